@@ -1,0 +1,48 @@
+"""Lifetimes of series and parallel systems with a random number of components.
+
+>>> from lifelib import Minimum, TruncatedPoisson, Weibull
+>>> series = Minimum(Weibull(shape=1.7), TruncatedPoisson(lam=3.0))
+>>> print(f"{series.sf(1.0):.4f}")
+0.1056
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+# Names load on first use, so that `lifelib --help` does not wait for SciPy.
+_HOMES = {
+    "_law": ["Lifetime"],
+    "_count": ["Count"],
+    "lifetimes": ["Exponential", "InverseLomax", "Lindley", "Lomax", "Pareto", "Weibull"],
+    "counts": [
+        "Fixed",
+        "Geometric",
+        "Logarithmic",
+        "Pascal",
+        "TruncatedBinomial",
+        "TruncatedNegativeBinomial",
+        "TruncatedPoisson",
+        "Zipf",
+    ],
+    "compound": ["Maximum", "Minimum"],
+}
+__all__ = sorted(name for names in _HOMES.values() for name in names)
+
+if TYPE_CHECKING:
+    from ._count import Count as Count
+    from ._law import Lifetime as Lifetime
+    from .compound import *  # noqa: F403
+    from .counts import *  # noqa: F403
+    from .lifetimes import *  # noqa: F403
+else:
+
+    def __getattr__(name: str) -> Any:
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f".{module}", __name__), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

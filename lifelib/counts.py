@@ -1,0 +1,588 @@
+"""Laws for the number of components. Throughout, s is `each.p` and u = 1 - s is `each.q`."""
+
+import math
+from abc import abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated, Any
+
+import numpy as np
+from numpy.polynomial.polynomial import polyval
+from scipy import special, stats
+
+from ._arrays import Array, expm1, log1p, scaled_log
+from ._chance import Chance
+from ._count import Count
+from ._parameters import Fraction, FractionOrOne, NonNegative, Positive, Range, Whole
+
+__all__ = [
+    "Fixed",
+    "Geometric",
+    "Logarithmic",
+    "Pascal",
+    "TruncatedBinomial",
+    "TruncatedNegativeBinomial",
+    "TruncatedPoisson",
+    "Zipf",
+]
+
+
+class _ZeroTruncated(Count):
+    """A familiar count, given that it is not zero.
+
+    Before truncation let P(0) = exp(-total), and write the generating function in two ways, as
+    exp(-fall) = exp(rise - total). Then G = exp(-fall) (1 - exp(-rise))/(1 - exp(-total)) and
+    1 - G = (1 - exp(-fall))/(1 - exp(-total)), and neither cancels.
+    """
+
+    @property
+    @abstractmethod
+    def _parent(self) -> tuple[Any, ...]:
+        """The SciPy family before truncation, and its arguments."""
+
+    @property
+    @abstractmethod
+    def _total(self) -> float: ...
+
+    @abstractmethod
+    def _rise(self, each: Chance) -> Array: ...
+
+    @abstractmethod
+    def _fall(self, each: Chance) -> Array: ...
+
+    @abstractmethod
+    def _s_from(self, rise: Array) -> Array: ...
+
+    @abstractmethod
+    def _u_from(self, fall: Array) -> Array: ...
+
+    @abstractmethod
+    def _tilted_mean(self, each: Chance) -> Array:
+        """s times the derivative of `rise`: the parent's mean when j has the extra weight s**j."""
+
+    @abstractmethod
+    def _draw_others(self, rng: np.random.Generator, mean: Array) -> Array:
+        """N - 1, given the greatest of N uniform numbers, from its mean."""
+
+    @property
+    def _spread(self) -> float:
+        """E N(N - 1)/(E N)² before truncation."""
+        return 1
+
+    @property
+    def _dispersion(self) -> float:
+        """Variance over mean before truncation."""
+        return 1
+
+    @property
+    def _kept(self) -> float:
+        return -math.expm1(-self._total)
+
+    @cached_property
+    def _parent_mean(self) -> float:
+        return float(self._tilted_mean(Chance.of(np.ones(1)))[0])
+
+    def _all(self, each: Chance) -> Chance:
+        fall = self._fall(each)
+        return self._chance(
+            each,
+            lambda: np.exp(-fall) * expm1(-self._rise(each)) / -self._kept,
+            lambda: expm1(-fall) / -self._kept,
+        )
+
+    def _each(self, all_: Chance) -> Chance:
+        total, kept = self._total, self._kept
+
+        def rise() -> Array:
+            if total > 700:  # exp(total) overflows
+                return np.logaddexp(0, all_.log_p + total)
+            return log1p(all_.p * math.expm1(total))
+
+        return Chance.of_pair(
+            lambda: self._s_from(rise()),
+            lambda: self._u_from(log1p(all_.q / (all_.p + math.exp(-total) / kept))),
+        )
+
+    def _log_slope(self, each: Chance) -> Array:
+        return math.log(self.mean()) - self._spread * self._fall(each)
+
+    def _elasticity(self, each: Chance) -> Array:
+        return self._tilted_mean(each) / -expm1(-self._rise(each))
+
+    def _others(self, each: Chance) -> Array:
+        return self._spread * self._tilted_mean(each)
+
+    def _draw(self, rng: np.random.Generator, n: int) -> Array:
+        # Draw the greatest of N uniforms, then the number below it. No zero is ever rejected.
+        return 1 + self._draw_others(rng, self._others(self._each(Chance.of(rng.random(n)))))
+
+    def _pmf(self, j: Array) -> Array:
+        family, *args = self._parent
+        return family.pmf(j, *args) / self._kept
+
+    def _cdf(self, j: Array) -> Array:
+        family, *args = self._parent
+        if self._kept < 0.5:
+            return 1 - family.sf(j, *args) / self._kept
+        return np.minimum((family.cdf(j, *args) - math.exp(-self._total)) / self._kept, 1)
+
+    def mean(self) -> float:
+        return self._parent_mean / self._kept
+
+    def var(self) -> float:
+        mean = self.mean()
+        return _variance(self, mean * (self._dispersion - mean * math.exp(-self._total)))
+
+
+def _variance(count: Count, by_formula: float) -> float:
+    """The formulas cancel when N is nearly always 1; there, the series is short."""
+    if count.pmf(1) < 0.99:
+        return float(by_formula)
+    extra = np.arange(1, 50)
+    weights = count.pmf(1 + extra)
+    return float(weights @ extra**2 - (weights @ extra) ** 2)
+
+
+@dataclass(frozen=True)
+class TruncatedPoisson(_ZeroTruncated):
+    r"""A Poisson count that is not zero: :math:`P(N = j) \propto \text{lam}^j/j!`.
+
+    Examples
+    --------
+    >>> print(f"{TruncatedPoisson(lam=3).mean():.4f}")
+    3.1572
+    """
+
+    lam: Positive
+
+    @property
+    def _parent(self) -> tuple[Any, ...]:
+        return stats.poisson, self.lam
+
+    @property
+    def _total(self) -> float:
+        return self.lam
+
+    def _rise(self, each: Chance) -> Array:
+        return self.lam * each.p
+
+    def _fall(self, each: Chance) -> Array:
+        return self.lam * each.q
+
+    def _s_from(self, rise: Array) -> Array:
+        return rise / self.lam
+
+    def _u_from(self, fall: Array) -> Array:
+        return fall / self.lam
+
+    def _tilted_mean(self, each: Chance) -> Array:
+        return self.lam * each.p
+
+    def _draw_others(self, rng: np.random.Generator, mean: Array) -> Array:
+        return rng.poisson(mean)
+
+
+@dataclass(frozen=True)
+class TruncatedBinomial(_ZeroTruncated):
+    r"""A binomial count that is not zero: :math:`P(N = j) \propto \binom{n}{j} p^j (1-p)^{n-j}`.
+
+    Examples
+    --------
+    >>> print(TruncatedBinomial(n=2, p=0.5).pmf([1, 2]).round(4))
+    [0.6667 0.3333]
+    """
+
+    n: Whole
+    p: Fraction
+
+    def support(self) -> tuple[int, float]:
+        return 1, self.n
+
+    @property
+    def _parent(self) -> tuple[Any, ...]:
+        return stats.binom, self.n, self.p
+
+    @property
+    def _total(self) -> float:
+        return -self.n * math.log1p(-self.p)
+
+    @property
+    def _spread(self) -> float:
+        return 1 - 1 / self.n
+
+    @property
+    def _dispersion(self) -> float:
+        return 1 - self.p
+
+    def _rise(self, each: Chance) -> Array:
+        return self.n * log1p(each.p * (self.p / (1 - self.p)))
+
+    def _fall(self, each: Chance) -> Array:
+        if self.p < 0.9:  # 1 - pu cannot cancel, and s need not be computed
+            return -self.n * log1p(-self.p * each.q)
+        return self.n * log1p(each.q / (each.p + (1 - self.p) / self.p))
+
+    def _s_from(self, rise: Array) -> Array:
+        return expm1(rise / self.n) * ((1 - self.p) / self.p)
+
+    def _u_from(self, fall: Array) -> Array:
+        return expm1(fall / -self.n) / -self.p
+
+    def _tilted_mean(self, each: Chance) -> Array:
+        return self.n * each.p / (each.p + (1 - self.p) / self.p)
+
+    def _draw_others(self, rng: np.random.Generator, mean: Array) -> Array:
+        return rng.binomial(self.n - 1, np.minimum(mean / max(self.n - 1, 1), 1))
+
+
+@dataclass(frozen=True)
+class TruncatedNegativeBinomial(_ZeroTruncated):
+    r"""A negative binomial that is not zero: :math:`P(N = j) \propto \binom{j+k-1}{j}\theta^j`.
+
+    `k` need not be a whole number.
+
+    Examples
+    --------
+    >>> print(f"{TruncatedNegativeBinomial(k=2, theta=0.5).pmf(1):.4f}")
+    0.3333
+    """
+
+    k: Positive
+    theta: Fraction
+
+    @property
+    def _parent(self) -> tuple[Any, ...]:
+        return stats.nbinom, self.k, 1 - self.theta
+
+    @property
+    def _total(self) -> float:
+        return -self.k * math.log1p(-self.theta)
+
+    @property
+    def _spread(self) -> float:
+        return 1 + 1 / self.k
+
+    @property
+    def _dispersion(self) -> float:
+        return 1 / (1 - self.theta)
+
+    def _odds(self, each: Chance) -> Array:
+        """θs/(1 - θs)."""
+        return each.p / (each.q + (1 - self.theta) / self.theta)
+
+    def _rise(self, each: Chance) -> Array:
+        if self.theta < 0.9:  # 1 - θs cannot cancel, and u need not be computed
+            return -self.k * log1p(-self.theta * each.p)
+        return self.k * log1p(self._odds(each))
+
+    def _fall(self, each: Chance) -> Array:
+        return self.k * log1p(each.q * (self.theta / (1 - self.theta)))
+
+    def _s_from(self, rise: Array) -> Array:
+        return expm1(rise / -self.k) / -self.theta
+
+    def _u_from(self, fall: Array) -> Array:
+        return expm1(fall / self.k) * ((1 - self.theta) / self.theta)
+
+    def _tilted_mean(self, each: Chance) -> Array:
+        return self.k * self._odds(each)
+
+    def _draw_others(self, rng: np.random.Generator, mean: Array) -> Array:
+        return rng.poisson(rng.gamma(self.k + 1, mean / (self.k + 1)))
+
+    # SciPy takes 1 - θ, which has lost the digits of a small θ.
+    def _pmf(self, j: Array) -> Array:
+        log_choose = -np.log(j) - special.betaln(j, self.k)
+        return np.exp(log_choose + j * math.log(self.theta) - self._total) / self._kept
+
+    def _cdf(self, j: Array) -> Array:
+        if self._kept < 0.5:
+            return 1 - special.betainc(j + 1, self.k, self.theta) / self._kept
+        return super()._cdf(j)
+
+
+@dataclass(frozen=True)
+class Logarithmic(Count):
+    r"""The logarithmic series, or Kemp, count: :math:`P(N = j) \propto \theta^j/j`.
+
+    Examples
+    --------
+    >>> print(f"{Logarithmic(theta=0.5).mean():.4f}")
+    1.4427
+    """
+
+    theta: Fraction
+
+    @cached_property
+    def _kin(self) -> TruncatedNegativeBinomial:
+        """G is this count's rise over its total, and 1 - G is its fall over its total."""
+        return TruncatedNegativeBinomial(1, self.theta)
+
+    def _all(self, each: Chance) -> Chance:
+        kin = self._kin
+        return self._chance(
+            each, lambda: kin._rise(each) / kin._total, lambda: kin._fall(each) / kin._total
+        )
+
+    def _each(self, all_: Chance) -> Chance:
+        kin = self._kin
+        return Chance.of_pair(
+            lambda: kin._s_from(all_.p * kin._total), lambda: kin._u_from(all_.q * kin._total)
+        )
+
+    def _log_slope(self, each: Chance) -> Array:
+        return math.log(self.mean()) - self._kin._fall(each)
+
+    def _elasticity(self, each: Chance) -> Array:
+        return self._others(each) / self._kin._rise(each)
+
+    def _others(self, each: Chance) -> Array:
+        return self._kin._odds(each)
+
+    def _draw(self, rng: np.random.Generator, n: int) -> Array:
+        return rng.logseries(self.theta, n)
+
+    def _pmf(self, j: Array) -> Array:
+        return self.theta**j / (j * self._kin._total)
+
+    def _cdf(self, j: Array) -> Array:
+        return TruncatedNegativeBinomial(1e-30, self.theta)._cdf(j)  # its limit as k → 0
+
+    def mean(self) -> float:
+        return self.theta / (1 - self.theta) / self._kin._total
+
+    def var(self) -> float:
+        return _variance(self, self.mean() * (1 / (1 - self.theta) - self.mean()))
+
+
+@dataclass(frozen=True)
+class Geometric(Count):
+    r"""Trials up to the first success: :math:`P(N = j) = p\,(1-p)^{j-1}`.
+
+    Examples
+    --------
+    >>> print(Geometric(p=0.5).cdf([1, 2, 3]))
+    [0.5   0.75  0.875]
+    """
+
+    p: FractionOrOne
+
+    def _divisor(self, each: Chance) -> Array:
+        """1 - (1 - p)s."""
+        return self.p + (1 - self.p) * each.q
+
+    def _all(self, each: Chance) -> Chance:
+        divisor = self._divisor(each)
+        return self._chance(each, lambda: self.p * each.p / divisor, lambda: each.q / divisor)
+
+    def _each(self, all_: Chance) -> Chance:
+        rest = self.p * all_.q
+        return Chance.of_pair(lambda: all_.p / (all_.p + rest), lambda: rest / (all_.p + rest))
+
+    def _log_slope(self, each: Chance) -> Array:
+        return math.log(self.p) - 2 * np.log(self._divisor(each))
+
+    def _elasticity(self, each: Chance) -> Array:
+        return 1 / self._divisor(each)
+
+    def _others(self, each: Chance) -> Array:
+        return 2 * (1 - self.p) * each.p / self._divisor(each)
+
+    def _draw(self, rng: np.random.Generator, n: int) -> Array:
+        return rng.geometric(self.p, n)
+
+    def _pmf(self, j: Array) -> Array:
+        return self.p * np.exp(special.xlog1py(j - 1, -self.p))
+
+    def _cdf(self, j: Array) -> Array:
+        return -np.expm1(special.xlog1py(j, -self.p))
+
+    def mean(self) -> float:
+        return 1 / self.p
+
+    def var(self) -> float:
+        return (1 - self.p) / self.p / self.p
+
+
+@dataclass(frozen=True)
+class Fixed(Count):
+    """Always n components: :math:`G(s) = s^n`.
+
+    Examples
+    --------
+    >>> print(Fixed(n=3).pgf(0.5).round(12))
+    0.125
+    """
+
+    n: Whole
+
+    def support(self) -> tuple[int, float]:
+        return self.n, self.n
+
+    def _all(self, each: Chance) -> Chance:
+        return Chance.of_log(self.n * each.log_p, lambda: math.log(self.n) + each.log_q)
+
+    def _each(self, all_: Chance) -> Chance:
+        return Chance.of_log(all_.log_p / self.n)
+
+    def _log_slope(self, each: Chance) -> Array:
+        return math.log(self.n) + scaled_log(self.n - 1, each.log_p)
+
+    def _elasticity(self, each: Chance) -> Array:
+        return np.full_like(each.p, self.n)
+
+    def _others(self, each: Chance) -> Array:
+        return self._elasticity(each) - 1
+
+    def _draw(self, rng: np.random.Generator, n: int) -> Array:
+        return np.full(n, self.n)
+
+    def _draw_least(self, rng: np.random.Generator, n: int) -> Chance:
+        return ~Chance.of_log(rng.standard_exponential(n) / -self.n)
+
+    def _pmf(self, j: Array) -> Array:
+        return np.ones_like(j)
+
+    _cdf = _pmf
+
+    def mean(self) -> float:
+        return float(self.n)
+
+    def var(self) -> float:
+        return 0.0
+
+
+@dataclass(frozen=True)
+class Pascal(Count):
+    r"""Trials up to the k-th success: :math:`P(N = j) = \binom{j-1}{k-1} p^k (1-p)^{j-k}`.
+
+    It is a sum of k geometric counts, so its G is the geometric G to the power k.
+
+    Examples
+    --------
+    >>> print(Pascal(k=2, p=0.5).pmf([1, 2, 3]).round(12))
+    [0.   0.25 0.25]
+    """
+
+    k: Whole
+    p: FractionOrOne
+
+    def support(self) -> tuple[int, float]:
+        return self.k, math.inf
+
+    def _all(self, each: Chance) -> Chance:
+        return Fixed(self.k)._all(Geometric(self.p)._all(each))
+
+    def _each(self, all_: Chance) -> Chance:
+        return Geometric(self.p)._each(Fixed(self.k)._each(all_))
+
+    def _log_slope(self, each: Chance) -> Array:
+        one = Geometric(self.p)
+        return Fixed(self.k)._log_slope(one._all(each)) + one._log_slope(each)
+
+    def _elasticity(self, each: Chance) -> Array:
+        return self.k * Geometric(self.p)._elasticity(each)
+
+    def _others(self, each: Chance) -> Array:
+        one = Geometric(self.p)
+        return (self.k - 1) * one._elasticity(each) + one._others(each)
+
+    def _draw(self, rng: np.random.Generator, n: int) -> Array:
+        return self.k + rng.negative_binomial(self.k, self.p, n)
+
+    def _pmf(self, j: Array) -> Array:
+        return stats.nbinom.pmf(j - self.k, self.k, self.p)
+
+    def _cdf(self, j: Array) -> Array:
+        return stats.nbinom.cdf(j - self.k, self.k, self.p)
+
+    def mean(self) -> float:
+        return self.k / self.p
+
+    def var(self) -> float:
+        return self.k * Geometric(self.p).var()
+
+
+@dataclass(frozen=True)
+class Zipf(Count):
+    r"""A power law cut off at n: :math:`P(N = j) \propto j^{-\text{exponent}}` for j ≤ n.
+
+    G is a polynomial of degree n, so each value takes time in proportion to n.
+
+    Examples
+    --------
+    >>> print(Zipf(exponent=1, n=3).pmf([1, 2, 3]).round(4))
+    [0.5455 0.2727 0.1818]
+    """
+
+    exponent: NonNegative
+    n: Annotated[int, Range(1, 10**6, closed=(1, 10**6), whole=True)]
+
+    def support(self) -> tuple[int, float]:
+        return 1, self.n
+
+    @cached_property
+    def _j(self) -> Array:
+        return np.arange(1.0, self.n + 1)
+
+    @cached_property
+    def _weights(self) -> Array:
+        weights = self._j**-self.exponent
+        return weights / weights.sum()
+
+    @cached_property
+    def _cumulative(self) -> Array:
+        return np.r_[np.minimum(np.cumsum(self._weights[:-1]), 1), 1]
+
+    def _all(self, each: Chance) -> Chance:
+        at_least = np.cumsum(self._weights[::-1])[::-1]  # 1 - G = u Σ P(N > j) s**j
+        return self._chance(
+            each,
+            lambda: np.minimum(each.p * polyval(each.p, self._weights), 1),
+            lambda: np.minimum(each.q * polyval(each.p, at_least), 1),
+        )
+
+    def _each(self, all_: Chance) -> Chance:
+        # log G is convex in log s, so Newton's method descends to the root from any upper bound.
+        log_s = np.minimum(all_.log_p / self.mean(), all_.log_p - math.log(self._weights[0]))
+        for _ in range(100):
+            each = Chance.of_log(log_s)
+            step = (self._all(each).log_p - all_.log_p) / self._elasticity(each)
+            log_s = log_s - np.nan_to_num(step)
+            if not np.any(np.abs(step) > -1e-10 * log_s):
+                break
+        return Chance.of_log(log_s)
+
+    def _log_slope(self, each: Chance) -> Array:
+        return np.log(polyval(each.p, self._j * self._weights))
+
+    def _elasticity(self, each: Chance) -> Array:
+        return polyval(each.p, self._j * self._weights) / polyval(each.p, self._weights)
+
+    def _others(self, each: Chance) -> Array:
+        slope = self._j * self._weights
+        return polyval(each.p, (self._j - 1) * slope) / polyval(each.p, slope)
+
+    def _cost(self) -> float:
+        return 10 + self.n
+
+    def _inverse_cost(self) -> float:
+        return 30 * self._cost()
+
+    def _draw(self, rng: np.random.Generator, n: int) -> Array:
+        return 1 + np.searchsorted(self._cumulative, rng.random(n), side="right")
+
+    def _draw_least(self, rng: np.random.Generator, n: int) -> Chance:
+        return ~Chance.of_log(rng.standard_exponential(n) / -self._draw(rng, n))
+
+    def _pmf(self, j: Array) -> Array:
+        return self._weights[j.astype(int) - 1]
+
+    def _cdf(self, j: Array) -> Array:
+        return self._cumulative[j.astype(int) - 1]
+
+    def mean(self) -> float:
+        return float(self._j @ self._weights)
+
+    def var(self) -> float:
+        return float((self._j - self.mean()) ** 2 @ self._weights)

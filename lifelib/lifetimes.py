@@ -1,0 +1,233 @@
+"""The lifetimes of single components."""
+
+import math
+from abc import abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from ._arrays import Array, expm1, log1p, scaled_log
+from ._chance import Chance
+from ._law import Lifetime, Sampler, State
+from ._moments import Tail
+from ._parameters import Positive
+
+__all__ = ["Exponential", "InverseLomax", "Lindley", "Lomax", "Pareto", "Weibull"]
+
+
+class _ByHazard(Lifetime):
+    """A law given by its cumulative hazard H = -log S, which is a standard exponential."""
+
+    @abstractmethod
+    def _time(self, H: Array) -> Array:
+        """The time at which the cumulative hazard reaches H."""
+
+    def _quantile(self, failed: Chance) -> Array:
+        return self._time(-failed.log_q)
+
+    def _samplers(self) -> dict[str, Sampler]:
+        auto = Sampler(
+            lambda rng, n: self._time(rng.standard_exponential(n)), self._quantile_cost()
+        )
+        return super()._samplers() | {"auto": auto}
+
+
+@dataclass(frozen=True)
+class Exponential(_ByHazard):
+    r"""Constant hazard: :math:`S(x) = e^{-\text{rate}\,x}`.
+
+    Examples
+    --------
+    >>> print(Exponential(rate=0.5).hazard([1, 10]))
+    [0.5 0.5]
+    """
+
+    rate: Positive
+
+    def _at(self, x: Array) -> State:
+        log_S = -self.rate * x
+        return State(
+            failed=~Chance.of_log(log_S),
+            logpdf=lambda: math.log(self.rate) + log_S,
+            hazard=lambda: np.full_like(x, self.rate),
+        )
+
+    def _time(self, H: Array) -> Array:
+        return H / self.rate
+
+
+@dataclass(frozen=True)
+class Weibull(_ByHazard):
+    r"""Power-law hazard: :math:`S(x) = e^{-(x/\text{scale})^\text{shape}}`.
+
+    Examples
+    --------
+    >>> print(f"{Weibull(shape=2, scale=10).median():.4f}")
+    8.3255
+    """
+
+    shape: Positive
+    scale: Positive = 1.0
+
+    def _at(self, x: Array) -> State:
+        log_z = np.log(x / self.scale)
+        log_S = -np.exp(self.shape * log_z)
+
+        def log_hazard(log_z: Array) -> Array:
+            return math.log(self.shape / self.scale) + scaled_log(self.shape - 1, log_z)
+
+        return State(
+            failed=~Chance.of_log(log_S, deep_log_q=lambda: self.shape * log_z),
+            logpdf=lambda: log_hazard(np.minimum(log_z, 710)) + log_S,  # never inf - inf
+            hazard=lambda: np.exp(log_hazard(log_z)),
+        )
+
+    def _time(self, H: Array) -> Array:
+        return self.scale * np.exp(np.log(H) / self.shape)
+
+
+@dataclass(frozen=True)
+class Lomax(_ByHazard):
+    r"""A power tail that starts at 0: :math:`S(x) = (1 + x/\text{scale})^{-\text{shape}}`.
+
+    Moments exist below order `shape`. Văduva's θ is 1/scale.
+
+    Examples
+    --------
+    >>> law = Lomax(shape=1.5)
+    >>> print(round(law.mean(), 8), law.var())
+    2.0 inf
+    """
+
+    shape: Positive
+    scale: Positive = 1.0
+
+    def _at(self, x: Array) -> State:
+        log_z = log1p(x / self.scale)
+        return State(
+            failed=~Chance.of_log(-self.shape * log_z),
+            logpdf=lambda: math.log(self.shape / self.scale) - (self.shape + 1) * log_z,
+            hazard=lambda: self.shape / (self.scale + x),
+        )
+
+    def _time(self, H: Array) -> Array:
+        return self.scale * expm1(H / self.shape)
+
+    def _tail(self) -> Tail:
+        return Tail.power(self.shape, self.scale)
+
+
+@dataclass(frozen=True)
+class Pareto(_ByHazard):
+    r"""A pure power tail: :math:`S(x) = (\text{scale}/x)^\text{shape}` for x ≥ scale.
+
+    Moments exist below order `shape`.
+
+    Examples
+    --------
+    >>> print(Pareto(shape=2, scale=3).sf([1, 6]))
+    [1.   0.25]
+    """
+
+    shape: Positive
+    scale: Positive = 1.0
+
+    def support(self) -> tuple[float, float]:
+        return self.scale, math.inf
+
+    def _at(self, x: Array) -> State:
+        log_z = log1p((x - self.scale) / self.scale)
+        return State(
+            failed=~Chance.of_log(-self.shape * log_z),
+            logpdf=lambda: math.log(self.shape / self.scale) - (self.shape + 1) * log_z,
+            hazard=lambda: self.shape / x,
+        )
+
+    def _time(self, H: Array) -> Array:
+        return self.scale * np.exp(H / self.shape)
+
+    def _tail(self) -> Tail:
+        return Tail.power(self.shape, self.scale)
+
+
+@dataclass(frozen=True)
+class InverseLomax(Lifetime):
+    r"""The reciprocal of a Lomax: :math:`F(x) = (x/(x + \text{scale}))^\text{shape}`.
+
+    Its tail falls like 1/x whatever the shape, so the mean is infinite.
+
+    Examples
+    --------
+    >>> law = InverseLomax(shape=2)
+    >>> print(law.cdf(1), law.mean())
+    0.25 inf
+    """
+
+    shape: Positive
+    scale: Positive = 1.0
+
+    def _at(self, x: Array) -> State:
+        log_ratio = -log1p(self.scale / np.abs(x))  # abs turns -0.0 into 0.0
+        failed = Chance.of_log(self.shape * log_ratio)
+
+        def logpdf() -> Array:
+            rising = scaled_log(self.shape - 1, log_ratio)
+            return math.log(self.shape / self.scale) + rising - 2 * log1p(x / self.scale)
+
+        def hazard() -> Array:
+            return np.where(np.isinf(x), 0, np.exp(logpdf() - failed.log_q))
+
+        return State(failed, logpdf, hazard)
+
+    def _quantile(self, failed: Chance) -> Array:
+        return self.scale / expm1(failed.log_p / -self.shape)
+
+    def _tail(self) -> Tail:
+        return Tail.power(1, self.scale)
+
+
+@dataclass(frozen=True)
+class Lindley(_ByHazard):
+    r"""Rising hazard: :math:`S(x) = (1 + \theta x/(1 + \theta))\,e^{-\theta x}`, θ = rate.
+
+    It mixes an exponential with a gamma of shape 2. It has no scale parameter: a Lindley
+    lifetime in hours is not a Lindley lifetime in days.
+
+    Examples
+    --------
+    >>> print(f"{Lindley(rate=2).mean():.6f}")
+    0.666667
+    """
+
+    rate: Positive
+
+    def _at(self, x: Array) -> State:
+        rate = self.rate
+        H = self._cumulative(np.minimum(x * (rate / (1 + rate)), 1e308))
+        return State(
+            failed=~Chance.of_log(-H),
+            logpdf=lambda: 2 * math.log(rate) - math.log1p(rate) + np.log(1 + x) - rate * x,
+            hazard=lambda: rate / (1 + 1 / (rate * (1 + x))),
+        )
+
+    def _cumulative(self, t: Array) -> Array:
+        """H = θt + t - log(1 + t), at t = θx/(1 + θ)."""
+        H = (1 + self.rate) * t - log1p(t)
+        if self.rate < 0.1:  # the two terms cancel for small t: use the series there
+            small = np.flatnonzero(t < 0.1)
+            series = [0, self.rate, *((-1) ** j / j for j in range(2, 18))]
+            H[small] = np.polynomial.polynomial.polyval(t[small], series)
+        return H
+
+    def _time(self, H: Array) -> Array:
+        rate = self.rate
+        # With t - log(1 + t) ≈ t²/(2 + 1.2t) the equation is a quadratic. Start from its root.
+        b = rate - 0.6 * H
+        t = 2 * H / (b + np.sqrt(b * b + (2 + 2.4 * rate) * H))
+        for _ in range(3):  # Halley's method triples the digits at each step
+            miss, slope = self._cumulative(t) - H, rate + (1 + rate) * t  # slope × (1 + t)
+            t -= miss * (1 + t) / (slope - miss / (2 * slope))
+        return t * ((1 + rate) / rate)
+
+    def _quantile_cost(self) -> float:
+        return 45

@@ -1,0 +1,117 @@
+"""The laws straight from their definitions, in mpmath, with digits enough to survive 1 - F."""
+
+import mpmath as mp
+
+import lifelib as L
+
+DIGITS = 260
+
+
+def survival(law, x):
+    x = mp.mpf(x)
+    match law:
+        case L.Minimum():
+            return pgf(law.count, survival(law.lifetime, x))
+        case L.Maximum():
+            return 1 - pgf(law.count, 1 - survival(law.lifetime, x))
+        case L.Exponential(rate):
+            return mp.exp(-rate * x)
+        case L.Weibull(shape, scale):
+            return mp.exp(-((x / scale) ** shape))
+        case L.Lomax(shape, scale):
+            return (1 + x / scale) ** -shape
+        case L.InverseLomax(shape, scale):
+            return 1 - (x / (x + scale)) ** shape
+        case L.Pareto(shape, scale):
+            return (scale / x) ** shape
+        case L.Lindley(rate):
+            return (1 + rate * x / (1 + mp.mpf(rate))) * mp.exp(-rate * x)
+    raise TypeError(law)
+
+
+def density(law, x):
+    step = mp.mpf(x) * mp.mpf(10) ** -40
+    return (survival(law, x) - survival(law, x + step)) / step
+
+
+def weight(count, j):
+    """What the design's table says P(N = j) is proportional to."""
+    match count:
+        case L.TruncatedPoisson(lam):
+            return mp.mpf(lam) ** j / mp.factorial(j)
+        case L.Geometric(p):
+            return (1 - mp.mpf(p)) ** (j - 1)
+        case L.TruncatedBinomial(n, p):
+            return mp.binomial(n, j) * mp.mpf(p) ** j * (1 - mp.mpf(p)) ** (n - j)
+        case L.Logarithmic(theta):
+            return mp.mpf(theta) ** j / j
+        case L.TruncatedNegativeBinomial(k, theta):
+            return mp.binomial(j + mp.mpf(k) - 1, j) * mp.mpf(theta) ** j
+        case L.Pascal(k, p):
+            return mp.binomial(j - 1, k - 1) * (1 - mp.mpf(p)) ** (j - k)
+        case L.Zipf(exponent, n):
+            return mp.mpf(j) ** -exponent * (j <= n)
+        case L.Fixed(n):
+            return mp.mpf(j == n)
+    raise TypeError(count)
+
+
+def pmf(count, terms=400):
+    """[P(N = 1), P(N = 2), …], for counts that have little mass past `terms`."""
+    weights = [weight(count, j) for j in range(1, terms + 1)]
+    total = mp.fsum(weights)
+    return [w / total for w in weights]
+
+
+_zipf = {}
+
+
+def pgf(count, s):
+    """The textbook sums of those series; test_counts checks them term by term."""
+    match count:
+        case L.TruncatedPoisson(lam):
+            return mp.expm1(lam * s) / mp.expm1(lam)
+        case L.Geometric(p):
+            return p * s / (1 - (1 - mp.mpf(p)) * s)
+        case L.TruncatedBinomial(n, p):
+            odds = p / (1 - mp.mpf(p))
+            return ((1 + odds * s) ** n - 1) / ((1 + odds) ** n - 1)
+        case L.Logarithmic(theta):
+            return mp.log1p(-theta * s) / mp.log1p(-theta)
+        case L.TruncatedNegativeBinomial(k, theta):
+            return ((1 - theta * s) ** -k - 1) / ((1 - mp.mpf(theta)) ** -k - 1)
+        case L.Pascal(k, p):
+            return pgf(L.Geometric(p), s) ** k
+        case L.Zipf(_, n):
+            if (count, mp.mp.dps) not in _zipf:
+                _zipf[count, mp.mp.dps] = pmf(count, n)[::-1]
+            return s * mp.polyval(_zipf[count, mp.mp.dps], s)
+        case L.Fixed(n):
+            return s**n
+    raise TypeError(count)
+
+
+def worst_errors(law, levels):
+    """The worst relative error of each function, at the quantiles of these levels in both tails."""
+    worst = dict.fromkeys(["cdf", "sf", "pdf", "hazard", "logcdf", "logsf", "ppf", "isf"], 0.0)
+    low = law.support()[0]
+    with mp.workdps(DIGITS):
+        for inverse in ("ppf", "isf"):
+            for level in levels:
+                x = float(getattr(law, inverse)(level))
+                if not (low < x and 1e-290 < x < 1e290):  # then the truth must be out of range too
+                    edge = mp.mpf(1e290) if x > 1e290 else max(low * (1 + mp.mpf(1e-15)), 1e-290)
+                    S = survival(law, edge)
+                    target = level if inverse == "isf" else 1 - mp.mpf(level)
+                    assert (target <= S) == (x > 1e290), (law, inverse, level, x)
+                    continue
+                S, f = survival(law, x), density(law, x)
+                truth = dict(cdf=1 - S, sf=S, pdf=f, hazard=f / S)
+                truth |= dict(logcdf=mp.log(1 - S), logsf=mp.log(S))
+                for name, value in truth.items():
+                    if 1e-290 < abs(value) < 1e290:
+                        error = abs(getattr(law, name)(x) / value - 1)
+                        worst[name] = max(float(error), worst[name]) if error < 1 else 1.0
+                miss = (S if inverse == "isf" else 1 - S) - level  # one Newton step measures it
+                worst[inverse] = max(worst[inverse], float(abs(miss / f / x)))
+    return worst
