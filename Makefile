@@ -1,0 +1,51 @@
+# Every target sets up what it needs in .venv, at the versions in constraints.txt.
+PYTHON ?= python3
+BIN := .venv/bin
+LIFELIB := $(BIN)/python -m lifelib
+
+# Options reach the recipes through the environment, so a file name is never read as a command.
+OPTIONS := PAPER SEED PARAM
+$(foreach name,$(OPTIONS),$(eval override export $(name) := $$(value $(name))))
+GIVEN := $(foreach name,$(.VARIABLES),$(if $(filter command line,$(origin $(name))),$(name)))
+ifneq ($(filter-out PYTHON $(OPTIONS),$(GIVEN)),)
+$(error unknown option $(filter-out PYTHON $(OPTIONS),$(GIVEN)); the options are $(OPTIONS) PYTHON)
+endif
+flag = $(if $($(2)),--$(1)="$$$(2)")
+
+.PHONY: help reproduce test accept lab lint clean
+.NOTPARALLEL:
+
+help: ## list these targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "  make %-12s %s\n", $$1, $$2}' Makefile
+
+reproduce: .venv/has-core ## run the notebooks and check them [PAPER=name SEED=n PARAM=name=value]
+	@$(LIFELIB) reproduce $(call flag,paper,PAPER) $(call flag,seed,SEED) $(call flag,param,PARAM)
+
+test: .venv/has-dev ## run the tests
+	$(BIN)/python -m pytest -q
+
+accept: .venv/has-core ## run the notebooks and store new expectations [PAPER=name]
+	$(if $(SEED)$(PARAM),$(error expectations come from the default parameters; drop SEED and PARAM))
+	@$(LIFELIB) accept $(call flag,paper,PAPER)
+
+lab: .venv/has-lab ## open the notebooks in JupyterLab
+	JUPYTER_PATH="$$PWD/.venv/share/jupyter" $(BIN)/python -m jupyterlab
+
+lint: .venv/has-dev ## run ruff on everything and mypy on the source
+	$(BIN)/python -m ruff check
+	$(BIN)/python -m ruff format --check
+	$(BIN)/python -m mypy
+
+clean: ## remove build/, caches and .venv; results stay
+	rm -rf build dist .venv .hypothesis .mypy_cache .pytest_cache .ruff_cache
+	find . -name __pycache__ -type d -prune -exec rm -rf {} +
+
+.venv/created:
+	@"$(PYTHON)" -c 'import sys; sys.exit(sys.version_info < (3, 11) and "lifelib needs Python 3.11 or later: try make PYTHON=python3.12")'
+	"$(PYTHON)" -m venv .venv
+	@touch $@
+
+.venv/has-%: pyproject.toml constraints.txt | .venv/created
+	@echo "Installing the pinned packages ($*) into .venv; the first time takes a minute or two." >&2
+	@$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e ".$(if $(filter core,$*),,[$*])" >&2
+	@touch .venv/has-core $@

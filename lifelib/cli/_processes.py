@@ -1,0 +1,69 @@
+"""Run notebooks' processes side by side, each on a kernel from this very environment."""
+
+import contextlib
+import json
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+import psutil
+
+
+def kernel_environment(scratch: Path) -> dict[str, str]:
+    """Variables under which the kernel `python3` is ours, private and repeatable."""
+    spec = scratch / "jupyter/kernels/python3/kernel.json"
+    spec.parent.mkdir(parents=True, exist_ok=True)
+    argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    argv += ["--HistoryManager.enabled=False", "--IPKernelApp.log_level=ERROR"]
+    spec.write_text(json.dumps({"argv": argv, "display_name": "Python 3", "language": "python"}))
+    return os.environ | {
+        "JUPYTER_PATH": str(scratch / "jupyter"),
+        "IPYTHONDIR": str(scratch / "ipython"),
+        "PYTHONPATH": str(Path(__file__).parents[2]),
+        "PYTHONHASHSEED": "0",
+        "PYTHONUTF8": "1",
+        "SOURCE_DATE_EPOCH": "0",
+        "OMP_NUM_THREADS": "1",
+        "OPENBLAS_NUM_THREADS": "1",
+    }
+
+
+def side_by_side(
+    starts: Sequence[Callable[[], subprocess.Popen[bytes]]],
+    jobs: int | None = None,
+    time_limit: float = float("inf"),
+) -> Iterator[tuple[int, int | None]]:
+    """Yield (position, exit status) as each process ends; the status is None past the time limit.
+
+    Whatever is still running when the caller stops, or is interrupted, is killed.
+    """
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    waiting = list(enumerate(starts))
+    running: dict[int, tuple[subprocess.Popen[bytes], float]] = {}
+    try:
+        while waiting or running:
+            while waiting and len(running) < max(jobs or cores or 1, 1):
+                position, start = waiting.pop(0)
+                running[position] = start(), time.monotonic() + time_limit
+            time.sleep(0.03)
+            for position, (process, deadline) in list(running.items()):
+                status = process.poll()
+                if status is not None or time.monotonic() > deadline:
+                    _kill(running.pop(position)[0])
+                    yield position, status
+    finally:
+        for process, _ in running.values():
+            _kill(process)
+
+
+def _kill(process: subprocess.Popen[bytes]) -> None:
+    if process.poll() is None:
+        with contextlib.suppress(psutil.Error):
+            for child in psutil.Process(process.pid).children(recursive=True):  # its kernel
+                with contextlib.suppress(psutil.Error):
+                    child.kill()
+        process.kill()
+        process.wait()

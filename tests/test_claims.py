@@ -1,0 +1,111 @@
+"""A verdict follows from a test, and every kind of change departs from the expectations."""
+
+import json
+
+import numpy as np
+import pytest
+import sympy as sp
+from scipy import stats
+
+from lifelib import Exponential
+from lifelib.cli._expectations import differences, expectations_from
+from lifelib.paper import (
+    Fault,
+    Paper,
+    follows,
+    holds,
+    same_formula,
+    standard_errors,
+    to_digits,
+    within_errors,
+)
+
+x, k = sp.Symbol("x", positive=True), sp.Symbol("k", integer=True)
+RANGES = {x: (0.1, 0.8)}
+FAULT = Fault("An effect.", "wrong", "right")
+
+
+def test_the_comparison_decides_the_verdict():
+    paper = Paper("p", 1, RANGES)
+    series = sp.Sum(x**k, (k, 0, sp.oo))
+    assert paper.formula("a", "", series, 1 / (1 - x), x, FAULT).verdict == "confirmed"
+    assert paper.formula("b", "", series, x / (1 - x), 1 / (1 - x), FAULT).verdict == "corrected"
+    with pytest.raises(AssertionError, match="has no correction"):
+        paper.formula("c", "", series, x)
+    with pytest.raises(AssertionError, match="cannot be corrected"):
+        paper.formula("d", "", series, x, 2 * x, FAULT)
+    with pytest.raises(AssertionError, match="cannot be reconstructed"):
+        paper.reconstruct("e", "", "something", holds("1 > 2", 1 > 2))
+
+
+@pytest.mark.parametrize("form", [x + sp.Rational(1, 10**15), sp.log(-x), sp.oo, sp.nan])
+def test_near_misses_and_non_numbers_fail(form):
+    assert not same_formula(form, x, RANGES).passed
+
+
+def test_printed_digits():
+    assert to_digits("", "0.07411", 0.074106).passed
+    assert not to_digits("", "0.07410", 0.074106).passed
+
+
+def test_follows_is_scipys_test():
+    draws, law = np.random.default_rng(1).exponential(size=5000), stats.expon()
+    expected = stats.kstest(draws, law.cdf, method="asymp").pvalue
+    assert follows("X", draws, law).numbers["X"]["p_value"] == pytest.approx(expected, rel=1e-3)
+    assert not follows("X", 1.2 * draws, law).passed
+    assert not follows("X", np.r_[draws, np.nan], law).passed
+
+
+def test_standard_errors():  # an exponential's fourth central moment is 9
+    assert standard_errors(Exponential(1), 10**6) == pytest.approx((1e-3, 8**0.5 * 1e-3), rel=1e-6)
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    monkeypatch.setenv("LIFELIB_OUT", str(tmp_path))
+    paper = Paper("p", 1, RANGES)
+    paper.formula("exact", "", x, x)
+    paper.check("simulated", "", lambda value: within_errors("mean", value, 1, 0.1), 1.2)
+    paper.sampler("tested", "", {"X": stats.uniform()}, lambda rng: rng.random(100))
+    paper.finish()
+    found = json.loads((tmp_path / "results/p.json").read_text())
+    return json.loads(expectations_from(found)), found, tmp_path / "figures"
+
+
+def number(record, position):
+    return next(iter(record["claims"][position]["numbers"].values()))
+
+
+@pytest.mark.parametrize(
+    "change, message",
+    [
+        (
+            lambda e, f: f["claims"][0].update(verdict="corrected"),
+            "expected verdict confirmed, found corrected",
+        ),
+        (lambda e, f: f["claims"].pop(), "claim tested: expected, but missing"),
+        (lambda e, f: e["claims"].pop(), "claim tested: found, but not expected"),
+        (lambda e, f: e["figures"].append("a.png"), "figure a.png: expected, but missing"),
+        (lambda e, f: f["claims"][0]["numbers"].clear(), "expected, but missing"),
+        (lambda e, f: number(f, 0).update(value="nan"), "found nan"),
+        (lambda e, f: number(f, 0).update(rtol=0.1), "expected rtol 1e-08, found 0.1"),
+        (lambda e, f: number(e, 0).pop("value"), "expected {"),
+        (lambda e, f: number(e, 1).update(theory=1.001), "theory: expected 1.001"),
+        (lambda e, f: number(f, 1).update(value=1.6), "6.0 standard errors off"),
+        (lambda e, f: number(f, 2).update(p_value=1e-9), "expected the test to pass"),
+    ],
+)
+def test_every_kind_of_change_is_reported(run, change, message):
+    expected, found, figures = run
+    assert not list(differences(expected, found, figures))
+    change(expected, found)
+    [problem] = differences(expected, found, figures)
+    assert message in problem
+
+
+def test_chance_and_rounding_are_not_changes(run):
+    expected, found, figures = run
+    number(found, 0)["value"] *= 1 + 1e-12
+    number(found, 1)["value"] = 0.7
+    number(found, 2)["p_value"] = 0.01
+    assert not list(differences(expected, found, figures))

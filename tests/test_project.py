@@ -1,0 +1,72 @@
+"""The committed files agree with one another."""
+
+import json
+import subprocess
+import tomllib
+
+import pytest
+import yaml
+from conftest import ROOT
+from packaging.requirements import Requirement
+
+from lifelib.cli import _errata, _expectations, _notebooks
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+INVENTORY = json.loads((ROOT / "tests/inventory.json").read_text())
+PAPERS = sorted((path.stem for path in ROOT.glob("results/*.json")), key=_errata.by_date)
+
+
+def results(name):
+    return _expectations.load(ROOT / f"results/{name}.json")
+
+
+def test_conda_gets_the_same_packages():
+    *listed, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    wanted = [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["lab"]]
+    assert sorted(listed) == sorted([*wanted, "pip", "python" + PROJECT["requires-python"]])
+    assert pip == {"pip": ["-e ."]}
+
+
+def test_every_requirement_is_pinned_within_its_range():
+    pins = [
+        Requirement(line)
+        for line in (ROOT / "constraints.txt").read_text().splitlines()
+        if line[0] != "#"
+    ]
+    for group in (PROJECT["dependencies"], *PROJECT["optional-dependencies"].values()):
+        for wanted in map(Requirement, group):
+            versions = [str(pin.specifier)[2:] for pin in pins if pin.name == wanted.name]
+            assert versions and all(version in wanted.specifier for version in versions), wanted
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_every_item_has_a_claim_that_meets_its_expectation(name):
+    found = results(name)
+    assert set(INVENTORY.get(name, [])) <= {claim["id"] for claim in found["claims"]}
+    expected = _expectations.load(ROOT / f"results/expected/{name}.json")
+    assert not list(_expectations.differences(expected, found, ROOT / "figures" / name))
+
+
+@pytest.mark.parametrize("source", sorted(ROOT.glob("notebooks/*.py")), ids=lambda path: path.stem)
+def test_committed_notebooks_are_current_and_clean(source):
+    executed = _notebooks.read(source.with_suffix(".ipynb"))
+    assert _notebooks.fingerprint(executed) == _notebooks.fingerprint(_notebooks.read(source))
+    outputs = [output for cell in executed.cells for output in cell.get("outputs", [])]
+    assert {output.output_type for output in outputs} <= {"display_data", "execute_result"}
+    pictures = [output for output in outputs if "image/png" in output.data]
+    assert pictures and all(output.metadata["image/png"]["alt"] for output in pictures)
+
+
+def make(*arguments):
+    return subprocess.run(["make", *arguments], cwd=ROOT, capture_output=True, text=True)
+
+
+def test_make_refuses_a_misspelt_option():
+    run = make("-n", "reproduce", "SEDE=3")
+    assert run.returncode != 0
+    assert "unknown option SEDE" in run.stderr
+
+
+def test_make_passes_an_option_as_text():
+    name = "a b'\"; $(shell false) `false` $HOME"
+    assert f"no notebooks/{name}.py" in make("reproduce", f"PAPER={name}").stderr
