@@ -27,6 +27,7 @@ _HOMES = {
         "Zipf",
     ],
     "compound": ["Maximum", "Minimum"],
+    "fitting": ["Fit", "fit"],
 }
 __all__ = sorted(name for names in _HOMES.values() for name in names)
 
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
     from ._law import Lifetime as Lifetime
     from .compound import *  # noqa: F403
     from .counts import *  # noqa: F403
+    from .fitting import *  # noqa: F403
     from .lifetimes import *  # noqa: F403
 else:
 

@@ -13,7 +13,9 @@ from lifelib.cli import _errata, _expectations, _notebooks
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 INVENTORY = json.loads((ROOT / "tests/inventory.json").read_text())
-PAPERS = sorted((path.stem for path in ROOT.glob("results/*.json")), key=_errata.by_date)
+PAPERS = sorted(
+    {*INVENTORY, *(path.stem for path in ROOT.glob("results/*.json"))}, key=_errata.by_date
+)
 
 
 def results(name):
@@ -55,6 +57,10 @@ def test_committed_notebooks_are_current_and_clean(source):
     assert {output.output_type for output in outputs} <= {"display_data", "execute_result"}
     pictures = [output for output in outputs if "image/png" in output.data]
     assert pictures and all(output.metadata["image/png"]["alt"] for output in pictures)
+
+
+def test_the_errata_are_those_of_the_claims():
+    assert (ROOT / "results/ERRATA.md").read_text() == _errata.errata(list(map(results, PAPERS)))
 
 
 def make(*arguments):

@@ -185,8 +185,8 @@ class Paper:
 
         def test(algorithm: Callable[[np.random.Generator], Any]) -> Outcome:
             with np.errstate(all="ignore"):  # a faulty formula may well give nan
-                samples = np.atleast_2d(algorithm(self.rng(id)))
-            pairs = zip(laws.items(), samples, strict=True)
+                samples = algorithm(self.rng(id))
+            pairs = zip(laws.items(), samples if len(laws) > 1 else [samples], strict=True)
             return together(*(follows(name, draws, law) for (name, law), draws in pairs))
 
         return self.check(id, summary, test, printed, corrected, fault)

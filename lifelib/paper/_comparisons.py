@@ -54,7 +54,9 @@ def _stored(value: float) -> float | str:
 
 def holds(statement: str, truth: object) -> Outcome:
     """A computed yes or no, such as an inequality over a grid."""
-    return Outcome(bool(truth), f"that {statement}", f"{'true' if truth else 'false'}: {statement}")
+    return Outcome(
+        bool(truth), f"that {statement}", f"it is {'true' if truth else 'false'} that {statement}"
+    )
 
 
 def close(name: str, found: ArrayLike, truth: ArrayLike, rtol: float = RTOL) -> Outcome:
