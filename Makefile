@@ -4,7 +4,7 @@ BIN := .venv/bin
 LIFELIB := $(BIN)/python -m lifelib
 
 # Options reach the recipes through the environment, so a file name is never read as a command.
-OPTIONS := PAPER SEED PARAM
+OPTIONS := PAPER SEED PARAM DATA REPORT ARGS
 $(foreach name,$(OPTIONS),$(eval override export $(name) := $$(value $(name))))
 GIVEN := $(foreach name,$(.VARIABLES),$(if $(filter command line,$(origin $(name))),$(name)))
 ifneq ($(filter-out PYTHON $(OPTIONS),$(GIVEN)),)
@@ -12,7 +12,7 @@ $(error unknown option $(filter-out PYTHON $(OPTIONS),$(GIVEN)); the options are
 endif
 flag = $(if $($(2)),--$(1)="$$$(2)")
 
-.PHONY: help reproduce test accept lab lint clean
+.PHONY: help reproduce test accept fit lab lint clean
 .NOTPARALLEL:
 
 help: ## list these targets
@@ -28,6 +28,9 @@ accept: .venv/has-core ## run the notebooks and store new expectations [PAPER=na
 	$(if $(SEED)$(PARAM),$(error expectations come from the default parameters; drop SEED and PARAM))
 	@$(LIFELIB) accept $(call flag,paper,PAPER)
 
+fit: .venv/has-core ## fit the models to your failure data [DATA=file REPORT=out.html ARGS="--time hours"]
+	@$(LIFELIB) fit $(call flag,report,REPORT) $(ARGS) $(if $(DATA),-- "$$DATA")
+
 lab: .venv/has-lab ## open the notebooks in JupyterLab
 	JUPYTER_PATH="$$PWD/.venv/share/jupyter" $(BIN)/python -m jupyterlab
 
@@ -42,7 +45,7 @@ clean: ## remove build/, caches and .venv; results stay
 
 .venv/created:
 	@"$(PYTHON)" -c 'import sys; sys.exit(sys.version_info < (3, 11) and "lifelib needs Python 3.11 or later: try make PYTHON=python3.12")'
-	"$(PYTHON)" -m venv .venv
+	@"$(PYTHON)" -m venv .venv
 	@touch $@
 
 .venv/has-%: pyproject.toml constraints.txt | .venv/created

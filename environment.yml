@@ -16,6 +16,10 @@ dependencies:
   - papermill>=2.6
   - nbclient>=0.10
   - psutil>=5.9
+  - nbconvert>=7.16
+  - pandas>=2.2
+  - openpyxl>=3.1
+  - charset-normalizer>=3.3
   - jupyterlab>=4.2
   - pip
   - pip:

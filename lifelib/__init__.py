@@ -27,7 +27,7 @@ _HOMES = {
         "Zipf",
     ],
     "compound": ["Maximum", "Minimum"],
-    "fitting": ["Fit", "fit"],
+    "fitting": ["Fit", "GoodnessOfFit", "Ranking", "fit", "goodness_of_fit", "rank"],
 }
 __all__ = sorted(name for names in _HOMES.values() for name in names)
 

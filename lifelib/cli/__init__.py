@@ -1,6 +1,7 @@
 """The `lifelib` command. Its subcommands and flags are public; the modules here are not."""
 
 import argparse
+import io
 import signal
 import sys
 from collections.abc import Sequence
@@ -45,6 +46,26 @@ def _parser() -> argparse.ArgumentParser:
         metavar="NAME=VALUE",
         help="set a notebook parameter; writes only under build/",
     )
+
+    fit = command("fit", "_fit", "fit compound and plain laws to a file of failure times")
+    fit.add_argument("file", type=Path, nargs="?", metavar="FILE", help="CSV, TSV, xlsx or a list")
+    fit.add_argument("--json", action="store_true", dest="as_json", help="print only JSON")
+    fit.add_argument("--report", type=Path, metavar="OUT.html", help="also write a report")
+    reading = fit.add_argument_group(
+        "reading the file", "COLUMN is a name, a position from 1, or none"
+    )
+    for flag, metavar, text in [
+        ("time", "COLUMN", "how long each unit ran"),
+        ("event", "COLUMN", "1 or F is a failure; 0, S or C is not"),
+        ("censored", "COLUMN", "1 is a unit still running"),
+        ("count", "COLUMN", "how many units the row stands for"),
+        ("failure-value", "VALUE", "the status that marks a failure, as in a 1/2 column"),
+        ("decimal", "MARK", ". or ,"),
+        ("separator", "MARK", "one character, tab, space or none"),
+        ("encoding", "NAME", "such as utf-8 or cp1250"),
+        ("sheet", "NAME", "the workbook's sheet"),
+    ]:
+        reading.add_argument(f"--{flag}", metavar=metavar, help=text)
     return parser
 
 
@@ -52,6 +73,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Returns 0, or 1 if a check failed, or 2 for bad input."""
     options = vars(_parser().parse_args(argv))
     command, module = options.pop("command"), options.pop("module")
+    for stream in (sys.stdout, sys.stderr):  # a narrow code page must not crash the output
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as on Ctrl-C
     try:
         return getattr(import_module(f".{module}", __name__), command)(**options)

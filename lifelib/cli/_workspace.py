@@ -7,6 +7,12 @@ from pathlib import Path
 from ._errors import UserError
 
 
+def bundled() -> Path:
+    """The notebooks and expectations that came with this copy of lifelib."""
+    package = Path(__file__).parents[1]
+    return package / "_bundled" if (package / "_bundled").is_dir() else package.parent
+
+
 def find(out: Path | None) -> Path:
     """The folder to work in: the checkout around the current folder."""
     for folder in (Path.cwd(), *Path.cwd().parents):

@@ -67,7 +67,7 @@ def check_estimable(
 
 def _allows_zero(system: type, lifetime: type, count: type, fixed: dict[str, float]) -> bool:
     """Is the density at time zero positive, and bounded as the free parameters vary?"""
-    least = {counts.Fixed: fixed.get("n", 1), counts.Pascal: fixed.get("k", 1)}.get(count, 1)
+    least = fixed.get("n", fixed.get("k", 1)) if count in (counts.Fixed, counts.Pascal) else 1
     if lifetime is lifetimes.Pareto or (system is Maximum and least > 1):
         return False
     if lifetime is lifetimes.Lomax:

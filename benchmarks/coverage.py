@@ -1,0 +1,52 @@
+"""How often do the 95% intervals hold the truth, and the 5% test reject a true model?
+
+Run as `.venv/bin/python benchmarks/coverage.py [SAMPLES]`.
+"""
+
+import sys
+from collections import defaultdict
+from dataclasses import asdict
+
+import numpy as np
+
+import lifelib as L
+
+CASES = [  # the law, the number of units, and the share censored at a fixed time
+    (L.Weibull(1.7, 3), 30, 0.3),
+    (L.Pareto(3, 2), 50, 0),
+    (L.Minimum(L.Exponential(2), L.Geometric(0.3)), 200, 0),
+    (L.Minimum(L.Exponential(2), L.TruncatedPoisson(3)), 200, 0.2),
+    (L.Maximum(L.Weibull(1.5, 2), L.Geometric(0.3)), 200, 0.2),
+]
+
+
+def trials(law: L.Lifetime, units: int, share: float, samples: int) -> dict[str, list[bool]]:
+    """For each simulated sample, whether each interval covered and whether the test rejected."""
+    rng, seen = np.random.default_rng(1), defaultdict(list)
+    if isinstance(law, L.Minimum | L.Maximum):
+        model = type(law), type(law.lifetime), type(law.count)
+        truth = asdict(law.lifetime) | asdict(law.count)
+    else:
+        model, truth = (None, type(law), None), asdict(law)
+    for _ in range(samples):
+        life, end = law.rvs(units, rng), law.isf(share)
+        times, censored = np.minimum(life, end), life > end
+        result = L.fit(times, *model, censored=censored)
+        for name, (low, high) in (
+            result.confint() | {"B10": result.quantile_interval(0.1)}
+        ).items():
+            seen[name].append(low <= truth.get(name, law.ppf(0.1)) <= high)
+        test = L.goodness_of_fit(result, times, censored=censored, resamples=19, random_state=rng)
+        seen["test rejects"].append(test.pvalue <= 0.05)
+    return seen
+
+
+if __name__ == "__main__":
+    for case in CASES:
+        shares = trials(*case, samples=int(sys.argv[1]) if sys.argv[1:] else 400)
+        print(
+            *case,
+            *(f"{name} {np.mean(hits):.1%}" for name, hits in shares.items()),
+            sep=" | ",
+            flush=True,
+        )
