@@ -92,7 +92,6 @@ for sample, ranking in rankings.items():
         {
             "model": name,
             "ΔAIC": f"{result.aic - lowest:.2f}",
-            "log-likelihood": f"{result.loglik:.2f}",
             "estimates (95% intervals)": "<br>".join(result.estimates()),
         }
         for name, result in shown.items()

@@ -62,10 +62,10 @@ def find_header(head: list[Row]) -> tuple[int | None, int]:
     filled = [[cell for cell in row if cell != ""] for _, row in head]
     numeric = [i for i, row in enumerate(filled) if any(map(is_number, row))]
     if not numeric:
-        raise DataError(f"its first {len(head)} rows hold no number" if head else "it is empty")
+        raise DataError(f"it holds no number, up to row {head[-1][0]}" if head else "it is empty")
     width = Counter(len(filled[i]) for i in numeric).most_common(1)[0][0]
     pure = [i for i in numeric if all(map(is_number, filled[i]))]
-    top = range(pure[1] if len(pure) > 1 else numeric[-1])
+    top = range(pure[0] if pure else numeric[-1])
     texts = [i for i in top if i not in numeric and not any(map(_spoilt_number, filled[i]))]
     known = TIME | EVENT | CENSORED | COUNT
     named = [
@@ -121,7 +121,7 @@ class Table:
                 coded and name & EVENT and not censoring and not name & {"not", "mode"}
             ):
                 found[i] = False
-            elif name & TIME or name & COUNT or name & LABEL:
+            elif name & (TIME | COUNT | MAYBE_COUNT | LABEL):
                 continue
             elif lettered and codes & FAILED and codes & RUNNING:
                 found[i] = False
@@ -140,14 +140,8 @@ class Table:
     def counts(self, taken: list[int]) -> list[int]:
         """The column that says how many units a row stands for, if there is one."""
         named = {i: words(self.names[i]) for i in self._others(taken)}
-        found = [
-            i
-            for i, name in named.items()
-            if name
-            and name <= COUNT | MAYBE_COUNT | {"of"}
-            and not self._numbering(i)
-            or name in ({w} for w in COUNT)
-        ]
+        found = [i for i, name in named.items() if name and name <= COUNT | MAYBE_COUNT | {"of"}]
+        found = [i for i in found if named[i] & COUNT or not self._numbering(i)]
         if len(found) > 1 or (found and not named[found[0]] & COUNT):
             raise DataError(
                 f"{[self.names[i] for i in found]} may say how many units each row stands for; "

@@ -78,7 +78,9 @@ def _decode(content: bytes, encoding: str | None) -> tuple[str, str]:
     encoding = encoding or next(
         (name for mark, name in _MARKS.items() if content.startswith(mark)), None
     )
-    if encoding is None and b"\0" in content[:200]:  # UTF-16 without its mark
+    if encoding is None and 5 * content[:200].count(0) > len(
+        content[:200]
+    ):  # UTF-16 without its mark
         encoding = (
             "utf-16-le" if content[1:200:2].count(0) > content[:200:2].count(0) else "utf-16-be"
         )
