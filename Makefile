@@ -4,7 +4,7 @@ BIN := .venv/bin
 LIFELIB := $(BIN)/python -m lifelib
 
 # Options reach the recipes through the environment, so a file name is never read as a command.
-OPTIONS := PAPER SEED PARAM DATA REPORT ARGS
+OPTIONS := PAPER SEED PARAM DATA REPORT SUBMISSIONS OUT ARGS
 $(foreach name,$(OPTIONS),$(eval override export $(name) := $$(value $(name))))
 GIVEN := $(foreach name,$(.VARIABLES),$(if $(filter command line,$(origin $(name))),$(name)))
 ifneq ($(filter-out PYTHON $(OPTIONS),$(GIVEN)),)
@@ -12,7 +12,7 @@ $(error unknown option $(filter-out PYTHON $(OPTIONS),$(GIVEN)); the options are
 endif
 flag = $(if $($(2)),--$(1)="$$$(2)")
 
-.PHONY: help reproduce test accept fit lab lint clean
+.PHONY: help reproduce test accept fit assignments grade lab lint clean
 .NOTPARALLEL:
 
 help: ## list these targets
@@ -21,7 +21,7 @@ help: ## list these targets
 reproduce: .venv/has-core ## run the notebooks and check them [PAPER=name SEED=n PARAM=name=value]
 	@$(LIFELIB) reproduce $(call flag,paper,PAPER) $(call flag,seed,SEED) $(call flag,param,PARAM)
 
-test: .venv/has-dev ## run the tests
+test: .venv/has-dev .venv/has-classroom ## run the tests
 	$(BIN)/python -m pytest -q
 
 accept: .venv/has-core ## run the notebooks and store new expectations [PAPER=name]
@@ -30,6 +30,13 @@ accept: .venv/has-core ## run the notebooks and store new expectations [PAPER=na
 
 fit: .venv/has-core ## fit the models to your failure data [DATA=file REPORT=out.html ARGS="--time hours"]
 	@$(LIFELIB) fit $(call flag,report,REPORT) $(ARGS) $(if $(DATA),-- "$$DATA")
+
+assignments: .venv/has-classroom ## write the students' copies to build/assignments/
+	@$(LIFELIB) assignments $(call flag,out,OUT)
+
+grade: .venv/has-classroom ## write grades and feedback to grades/ [SUBMISSIONS=folder OUT=folder]
+	$(if $(SUBMISSIONS),,$(error name the folder, as in make grade SUBMISSIONS=week3))
+	@$(LIFELIB) grade $(call flag,out,OUT) $(ARGS) -- "$$SUBMISSIONS"
 
 lab: .venv/has-lab ## open the notebooks in JupyterLab
 	JUPYTER_PATH="$$PWD/.venv/share/jupyter" $(BIN)/python -m jupyterlab

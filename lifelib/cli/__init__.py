@@ -66,6 +66,15 @@ def _parser() -> argparse.ArgumentParser:
         ("sheet", "NAME", "the workbook's sheet"),
     ]:
         reading.add_argument(f"--{flag}", metavar=metavar, help=text)
+
+    classroom = "_classroom._commands"
+    handing_out = command("assignments", classroom, "write the students' copies of the assignments")
+    handing_out.add_argument("--out", type=Path, metavar="DIR", help="default: build/assignments")
+    grade = command("grade", classroom, "grade submissions, running their code without a sandbox")
+    grade.add_argument("submissions", type=Path, metavar="FOLDER")
+    grade.add_argument("--out", type=Path, default="grades", metavar="DIR", help="default: grades")
+    grade.add_argument("--timeout", type=int, default=30, metavar="S", help="seconds for each cell")
+    grade.add_argument("--jobs", type=int, metavar="N", help="students at once (default: cores)")
     return parser
 
 

@@ -11,6 +11,8 @@ import nbformat
 
 from ._errors import UserError
 
+KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+
 
 def read(path: Path) -> Any:
     """Read either file of a pair."""
@@ -73,7 +75,7 @@ def tidy(executed: Any, source: Any) -> Any:
     """Strip what differs from run to run, so that a rerun gives the same bytes."""
     executed.metadata = {
         "jupytext": {"formats": "ipynb,py:percent"},
-        "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+        "kernelspec": KERNEL,
         "language_info": {"name": "python", "pygments_lexer": "ipython3"},
         "lifelib": {"source": fingerprint(source)},
     }

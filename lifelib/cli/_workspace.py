@@ -21,6 +21,14 @@ def find(out: Path | None) -> Path:
     raise UserError("this folder has no notebooks/ and results/; run in a checkout")
 
 
+def write_atomically(path: Path, text: str) -> None:
+    """A reader finds the old file or the new one, never a part."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".draft-{os.getpid()}")
+    draft.write_text(text, encoding="utf-8", newline="")
+    draft.replace(path)
+
+
 def publish(staged: Path, root: Path) -> None:
     """Move every staged file to the same place under root, and drop figures that are gone.
 

@@ -55,7 +55,7 @@ def open_rows(
         return _workbook(content, sheet)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise DataError("it is an old-style or encrypted workbook; save it as .xlsx or CSV")
-    text, encoding = _decode(content, encoding)
+    text, encoding = decode(content, encoding)
     text = text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
     if (
         text.count("\n") > MAX_UNITS + HEAD
@@ -74,7 +74,8 @@ def open_rows(
     return Source(_split(io.StringIO(text), separator), separator, f"{encoding} text, {layout}")
 
 
-def _decode(content: bytes, encoding: str | None) -> tuple[str, str]:
+def decode(content: bytes, encoding: str | None) -> tuple[str, str]:
+    """The text, and the name of its encoding."""
     encoding = encoding or next(
         (name for mark, name in _MARKS.items() if content.startswith(mark)), None
     )

@@ -59,7 +59,7 @@ def check_estimable(
         )
     if x[0] == 0 and not _allows_zero(system, lifetime, count, fixed):
         raise ValueError(
-            f"the data hold a failure of zero duration, where this model's density is 0 "
+            "the data hold a failure of zero duration, where this model's density is 0 "
             "or can grow without bound. Use Exponential or Lindley, or replace each zero by half "
             "the resolution of the clock"
         )

@@ -1,0 +1,125 @@
+"""Find each student's notebook in a course site's export. Nothing here is ever written to."""
+
+import json
+import re
+import unicodedata
+from collections import Counter
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from .._errors import UserError
+from ._assignment import Assignment
+
+MAX_BYTES = 50_000_000
+CLUTTER = {"__MACOSX", "Thumbs.db", "desktop.ini", "index.html"}
+
+
+class Cell(NamedTuple):
+    """All that we take from a student's cell. Stored outputs never count."""
+
+    id: str
+    is_code: bool
+    source: str
+
+
+@dataclass
+class Submission:
+    """`notebook` is None if there is nothing to run; `flags` then says why."""
+
+    student: str
+    assignment: Assignment
+    notebook: list[Cell] | None
+    flags: list[str] = field(default_factory=list)
+
+
+def collect(folder: Path, assignments: list[Assignment]) -> list[Submission]:
+    """A student is a folder, or else a file. The cells tell which assignment it is."""
+    entries = [entry for entry in sorted(folder.iterdir()) if not _is_clutter(entry.name)]
+    flat = {entry.stem for entry in entries if entry.suffix.lower() == ".ipynb"}
+    found: list[tuple[str, str, Assignment | None, list[Cell] | str]] = []
+    for entry in entries:
+        if entry.is_dir():
+            student = re.sub(r"_assignsubmission_file_?$", "", entry.name)  # Moodle's suffix
+            files = [
+                path
+                for path in sorted(entry.rglob("*"))
+                if not any(map(_is_clutter, path.relative_to(entry).parts))
+            ]
+            files = [path for path in files if path.suffix.lower() == ".ipynb"]
+        elif entry.suffix.lower() == ".ipynb" or entry.stem not in flat:
+            student, files = entry.stem, [entry]
+        else:
+            continue
+        read = [(path, *_identify(path, assignments)) for path in files]
+        read = (
+            [item for item in read if item[1]]
+            or read[:1]
+            or [(entry, None, "no notebook in the folder")]
+        )
+        found += [(student, path.relative_to(folder).as_posix(), *rest) for path, *rest in read]  # type: ignore[misc]
+
+    usual = Counter(assignment for _, _, assignment, _ in found if assignment).most_common(1)
+    if not usual:
+        causes = "".join(f"\n  {path!r}: {cause}" for _, path, _, cause in found[:10])
+        raise UserError(f"{folder} holds no copy of any assignment{causes}")
+    claimed = Counter(
+        (_clean(student), assignment or usual[0][0]) for student, _, assignment, _ in found
+    )
+    submissions = []
+    for student, path, assignment, content in found:
+        assignment = assignment or usual[0][0]
+        entry_flags = [content] if isinstance(content, str) else []
+        if claimed[_clean(student), assignment] > 1:  # grade each; the instructor chooses
+            student, entry_flags = path, [*entry_flags, "one of several notebooks under this name"]
+        submissions.append(
+            Submission(
+                _clean(student),
+                assignment,
+                None if isinstance(content, str) else content,
+                entry_flags,
+            )
+        )
+    return submissions
+
+
+def _is_clutter(name: str) -> bool:
+    return name.startswith(".") or name in CLUTTER
+
+
+def _clean(name: str) -> str:
+    """One spelling for a name, whichever system wrote it."""
+    text = name.encode(errors="surrogateescape").decode(errors="backslashreplace")
+    return " ".join(unicodedata.normalize("NFC", text).split()).lstrip("' ") or "unnamed"
+
+
+def _identify(
+    path: Path, assignments: list[Assignment]
+) -> tuple[Assignment | None, list[Cell] | str]:
+    """The assignment, with the cells or the reason why there are none."""
+    by_name = next((each for each in assignments if each.name in path.name.lower()), None)
+    try:
+        if path.is_symlink() or not path.is_file() or path.stat().st_size > MAX_BYTES:
+            return by_name, f"{_clean(path.name)} is a link, or larger than 50 MB"
+        cells = [_cell(cell) for cell in json.loads(path.read_bytes())["cells"]]
+    except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        return by_name, f"{_clean(path.name)} is corrupt, or not a notebook"
+    shared = {
+        each: len(
+            {cell.id for cell in cells}
+            & {c.id for c in each.released.cells if c.id.startswith(each.name)}
+        )
+        for each in assignments
+    }
+    best = max(shared, key=lambda each: shared[each])
+    return (
+        (best, cells)
+        if shared[best]
+        else (None, f"{_clean(path.name)} has none of the assignment's cells")
+    )
+
+
+def _cell(cell: dict[str, Any]) -> Cell:
+    name = cell.get("metadata", {}).get("nbgrader", {}).get("grade_id") or cell.get("id")
+    source = "".join(cell["source"]).encode(errors="replace").decode()
+    return Cell(str(name), cell["cell_type"] == "code", source)

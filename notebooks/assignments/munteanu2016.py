@@ -1,0 +1,280 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Assignment: a system with an odd number of components
+#
+# This goes with B. Gh. Munteanu, “The Min-Pareto Power Series Distributions of Lifetime” (2016). You
+# do not need the paper.
+#
+# **Aims.** Derive and simulate a new power-series system; apply Pearson's test properly; expose a
+# wrong formula for a mean; build an EM algorithm.
+#
+# **Prerequisites.** Cdfs and densities, Bayes' rule, maximum likelihood, and basic NumPy.
+#
+# **Time.** About two hours, for 20 marks.
+#
+# Replace each `raise NotImplementedError()` with your code, and run the check below it. The checks
+# that you see try one set of parameters, and the marking tries others, so write general functions.
+# Let them take NumPy arrays where the question says so. Add cells freely, but do not change the
+# checks. Before you hand in this one file, restart the kernel and run it from the top.
+#
+# **The system.** Its number of components $Z$ is always odd, a count that the paper does not treat:
+#
+# $$P(Z = z) = \frac{\Theta^z}{z!\,\sinh\Theta}, \qquad z = 1, 3, 5, \dots$$
+#
+# The components are independent, and each survives past $x \ge 1$ with probability $s = x^{-\alpha}$.
+# They are in series, so the system's lifetime $V$ is the least of theirs.
+
+# %% nbgrader={"grade": false, "grade_id": "munteanu2016-setup", "locked": true, "schema_version": 3, "solution": false}
+import numpy as np
+from scipy import optimize, stats
+
+from lifelib.classroom import check_close, check_draws, check_share, check_that
+
+# %% [markdown]
+# ## Question 1: derive a law (2 marks)
+#
+# Find $P(V > x)$ in closed form. `x` may be an array, with every value at least 1.
+
+
+# %% nbgrader={"grade": false, "grade_id": "munteanu2016-Q1-answer", "locked": false, "schema_version": 3, "solution": true}
+def survival(x, alpha, Theta):
+    ### BEGIN SOLUTION
+    return np.sinh(Theta * x**-alpha) / np.sinh(Theta)
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "munteanu2016-Q1", "locked": true, "points": 2, "schema_version": 3, "solution": false}
+check_close(
+    survival(np.array([1.0, 2.0]), 2, 3),
+    [1, 0.0820849],
+    "Average s**z over the count. The sum is again a series for sinh.",
+)
+### BEGIN HIDDEN TESTS
+for _alpha, _Theta in (0.7, 0.5), (5, 6):
+    _x, _z = np.array([1.05, 1.4, 3.0]), np.arange(1, 80, 2)[:, None]
+    _P = stats.poisson.pmf(_z, _Theta)
+    check_close(
+        survival(_x, _alpha, _Theta), np.sum(_P * _x ** (-_alpha * _z), axis=0) / _P.sum(), ""
+    )
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ## Question 2: write a sampler (3 marks)
+#
+# Return an array of `size` independent draws of $V$, using the NumPy generator `rng`. Any exact
+# method will do. It should make 20,000 draws within a few seconds.
+
+
+# %% nbgrader={"grade": false, "grade_id": "munteanu2016-Q2-answer", "locked": false, "schema_version": 3, "solution": true}
+def draw_V(rng, size, alpha, Theta):
+    ### BEGIN SOLUTION
+    s = np.arcsinh(rng.random(size) * np.sinh(Theta)) / Theta
+    return s ** (-1 / alpha)
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "munteanu2016-Q2", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+_hint = "Invert Question 1, or draw Poisson counts and keep only the odd ones."
+_draws = check_draws(draw_V(np.random.default_rng(1), 20_000, 2, 3), 20_000, None, _hint)
+check_share(_draws > 2, 0.0820849, _hint)
+### BEGIN HIDDEN TESTS
+for _alpha, _Theta in (0.7, 0.9), (5, 6):
+    _draws = draw_V(np.random.default_rng(2), 20_000, _alpha, _Theta)
+    check_draws(
+        _draws, 20_000, lambda x, a=_alpha, T=_Theta: 1 - np.sinh(T * x**-a) / np.sinh(T), ""
+    )
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ## Question 3: test a sampler (3 marks)
+#
+# Return the p-value of Pearson's chi-square test that `draws` come from `cdf`. The rising array
+# `cuts` divides the axis into `len(cuts) + 1` cells, the first and last of them unbounded. The law's
+# parameters were chosen before the draws were made. (The paper, in that same situation, takes off one
+# degree of freedom for each of its four parameters. Decide whether you should.)
+
+
+# %% nbgrader={"grade": false, "grade_id": "munteanu2016-Q3-answer", "locked": false, "schema_version": 3, "solution": true}
+def pearson_p_value(draws, cuts, cdf):
+    ### BEGIN SOLUTION
+    observed = np.bincount(np.searchsorted(cuts, draws), minlength=len(cuts) + 1)
+    expected = len(draws) * np.diff([0, *cdf(cuts), 1])
+    return stats.chi2.sf(np.sum((observed - expected) ** 2 / expected), len(cuts))
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "munteanu2016-Q3", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+_draws = np.repeat([0.1, 0.3, 0.5, 0.7, 0.85, 0.95], [25, 15, 22, 18, 14, 6])
+check_close(
+    pearson_p_value(_draws, np.array([0.2, 0.4, 0.6, 0.8, 0.9]), lambda x: x),
+    0.296610,
+    "Include both end cells. Only estimated parameters cost degrees of freedom.",
+)
+### BEGIN HIDDEN TESTS
+for _cuts in np.array([0.3, 1, 2.5]), np.linspace(0.2, 6, 11):
+    _draws = np.minimum(np.random.default_rng(3).exponential(1, 900), 5.9)
+    _seen = np.histogram(_draws, [0, *_cuts, np.inf])[0]
+    _p = stats.chisquare(_seen, 900 * np.diff(stats.expon.cdf([0, *_cuts, np.inf]))).pvalue
+    check_close(pearson_p_value(_draws, _cuts, stats.expon.cdf), _p, "")
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ## Question 4: catch an error in the paper (3 marks)
+#
+# Let the count be binomial$(n, p)$, given that it is not zero, and write $q = 1 - p$. The paper's
+# equation (12) gives the mean lifetime, for $\alpha > 1$, as
+#
+# $$\frac{np\alpha}{1 - q^n}\sum_{z=1}^n
+# \frac{(-1)^{z-1}\binom{n}{z-1}(z-1)!\,(\alpha p)^{z-1}}{(\alpha - 1)(2\alpha - 1)\cdots(z\alpha - 1)}.$$
+#
+# Write the true mean. Then give the evidence that (12) cannot be it: no lifetime is below 1, so find
+# the value of $p$, between 0.01 and 0.6, at which (12) falls to 1.
+
+
+# %% nbgrader={"grade": false, "grade_id": "munteanu2016-Q4-answer", "locked": false, "schema_version": 3, "solution": true}
+def true_mean(alpha, n, p):
+    ### BEGIN SOLUTION
+    z = np.arange(1, n + 1)
+    return np.average(z * alpha / (z * alpha - 1), weights=stats.binom.pmf(z, n, p))
+    ### END SOLUTION
+
+
+def p_where_it_falls_to_one(alpha, n):
+    ### BEGIN SOLUTION
+    def printed(p):
+        total, term = 0, 1 / (alpha - 1)
+        for z in range(1, n + 1):
+            total += term
+            term *= -(n - z + 1) * alpha * p / ((z + 1) * alpha - 1)
+        return n * p * alpha / (1 - (1 - p) ** n) * total
+
+    return optimize.brentq(lambda p: printed(p) - 1, 0.01, 0.6)
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "munteanu2016-Q4", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+check_close(
+    true_mean(10, 4, 0.1),
+    1.10202,
+    "The least of z such lifetimes is Pareto with shape zα. Average its mean over z.",
+)
+check_close(
+    p_where_it_falls_to_one(10, 4),
+    0.181,
+    "Code (12) as it stands, and try optimize.brentq.",
+    rtol=1e-2,
+)
+### BEGIN HIDDEN TESTS
+for _alpha, _n, _p in (12, 3, 0.5), (20, 5, 0.2):
+    _z = np.arange(1, _n + 1)
+    check_close(
+        true_mean(_alpha, _n, _p),
+        np.average(stats.pareto.mean(_z * _alpha), weights=stats.binom.pmf(_z, _n, _p)),
+        "",
+    )
+    _p = p_where_it_falls_to_one(_alpha, _n)
+    _terms = np.cumprod(np.r_[1, -(_n - _z[:-1] + 1) * _alpha * _p] / (_z * _alpha - 1))
+    check_close(_n * _p * _alpha / (1 - (1 - _p) ** _n) * _terms.sum(), 1, "", rtol=1e-3)
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ## Question 5: the E-step (3 marks)
+#
+# Back to the odd count. A system failed at time $x$. What is the mean of its number of components,
+# $E(Z \mid V = x)$? `x` may be an array.
+
+
+# %% nbgrader={"grade": false, "grade_id": "munteanu2016-Q5-answer", "locked": false, "schema_version": 3, "solution": true}
+def mean_count_given(x, alpha, Theta):
+    ### BEGIN SOLUTION
+    t = Theta * x**-alpha
+    return 1 + t * np.tanh(t)
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "munteanu2016-Q5", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+check_close(
+    mean_count_given(np.array([1.0, 2.0]), 2, 3),
+    [3.985164, 1.476362],
+    "By Bayes' rule, P(Z = z | x) is proportional to P(Z = z) z s**(z - 1).",
+)
+### BEGIN HIDDEN TESTS
+for _alpha, _Theta in (0.7, 0.5), (5, 6):
+    _x, _z = np.array([1.05, 1.4, 3.0]), np.arange(1, 80, 2)[:, None]
+    _P = stats.poisson.pmf(_z, _Theta) * _z * _x ** (-_alpha * _z)
+    check_close(mean_count_given(_x, _alpha, _Theta), np.sum(_z * _P, axis=0) / _P.sum(axis=0), "")
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ## Question 6: estimate (3 marks)
+#
+# Return the maximum-likelihood estimates `(alpha, Theta)` from an array of lifetimes. EM is one way.
+# Fill in the counts by Question 5, and maximise the likelihood as if they had been seen. Repeat, from
+# $\alpha = 1$ and $\Theta = 2$, for a few thousand steps. Your log-likelihood must come within 0.1
+# of the peak, in a few seconds for 3,000 lifetimes.
+
+
+# %% nbgrader={"grade": false, "grade_id": "munteanu2016-Q6-answer", "locked": false, "schema_version": 3, "solution": true}
+def estimate(times):
+    ### BEGIN SOLUTION
+    alpha, Theta, log_x = 1.0, 2.0, np.log(times)
+    for _ in range(2000):
+        t = Theta * np.exp(-alpha * log_x)
+        z = 1 + t * np.tanh(t)
+        alpha = times.size / (z @ log_x)
+        Theta = optimize.brentq(lambda T, mean: T / np.tanh(T) - mean, 1e-9, 100, z.mean())
+    return alpha, Theta
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "munteanu2016-Q6", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+_times = np.exp(stats.expon.ppf(np.linspace(0.005, 0.995, 100)) ** 1.3 / 5)
+check_close(
+    estimate(_times),
+    [2.83, 2.24],
+    "The M-step is α = m/Σ z ln x, and the Θ at which E Z = Θ coth Θ is the mean of the z.",
+    rtol=0.1,
+)
+### BEGIN HIDDEN TESTS
+for _truth in (0.8, 2.0), (4.0, 2.5):
+    _x = (np.arcsinh(np.random.default_rng(4).random(3000) * np.sinh(_truth[1])) / _truth[1]) ** (
+        -1 / _truth[0]
+    )
+
+    def _loss(v, x=_x):
+        return -np.sum(
+            np.log(v[0] * v[1] * np.cosh(v[1] * x ** -v[0]) / np.sinh(v[1])) - v[0] * np.log(x)
+        )
+
+    check_that(
+        _loss(estimate(_x.copy()))
+        < optimize.minimize(_loss, _truth, method="Nelder-Mead").fun + 0.1,
+        "",
+    )
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ## Question 7: explain (3 marks)
+#
+# The paper stops EM as soon as no parameter moves by more than $\varepsilon$ in a step. Why can that
+# stop far from the maximum in models like this one, and what would you check instead? Answer in at
+# most 120 words.
+#
+# *Rubric.* One mark for why the two parameters are hard to tell apart; one for why EM's steps are
+# then small; one for a better check.
+
+# %% [markdown] nbgrader={"grade": true, "grade_id": "munteanu2016-Q7", "locked": false, "points": 3, "schema_version": 3, "solution": true}
+# ### BEGIN SOLUTION
+# The least of $z$ Pareto lifetimes depends only on $z\alpha$, so many sturdy components look like few
+# frail ones, and the likelihood is a long ridge. Along it the data say little about the counts, so
+# the E-step mostly returns what the current parameters imply, and the M-step hardly moves. A small
+# step then means slow progress, not arrival. Check the gradient of the observed log-likelihood against
+# its curvature, or compare with a direct optimiser started elsewhere.
+# ### END SOLUTION

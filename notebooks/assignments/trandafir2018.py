@@ -1,0 +1,251 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Assignment: one component and some spares
+#
+# This goes with R. Trandafir, V. Preda, S. Demetriu and I. Mierluş-Mazilu, “On Mixing Continuous
+# Distributions with Discrete Distributions Used in Reliability” (2018). You do not need the paper.
+#
+# **Aims.** Derive a compound lifetime law; simulate a system's first and last failures together; judge
+# a simulation by standard errors; measure the fault in a published algorithm; estimate a parameter.
+#
+# **Prerequisites.** Cdfs and densities, the binomial law, standard errors, and basic NumPy.
+#
+# **Time.** About two hours, for 20 marks.
+#
+# Replace each `raise NotImplementedError()` with your code, and run the check below it. The checks
+# that you see try one set of parameters, and the marking tries others, so write general functions.
+# Let them take NumPy arrays where the question says so. Add cells freely, but do not change the
+# checks. Before you hand in this one file, restart the kernel and run it from the top.
+#
+# **The system.** It has one sure component and $n$ slots, each filled with probability $p$. So it has
+# $N = 1 + B$ components, with $B$ binomial$(n, p)$. (The paper removes the zeros of a binomial count;
+# adding one gives a different law.) The components have independent Lindley lifetimes, which survive
+# past $x$ with probability
+#
+# $$S(x) = \left(1 + \frac{\theta x}{1 + \theta}\right)e^{-\theta x}.$$
+#
+# $V$ is the time of the system's first failure, and $W$ that of its last.
+
+# %% nbgrader={"grade": false, "grade_id": "trandafir2018-setup", "locked": true, "schema_version": 3, "solution": false}
+import numpy as np
+from scipy import optimize, stats
+
+from lifelib.classroom import check_close, check_draws, check_share, check_that
+
+# %% [markdown]
+# ## Question 1: derive a law (3 marks)
+#
+# Find the generating function $G(s) = E\,s^N$, and from it the cdf of $V$. `x` may be an array.
+
+
+# %% nbgrader={"grade": false, "grade_id": "trandafir2018-Q1-answer", "locked": false, "schema_version": 3, "solution": true}
+def cdf_V(x, theta, n, p):
+    ### BEGIN SOLUTION
+    S = (1 + theta * x / (1 + theta)) * np.exp(-theta * x)
+    return 1 - S * (1 - p + p * S) ** n
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "trandafir2018-Q1", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+check_close(
+    cdf_V(np.array([0.1, 0.5]), 2, 3, 0.5),
+    [0.282353, 0.796972],
+    "V > x means that all N components are alive, so the cdf is 1 - G(S).",
+)
+### BEGIN HIDDEN TESTS
+for _theta, _n, _p in (0.4, 1, 0.2), (3, 7, 0.85):
+    _x, _b = np.array([0.02, 0.3, 2.0]), np.arange(_n + 1)[:, None]
+    _S = (_theta * stats.expon.sf(_theta * _x) + stats.gamma.sf(_theta * _x, 2)) / (1 + _theta)
+    check_close(
+        cdf_V(_x, _theta, _n, _p),
+        np.sum(stats.binom.pmf(_b, _n, _p) * (1 - _S ** (1 + _b)), axis=0),
+        "",
+    )
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ## Question 2: write a sampler (4 marks)
+#
+# Simulate `size` independent systems with the NumPy generator `rng`, and return two arrays `(V, W)`.
+# `V[i]` and `W[i]` must come from the *same* system. Any exact method will do, if it makes 20,000
+# systems within a few seconds. It may help that a Lindley lifetime is exponential with probability
+# $\theta/(1 + \theta)$, and otherwise the sum of two exponentials, all with rate $\theta$.
+
+
+# %% nbgrader={"grade": false, "grade_id": "trandafir2018-Q2-answer", "locked": false, "schema_version": 3, "solution": true}
+def draw_V_and_W(rng, size, theta, n, p):
+    ### BEGIN SOLUTION
+    L = rng.gamma(1 + (rng.random((size, n + 1)) < 1 / (1 + theta)), 1 / theta)
+    L[:, 1:][rng.random((size, n)) >= p] = np.nan  # the empty slots
+    return np.nanmin(L, axis=1), np.nanmax(L, axis=1)
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "trandafir2018-Q2", "locked": true, "points": 4, "schema_version": 3, "solution": false}
+_hint = "For each system draw N, then N lifetimes, and keep both the least and the greatest."
+_V, _W = (
+    check_draws(draws, 20_000, None, _hint)
+    for draws in draw_V_and_W(np.random.default_rng(1), 20_000, 2, 3, 0.5)
+)
+check_share(_V <= 0.5, 0.796972, _hint)
+check_share(
+    np.isclose(_V, _W, rtol=1e-9, atol=0), 0.125, "V = W just when a system has one component."
+)
+### BEGIN HIDDEN TESTS
+for _theta, _n, _p in (0.4, 1, 0.3), (3, 7, 0.4):
+    _V, _W = draw_V_and_W(np.random.default_rng(2), 20_000, _theta, _n, _p)
+
+    def _S(x, t=_theta):
+        return (t * stats.expon.sf(t * x) + stats.gamma.sf(t * x, 2)) / (1 + t)
+
+    check_draws(_V, 20_000, lambda x, n=_n, p=_p: 1 - _S(x) * (1 - p + p * _S(x)) ** n, "")
+    check_draws(_W, 20_000, lambda x, n=_n, p=_p: (1 - _S(x)) * (1 - p * _S(x)) ** n, "")
+    check_share(np.isclose(_V, _W, rtol=1e-9, atol=0), (1 - _p) ** _n, "")
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ## Question 3: test a simulation (3 marks)
+#
+# The paper's tables set simulated means and variances beside the true ones, without standard errors.
+# Return the two $z$-scores of a sample: its mean less `mean`, and its variance less `variance`, each
+# over its standard error. The sample variance is the average of the squared deviations from the
+# sample mean. So both numbers are averages of $m$ terms, and the standard error of such an average is
+# the standard deviation of its terms over $\sqrt m$.
+
+
+# %% nbgrader={"grade": false, "grade_id": "trandafir2018-Q3-answer", "locked": false, "schema_version": 3, "solution": true}
+def z_scores(draws, mean, variance):
+    ### BEGIN SOLUTION
+    squares, root_m = (draws - draws.mean()) ** 2, np.sqrt(len(draws))
+    return (draws.mean() - mean) / draws.std() * root_m, (
+        squares.mean() - variance
+    ) / squares.std() * root_m
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "trandafir2018-Q3", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+check_close(
+    z_scores(np.tile([0.0, 1, 2, 5], 2500), 1.95, 3.6),
+    [2.672612, -2.857143],
+    "For the variance, take the standard deviation of the squared deviations.",
+    rtol=1e-2,
+)
+### BEGIN HIDDEN TESTS
+_draws = np.random.default_rng(3).gamma(2, 1, 40_000)
+_m2, _m4 = stats.moment(_draws, [2, 4])
+check_close(
+    z_scores(_draws.copy(), 2.1, 1.7),
+    [(_draws.mean() - 2.1) / stats.sem(_draws), (_m2 - 1.7) * 200 / np.sqrt(_m4 - _m2**2)],
+    "",
+    rtol=1e-2,
+)
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ## Question 4: catch an error in the paper (4 marks)
+#
+# A Kemp count has $P(K = k) = -\theta^k/(k\ln(1 - \theta))$ for $k = 1, 2, \dots$, with
+# $0 < \theta < 1$. The paper draws one from two independent uniform numbers:
+#
+# $$y = 1 - (1 - \theta)^{U_1}, \qquad K = \left\lfloor \frac{\ln U_2}{\ln y} + 0.5 \right\rfloor.$$
+#
+# Give the evidence that this is wrong: the exact probability that it returns 0. Then mend its last
+# step, for arrays `U1` and `U2`. Given $y$, the count should be the least $k \ge 1$ with $y^k < U_2$.
+
+
+# %% nbgrader={"grade": false, "grade_id": "trandafir2018-Q4-answer", "locked": false, "schema_version": 3, "solution": true}
+def chance_of_zero(theta):
+    ### BEGIN SOLUTION
+    return 1 + 2 * (np.arctanh(np.sqrt(theta)) - np.sqrt(theta)) / np.log(1 - theta)
+    ### END SOLUTION
+
+
+def mended_kemp(U1, U2, theta):
+    ### BEGIN SOLUTION
+    return np.floor(np.log(U2) / np.log(1 - (1 - theta) ** U1)) + 1
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "trandafir2018-Q4", "locked": true, "points": 4, "schema_version": 3, "solution": false}
+check_close(
+    chance_of_zero(0.8),
+    0.317515,
+    "For which U2 is K = 0, given y? Integrate that chance over U1, by hand or numerically.",
+    rtol=1e-3,
+)
+check_close(
+    mended_kemp(np.array([0.5, 0.9]), np.array([0.9, 0.2]), 0.8),
+    [1, 7],
+    "Solve y**k < U2 for k, remembering that ln y is negative.",
+)
+### BEGIN HIDDEN TESTS
+for _theta in 0.25, 0.97:
+    _U1, _U2 = np.random.default_rng(4).random((2, 2000))
+    check_close(
+        chance_of_zero(_theta),
+        1 - np.mean(np.sqrt(1 - (1 - _theta) ** ((np.arange(10**5) + 0.5) / 10**5))),
+        "",
+        rtol=1e-3,
+    )
+    _y, _K = 1 - (1 - _theta) ** _U1, np.asarray(mended_kemp(_U1.copy(), _U2.copy(), _theta), float)
+    check_that(np.all((_y**_K < _U2) & (_y ** (_K - 1) >= _U2) & (_K % 1 == 0)), "")
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ## Question 5: estimate (3 marks)
+#
+# Back to the system with spares. You see the arrays `V` and `W` for $m$ systems, and know $n$ but not
+# $\theta$. Estimate $p$ from the share of systems with $V = W$ alone. Return the estimate and its
+# standard error by the delta method: a smooth function $g$ of a share has the share's standard error
+# times $|g'|$.
+
+
+# %% nbgrader={"grade": false, "grade_id": "trandafir2018-Q5-answer", "locked": false, "schema_version": 3, "solution": true}
+def estimate_p(V, W, n):
+    ### BEGIN SOLUTION
+    share = np.mean(V == W)
+    share_se = np.sqrt(share * (1 - share) / len(V))
+    return 1 - share ** (1 / n), share_se * share ** (1 / n - 1) / n
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "trandafir2018-Q5", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+check_close(
+    estimate_p(np.ones(800), np.repeat([1.0, 2.0], [100, 700]), 3),
+    [0.5, 0.0155902],
+    "V = W just when every slot is empty. Solve that chance for p.",
+    rtol=1e-2,
+)
+### BEGIN HIDDEN TESTS
+for _n, _p, _m in (2, 0.3, 1000), (4, 0.5, 1600):
+    _V, _same = np.linspace(1, 2, _m), round(_m * (1 - _p) ** _n)
+    _information = _m * _n**2 * (1 - _p) ** (_n - 2) / (1 - (1 - _p) ** _n)
+    check_close(
+        estimate_p(_V, _V + (np.arange(_m) >= _same), _n), [_p, _information**-0.5], "", rtol=1e-2
+    )
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ## Question 6: explain (3 marks)
+#
+# The paper's Tables 3 and 6 report simulations of one law by two different methods, each with 10,000
+# draws. Both give a mean of $W$ of exactly 2.28037. The true mean is 2.20336, and the true variance
+# 4.44255. What do you conclude? Answer in at most 120 words.
+#
+# *Rubric.* One mark for the standard error and the $z$-score; one for what that $z$-score suggests;
+# one for what the exact agreement of the two tables suggests.
+
+# %% [markdown] nbgrader={"grade": true, "grade_id": "trandafir2018-Q6", "locked": false, "points": 3, "schema_version": 3, "solution": true}
+# ### BEGIN SOLUTION
+# The standard error is $\sqrt{4.44255/10000} = 0.021$, so the simulated mean is 3.7 standard errors
+# too high. A correct simulation does that about once in 4,000 tries, which suggests a fault without
+# proving one. Two independent simulations would differ by about 0.03, and almost never agree to five
+# decimals. So one table is probably a copy of the other, and they are one piece of evidence, not two.
+# ### END SOLUTION

@@ -1,0 +1,245 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Assignment: one sure component, and a Poisson number more
+#
+# This goes with I. Văduva, “On simulation of some life data distributions” (2013). You do not need
+# the paper.
+#
+# **Aims.** Derive the lifetime of a system with a random number of components; simulate it; test a
+# sampler; measure the damage done by a published error; estimate a parameter.
+#
+# **Prerequisites.** Cdfs and densities, the Poisson law, maximum likelihood, and basic NumPy.
+#
+# **Time.** About two hours, for 20 marks.
+#
+# Replace each `raise NotImplementedError()` with your code, and run the check below it. The checks
+# that you see try one set of parameters, and the marking tries others, so write general functions.
+# Let them take NumPy arrays where the question says so. Add cells freely, but do not change the
+# checks. Before you hand in this one file, restart the kernel and run it from the top.
+#
+# **The system.** It has $N = 1 + M$ components, where $M$ is Poisson with mean $\lambda$. (The paper
+# removes the zeros of a Poisson count; adding one gives a different law.) The components are
+# independent, and each survives past $x$ with probability $S(x) = (1 + \theta x)^{-a}$. In series the
+# system lasts until $V$, the least of the lifetimes, and in parallel until $W$, the greatest.
+
+# %% nbgrader={"grade": false, "grade_id": "vaduva2013-setup", "locked": true, "schema_version": 3, "solution": false}
+import numpy as np
+from scipy import optimize, stats
+
+from lifelib.classroom import check_close, check_draws, check_share, check_that
+
+# %% [markdown]
+# ## Question 1: derive a law (2 marks)
+#
+# Find the generating function $G(s) = E\,s^N$, and from it the cdf of $W$. `x` may be an array.
+
+
+# %% nbgrader={"grade": false, "grade_id": "vaduva2013-Q1-answer", "locked": false, "schema_version": 3, "solution": true}
+def cdf_W(x, a, theta, lam):
+    ### BEGIN SOLUTION
+    S = (1 + theta * x) ** -a
+    return (1 - S) * np.exp(-lam * S)
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "vaduva2013-Q1", "locked": true, "points": 2, "schema_version": 3, "solution": false}
+check_close(
+    cdf_W(np.array([0.5, 2.0]), 2, 1, 3),
+    [0.146443, 0.636917],
+    "W ≤ x means that all N components have failed, so the cdf is G(1 - S).",
+)
+### BEGIN HIDDEN TESTS
+for _a, _theta, _lam in (0.7, 2.5, 0.4), (4, 0.3, 6):
+    _x, _m = np.array([0.1, 1.3, 9.0]), np.arange(80)[:, None]
+    _series = stats.poisson.pmf(_m, _lam) * stats.lomax.cdf(_x * _theta, _a) ** (1 + _m)
+    check_close(cdf_W(_x, _a, _theta, _lam), _series.sum(axis=0), "")
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ## Question 2: write a sampler (3 marks)
+#
+# Return an array of `size` independent draws of $W$, using the NumPy generator `rng`. Any exact
+# method will do. It should make 20,000 draws within a few seconds.
+
+
+# %% nbgrader={"grade": false, "grade_id": "vaduva2013-Q2-answer", "locked": false, "schema_version": 3, "solution": true}
+def draw_W(rng, size, a, theta, lam):
+    ### BEGIN SOLUTION
+    N = 1 + rng.poisson(lam, size)
+    F = rng.random(size) ** (1 / N)  # the greatest of N uniform numbers
+    return ((1 - F) ** (-1 / a) - 1) / theta
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "vaduva2013-Q2", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+_hint = "Draw a new N for each system, and keep the greatest of its N lifetimes."
+_draws = check_draws(draw_W(np.random.default_rng(1), 20_000, 2, 1, 3), 20_000, None, _hint)
+check_share(_draws <= 0.5, 0.146443, _hint)
+### BEGIN HIDDEN TESTS
+for _a, _theta, _lam in (0.7, 2.5, 0.4), (4, 0.3, 6):
+    _part = stats.lomax(_a, scale=1 / _theta)
+    _draws = draw_W(np.random.default_rng(2), 20_000, _a, _theta, _lam)
+    check_draws(_draws, 20_000, lambda x, p=_part, m=_lam: p.cdf(x) * np.exp(-m * p.sf(x)), "")
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ## Question 3: test a sampler (3 marks)
+#
+# Write a test that returns `True` if `draws` could have come from the continuous `cdf`, and `False`
+# if not. Let $D$ be the largest gap between `cdf` and the share of draws at or below $x$. For $m$
+# correct draws, $P(D > \varepsilon) \le 2e^{-2m\varepsilon^2}$. Reject when this bound, at the observed
+# $D$, is below `level`. Reject also if any draw is NaN, as a faulty formula's often are.
+
+
+# %% nbgrader={"grade": false, "grade_id": "vaduva2013-Q3-answer", "locked": false, "schema_version": 3, "solution": true}
+def could_be(draws, cdf, level):
+    ### BEGIN SOLUTION
+    if np.isnan(draws).any():
+        return False
+    m, F = len(draws), cdf(np.sort(draws))
+    D = max(np.max(np.arange(1, m + 1) / m - F), np.max(F - np.arange(m) / m))
+    return 2 * np.exp(-2 * m * D**2) >= level
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "vaduva2013-Q3", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+_even = np.linspace(0.005, 0.995, 100)
+check_that(could_be(_even[::-1], lambda x: x, 0.01), "This sample fits well. Did you sort it?")
+check_that(not could_be(_even**2, lambda x: x, 0.01), "This sample is too low, so reject it.")
+check_that(not could_be(np.r_[_even, np.nan], lambda x: x, 0.01), "Reject a sample with a NaN.")
+### BEGIN HIDDEN TESTS
+_even = np.random.default_rng(3).permutation(np.arange(400) + 0.5) / 400
+for _level in 0.2, 1e-4:
+    _limit = np.sqrt(np.log(2 / _level) / 800)
+    for _gap in 0.99 * _limit, 1.01 * _limit:
+        _squeezed = _even * (1 - _gap) / _even.max()
+        for _levels in _squeezed, 1 - _squeezed:
+            _said = could_be(stats.expon.ppf(_levels), stats.expon.cdf, _level)
+            check_that(bool(_said) == (_gap < _limit), "")
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ## Question 4: design a rejection sampler (3 marks)
+#
+# To draw $V$, propose one component's lifetime $Y$, and accept it with a probability proportional to
+# $f_V(Y)/\varphi(Y)$, where $\varphi$ is a component's density. Return that probability, scaled to be
+# as large as possible. `y` may be an array.
+
+
+# %% nbgrader={"grade": false, "grade_id": "vaduva2013-Q4-answer", "locked": false, "schema_version": 3, "solution": true}
+def chance_to_accept(y, a, theta, lam):
+    ### BEGIN SOLUTION
+    S = (1 + theta * y) ** -a
+    return (1 + lam * S) * np.exp(-lam * (1 - S)) / (1 + lam)
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "vaduva2013-Q4", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+check_close(
+    chance_to_accept(np.array([0.0, 0.5]), 2, 1, 3),
+    [1, 0.110177],
+    "The ratio is G'(S). Divide by its greatest value, so that it is 1 at y = 0.",
+)
+### BEGIN HIDDEN TESTS
+for _a, _theta, _lam in (0.7, 2.5, 0.4), (4, 0.3, 6):
+    _x, _m = np.array([0.1, 1.3, 9.0]), np.arange(80)[:, None]
+    _series = stats.poisson.pmf(_m, _lam) * (1 + _m) * stats.lomax.sf(_x * _theta, _a) ** _m
+    check_close(chance_to_accept(_x, _a, _theta, _lam), _series.sum(axis=0) / (1 + _lam), "")
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ## Question 5: catch an error in the paper (3 marks)
+#
+# The paper also treats a series system with a geometric count, $P(N = k) = pq^{k-1}$ where
+# $q = 1 - p$, and with $S(x) = e^{-x^\nu}$. Its equation (3.3) draws the system's lifetime as
+#
+# $$X = \left[-\ln\frac{q(1 - U)}{1 - qU}\right]^{1/\nu}, \qquad U \text{ uniform on } (0, 1).$$
+#
+# This is wrong. Write the right quantile function, for an array `U`. Then give the evidence: the
+# largest gap, over all $x$, between the true cdf and the cdf of this $X$. It depends only on $p$.
+
+
+# %% nbgrader={"grade": false, "grade_id": "vaduva2013-Q5-answer", "locked": false, "schema_version": 3, "solution": true}
+def mended_quantile(U, p, nu):
+    ### BEGIN SOLUTION
+    return (-np.log((1 - U) / (1 - (1 - p) * U))) ** (1 / nu)
+    ### END SOLUTION
+
+
+def largest_gap(p):
+    ### BEGIN SOLUTION
+    return 1 / (2 - p)  # the true cdf at the least value that X can take
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "vaduva2013-Q5", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+check_close(
+    mended_quantile(np.array([0.0, 0.5]), 0.4, 2),
+    [0, 0.580062],
+    "Solve 1 - G(S) = U for S, and then for x.",
+)
+check_close(largest_gap(0.4), 0.625, "What is the least value that X can take?", rtol=1e-2)
+### BEGIN HIDDEN TESTS
+for _p, _nu in (0.15, 0.8), (0.85, 3):
+    _U, _k = np.array([0.05, 0.6, 0.97]), np.arange(1, 400)[:, None]
+    _S = np.exp(-(mended_quantile(_U, _p, _nu) ** _nu))
+    check_close(np.sum(stats.geom.pmf(_k, _p) * (1 - _S**_k), axis=0), _U, "")
+    check_close(
+        largest_gap(_p), np.sum(stats.geom.pmf(_k, _p) * (1 - (1 - _p) ** _k)), "", rtol=1e-2
+    )
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ## Question 6: estimate (3 marks)
+#
+# Back to $N = 1 + M$. Given an array of lifetimes $V$ of series systems, with $a$ and $\theta$ known,
+# return the maximum-likelihood estimate of $\lambda$. Assume that it lies between 0.01 and 50.
+
+
+# %% nbgrader={"grade": false, "grade_id": "vaduva2013-Q6-answer", "locked": false, "schema_version": 3, "solution": true}
+def estimate_lam(times, a, theta):
+    ### BEGIN SOLUTION
+    S = (1 + theta * times) ** -a
+    return optimize.brentq(lambda lam: np.sum(S / (1 + lam * S) - (1 - S)), 0.01, 50)
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "vaduva2013-Q6", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+check_close(
+    estimate_lam(np.array([0.02, 0.1, 0.15, 0.4]), 2, 1),
+    2.872,
+    "The density is φ G'(S), and only G' holds λ. Maximise the sum of log G'(S).",
+    rtol=1e-2,
+)
+### BEGIN HIDDEN TESTS
+for _a, _theta, _lam in (0.7, 2.5, 1.5), (4, 0.3, 9):
+    _rng, _grid = np.random.default_rng(4), np.geomspace(0.5, 20, 4000)
+    _x = _rng.pareto(_a * (1 + _rng.poisson(_lam, 60))) / _theta
+    _S = stats.lomax.sf(_x * _theta, _a)[:, None]
+    _best = _grid[np.argmax(np.sum(np.log1p(_grid * _S) + _grid * _S - _grid, axis=0))]
+    check_close(estimate_lam(_x, _a, _theta), _best, "", rtol=3e-3)
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ## Question 7: explain (3 marks)
+#
+# The paper says that the moments of its laws exist. For which $r$ is $E\,V^r$ finite in our system
+# with $N = 1 + M$? Would the answer change with $N = 2 + M$? Answer in at most 120 words.
+#
+# *Rubric.* One mark for the form of the tail of $V$; one for the condition on $r$, with its reason;
+# one for the case $N = 2 + M$, with its reason.
+
+# %% [markdown] nbgrader={"grade": true, "grade_id": "vaduva2013-Q7", "locked": false, "points": 3, "schema_version": 3, "solution": true}
+# ### BEGIN SOLUTION
+# Far out $S$ is small, so $P(V > x) = Se^{-\lambda(1 - S)} \approx e^{-\lambda}S$, which falls like
+# $x^{-a}$. The moment is the integral of $rx^{r-1}P(V > x)$, finite only for $r < a$. The tail comes
+# from the systems with the fewest components. With $N = 2 + M$ those have two, so the tail falls
+# like $x^{-2a}$, and the condition is $r < 2a$.
+# ### END SOLUTION
