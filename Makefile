@@ -12,7 +12,7 @@ $(error unknown option $(filter-out PYTHON $(OPTIONS),$(GIVEN)); the options are
 endif
 flag = $(if $($(2)),--$(1)="$$$(2)")
 
-.PHONY: help reproduce test accept fit assignments grade lab lint clean
+.PHONY: help reproduce test accept fit assignments grade bench book lab lint clean
 .NOTPARALLEL:
 
 help: ## list these targets
@@ -37,6 +37,14 @@ assignments: .venv/has-classroom ## write the students' copies to build/assignme
 grade: .venv/has-classroom ## write grades and feedback to grades/ [SUBMISSIONS=folder OUT=folder]
 	$(if $(SUBMISSIONS),,$(error name the folder, as in make grade SUBMISSIONS=week3))
 	@$(LIFELIB) grade $(call flag,out,OUT) $(ARGS) -- "$$SUBMISSIONS"
+
+bench: .venv/has-classroom ## measure speed beside the peers, and accuracy [ARGS=row]
+	@$(BIN)/python -m benchmarks $(ARGS)
+
+book: .venv/has-book ## build the site in build/book/ from the executed notebooks
+	rm -rf build/book build/doctrees build/jupyter_execute
+	$(BIN)/python -m sphinx -q -W --keep-going -c docs -d build/doctrees . build/book
+	@echo "Open build/book/index.html"
 
 lab: .venv/has-lab ## open the notebooks in JupyterLab
 	JUPYTER_PATH="$$PWD/.venv/share/jupyter" $(BIN)/python -m jupyterlab

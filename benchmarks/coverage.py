@@ -1,15 +1,13 @@
-"""How often do the 95% intervals hold the truth, and the 5% test reject a true model?
+"""How often do the 95% intervals hold the truth, and the 5% test reject a true model?"""
 
-Run as `.venv/bin/python benchmarks/coverage.py [SAMPLES]`.
-"""
-
-import sys
 from collections import defaultdict
 from dataclasses import asdict
 
 import numpy as np
 
 import lifelib as L
+
+from .measure import show
 
 CASES = [  # the law, the number of units, and the share censored at a fixed time
     (L.Weibull(1.7, 3), 30, 0.3),
@@ -41,12 +39,12 @@ def trials(law: L.Lifetime, units: int, share: float, samples: int) -> dict[str,
     return seen
 
 
-if __name__ == "__main__":
-    for case in CASES:
-        shares = trials(*case, samples=int(sys.argv[1]) if sys.argv[1:] else 400)
-        print(
-            *case,
-            *(f"{name} {np.mean(hits):.1%}" for name, hits in shares.items()),
-            sep=" | ",
-            flush=True,
-        )
+def coverage() -> None:
+    def row(law: L.Lifetime, units: int, share: float) -> list[str]:
+        shares = {name: np.mean(hits) for name, hits in trials(law, units, share, 400).items()}
+        rejected = shares.pop("test rejects")
+        covered = ", ".join(f"{name} {value:.1%}" for name, value in shares.items())
+        return [f"`{law}`", str(units), f"{share:.0%}", covered, f"{rejected:.1%}"]
+
+    heads = ["law", "units", "censored", "95% intervals cover", "5% test rejects"]
+    show("400 samples of each", heads, (row(*case) for case in CASES))

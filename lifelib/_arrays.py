@@ -11,7 +11,7 @@ Size = int | tuple[int, ...] | None
 Seed = int | np.random.SeedSequence | np.random.Generator | np.random.RandomState | None
 
 # Temporaries of this length stay in the processor's cache. Changing it changes seeded draws.
-BLOCK = 16_000
+BLOCK = 32_000
 
 
 def in_blocks(rule: Callable[[Array], Array], x: ArrayLike) -> Any:
@@ -55,10 +55,9 @@ def log1p(x: Array) -> Array:
     return out
 
 
-def expm1(x: Array) -> Array:
+def expm1(x: Array, exp_x: Array | None = None) -> Array:
     """exp(x) - 1, calling NumPy's slower function only where the subtraction loses digits."""
-    out = np.exp(x)
-    out -= 1
+    out = (np.exp(x) if exp_x is None else exp_x) - 1
     small = np.flatnonzero(np.abs(x) < 1 / 16)
     out[small] = np.expm1(x[small])
     return out

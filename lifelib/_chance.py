@@ -52,7 +52,7 @@ class Chance:
         """From log p. `deep_log_q` gives log q where q underflows."""
         return Chance(
             p=lambda _: np.exp(log_p),
-            q=lambda _: -expm1(log_p),
+            q=lambda c: -expm1(log_p, c.p),
             log_p=lambda _: log_p,
             log_q=lambda c: _log(c.q, c.p, deep_log_q),
         )

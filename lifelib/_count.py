@@ -2,14 +2,16 @@
 
 import math
 from abc import ABC, abstractmethod
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, Seed, Size, fill, in_blocks
+from ._arrays import BLOCK, Array, Seed, Size, fill, in_blocks
 from ._chance import Chance, Rule
 from ._parameters import Checked
+from ._sampling import Table, least_of
 
 
 class Count(Checked, ABC):
@@ -22,6 +24,9 @@ class Count(Checked, ABC):
     >>> print(count.pmf(2), count.mean(), count.pgf(0.5))
     0.1875 4.0 0.2
     """
+
+    # Is P(N = j) proportional to a(j) t**j, for some t that the parameter sets? EM relies on it.
+    _power_series = True
 
     # Below, `each` is the chance s that one component has some property, and `all_` is the chance
     # G(s) that all N have it.
@@ -74,8 +79,15 @@ class Count(Checked, ABC):
         return self._cost()
 
     def _draw_least(self, rng: np.random.Generator, n: int) -> Chance:
-        """n draws of the least of N uniform numbers."""
+        """n draws of the least of N uniform numbers: from N where that is quick, else from G."""
+        if n >= BLOCK and self._table:  # a table is not worth building for fewer
+            return least_of(self._table.draw(rng, n), rng)
         return Chance.of(self._each(Chance.of(rng.random(n))).q)
+
+    @cached_property
+    def _table(self) -> Table | None:
+        """None if more than a rounding error of probability lies past 128."""
+        return Table(self.cdf(np.arange(1, 129))) if self.cdf(128) >= 1 - 2e-16 else None
 
     def _chance(self, each: Chance, G: Rule, complement: Rule) -> Chance:
         """Join formulas for G and 1 - G to their logarithms in the far tails."""

@@ -1,10 +1,47 @@
-"""The two samplers that work from a system's components. Each returns n exact draws."""
+"""The exact samplers that work from a system's count and components."""
 
 from collections.abc import Callable
 
 import numpy as np
 
-from ._arrays import BLOCK, Array
+from ._arrays import BLOCK, Array, expm1
+from ._chance import Chance
+
+
+class Table:
+    """Inverts a count's cdf, given at 1, 2, …, mostly by one look-up (Chen and Asau's guide table).
+
+    The unit interval is cut into equal cells. Only where the cdf steps inside the drawn cell is a
+    position in the cell drawn too, and searched for.
+    """
+
+    CELLS = 4096
+
+    def __init__(self, cdf: Array) -> None:
+        self.steps = cdf[:-1] * self.CELLS
+        at_edges = 1 + np.searchsorted(self.steps, np.arange(self.CELLS + 1), side="right")
+        self.guide = np.where(at_edges[:-1] == at_edges[1:], at_edges[1:], 0).astype(float)
+
+    def draw(self, rng: np.random.Generator, n: int) -> Array:
+        cells = rng.integers(0, self.CELLS, n, dtype=np.uint16)
+        N = self.guide.take(cells)
+        unsure = np.flatnonzero(N == 0)
+        N[unsure] = 1 + np.searchsorted(
+            self.steps, cells[unsure] + rng.random(unsure.size), "right"
+        )
+        return N
+
+
+def least_of(N: Array, rng: np.random.Generator) -> Chance:
+    """For each N, the least of N uniforms, without drawing them: log(1 - least) is -Exp(1)/N."""
+    log_q = rng.standard_exponential(N.size) / -N
+    return Chance(
+        # For a small N, 1 - q is as fine-grained as a uniform number itself.
+        p=lambda c: 1 - c.q if N.max() <= 128 else -expm1(log_q, c.q),
+        q=lambda _: np.exp(log_q),
+        log_p=lambda c: np.log(c.p),
+        log_q=lambda _: log_q,
+    )
 
 
 def composition(counts: Array, draw: Callable[[int], Array], extreme: np.ufunc) -> Array:

@@ -14,6 +14,7 @@ from ._arrays import Array, expm1, log1p, scaled_log
 from ._chance import Chance
 from ._count import Count
 from ._parameters import Fraction, FractionOrOne, NonNegative, Positive, Range, Whole
+from ._sampling import Table, least_of
 
 __all__ = [
     "Fixed",
@@ -331,7 +332,9 @@ class Logarithmic(Count):
         )
 
     def _log_slope(self, each: Chance) -> Array:
-        return math.log(self.mean()) - self._kin._fall(each)
+        theta = self.theta  # 1 - θs cancels only for θ near 1; else u need not be computed
+        gap = 1 - theta * each.p if theta < 0.9 else 1 - theta + theta * each.q
+        return math.log(theta / self._kin._total) - np.log(gap)
 
     def _elasticity(self, each: Chance) -> Array:
         return self._others(each) / self._kin._rise(each)
@@ -366,6 +369,7 @@ class Geometric(Count):
     """
 
     p: FractionOrOne
+    _table = None  # inverting this G is quicker than drawing N
 
     def _divisor(self, each: Chance) -> Array:
         """1 - (1 - p)s."""
@@ -438,7 +442,7 @@ class Fixed(Count):
         return np.full(n, self.n)
 
     def _draw_least(self, rng: np.random.Generator, n: int) -> Chance:
-        return ~Chance.of_log(rng.standard_exponential(n) / -self.n)
+        return least_of(self._draw(rng, n), rng)
 
     def _pmf(self, j: Array) -> Array:
         return np.ones_like(j)
@@ -517,6 +521,7 @@ class Zipf(Count):
 
     exponent: NonNegative
     n: Annotated[int, Range(1, 10**6, closed=(1, 10**6), whole=True)]
+    _power_series = False
 
     def support(self) -> tuple[int, float]:
         return 1, self.n
@@ -533,6 +538,10 @@ class Zipf(Count):
     @cached_property
     def _cumulative(self) -> Array:
         return np.r_[np.minimum(np.cumsum(self._weights[:-1]), 1), 1]
+
+    @cached_property
+    def _table(self) -> Table:
+        return Table(self._cumulative)
 
     def _all(self, each: Chance) -> Chance:
         at_least = np.cumsum(self._weights[::-1])[::-1]  # 1 - G = u Σ P(N > j) s**j
@@ -570,10 +579,10 @@ class Zipf(Count):
         return 30 * self._cost()
 
     def _draw(self, rng: np.random.Generator, n: int) -> Array:
-        return 1 + np.searchsorted(self._cumulative, rng.random(n), side="right")
+        return self._table.draw(rng, n).astype(int)
 
     def _draw_least(self, rng: np.random.Generator, n: int) -> Chance:
-        return ~Chance.of_log(rng.standard_exponential(n) / -self._draw(rng, n))
+        return least_of(self._table.draw(rng, n), rng)
 
     def _pmf(self, j: Array) -> Array:
         return self._weights[j.astype(int) - 1]

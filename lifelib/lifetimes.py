@@ -224,7 +224,7 @@ class Lindley(_ByHazard):
         # With t - log(1 + t) ≈ t²/(2 + 1.2t) the equation is a quadratic. Start from its root.
         b = rate - 0.6 * H
         t = 2 * H / (b + np.sqrt(b * b + (2 + 2.4 * rate) * H))
-        for _ in range(3):  # Halley's method triples the digits at each step
+        for _ in range(2):  # two steps of Halley's method take that to 15 digits
             miss, slope = self._cumulative(t) - H, rate + (1 + rate) * t  # slope × (1 + t)
             t -= miss * (1 + t) / (slope - miss / (2 * slope))
         return t * ((1 + rate) / rate)

@@ -18,10 +18,11 @@
 # and that their number is random and never observed. What is the law of the system's lifetime, and
 # can we learn about the hidden count from failure times alone?
 #
-# **What we found.** The laws are right, and so are the limit theorems and the EM algorithm. The
-# mean and variance are not: one index is off by one, and the paper's own simulation shows it. The
-# chi-square test has the wrong degrees of freedom. The hidden count can be estimated, but only from
-# a very large sample, and a picture of the likelihood shows why.
+# **What we found.** The laws are right, apart from a derivative written $d/dx$ where $A'$ is
+# meant, and so are the limit theorems and the EM algorithm. The mean and variance are not: one
+# index is off by one, and the paper's own simulation shows it. The chi-square test has the wrong
+# degrees of freedom. The parameter of the hidden count can be estimated, but only from a very
+# large sample, and a picture of the likelihood shows why.
 #
 # **What you will learn:** how one formula covers six counts, how to derive and run an EM algorithm,
 # and why it can crawl. You need a first course in probability and the idea of maximum likelihood.
@@ -32,6 +33,7 @@
 # |:--|:--|:--|
 # | Par$(\mu, \alpha)$ | `Pareto(shape, scale)` | survival $s = (\mu/x)^\alpha$ for $x \ge \mu$; shape $\alpha$, scale $\mu$ |
 # | $Z$ | a *count* | the number of components, at least 1 |
+# | $V$, with no argument | `Minimum` | the lifetime of the system |
 # | $V(x)$, $v(x)$, $S(x)$, $h(x)$ | `cdf`, `pdf`, `sf`, `hazard` | cdf, density, survival and hazard $v/S$ of the system |
 # | MinParB$(\mu, \alpha, n, p)$ | `Minimum(Pareto, TruncatedBinomial)` | the system with a binomial count; $q = 1 - p$ |
 # | MinParP$(\mu, \alpha, \lambda)$ | `Minimum(Pareto, TruncatedPoisson)` | the system with a Poisson count |
@@ -78,10 +80,16 @@ seed = 2016
 tolerance = 1e-5  # the EM algorithm's ε, which the paper does not give
 
 # %% [markdown]
-# Every item of the paper gets a verdict from a test that runs here. We type each formula as
-# printed, and `paper` compares it with one derived from the definitions, over these ranges. If it
-# fails, our correction must pass the same test. Simulations are judged at the level $10^{-6}$, or
-# within 5 standard errors, so that bad luck almost never raises an alarm.
+# Every item of the paper gets a verdict. It is *confirmed* if it passes a test as printed,
+# *corrected* if only our mended form passes, and *reconstructed* if our copy lacks it; mere
+# notation is a *definition*. A `Fault` holds what the errata will say of a failure, and `lifelib`
+# is this project's library of laws.
+#
+# The tests run here. We type each formula as printed, and `paper` compares it with one derived
+# from the definitions, over these ranges. If it fails, our correction must pass the same test.
+# A sampler faces the Kolmogorov–Smirnov test, which measures the largest gap between its draws'
+# cdf and the true one. Simulations are judged at the level $10^{-6}$, or within 5 standard errors,
+# so that bad luck almost never raises an alarm.
 
 # %%
 x, mu, alpha, Theta, lam, p = sp.symbols("x mu alpha Theta lambda p", positive=True)
@@ -110,6 +118,7 @@ paper = Paper("munteanu2016", seed, ranges | {p: (0.1, 0.9), n: (2, 7), k: (2, 4
 # | Pascal | $\binom{z-1}{k-1}$ | $1-p$ | $(\Theta/(1-\Theta))^k$ | 1 |
 # | negative binomial | $\binom{z+k-1}{z}$ | $p$ | $(1-\Theta)^{-k} - 1$ | 1 |
 #
+# Here $n$ and $k$ are fixed whole numbers, and $p$ or $\lambda$ is the count's usual parameter.
 # Each row must sum to 1, and must give the probabilities of the `lifelib` count of that name. For
 # the second check we take $\Theta = 0.4$, $n = 4$ and $k = 2$.
 
@@ -213,8 +222,9 @@ verdicts(
 # h(x) = \frac{\Theta f\,A'(\Theta s)}{A(\Theta s)}. \tag{4, 5}$$
 #
 # The paper prints $\frac{d}{dx}A(\Theta s)$ where we have $A'(\Theta s)$. Read literally, that
-# applies the chain rule a second time, and makes the density negative. The special cases below show
-# that $A'$ was meant. Proposition 2.2 is the statement of (5), so it shares its verdict.
+# applies the chain rule a second time, and makes the density negative. The paper's special cases
+# show that $A'$ was meant, and its Section 4 writes $A'$ too. Proposition 2.2 is the statement of
+# (5), so it shares its verdict.
 
 
 # %%
@@ -272,16 +282,18 @@ paper.figure(
 )
 
 # %% [markdown]
-# Two general results remain. **Proposition 2.3:** as $\Theta \to 0$, the first term $a_l\Theta^l$
-# dominates $A$. So $S \to s^l$, and the system behaves as if it always had its least count $l$.
-# That is 1 for five of our counts, and $k$ for Pascal's.
+# Two general results remain. **Proposition 2.3:** as $\Theta \to 0$, the first non-zero term
+# $a_l\Theta^l$ dominates $A$. So $S \to s^l$, and the system behaves as if it always had its least
+# count $l$. That is 1 for five of our counts, and $k$ for Pascal's.
 #
-# **The moments** are a mixture too. The minimum of $z$ Pareto lifetimes is Pareto with shape
-# $z\alpha$, whose $r$-th moment is $z\alpha\mu^r/(z\alpha - r)$. Hence
+# **The moments** are a mixture too. The paper's (6) leaves the inner moment unevaluated, so we
+# fill it in. The minimum of $z$ Pareto lifetimes is Pareto with shape $z\alpha$, whose $r$-th
+# moment is $z\alpha\mu^r/(z\alpha - r)$. Hence
 #
 # $$E\,V^r = \sum_z P(Z = z)\,\frac{z\alpha\mu^r}{z\alpha - r}, \tag{6}$$
 #
-# which is finite only for $r < l\alpha$. We compare it with `lifelib`, which integrates numerically.
+# which is finite only for $r < l\alpha$, a condition that (6) omits. We compare it with `lifelib`,
+# which integrates numerically.
 
 # %%
 u = sp.Symbol("u", positive=True)
@@ -360,7 +372,11 @@ verdicts(
 # $$E\,V^r = \frac{np}{1 - q^n}\int_0^1 s^{-r/\alpha}\,\bigl(1 - p(1 - s)\bigr)^{n-1}\,ds.$$
 #
 # The bracket has the power $n - 1$, so its binomial expansion has the coefficients
-# $\binom{n-1}{z-1}$. Each term is then a beta integral, and
+# $\binom{n-1}{z-1}$. Each term is then a beta integral,
+#
+# $$\int_0^1 s^{-r/\alpha}(1 - s)^{z-1}\,ds = \frac{(z - 1)!\,\alpha^z}{(\alpha - r)(2\alpha - r)\cdots(z\alpha - r)},$$
+#
+# and so
 #
 # $$E\,V^r = \frac{np\alpha}{1 - q^n}\sum_{z=1}^n
 # \frac{(-1)^{z-1}\binom{n-1}{z-1}(z-1)!\,(\alpha p)^{z-1}}{(\alpha - r)(2\alpha - r)\cdots(z\alpha - r)}.$$
@@ -441,7 +457,9 @@ paper.reconstruct(
 #
 # Many chances, each small, make a Poisson count. **Proposition 2.4** carries this over to the
 # system: as $n \to \infty$ with $np = \lambda$, the bracket $(1 - \lambda(1 - s)/n)^n$ tends to
-# $e^{-\lambda(1 - s)}$, and so (8) tends to (14). Figures 1 and 2 show how close they are at $n = 10$.
+# $e^{-\lambda(1 - s)}$, and so (8) tends to (14). Figures 1 and 2 show how close they are at $n =
+# 10$. We cannot see the paper's pictures, so we redraw them from its stated parameters, and test
+# what it says they show: that the curves nearly coincide.
 
 
 # %% tags=["hide-input"]
@@ -473,16 +491,18 @@ def limit_figure(number, name, formulas, ylabel, alt):
 
     def test(formulas):
         return together(
+            holds(
+                "the two curves differ by under 5% of their height",
+                all(np.abs(b - p).max() < 0.05 * p.max() for _, (b, p) in checks),
+            ),
             *(
                 close(name, numeric(formula, x, at)(times[1:]), curve[1:])
                 for at, curves in checks
                 for formula, curve in zip(formulas, curves, strict=True)
-            )
+            ),
         )
 
-    return paper.check(
-        f"figure-{number}", f"The two {name}s, at the stated parameters", test, formulas
-    )
+    return paper.check(f"figure-{number}", f"The two {name}s nearly coincide", test, formulas)
 
 
 limit = (
@@ -509,8 +529,9 @@ verdicts(
 )
 
 # %% [markdown]
-# The paper stops at the picture. We can also measure the speed. The largest gap between the two
-# cdfs does not depend on $\alpha$, since both depend on $x$ only through $s$.
+# The paper cites a proof of the limit and illustrates it. We can also measure its speed. The
+# largest gap between the two cdfs does not depend on $\alpha$, since both depend on $x$ only
+# through $s$.
 
 # %%
 sizes, levels = 10 ** np.arange(1, 6), np.linspace(0, 1, 2001)
@@ -626,7 +647,10 @@ paper.check(
 )
 
 # %% [markdown]
-# The paper's simulation is sound: it settles on the true moments, far from its own theoretical column.
+# The paper's simulation is sound: it settles on the true moments, far from its own theoretical
+# column. We test the means and variances from $10^5$ draws up, where their errors are nearly
+# normal. Our $\chi^2$ values should average 11, as we are about to see, and one in twenty will
+# pass 19.7.
 #
 # **Degrees of freedom that were not spent.** The paper compares $\chi^2$ with a law of
 # $12 - 1 - 4 = 7$ degrees of freedom, taking off one for each of the four parameters. That is the
@@ -673,6 +697,10 @@ say(
 )
 
 # %% [markdown]
+# In fairness, the paper's own six statistics average 6.3, which is low for 11 degrees of freedom. It
+# mentions merging cells, so fewer than 12 may have remained. Taking off four is wrong either way,
+# but the rate above is for 12 cells.
+#
 # ## 4. The EM algorithm
 #
 # Now turn the problem round. Given failure times $x_1, \dots, x_m$, with $\mu = 1$ and $n$ known,
@@ -693,7 +721,7 @@ say(
 # = \frac{np + qx^\alpha}{p + qx^\alpha}. \tag{19}$$
 #
 # **The M-step** maximises the log-likelihood as if those were the true counts. Setting its two
-# derivatives to zero gives the paper's score equations, which tidy up to
+# derivatives to zero gives the paper's *score equations*, which tidy up to
 #
 # $$\alpha = \frac{m}{\sum_j z_j\ln x_j}, \qquad \frac{np}{1 - q^n} = \frac{1}{m}\sum_j z_j.$$
 #
@@ -703,6 +731,7 @@ say(
 # %%
 m, xs, zs = 3, [x, x + 1, 2 * x], [1, k, 2]
 joint = (P_B * z * f * s ** (z - 1)).subs(mu, 1)
+# With n + 3 for n, no count in the sample exceeds it.
 complete = sum(
     log(joint.subs({x: xj, z: zj, n: n + 3}, simultaneous=True))
     for xj, zj in zip(xs, zs, strict=True)
@@ -787,7 +816,7 @@ paper.check("algorithm-em", "EM for MinParB", climbs_to_the_top, path)
 
 # %% [markdown]
 # It gets there, but slowly. The contours below show the log-likelihood of these 10,000 times, as a
-# drop from its maximum.
+# drop from its maximum. The innermost, a drop of 3, is a 95% confidence region.
 
 # %% tags=["hide-input"]
 figure, ax = panels(xlabel="$p$")
@@ -805,15 +834,21 @@ surface = (
 lines = ax.contour(
     chances, shapes, surface.max() - surface, [3, 30, 150, 500], colors="0.45", linewidths=0.9
 )
-ax.clabel(lines, fmt="%g", fontsize=9)
+ax.clabel(lines, [30, 150, 500], fmt="%g", fontsize=9)
 ax.plot(path[:, 1], path[:, 0], "C1-", linewidth=1.2)
-ax.plot(path[::50, 1], path[::50, 0], "C1.", markersize=8, label="EM, every 50th step")
+ax.plot(
+    path[::50, 1],
+    path[::50, 0],
+    "C1.",
+    markersize=8,
+    label=f"EM, every 50th of {len(path) - 1:,} steps",
+)
 ax.plot(
     best.params["p"],
     best.params["shape"],
     "C0o",
     markersize=8,
-    label=f"the top, after {len(path) - 1:,} steps",
+    label="the maximum",
 )
 ax.plot(0.1, 10, "k+", markersize=11, label="the truth")
 ax.set_ylabel(r"$\alpha$")
@@ -825,18 +860,27 @@ paper.figure(
 )
 
 # %% [markdown]
-# The likelihood is a long, nearly level **ridge**. A few frail components and many sturdy ones give
-# almost the same system, since the minimum of $z$ Pareto lifetimes depends only on the product
-# $z\alpha$. The data fix the height of the hazard well, and how it is shared between $\alpha$ and
-# $p$ badly. EM reaches the ridge at once and then creeps along it.
+# The likelihood is a long, narrow **ridge**, which falls far more slowly along its length than
+# across it. A few frail components and many sturdy ones give almost the same system, since the
+# minimum of $z$ Pareto lifetimes depends only on the product $z\alpha$. The data fix the height of
+# the hazard well, and how it is shared between $\alpha$ and $p$ badly. EM reaches the ridge at
+# once and then creeps along it.
 #
-# The *Fisher information*, the variance of the score, turns this into standard errors.
+# Standard errors put a number on this. The *score* is the gradient of one observation's
+# log-density, and its covariance matrix is the *Fisher information*. The inverse of that, divided
+# by $m$, is the covariance of the estimates. To average over $x$ we integrate over its survival
+# level $u$, which is uniform.
 
 # %%
 score = sp.lambdify(x, [log(eq9).diff(parameter).subs(truth) for parameter in (alpha, p)])
-information = integrate.quad_vec(lambda u: np.outer(*2 * [score(law.isf(u))]), 0, 1, epsrel=1e-10)[
-    0
-]
+
+
+def squared_score(u):
+    gradient = score(law.isf(u))
+    return np.outer(gradient, gradient)
+
+
+information = integrate.quad_vec(squared_score, 0, 1, epsrel=1e-10)[0]
 covariance = np.linalg.inv(information)
 se_of_one = np.sqrt(np.diag(covariance))
 say(
@@ -847,7 +891,7 @@ say(
 
 # %% [markdown]
 # Now Table 3, at every size. The paper's seed, start and $\varepsilon$ are unknown, so its estimates
-# can agree with ours only within sampling error, and its step counts $h$ only roughly.
+# can agree with ours only within sampling error, and its numbers of steps only roughly.
 
 # %%
 table_3 = {  # size: the paper's α, p and number of steps
@@ -869,8 +913,8 @@ table(
         "α: ours": f"{paths[size][-1, 0]:.4f} ± {se_of_one[0] / size**0.5:.3f}",
         "p: paper": f"{theirs[1]:.4f}",
         "p: ours": f"{paths[size][-1, 1]:.4f} ± {se_of_one[1] / size**0.5:.3f}",
-        "h: paper": theirs[2],
-        "h: ours": len(paths[size]) - 1,
+        "steps: paper": theirs[2],
+        "steps: ours": len(paths[size]) - 1,
     }
     for size, theirs in table_3.items()
 )
@@ -901,7 +945,8 @@ paper.check(
 
 # %% [markdown]
 # **Why is the paper's first $p$ zero?** With 100 observations the standard error is more than twice
-# $p$ itself, so the top of the ridge often lies at its very end. Near $p = 0$ the log-likelihood is
+# $p$ itself, so the top of the ridge often lies at its very end. Near $p = 0$ we have $np/(1 -
+# q^n) \approx 1 + (n - 1)p/2$ and $\ln(q + ps) \approx -p(1 - s)$. So by (9) the log-likelihood is
 # that of a plain Pareto law, plus $(n - 1)\,p\sum_j (s_j - \tfrac12)$. If the fitted survivals
 # $s_j$ average less than one half, raising $p$ from zero only does harm. How often is that?
 
@@ -915,6 +960,12 @@ say(
 # %% [markdown]
 # So the first row is no accident of programming. Such a sample cannot tell this system from a single
 # component. `lifelib.fit` reports the case as `at_boundary`, and gives no standard error for $p$.
+#
+# ### Slips on the way
+#
+# Three slips change no result, but may stop a reader of the original. Step 2 of the EM algorithm
+# calls the $x_j$ Pareto values, where they are the systems' lifetimes. The sentence before (20)
+# says MaxParB for MinParB. And the sum before (7) has lost the brackets around $1 - [1 - F]^z$.
 #
 # ## Scorecard
 
@@ -932,4 +983,5 @@ paper.finish()
 #    `fit(times, Minimum, Pareto, TruncatedPoisson, fixed={"scale": 1}, method="em")`.
 # 4. Run `em(sample, 1e-2)`. How far from the top does it stop? What does that say about (20) as a
 #    test of convergence?
-# 5. Recompute the standard error of $p$ for $p = 0.5$ and $p = 0.9$. Where is the count easiest to see?
+# 5. Recompute the standard error of $p$ for $p = 0.5$ and $p = 0.9$. Change both `truth` and
+#    `law`. Where is the count easiest to see?

@@ -19,9 +19,10 @@
 # three pairings of a count with a lifetime, and simulates each answer in two ways.
 #
 # **What we found.** The distribution functions are right, and so is every theoretical entry of the
-# six tables. The simulation algorithms need more care. One inverse takes the logarithm of a
-# negative number, two count generators return systems with no components, and Table 5 reports a
-# simulation of some other law.
+# six tables. The simulation algorithms need more care. In our copy one inverse takes the logarithm
+# of a negative number, and two count generators return systems with no components. Table 5 reports
+# a simulation of some other law, and Tables 3 and 6 print identical results for two different
+# methods.
 #
 # **What you will learn:** how one generating function gives the law of a series and of a parallel
 # system, how to simulate both, and how standard errors tell bad luck from a bug. You need a first
@@ -79,9 +80,14 @@ seed = 2018
 size = 10_000  # draws in each simulation, as in the paper
 
 # %% [markdown]
-# Every item of the paper gets a verdict from a test that runs here. We type the formula as
-# printed, derive the true one from the definitions, and let `paper` compare the two over the
-# ranges below. If the printed form fails, our correction must pass the same test.
+# Every item of the paper gets a verdict. It is *confirmed* if it passes a test as printed,
+# *corrected* if only our mended form passes, and *reconstructed* if our copy lacks it; mere
+# notation is a *definition*. A `Fault` holds what the errata will say of a failure, and `lifelib`
+# is this project's library of laws.
+#
+# The tests run here. We type the formula as printed, derive the true one from the definitions, and
+# let `paper` compare the two over the ranges below. If the printed form fails, our correction must
+# pass the same test.
 
 # %%
 x, t, theta, lam, alpha, p = sp.symbols("x t theta lambda alpha p", positive=True)
@@ -129,7 +135,9 @@ def from_definition(pmf, last, Phi):
 #
 # ### 2.1 Binomial count, Lindley lifetime
 #
-# The Lindley law is a mixture of an exponential and a gamma law, and its hazard rises with age.
+# The Lindley law is a mixture of an exponential and a gamma law, and its *hazard*, the density
+# divided by the survival, rises with age. Here $\theta$ is a rate; for the Kemp count it will be a
+# number between 0 and 1.
 #
 # $$\varphi(x) = \frac{\theta^2}{1 + \theta}(1 + x)e^{-\theta x}, \qquad
 # \Phi(x) = 1 - \frac{1 + \theta + \theta x}{1 + \theta}e^{-\theta x}. \tag{1, 2}$$
@@ -200,7 +208,8 @@ verdicts(
 
 # %% [markdown]
 # **A lost plus sign.** Our copy of (10) ends in $(q\,p\,S)^{n-1}$, a product where the sum
-# $q + pS$ belongs. The next equation has the sum again, so the transcription probably dropped it.
+# $q + pS$ belongs. The first form of (10), with $(1 - p\Phi)^{n-1}$, is right, and the next
+# equation has the sum again. So the transcription probably dropped it.
 
 # %%
 eq10 = n * p / (1 - q**n) * phi * (q + p * S) ** (n - 1)
@@ -397,8 +406,9 @@ verdicts(
 )
 
 # %% [markdown]
-# Figure 8 shows the series system. As $\theta$ nears 1, large counts become common and early
-# failures with them. Figure 9 keeps its parameters in our copy, in the titles of its panels.
+# Figure 8 shows the series system. Compare its two curves with $\lambda = 0.5$: as $\theta$ nears
+# 1, large counts become common and early failures with them. Figure 9 keeps its parameters in our
+# copy, in the titles of its panels.
 
 
 # %%
@@ -422,7 +432,8 @@ figure_8
 
 # %% [markdown]
 # **Which variable is in Figure 9?** Its caption says $V$, but its panels say $W$, and it follows
-# the equations for $W$. We ask which of the two has the law (23)–(24).
+# the equations for $W$. We cannot see the curves, so the evidence is those titles and the figure's
+# place. We ask which of the two variables has the law (23)–(24) that it illustrates.
 
 # %%
 paper.check(
@@ -473,7 +484,7 @@ verdicts(
 #
 # $$f_W(x) = \frac{1}{H_{n,\alpha}}\sum_{k=1}^{\infty} \frac{k\lambda\,(1 - e^{-\lambda x})^{k-1}}{k^\alpha}. \tag{29}$$
 #
-# Every term of it rises with $x$, so its area is infinite. Differentiating (30) shows what is
+# No term of it falls as $x$ grows, so its area is infinite. Differentiating (30) shows what is
 # missing: the chain rule brings a factor $\lambda e^{-\lambda x}$, not just $\lambda$. The sum
 # must also stop at $n$.
 
@@ -494,7 +505,8 @@ paper.formula(
 
 # %% [markdown]
 # The paper gives the parameters of Figures 10 and 11. With $\alpha = 3$ most systems have a single
-# component, so $V$ and $W$ look alike. We draw Figure 11 from the corrected (29).
+# component, so $V$ and $W$ look alike. We cannot see the originals, so we confirm only that each
+# caption names the law of the equations beside it. We draw Figure 11 from the corrected (29).
 
 
 # %%
@@ -538,7 +550,7 @@ verdicts(
 # %% [markdown]
 # ### Slips on the way
 #
-# A verdict goes to an equation's final form. Four equations that end well pass through a faulty
+# A verdict goes to an equation's final form. Several equations that end well pass through a faulty
 # middle step, which will puzzle a reader who follows them line by line:
 #
 # - (4) writes $1 - P(W \ge x)$ for $1 - P(V \ge x)$, and (17) repeats it.
@@ -547,7 +559,10 @@ verdicts(
 # - (18) raises the density $\lambda e^{-\lambda x}$ to the power $n - 1$, where the survival
 #   $e^{-\lambda x}$ belongs. The steps of (21) repeat it.
 #
-# Also, (25) lets $k$ run on past $n$, although the probabilities have reached 1 by then.
+# Also, (25) lets $k$ run on past $n$, although the probabilities have reached 1 by then. The
+# second and third slips are single symbols that the next line has right, as a transcription error
+# would be. So are a few that we do not list as claims: $n$ for $k$ in the first sum of (9), $a$
+# for $x$ in (21), and a lost minus sign in the integrand of (24).
 
 # %%
 harmless = "None, if the reader goes on to the final form."
@@ -711,7 +726,8 @@ def check_table(number, what, *contents, fault=None):
 
 # %% [markdown]
 # Table 1 states no parameters, but its theoretical column is that of Table 4, which does:
-# $n = 5$, $p = 0.67$, $\theta = 2$. We simulate by solving (31) and (32).
+# $n = 5$, $p = 0.67$, $\theta = 2$. We simulate by solving (31) and (32). The two strings are the
+# paper's theoretical column and its simulated one.
 
 
 # %%
@@ -742,12 +758,16 @@ check_table(
 # $$1 - \theta(1 - e^{-\lambda x}) = (1 - \theta)^U
 # \quad\Longrightarrow\quad \theta e^{-\lambda x} = \theta - 1 + (1 - \theta)^U.$$
 #
-# **The logarithm of a negative number.** The paper prints
-# $W = \frac{1}{\lambda}\ln\frac{\theta}{\theta - 1 - (1 - \theta)^U}$, with a minus before the last
+# The same steps serve for $V$, and the two samplers are
+#
+# $$V = \frac{1}{\lambda}\ln\frac{\theta}{1 - (1 - \theta)^U}, \qquad W = \frac{1}{\lambda}\ln\frac{\theta}{\theta - 1 + (1 - \theta)^U}.$$
+#
+# **The logarithm of a negative number.** Our copy has $W =
+# \frac{1}{\lambda}\ln\frac{\theta}{\theta - 1 - (1 - \theta)^U}$, with a minus before the last
 # term. As $\theta < 1$, that denominator is negative for every $U$.
 #
-# Its formula for $V$ solves $F_V = 1 - U$, not $F_V = U$. That is no fault in a sampler, since
-# $1 - U$ is uniform too. It just is not the quantile function.
+# The formula for $V$, which is printed as above, solves $F_V = 1 - U$, not $F_V = U$. That is no
+# fault in a sampler, since $1 - U$ is uniform too. It just is not the quantile function.
 
 # %%
 kemp_laws = pair(Exponential(0.8), Logarithmic(0.5))
@@ -783,18 +803,20 @@ draws = kemp_exp_inverse(paper.rng("table-2"), sign=+1)
 test = compare(
     2, kemp_laws, draws, "1.04999 1.3195 1.48321 1.86462", "1.04248 1.33747 1.48257 1.86015"
 )
+papers_column, _ = simulations[2]
 paper.reconstruct(
     "table-2",
     "Kemp-exponential by inversion",
     "the parameters of Figure 9",
-    test(simulations[2][0]),
+    test(papers_column),
 )
 
 # %% [markdown]
 # ### 3.3 Zipf-exponential
 #
-# A polynomial in $e^{-\lambda x}$ has no general inverse, so the paper solves (28) $= U$ and
-# (30) $= U$ numerically. It numbers these equations (33) and (34).
+# These cdfs are polynomials of degree $n$ in $e^{-\lambda x}$, with no general formula for their
+# inverses. So the paper solves (28) $= U$ and (30) $= U$ numerically. It numbers these equations
+# (33) and (34).
 
 # %%
 eq33 = Sum((1 - exp(-lam * k * x)) / k**alpha, (k, 1, n)) / H
@@ -824,7 +846,8 @@ z = (their_mean - true_mean) / se
 say(
     f"The paper's simulated mean of $W$ is {z:.1f} standard errors too high. A correct simulation "
     f"strays that far about once in {round(1 / math.erfc(z / 2**0.5), -2):,.0f} tries, and the "
-    "paper reports 24 simulated values. That is suspicious, though short of our limit."
+    f"paper reports 20 distinct simulated values, so about one such paper in {round(0.05 / math.erfc(z / 2**0.5), -1):.0f} would "
+    "show it. That is suspicious, though short of our limit."
 )
 
 # %% [markdown]
@@ -881,7 +904,8 @@ verdicts(
 )
 
 # %% [markdown]
-# Both work as printed, and Table 4 agrees.
+# Both work, once we supply the root-finding step that the paper's text describes and its listing
+# omits. Table 4 agrees. Among so many gaps, expect about one in twenty to pass 2 standard errors.
 
 # %%
 draws = bin_lindley_direct(paper.rng("table-4"))
@@ -904,7 +928,8 @@ check_table(
 # $$P(N = k) = \frac{-1}{\ln(1 - \theta)}\int_0^\theta y^{k-1}\,dy = -\frac{\theta^k}{k\ln(1 - \theta)}.$$
 #
 # To draw the geometric count the paper inverts its cdf, which it gives as $P(N < n) = 1 - y^n$.
-# But $N < n$ means success within $n - 1$ trials, so the exponent is $n - 1$. (Below, $q$ plays $y$.)
+# But $N < n$ means success within $n - 1$ trials, so the exponent is $n - 1$. In the code, $y$ is
+# called $q$, and $p = 1 - q$.
 
 # %%
 density_of_Y = (log(1 - t) / log(1 - theta)).diff(t)
@@ -926,8 +951,9 @@ verdicts(
 )
 
 # %% [markdown]
-# **Rounding is not enough.** The right inverse is $N = \lfloor \ln U/\ln y\rfloor + 1$. The printed
-# algorithm adds $0.5$ inside the brackets instead, and so returns 0 whenever $U > \sqrt{y}$.
+# **Rounding is not enough.** Since $P(N > k) = y^k$, the count is the least $k$ with $y^k < U$.
+# That is $N = \lfloor \ln U/\ln y\rfloor + 1$. The printed algorithm adds $0.5$ inside its
+# brackets, which we read as rounding down, and so returns 0 whenever $U > \sqrt{y}$.
 
 
 # %%
@@ -1017,10 +1043,11 @@ check_table(
 # What did the authors simulate? The printed generator gives counts that are too *small*, while a
 # tiny $V$ and a large $W$ need counts that are far too *large*. One clue is that their variance of
 # $V$ is nearly the square of their mean, as for a plain exponential. The minimum of a *fixed*
-# number of exponentials is just that. So we search for the fixed count that fits best.
+# number of exponentials is just that. So we try fixed counts, and show the one that best fits each
+# mean.
 
 # %%
-printed_values = np.array([value for _, value, _, _ in simulations[5][0]])
+printed_values = [0.08242, 0.00668, 7.44391, 6.20381]
 
 
 def moments_with(count):
@@ -1033,21 +1060,26 @@ def moments_with(count):
     )
 
 
-best = min(range(15, 35), key=lambda count: abs(moments_with(count)[2] - printed_values[2]))
+candidates = {count: moments_with(count) for count in range(15, 35)}
+best = [
+    min(candidates, key=lambda count: abs(candidates[count][i] - printed_values[i])) for i in (2, 0)
+]
 table(
-    {"": name, "Table 5, simulated": printed, f"always {best} components": fixed}
-    for name, printed, fixed in zip(QUANTITIES, printed_values, moments_with(best), strict=True)
+    {"": name, "Table 5, simulated": printed_values[i]}
+    | {f"always {count}": candidates[count][i] for count in best}
+    for i, name in enumerate(QUANTITIES)
 )
 
 # %% [markdown]
-# We chose that count to match the mean of $W$, and the other three values come close as well. The
-# program behind Table 5 seems to have used a large and nearly constant count. The paper does not
-# let us say why.
+# The two means point to neighbouring counts. Neither fits all four values within sampling error,
+# but both come far closer than the Kemp law. The program behind Table 5 seems to have used a large
+# and nearly constant count. The paper does not let us say why.
 #
 # ### 4.3 Zipf-exponential
 #
-# **A loop that never starts.** A count is inverted by walking up its cdf until it reaches $U$. The
-# printed loop starts at $j = 0$ and runs *while* $F(j) > U$. Since $F(0) = 0$, it stops at once.
+# **A loop that never starts.** A count is inverted by walking up its cdf until it reaches $U$. Our
+# copy sets $i = 0$, tests $F(x)$ and increases $j$; we read all three letters as one counter. So
+# the loop starts at $j = 0$ and runs *while* $F(j) > U$. Since $F(0) = 0$, it stops at once.
 
 
 # %%
@@ -1101,7 +1133,8 @@ check_table(6, "Zipf-exponential from the definition", zipf_laws, draws, *zipf_t
 # %% [markdown]
 # We passed the same printed numbers as for Table 3, because the paper prints the same numbers. Two
 # different methods will not agree to six digits, as our own two columns show. One of the tables is
-# probably a copy of the other, so only one of the methods is really reported.
+# probably a copy of the other, so the verdict says only that these numbers suit the law, and not
+# that this method made them.
 #
 # ## 5. Conclusion
 #
@@ -1169,11 +1202,12 @@ paper.finish()
 #
 # 1. Show that $V$ and $W$ have the same law only when $N = 1$ always. Which parameter values bring
 #    each of the three counts close to that?
-# 2. Find the exact probability that the printed Kemp generator returns 0, as an integral over $U$.
+# 2. Find the exact probability that the printed Kemp generator returns 0, as an integral over the
+#    uniform number that gives $Y$.
 #    Compare it with the bar in Section 4.2.
 # 3. The hazard of an exponential lifetime is constant. Plot `table_5_laws["V"].hazard` and explain
 #    why it falls. What are its values at 0 and at infinity?
-# 4. How many draws would the paper have needed to get the mean of $W$ in Table 1 right to three
-#    decimals, 19 times in 20? Use `standard_errors`.
+# 4. How many draws would the paper have needed to get the mean of $W$ in Table 1 to within 0.0005,
+#    19 times in 20? Use `standard_errors`.
 # 5. Pair the Kemp count with the Lindley lifetime. Derive $F_V$, and compare your formula with
 #    `Minimum(Lindley(2), Logarithmic(0.5)).cdf`.

@@ -72,11 +72,16 @@ seed = 2017
 size = 50_000  # draws, or proposals, in each simulation
 
 # %% [markdown]
-# Every item of the paper gets a verdict from a test that runs here. We type each formula as
-# printed, and `paper` compares it with one derived from the definitions, over the ranges below. If
-# it fails, our correction must pass the same test. A sampler faces the Kolmogorov–Smirnov test,
-# which measures the largest gap between its draws' cdf and the true one. The paper gives no
-# numbers, so for simulations and pictures we choose the values in `example`.
+# Every item of the paper gets a verdict. It is *confirmed* if it passes a test as printed,
+# *corrected* if only our mended form passes, and *reconstructed* if our copy lacks it; mere
+# notation is a *definition*. A `Fault` holds what the errata will say of a failure, and `lifelib`
+# is this project's library of laws.
+#
+# The tests run here. We type each formula as printed, and `paper` compares it with one derived
+# from the definitions, over the ranges below. If it fails, our correction must pass the same test.
+# A sampler faces the Kolmogorov–Smirnov test, which measures the largest gap between its draws'
+# cdf and the true one. The paper gives no numbers, so for simulations and pictures we choose the
+# values in `example`.
 
 # %%
 x, t, z, U, eta, nu, theta, lam, mu, p = sp.symbols(

@@ -1,6 +1,7 @@
 """The laws straight from their definitions, in mpmath, with digits enough to survive 1 - F."""
 
 import mpmath as mp
+import numpy as np
 
 import lifelib as L
 
@@ -91,8 +92,11 @@ def pgf(count, s):
     raise TypeError(count)
 
 
-def worst_errors(law, levels):
-    """The worst relative error of each function, at the quantiles of these levels in both tails."""
+def worst_errors(law, levels, rival=None):
+    """The worst relative error of each function, at the quantiles of these levels in both tails.
+
+    A `rival` is another implementation of the law, to be measured in its place.
+    """
     worst = dict.fromkeys(["cdf", "sf", "pdf", "hazard", "logcdf", "logsf", "ppf", "isf"], 0.0)
     low = law.support()[0]
     with mp.workdps(DIGITS):
@@ -110,7 +114,7 @@ def worst_errors(law, levels):
                 truth |= dict(logcdf=mp.log(1 - S), logsf=mp.log(S))
                 for name, value in truth.items():
                     if 1e-290 < abs(value) < 1e290:
-                        error = abs(getattr(law, name)(x) / value - 1)
+                        error = abs(getattr(rival or law, name)(np.float64(x)) / value - 1)
                         worst[name] = max(float(error), worst[name]) if error < 1 else 1.0
                 miss = (S if inverse == "isf" else 1 - S) - level  # one Newton step measures it
                 worst[inverse] = max(worst[inverse], float(abs(miss / f / x)))

@@ -118,7 +118,7 @@ def test_another_correct_sampler_passes(name):
 @pytest.fixture
 def checkout(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "notebooks/assignments", tmp_path / "notebooks/assignments")
-    (tmp_path / "results").mkdir()
+    (tmp_path / "results/expected").mkdir(parents=True)
     monkeypatch.chdir(tmp_path)
     return tmp_path
 

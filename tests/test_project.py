@@ -1,6 +1,7 @@
 """The committed files agree with one another."""
 
 import json
+import re
 import subprocess
 import tomllib
 
@@ -9,6 +10,7 @@ import yaml
 from conftest import ROOT
 from packaging.requirements import Requirement
 
+import lifelib
 from lifelib.cli import _errata, _expectations, _notebooks
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
@@ -76,3 +78,36 @@ def test_make_refuses_a_misspelt_option():
 def test_make_passes_an_option_as_text():
     name = "a b'\"; $(shell false) `false` $HOME"
     assert f"no notebooks/{name}.py" in make("reproduce", f"PAPER={name}").stderr
+
+
+def test_the_readmes_scorecard_is_true():
+    rows = re.findall(
+        r"^\| \[(\w+)\]\(notebooks/.*?\|.*?\|([\d |]+)$", (ROOT / "README.md").read_text(), re.M
+    )
+    shown = {name: list(map(int, re.findall(r"\d+", counts))) for name, counts in rows}
+    assert shown == {name: _errata.tally(results(name)) for name in PAPERS}
+
+
+def test_one_version():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
+    assert lifelib.__version__ == PROJECT["version"] == citation["version"]
+
+
+@pytest.mark.parametrize(
+    "layer, forbidden",
+    [
+        ("*.py", "paper|cli|data|fitting"),
+        ("fitting/*.py", "paper|cli|data"),
+        ("data/*.py", "paper|cli"),
+        ("paper/*.py", "cli"),
+    ],
+)
+def test_imports_point_one_way(layer, forbidden):
+    sources = [
+        path
+        for path in (ROOT / "lifelib").glob(layer)
+        if path.stem not in ("__init__", "__main__") or "/" in layer
+    ]
+    assert sources
+    for path in sources:
+        assert not re.search(rf"from (\.+|lifelib\.)({forbidden})\b", path.read_text()), path

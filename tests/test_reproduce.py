@@ -11,6 +11,8 @@ import psutil
 import pytest
 from conftest import ROOT
 
+from lifelib.cli import _workspace, main
+
 TINY = """\
 # %% [markdown]
 # ## The only section
@@ -42,7 +44,7 @@ def contents(root):
 @pytest.fixture(scope="module")
 def accepted(tmp_path_factory, lifelib):
     root = tmp_path_factory.mktemp("accepted")
-    (root / "results").mkdir()
+    (root / "results/expected").mkdir(parents=True)
     (root / "notebooks").mkdir()
     (root / "notebooks/tiny2020.py").write_text(TINY)
     assert lifelib("accept", cwd=root).returncode == 0
@@ -157,3 +159,23 @@ def test_an_edit_in_the_py_wins_over_a_newer_ipynb(project, lifelib):
     (project / "notebooks/tiny2020.ipynb").touch()
     assert lifelib("reproduce", cwd=project).returncode == 0
     assert "new title" in (project / "notebooks/tiny2020.ipynb").read_text()
+
+
+def test_laying_out_updates_our_files_but_never_the_users(project, tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(_workspace, "bundled", lambda: project)
+    out, ours = tmp_path / "mine", project / "notebooks/tiny2020.py"
+    theirs = out / "notebooks/tiny2020.py"
+    assert main(["reproduce", "--out", str(out)]) == 0
+    assert contents(out) == contents(project)
+    ours.write_text(TINY + "# a later release\n")
+    _workspace.find(out)
+    assert theirs.read_text() == ours.read_text()
+    theirs.write_text(edited := TINY + "# my own note\n")
+    assert main(["reproduce", "--out", str(out)]) == 0
+    assert theirs.read_text() == edited
+    assert "Keeping your edited" in capsys.readouterr().err
+
+
+def test_help_loads_no_numpy():
+    code = "import sys, lifelib.cli; lifelib.cli._parser().format_help(); print(*sys.modules)"
+    assert "numpy" not in subprocess.check_output([sys.executable, "-c", code], text=True).split()

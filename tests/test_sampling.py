@@ -42,7 +42,7 @@ def assert_follows(law, size, method):
 @pytest.mark.parametrize("count", COUNTS, ids=str)
 def test_every_pairing(system, count, method):
     for lifetime in LIFETIMES:
-        assert_follows(system(lifetime, count), 20_000, method)
+        assert_follows(system(lifetime, count), 50_000, method)  # a whole block, and part of one
 
 
 @pytest.mark.parametrize("method", ["auto", "inverse"])

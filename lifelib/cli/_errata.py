@@ -26,18 +26,19 @@ def errata(papers: list[Record]) -> str:
         "",
         "Each item below failed a test as printed, and its correction passed the same test. We",
         "worked from machine transcriptions, so “printed” means “printed in our copy”. Each",
-        "entry says whether the copy is the likely cause. A heading links to the full story.",
+        "entry says whether the copy is the likely cause. Its link leads to the full story.",
     ]
     for results in papers:
         name = results["paper"]
         lines += ["", f"## {name}"]
         for claim in (claim for claim in results["claims"] if claim["verdict"] == "corrected"):
+            place = f"../notebooks/{name}.ipynb#{claim['anchor']}"
             cause = "likely the cause" if claim["transcription"] else "unlikely to be the cause"
             lines += [
                 "",
-                f"### [{claim['label']}](../notebooks/{name}.ipynb#{claim['anchor']})",
+                f"### {claim['label']}",
                 "",
-                f"{claim['summary']} (`{claim['id']}`).",
+                f"{claim['summary']}. Claim [`{claim['id']}`]({place}).",
                 "",
                 f"- **Printed:** {claim['printed']}",
                 f"- **True:** {claim['true']}",

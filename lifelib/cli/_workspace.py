@@ -1,7 +1,9 @@
 """Where the notebooks and expectations are, and how finished files get into place."""
 
+import hashlib
 import os
 import signal
+import sys
 from pathlib import Path
 
 from ._errors import UserError
@@ -14,11 +16,33 @@ def bundled() -> Path:
 
 
 def find(out: Path | None) -> Path:
-    """The folder to work in: the checkout around the current folder."""
+    """The folder to work in: `out`, with the bundled files laid there, or the checkout."""
+    if out is not None:
+        _lay(out)
+        return out
     for folder in (Path.cwd(), *Path.cwd().parents):
-        if (folder / "notebooks").is_dir() and (folder / "results").is_dir():
+        if (folder / "notebooks").is_dir() and (folder / "results/expected").is_dir():
             return Path(os.path.relpath(folder))
-    raise UserError("this folder has no notebooks/ and results/; run in a checkout")
+    raise UserError(
+        "this is not a lifelib checkout. To lay the papers in a folder and run them there, use "
+        "`lifelib reproduce --out DIR`"
+    )
+
+
+def _lay(out: Path) -> None:
+    """Copy in what is missing, and update only files that are still as we laid them."""
+    source, record = bundled(), out / ".lifelib-laid"
+    if source.resolve() == out.resolve():
+        return
+    laid = set(record.read_text().split()) if record.exists() else set()
+    for path in [*source.glob("notebooks/*.py"), *source.glob("results/expected/*.json")]:
+        target, ours = out / path.relative_to(source), path.read_bytes()
+        laid.add(hashlib.sha256(ours).hexdigest())
+        if target.exists() and hashlib.sha256(target.read_bytes()).hexdigest() not in laid:
+            print(f"Keeping your edited {target}; delete it to get ours.", file=sys.stderr)
+        elif not target.exists() or target.read_bytes() != ours:
+            write_atomically(target, ours.decode())
+    write_atomically(record, "\n".join(sorted(laid)) + "\n")
 
 
 def write_atomically(path: Path, text: str) -> None:

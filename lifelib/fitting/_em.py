@@ -22,7 +22,6 @@ from scipy.optimize import brentq
 from .._arrays import Array, in_blocks
 from .._chance import Chance
 from ..compound import Minimum
-from ..counts import Zipf
 from ._model import EDGE, Model
 from ._newton import Objective, line_search, newton_step
 from ._sample import Sample
@@ -68,7 +67,7 @@ def em_step(model: Model, sample: Sample, z: Array, free: Array) -> Array:
     z = _improve(model.objective(expected_loglik), z, free & ~of_count, box)
     if not of_count.any():
         return z
-    if model.count is Zipf:  # not a power series: raise the observed likelihood itself (ECME)
+    if not law.count._power_series:  # raise the observed likelihood itself (ECME)
         return _improve(model.objective(sample.loglik), z, of_count, box)
     # A power-series count is most likely when its mean is the mean of the imputed counts.
     target = (failed.weight @ (1 + others) + running.weight @ N) / sample.size

@@ -102,7 +102,8 @@ class Fit:
     def quantile_interval(self, q: float, level: float = 0.95) -> tuple[float, float]:
         """The profile-likelihood interval for ``distribution.ppf(q)``; q = 0.1 is the B10 life."""
         model, q = self._uncertainty.model, Range(0, 1).check("q", q)
-        ends = self._uncertainty.extremes(lambda z: np.log(model.law(z).ppf(q)), _drop(level, 1))
+        drop = _drop(level, 1 if model.threshold_at is None else 2)  # early quantiles hang on it
+        ends = self._uncertainty.extremes(lambda z: np.log(model.law(z).ppf(q)), drop)
         return float(model.law(ends[0]).ppf(q)), float(model.law(ends[1]).ppf(q))
 
 

@@ -1,0 +1,27 @@
+"""Run the named rows of the benchmark, or all but the slow `coverage`."""
+
+import argparse
+import os
+import platform
+
+import numpy
+import scipy
+
+from . import speed, workflows
+from .coverage import coverage
+
+USUAL = [speed.laws, speed.fresh, workflows.fitting, speed.scaling, speed.accuracy, speed.remark]
+USUAL += [workflows.reproduce, workflows.grading]
+ROWS = {row.__name__: row for row in [*USUAL, coverage]}
+
+parser = argparse.ArgumentParser(prog="make bench", description=__doc__)
+parser.add_argument("rows", nargs="*", metavar="ROW", help=", ".join(ROWS))
+names = parser.parse_args().rows
+if unknown := set(names) - set(ROWS):
+    parser.error(f"no row {unknown.pop()!r}; the rows are {', '.join(ROWS)}")
+print(
+    f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, "
+    f"NumPy {numpy.__version__}, SciPy {scipy.__version__}"
+)
+for row in [ROWS[name] for name in names] or USUAL:
+    row()

@@ -1,0 +1,122 @@
+"""Fitting, reproducing and grading, from start to finish."""
+
+import copy
+import resource
+import subprocess
+import sys
+import tempfile
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import numpy as np
+from scipy import optimize, stats
+
+import lifelib as L
+from lifelib.cli._classroom._assignment import load_all
+
+from .laws import CASES
+from .measure import judged, seconds, show
+
+N = 4
+
+
+class _MinParB(stats.rv_continuous):
+    def _argcheck(self, alpha: Any, p: Any) -> Any:
+        return (alpha > 0) & (p > 0) & (p < 1)
+
+    def _logpdf(self, x: Any, alpha: Any, p: Any) -> Any:
+        [alpha], [p] = np.ravel(alpha)[:1], np.ravel(p)[:1]  # SciPy repeats them for every x
+        constant = np.log(N * p * alpha / (1 - (1 - p) ** N))
+        return constant + (N - 1) * np.log(1 - p + p * x**-alpha) - (alpha + 1) * np.log(x)
+
+
+def _papers_em(x: Any) -> tuple[float, float, int]:
+    alpha, p, log_x = 5.0, 0.5, np.log(x)
+    for step in range(1, 10**5):  # noqa: B007
+        z = 1 + (N - 1) * p / (p + (1 - p) * np.exp(alpha * log_x))
+        before, alpha = (alpha, p), x.size / (z @ log_x)
+        p = optimize.brentq(lambda p, mean: N * p / (1 - (1 - p) ** N) - mean, 1e-9, 1, z.mean())
+        if max(abs(alpha - before[0]), abs(p - before[1])) <= 1e-8:
+            break
+    return alpha, p, step
+
+
+def fitting() -> None:
+    x = CASES["binomial-Pareto V"].law.rvs(10**6, 1)
+
+    def row(method: str, peer: Any, name: str, least: float) -> list[str]:
+        found = {}
+        model, fixed = (L.Minimum, L.Pareto, L.TruncatedBinomial), {"scale": 1, "n": N}
+        [ours] = seconds(
+            lambda: found.update(ours=L.fit(x, *model, fixed=fixed, method=method)), repeats=3
+        )
+        [theirs] = seconds(lambda: found.update(theirs=peer()), repeats=1)
+        alpha, p, *rest = found["theirs"]
+        gain = (
+            found["ours"].loglik
+            - L.Minimum(L.Pareto(alpha), L.TruncatedBinomial(N, p)).logpdf(x).sum()
+        )
+        return [
+            name.format(*rest),
+            f"{ours:.2f}",
+            f"{theirs:.1f}",
+            judged(f"{theirs / ours:.0f}×", theirs / ours >= least),
+            f"{gain:+.0e}",
+        ]
+
+    peers = [
+        (
+            "ml",
+            partial(_MinParB(a=1, shapes="alpha, p").fit, x, 5, 0.5, floc=0, fscale=1),
+            "ML, beside rv_continuous.fit",
+            3,
+        ),
+        ("em", partial(_papers_em, x), "EM, beside the paper's ({:,} steps)", 10),
+    ]
+    show(
+        "Munteanu's model, 10⁶ observations",
+        ["method", "our s", "peer's s", "faster", "our log-likelihood less the peer's"],
+        (row(*peer) for peer in peers),
+    )
+
+
+def _command(*arguments: Any) -> float:
+    command = [sys.executable, "-m", "lifelib", *map(str, arguments)]
+    return seconds(partial(subprocess.run, command, check=True, capture_output=True), repeats=1)[0]
+
+
+def reproduce() -> None:
+    together, in_turn = (_command("reproduce", "--seed", 1, "--jobs", jobs) for jobs in (2, 1))
+    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (
+        1e9 if sys.platform == "darwin" else 1e6
+    )
+    row = [
+        judged(f"{together:.0f}", together <= 60),
+        f"{in_turn:.0f}",
+        f"{in_turn / together:.1f}×",
+        f"{peak:.2f}",
+    ]
+    show(
+        "The four notebooks",
+        ["two at a time, s", "one after another, s", "faster", "largest process, GB"],
+        [row],
+    )
+
+
+def grading() -> None:
+    [assignment] = [each for each in load_all(Path()) if each.name == "munteanu2016"]
+    solved = copy.deepcopy(assignment.released)
+    for cell, model in zip(solved.cells, assignment.source.cells, strict=True):
+        if cell.metadata.get("nbgrader", {}).get("solution"):
+            cell.source = model.source
+    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryDirectory() as out:
+        for student in range(30):
+            nbformat.write(solved, Path(folder, f"{student}.ipynb"))
+        taken = _command("grade", folder, "--out", out, "--jobs", 2)
+    show(
+        "Grading model solutions to munteanu2016",
+        ["students", "two at a time, s"],
+        [["30", f"{taken:.0f}"]],
+    )
