@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import asdict
+from typing import Any
 
 import numpy as np
 
@@ -18,10 +19,11 @@ CASES = [  # the law, the number of units, and the share censored at a fixed tim
 ]
 
 
-def trials(law: L.Lifetime, units: int, share: float, samples: int) -> dict[str, list[bool]]:
+def trials(law: Any, units: int, share: float, samples: int) -> dict[str, list[bool]]:
     """For each simulated sample, whether each interval covered and whether the test rejected."""
     rng, seen = np.random.default_rng(1), defaultdict(list)
-    if isinstance(law, L.Minimum | L.Maximum):
+    model: tuple[Any, Any, Any]
+    if hasattr(law, "count"):
         model = type(law), type(law.lifetime), type(law.count)
         truth = asdict(law.lifetime) | asdict(law.count)
     else:

@@ -47,7 +47,7 @@ def fitting() -> None:
     x = CASES["binomial-Pareto V"].law.rvs(10**6, 1)
 
     def row(method: str, peer: Any, name: str, least: float) -> list[str]:
-        found = {}
+        found: dict[str, Any] = {}
         model, fixed = (L.Minimum, L.Pareto, L.TruncatedBinomial), {"scale": 1, "n": N}
         [ours] = seconds(
             lambda: found.update(ours=L.fit(x, *model, fixed=fixed, method=method)), repeats=3

@@ -1,7 +1,12 @@
 """Sphinx settings. The source folder is the checkout itself, so links work there and here."""
 
+import base64
+import json
 import re
+from pathlib import Path
 from typing import Any
+
+from docutils import nodes
 
 project = "lifelib"
 author = "The lifelib authors"
@@ -27,7 +32,11 @@ html_title = "lifelib"
 html_static_path = ["static"]
 html_css_files = ["book.css"]
 html_context = {"default_mode": "light"}
-html_theme_options = {"use_download_button": True, "home_page_in_toc": True}
+html_theme_options = {
+    "use_download_button": True,
+    "home_page_in_toc": True,
+    "navbar_persistent": [],
+}
 
 
 def _link_errata(app: Any, name: str, source: list[str]) -> None:
@@ -37,5 +46,19 @@ def _link_errata(app: Any, name: str, source: list[str]) -> None:
         source[0] = re.sub(link, r'<a href="\2.html\3">`\1`</a>', source[0])
 
 
+def _describe_figures(app: Any, doctree: Any) -> None:
+    """myst-nb drops the alt text of a notebook's pictures. Put it back, and mark the wide ones."""
+    source = Path(doctree["source"])
+    if source.suffix == ".ipynb":
+        cells = json.loads(source.read_text(encoding="utf-8"))["cells"]
+        outputs = [output for cell in cells for output in cell.get("outputs", [])]
+        pictures = [output for output in outputs if "image/png" in output["data"]]
+        for node, output in zip(doctree.findall(nodes.image), pictures, strict=True):
+            node["alt"] = output["metadata"]["image/png"]["alt"]
+            width = int.from_bytes(base64.b64decode("".join(output["data"]["image/png"]))[16:20])
+            node["classes"] += ["panels"] if width > 800 else []
+
+
 def setup(app: Any) -> None:
+    app.connect("doctree-read", _describe_figures)
     app.connect("source-read", _link_errata)

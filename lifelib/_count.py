@@ -127,7 +127,7 @@ class Count(Checked, ABC):
         return in_blocks(rule, j)
 
     def pgf(self, s: ArrayLike) -> Any:
-        """The generating function G(s) = E s**N for 0 ≤ s ≤ 1, and nan elsewhere."""
+        """The generating function G(s), the mean of ``s**N``, for 0 ≤ s ≤ 1; else nan."""
         return in_blocks(lambda s: self._all(Chance.of(np.where(s * (1 - s) < 0, np.nan, s))).p, s)
 
     def rvs(self, size: Size = None, random_state: Seed = None, method: str = "auto") -> Any:

@@ -112,7 +112,7 @@ class Lifetime(Checked, ABC):
         return float(self.ppf(0.5))
 
     def moment(self, order: float) -> float:
-        """E X**order, for any real order ≥ 0; inf where it diverges."""
+        """The mean of ``X**order``, for any real order ≥ 0; inf where it diverges."""
         order = Range(0, closed=(0,)).check("order", order)
         return _moments.moment(self, self._tail(), order) if order else 1.0
 

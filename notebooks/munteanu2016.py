@@ -457,9 +457,9 @@ paper.reconstruct(
 #
 # Many chances, each small, make a Poisson count. **Proposition 2.4** carries this over to the
 # system: as $n \to \infty$ with $np = \lambda$, the bracket $(1 - \lambda(1 - s)/n)^n$ tends to
-# $e^{-\lambda(1 - s)}$, and so (8) tends to (14). Figures 1 and 2 show how close they are at $n =
-# 10$. We cannot see the paper's pictures, so we redraw them from its stated parameters, and test
-# what it says they show: that the curves nearly coincide.
+# $e^{-\lambda(1 - s)}$, and so (8) tends to (14). Figures 1 and 2 show how close they are at
+# $n = 10$. We cannot see the paper's pictures, so we redraw them from its stated parameters, and
+# test what it says they show: that the curves nearly coincide.
 
 
 # %% tags=["hide-input"]
@@ -843,13 +843,7 @@ ax.plot(
     markersize=8,
     label=f"EM, every 50th of {len(path) - 1:,} steps",
 )
-ax.plot(
-    best.params["p"],
-    best.params["shape"],
-    "C0o",
-    markersize=8,
-    label="the maximum",
-)
+ax.plot(best.params["p"], best.params["shape"], "C0o", markersize=8, label="the maximum")
 ax.plot(0.1, 10, "k+", markersize=11, label="the truth")
 ax.set_ylabel(r"$\alpha$")
 ax.legend(loc="upper right", frameon=True, framealpha=1)
@@ -945,10 +939,11 @@ paper.check(
 
 # %% [markdown]
 # **Why is the paper's first $p$ zero?** With 100 observations the standard error is more than twice
-# $p$ itself, so the top of the ridge often lies at its very end. Near $p = 0$ we have $np/(1 -
-# q^n) \approx 1 + (n - 1)p/2$ and $\ln(q + ps) \approx -p(1 - s)$. So by (9) the log-likelihood is
-# that of a plain Pareto law, plus $(n - 1)\,p\sum_j (s_j - \tfrac12)$. If the fitted survivals
-# $s_j$ average less than one half, raising $p$ from zero only does harm. How often is that?
+# $p$ itself, so the top of the ridge often lies at its very end. Near $p = 0$ we have
+# $np/(1 - q^n) \approx 1 + (n - 1)p/2$ and $\ln(q + ps) \approx -p(1 - s)$. So by (9) the
+# log-likelihood is that of a plain Pareto law, plus $(n - 1)\,p\sum_j (s_j - \tfrac12)$. If the
+# fitted survivals $s_j$ average less than one half, raising $p$ from zero only does harm. How often
+# is that?
 
 # %%
 log_x = np.log(simulate(paper.rng("boundary"), 5000 * 100)).reshape(5000, 100)

@@ -762,8 +762,8 @@ check_table(
 #
 # $$V = \frac{1}{\lambda}\ln\frac{\theta}{1 - (1 - \theta)^U}, \qquad W = \frac{1}{\lambda}\ln\frac{\theta}{\theta - 1 + (1 - \theta)^U}.$$
 #
-# **The logarithm of a negative number.** Our copy has $W =
-# \frac{1}{\lambda}\ln\frac{\theta}{\theta - 1 - (1 - \theta)^U}$, with a minus before the last
+# **The logarithm of a negative number.** Our copy has
+# $W = \frac{1}{\lambda}\ln\frac{\theta}{\theta - 1 - (1 - \theta)^U}$, with a minus before the last
 # term. As $\theta < 1$, that denominator is negative for every $U$.
 #
 # The formula for $V$, which is printed as above, solves $F_V = 1 - U$, not $F_V = U$. That is no
@@ -805,10 +805,7 @@ test = compare(
 )
 papers_column, _ = simulations[2]
 paper.reconstruct(
-    "table-2",
-    "Kemp-exponential by inversion",
-    "the parameters of Figure 9",
-    test(papers_column),
+    "table-2", "Kemp-exponential by inversion", "the parameters of Figure 9", test(papers_column)
 )
 
 # %% [markdown]

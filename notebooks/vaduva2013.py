@@ -126,7 +126,7 @@ verdicts(
 # %% [markdown]
 # If $U$ is uniform on $(0, 1)$, then $F^{-1}(U)$ has the cdf $F$. The paper's two inverses,
 #
-# $$(-\ln U)^{1/\nu} \qquad\text{and}\qquad \frac{U^{-1/a} - 1}{\theta}, \tag{1.12′, 1.14′}$$
+# $$(-\ln U)^{1/\nu} \qquad\text{and}\qquad \frac{U^{-1/a} - 1}{\theta}, \tag{1.12', 1.14'}$$
 #
 # in fact solve $S(x) = U$. So they are not the quantile functions. They are sound samplers all the
 # same, because $1 - U$ is uniform too, and we count them as confirmed.
@@ -400,9 +400,9 @@ verdicts(
 #
 # Now $G(s) = ps/(1 - qs)$ and, by Lemma 1, $G'(s) = p/(1 - qs)^2$. For any lifetime, then,
 #
-# $$f_V = \frac{p\varphi}{(1 - qS)^2}, \qquad F_V = \frac{1}{q} - \frac{p}{q}\,\frac{1}{1 - qS}, \tag{2.8, 2.8′}$$
+# $$f_V = \frac{p\varphi}{(1 - qS)^2}, \qquad F_V = \frac{1}{q} - \frac{p}{q}\,\frac{1}{1 - qS}, \tag{2.8, 2.8'}$$
 #
-# $$f_W = \frac{p\varphi}{(p + qS)^2}, \qquad F_W = \frac{p}{q}\,\frac{1}{p + qS} - \frac{p}{q}. \tag{2.9, 2.9′}$$
+# $$f_W = \frac{p\varphi}{(p + qS)^2}, \qquad F_W = \frac{p}{q}\,\frac{1}{p + qS} - \frac{p}{q}. \tag{2.9, 2.9'}$$
 #
 # Those numbers belong to the Weibull case. For Lomax components put $S = 1/y$, with
 # $y = (1 + \theta x)^a$, and the cdfs shorten to
@@ -648,9 +648,10 @@ paper.figure(
 #
 # $$U \le \frac{f(Y)}{\alpha\,h(Y)}. \tag{3.8}$$
 #
-# A proposal lands near $y$ and is accepted with probability $h(y)\cdot f(y)/(\alpha h(y))\,dy =
-# f(y)\,dy/\alpha$. So the accepted values have the density $f$, and their share is $p_a = 1/\alpha$,
-# which is (3.9). We try this first on a law from outside the paper: $f = 6x(1 - x)$ under a flat $h$.
+# A proposal lands near $y$ and is accepted with probability
+# $h(y)\cdot f(y)/(\alpha h(y))\,dy = f(y)\,dy/\alpha$. So the accepted values have the density $f$,
+# and their share is $p_a = 1/\alpha$, which is (3.9). We try this first on a law from outside the
+# paper: $f = 6x(1 - x)$ under a flat $h$.
 
 
 # %%
@@ -688,7 +689,7 @@ verdicts(
 # it is the mean count. So $\alpha = E\,N^*$ every time:
 #
 # $$\alpha = \frac{\lambda e^\lambda}{e^\lambda - 1} \quad\text{(Poisson)}, \qquad
-# \alpha = \frac{1}{p} \quad\text{(geometric)}. \tag{3.10′, 3.12, 3.14′}$$
+# \alpha = \frac{1}{p} \quad\text{(geometric)}. \tag{3.10', 3.12, 3.14'}$$
 #
 # The picture shows each envelope $\alpha h$. It touches $f_V$ at the start, and $f_W$ in the tail.
 

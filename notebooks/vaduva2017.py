@@ -211,7 +211,7 @@ paper.check(
 # Only the ratio $\theta = \lambda/\mu$ matters. With $w = \theta x/(1 + \theta x)$, the density is
 # $\nu w^{\nu-1}\,dw/dx$, so it integrates at sight:
 #
-# $$f(x) = \frac{\nu\theta^\nu x^{\nu-1}}{(1 + \theta x)^{\nu+1}}, \qquad F(x) = w^\nu. \tag{3′, 4}$$
+# $$f(x) = \frac{\nu\theta^\nu x^{\nu-1}}{(1 + \theta x)^{\nu+1}}, \qquad F(x) = w^\nu. \tag{3', 4}$$
 #
 # Our copy of (3) has lost the factor $x^{\nu-1}$, which is back in (3′). We also simulate the story
 # itself: draw a climate, then a gamma lifetime in it.
@@ -579,7 +579,7 @@ verdicts(
 # %% [markdown]
 # The new law has the form (9′), with
 #
-# $$c = \nu, \qquad r(x) = \frac{\theta}{(1 + \theta x)^2}, \qquad Q(x) = w^{\nu-1}. \tag{9″}$$
+# $$c = \nu, \qquad r(x) = \frac{\theta}{(1 + \theta x)^2}, \qquad Q(x) = w^{\nu-1}. \tag{9''}$$
 #
 # This time the paper draws $Y = (1 - U)/(\theta U)$. That swaps $U$ for $1 - U$, so it is not the
 # quantile function, but it is a sound sampler.
@@ -686,7 +686,7 @@ verdicts(
 #
 # $$F_V = 1 - (1 - F)^n, \qquad F_W = F^n, \tag{11}$$
 #
-# $$f_V = nf\,(1 - F)^{n-1}, \qquad f_W = nf\,F^{n-1}. \tag{11′}$$
+# $$f_V = nf\,(1 - F)^{n-1}, \qquad f_W = nf\,F^{n-1}. \tag{11'}$$
 #
 # Our copy of (11′) lacks the $n$ in $f_W$. It is back in (11″), which writes out $f$ and $F$. We
 # check all three by counting how many components have failed.

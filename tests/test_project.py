@@ -82,7 +82,7 @@ def test_make_passes_an_option_as_text():
 
 def test_the_readmes_scorecard_is_true():
     rows = re.findall(
-        r"^\| \[(\w+)\]\(notebooks/.*?\|.*?\|([\d |]+)$", (ROOT / "README.md").read_text(), re.M
+        r"^\| \[(\w+)\]\(notebooks/.*?\|([\d |]+)$", (ROOT / "README.md").read_text(), re.M
     )
     shown = {name: list(map(int, re.findall(r"\d+", counts))) for name, counts in rows}
     assert shown == {name: _errata.tally(results(name)) for name in PAPERS}

@@ -1,19 +1,17 @@
 """Read failure data from files as people save them. docs/fitting.md gives the rules."""
 
 import os
-import re
-from collections import deque
-from collections.abc import Iterator
+import textwrap
 from dataclasses import dataclass
-from itertools import chain, islice, zip_longest
 from pathlib import Path
 
 import numpy as np
 
 from .._arrays import Array
-from ._cells import Cell, Column, DataError, is_number
-from ._layout import Table, find_header
-from ._rows import HEAD, MAX_UNITS, Row, open_rows, too_many
+from ._cells import Cell, Column, DataError
+from ._roles import Roles, choose_roles
+from ._rows import MAX_UNITS, open_rows, too_many
+from ._table import Table
 
 __all__ = ["DataError", "FailureData", "example", "read"]
 
@@ -92,123 +90,46 @@ def read(
     if decimal not in (None, ".", ",") or (event and censored):
         raise DataError("give --decimal as . or , and at most one of --event and --censored")
     source = open_rows(Path(path), encoding, separator, decimal, sheet)
-    head = list(islice(source.rows, HEAD))
-    header, start = find_header(head)
-    titles, rest = head[: start if header is None else header], source.rows
-    names = [] if header is None else [str(cell) for cell in head[header][1]]
-    body = head[start:]
-    if not (time or event or censored or count) and len(names) < 2 and _is_list(body):
-        cells = ((number, [cell]) for number, row in chain(body, rest) for cell in _trimmed(row))
-        body, rest = list(islice(cells, HEAD)), cells
-    width = (
-        len(names)
-        if names and source.separator in (",", " ")
-        else max(len(names), *(len(_trimmed(row)) for _, row in body))
-    )
-    columns = [list(column) for column in zip_longest(*(row for _, row in body), fillvalue="")]
-    table = Table(
-        [name or str(i + 1) for i, name in enumerate(names + [""] * (width - len(names)))],
-        (columns + [[""]] * width)[:width],
-    )
-
-    times, counts = (table.locate(option) if option else [] for option in (time, count))
-    chosen = event or censored
-    statuses = (
-        dict.fromkeys(table.locate(chosen), bool(censored))
-        if chosen
-        else table.statuses(times + counts)
-    )
-    counts = counts if count else table.counts([*times, *statuses])
-    used = [times[0] if times else table.time([*statuses, *counts]), *statuses, *counts]
-    if len(set(used)) < len(used):
-        raise DataError("one column cannot play two parts")
-    if failure_value is not None and not statuses:
+    table = Table.of(source, may_be_list=not (time or event or censored or count))
+    roles = choose_roles(table, time, event, censored, count)
+    if failure_value is not None and not roles.statuses:
         raise DataError("--failure-value needs a status column; name it with --event")
-    found = _collect(
-        chain(body, rest),
-        table.names,
-        used,
-        strict=source.separator in (",", " ") or header is None,
-        exact=source.separator == " ",
-    )
+    columns = table.collect(roles.used)
 
-    values, mark = found[used[0]].numbers(decimal, source.separator)
-    running = [found[i].censored(reverse, failure_value) for i, reverse in statuses.items()] or [
-        np.zeros(values.size, bool)
-    ]
-    for i, other in zip(list(statuses)[1:], running[1:], strict=True):
-        found[i].refuse(
-            other != running[0],
-            f"contradicts column {found[used[1]].name!r}; choose one with --event or --censored",
-        )
-    flags = running[0]
-    for i in counts:
-        repeats = found[i].numbers(decimal, source.separator)[0]
-        found[i].refuse(repeats % 1 != 0, "is not a whole number of units")
+    times, mark = columns[roles.time].numbers(decimal, source.separator)
+    running = _running(columns, roles, failure_value)
+    if roles.repeats is not None:
+        repeats = columns[roles.repeats].numbers(decimal, source.separator)[0]
+        columns[roles.repeats].refuse(repeats % 1 != 0, "is not a whole number of units")
         if repeats.sum() > MAX_UNITS:
             raise too_many()
-        values, flags = (np.repeat(array, repeats.astype(int)) for array in (values, flags))
+        times, running = (np.repeat(array, repeats.astype(int)) for array in (times, running))
 
-    parts = [
-        "the time",
-        *("censored" if reverse else "the event" for reverse in statuses.values()),
-        *["the count"] * len(counts),
-    ]
-    ignored = [repr(name) for i, name in enumerate(table.names) if i not in used]
+    used = [f"column {table.names[i]!r} as {part}" for i, part in roles.used.items()]
+    ignored = [repr(name) for i, name in enumerate(table.names) if i not in roles.used]
     account = [
         source.description + ", decimal comma" * (mark == ","),
-        *(
-            f"skipped row {number} as a title: {' '.join(map(str, row)).strip()[:60]!r}"
-            for number, row in titles
-        ),
-        "used "
-        + ", ".join(
-            f"column {table.names[i]!r} as {part}" for i, part in zip(used, parts, strict=True)
-        ),
+        *(f"skipped row {number} as a title: {_shown(row)!r}" for number, row in table.titles),
+        f"used {', '.join(used)}",
         f"ignored {', '.join(ignored) or 'no column'}",
-        f"{np.sum(~flags):,} failures and {flags.sum():,} censored units",
+        f"{np.sum(~running):,} failures and {running.sum():,} censored units",
     ]
-    return FailureData(Path(path).name, values, flags, tuple(account))
+    return FailureData(Path(path).name, times, running, tuple(account))
 
 
-def _trimmed(row: list[Cell]) -> list[Cell]:
-    while row and row[-1] == "":
-        row = row[:-1]
-    return row
+def _running(columns: dict[int, Column], roles: Roles, failure_value: str | None) -> Array:
+    """True where a unit is censored. If there are several status columns, they must agree."""
+    if not roles.statuses:
+        return np.zeros(columns[roles.time].rows.size, bool)
+    said = {i: columns[i].censored(reverse, failure_value) for i, reverse in roles.statuses.items()}
+    first, *others = said
+    for i in others:
+        problem = (
+            f"contradicts column {columns[first].name!r}; choose one with --event or --censored"
+        )
+        columns[i].refuse(said[i] != said[first], problem)
+    return said[first]
 
 
-def _is_list(body: list[Row]) -> bool:
-    """Numbers along one line, or along long lines that wrap, make a list and not a table."""
-    widths = [len(_trimmed(row)) for _, row in body]
-    numbers = sum(is_number(cell) for _, row in body for cell in row)
-    return 2 * numbers > sum(widths) and (
-        len(body) == 1 and widths[0] > 2 or widths[0] >= 5 and len(set(widths)) > 1
-    )
-
-
-def _collect(
-    rows: Iterator[Row], names: list[str], used: list[int], strict: bool, exact: bool
-) -> dict[int, Column]:
-    """Keep the columns in use. With `strict`, a cell too many means that the cells have shifted."""
-    numbers: list[int] = []
-    cells: dict[int, list[Cell]] = {i: [] for i in used}
-    last: deque[Row] = deque(maxlen=5)
-    for number, row in rows:
-        if len(row) != len(names):
-            if exact or (strict and len(_trimmed(row)) > len(names)):
-                raise DataError(
-                    f"row {number} has {len(row)} cells, where the table has {len(names)} columns; "
-                    "perhaps a number holds the separator"
-                )
-            row = row + [""] * (len(names) - len(row))
-        numbers.append(number)
-        last.append((number, row))
-        for i, column in cells.items():
-            column.append(row[i])
-        if len(numbers) > MAX_UNITS:
-            raise too_many()
-    for number, row in last:
-        if any(re.fullmatch(r"(?i)(grand )?(total|sum|mean|average):?", str(cell)) for cell in row):
-            raise DataError(f"row {number} is a summary, not a unit; delete it")
-    positions = np.array(numbers)
-    return {i: Column(names[i], column, positions) for i, column in cells.items()}
+def _shown(row: list[Cell]) -> str:
+    return textwrap.shorten(" ".join(map(str, row)), 100, placeholder=" …")

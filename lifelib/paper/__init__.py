@@ -14,7 +14,7 @@ from ._comparisons import (
     together,
     within_errors,
 )
-from ._display import equation, panels, picture, plain, say, table
+from ._display import panels, picture, plain, say, table
 from ._formulas import numeric, same_formula
 
 __all__ = [
@@ -25,7 +25,6 @@ __all__ = [
     "Outcome",
     "Paper",
     "close",
-    "equation",
     "follows",
     "holds",
     "not_rejected",

@@ -51,7 +51,7 @@ class Claim:
 
     @property
     def _label(self) -> str:
-        kind, _, rest = self.id.replace("'", "′").partition("-")
+        kind, _, rest = re.sub("'+", lambda run: "′″‴"[len(run[0]) - 1], self.id).partition("-")
         if kind == "eq":
             number, _, part = rest.partition("-")
             return f"({number}) {part}".strip()

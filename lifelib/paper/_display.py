@@ -27,13 +27,6 @@ def plain(text: object) -> str:
     )
 
 
-def equation(**sides: Any) -> None:
-    """Show SymPy expressions, each beside its name: ``equation(F_V=...)``."""
-    from sympy import Symbol, latex
-
-    say("\n\n".join(f"$${latex(Symbol(name))} = {latex(side)}$$" for name, side in sides.items()))
-
-
 def table(rows: Iterable[Mapping[str, Any]]) -> None:
     """Show rows that share their keys as a table. Floats get five significant digits."""
     rows = list(rows)

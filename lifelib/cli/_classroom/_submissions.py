@@ -4,6 +4,7 @@ import json
 import re
 import unicodedata
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -33,54 +34,56 @@ class Submission:
     flags: list[str] = field(default_factory=list)
 
 
+class _Found(NamedTuple):
+    """A file, with its cells or the reason why there are none."""
+
+    path: Path
+    assignment: Assignment | None
+    content: list[Cell] | str
+
+
 def collect(folder: Path, assignments: list[Assignment]) -> list[Submission]:
     """A student is a folder, or else a file. The cells tell which assignment it is."""
+    found = []
+    for student, entry, files in _students(folder):
+        read = [_Found(path, *_identify(path, assignments)) for path in files]
+        read = [item for item in read if item.assignment] or read[:1]
+        found += [
+            (student, item) for item in read or [_Found(entry, None, "no notebook in the folder")]
+        ]
+    tally = Counter(item.assignment for _, item in found if item.assignment)
+    if not tally:
+        causes = "".join(f"\n  {student!r}: {item.content}" for student, item in found[:10])
+        raise UserError(f"{folder} holds no copy of any assignment{causes}")
+
+    usual = tally.most_common(1)[0][0]  # an unreadable file most likely belongs with the others
+    claimed = Counter((student, item.assignment or usual) for student, item in found)
+    submissions = []
+    for student, (path, assignment, content) in found:
+        cells, flags = (None, [content]) if isinstance(content, str) else (content, [])
+        if claimed[student, assignment or usual] > 1:  # grade each; the instructor chooses
+            student = _clean(path.relative_to(folder).as_posix())
+            flags.append("one of several notebooks under this name")
+        submissions.append(Submission(student, assignment or usual, cells, flags))
+    return submissions
+
+
+def _students(folder: Path) -> Iterator[tuple[str, Path, list[Path]]]:
+    """Each student's name, folder or file, and the files that may be their notebook."""
     entries = [entry for entry in sorted(folder.iterdir()) if not _is_clutter(entry.name)]
-    flat = {entry.stem for entry in entries if entry.suffix.lower() == ".ipynb"}
-    found: list[tuple[str, str, Assignment | None, list[Cell] | str]] = []
+    flat = {entry.stem for entry in entries if _is_notebook(entry)}
     for entry in entries:
         if entry.is_dir():
-            student = re.sub(r"_assignsubmission_file_?$", "", entry.name)  # Moodle's suffix
-            files = [
-                path
-                for path in sorted(entry.rglob("*"))
-                if not any(map(_is_clutter, path.relative_to(entry).parts))
-            ]
-            files = [path for path in files if path.suffix.lower() == ".ipynb"]
-        elif entry.suffix.lower() == ".ipynb" or entry.stem not in flat:
-            student, files = entry.stem, [entry]
-        else:
-            continue
-        read = [(path, *_identify(path, assignments)) for path in files]
-        read = (
-            [item for item in read if item[1]]
-            or read[:1]
-            or [(entry, None, "no notebook in the folder")]
-        )
-        found += [(student, path.relative_to(folder).as_posix(), *rest) for path, *rest in read]  # type: ignore[misc]
+            name = re.sub(r"_assignsubmission_file_?$", "", entry.name)  # Moodle's suffix
+            files = sorted(filter(_is_notebook, entry.rglob("*")))
+            files = [f for f in files if not any(map(_is_clutter, f.relative_to(entry).parts))]
+            yield _clean(name), entry, files
+        elif _is_notebook(entry) or entry.stem not in flat:  # not a PDF beside its notebook
+            yield _clean(entry.stem), entry, [entry]
 
-    usual = Counter(assignment for _, _, assignment, _ in found if assignment).most_common(1)
-    if not usual:
-        causes = "".join(f"\n  {path!r}: {cause}" for _, path, _, cause in found[:10])
-        raise UserError(f"{folder} holds no copy of any assignment{causes}")
-    claimed = Counter(
-        (_clean(student), assignment or usual[0][0]) for student, _, assignment, _ in found
-    )
-    submissions = []
-    for student, path, assignment, content in found:
-        assignment = assignment or usual[0][0]
-        entry_flags = [content] if isinstance(content, str) else []
-        if claimed[_clean(student), assignment] > 1:  # grade each; the instructor chooses
-            student, entry_flags = path, [*entry_flags, "one of several notebooks under this name"]
-        submissions.append(
-            Submission(
-                _clean(student),
-                assignment,
-                None if isinstance(content, str) else content,
-                entry_flags,
-            )
-        )
-    return submissions
+
+def _is_notebook(path: Path) -> bool:
+    return path.suffix.lower() == ".ipynb"
 
 
 def _is_clutter(name: str) -> bool:
