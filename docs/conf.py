@@ -23,6 +23,7 @@ myst_heading_anchors = 3
 
 default_role = "code"
 autodoc_typehints = "none"
+autodoc_inherit_docstrings = False
 autodoc_member_order = "bysource"
 autodoc_default_options = {"members": True}
 napoleon_use_ivar = True

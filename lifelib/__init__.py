@@ -13,9 +13,10 @@ __version__ = "0.1.0"
 
 # Names load on first use, so that `lifelib --help` does not wait for SciPy.
 _HOMES = {
+    "compound": ["Minimum", "Maximum"],
     "_law": ["Lifetime"],
-    "_count": ["Count"],
     "lifetimes": ["Exponential", "InverseLomax", "Lindley", "Lomax", "Pareto", "Weibull"],
+    "_count": ["Count"],
     "counts": [
         "Fixed",
         "Geometric",
@@ -26,10 +27,9 @@ _HOMES = {
         "TruncatedPoisson",
         "Zipf",
     ],
-    "compound": ["Maximum", "Minimum"],
-    "fitting": ["Fit", "GoodnessOfFit", "Ranking", "fit", "goodness_of_fit", "rank"],
+    "fitting": ["fit", "Fit", "rank", "Ranking", "goodness_of_fit", "GoodnessOfFit"],
 }
-__all__ = sorted(name for names in _HOMES.values() for name in names)
+__all__ = [name for names in _HOMES.values() for name in names]
 
 if TYPE_CHECKING:
     from ._count import Count as Count

@@ -65,7 +65,7 @@ class Count(Checked, ABC):
 
     @abstractmethod
     def mean(self) -> float:
-        """E N."""
+        """The mean of N."""
 
     @abstractmethod
     def var(self) -> float:

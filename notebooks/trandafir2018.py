@@ -274,7 +274,7 @@ def redraw(number, what, *drawing, alt):
 # gives more chances of an early failure. Both push $V$ towards zero.
 
 
-# %%
+# %% tags=["hide-input"]
 def bin_lindley(system):
     return lambda at: system(Lindley(at[theta]), TruncatedBinomial(at[n], at[p]))
 
@@ -326,7 +326,7 @@ figures = [
 # For the parallel system, more components help. Its density grows a hump, which moves to the right
 # as the count grows, because an early failure of the system needs every component to fail early.
 
-# %%
+# %% tags=["hide-input"]
 figures += [
     redraw(
         5,
@@ -411,7 +411,7 @@ verdicts(
 # copy, in the titles of its panels.
 
 
-# %%
+# %% tags=["hide-input"]
 def kemp_exp(system):
     return lambda at: system(Exponential(at[lam]), Logarithmic(at[theta]))
 
@@ -452,15 +452,17 @@ paper.check(
 # %% [markdown]
 # ### 2.3 Zipf count, exponential lifetime
 #
-# Zipf's law makes small counts common and large ones rare. With $H_{n,\alpha} = \sum_{i=1}^n i^{-\alpha}$,
+# Zipf's law makes small counts common and large ones rare. With
+# $H_{n,\alpha} = \sum_{i=1}^n i^{-\alpha}$, and for $k = 1, \dots, n$,
 #
 # $$P(N = k) = \frac{1}{k^\alpha H_{n,\alpha}}, \qquad
-# P(N \le k) = \frac{H_{k,\alpha}}{H_{n,\alpha}}, \qquad k = 1, \dots, n. \tag{25, 26}$$
+# P(N \le k) = \frac{H_{k,\alpha}}{H_{n,\alpha}}. \tag{25, 26}$$
 #
 # Here $G$ is a polynomial with no shorter form, so the laws stay as sums:
 #
-# $$F_V = \frac{1}{H_{n,\alpha}}\sum_{k=1}^n \frac{1 - e^{-\lambda k x}}{k^\alpha}, \qquad
-# F_W = \frac{1}{H_{n,\alpha}}\sum_{k=1}^n \frac{(1 - e^{-\lambda x})^k}{k^\alpha}. \tag{28, 30}$$
+# $$F_V = \frac{1}{H_{n,\alpha}}\sum_{k=1}^n \frac{1 - e^{-\lambda k x}}{k^\alpha}, \tag{28}$$
+#
+# $$F_W = \frac{1}{H_{n,\alpha}}\sum_{k=1}^n \frac{(1 - e^{-\lambda x})^k}{k^\alpha}. \tag{30}$$
 
 # %%
 H = Sum(j**-alpha, (j, 1, n))
@@ -509,7 +511,7 @@ paper.formula(
 # caption names the law of the equations beside it. We draw Figure 11 from the corrected (29).
 
 
-# %%
+# %% tags=["hide-input"]
 def zipf_exp(system):
     return lambda at: system(Exponential(at[lam]), Zipf(at[alpha], at[n]))
 
@@ -564,7 +566,7 @@ verdicts(
 # would be. So are a few that we do not list as claims: $n$ for $k$ in the first sum of (9), $a$
 # for $x$ in (21), and a lost minus sign in the integrand of (24).
 
-# %%
+# %% tags=["hide-input"]
 harmless = "None, if the reader goes on to the final form."
 verdicts(
     paper.formula(

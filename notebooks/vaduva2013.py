@@ -154,8 +154,10 @@ verdicts(
 # A system needs at least one component, so the paper removes the value 0 from a Poisson count and
 # from a geometric one:
 #
-# $$P(N^* = k) = \frac{1}{e^\lambda - 1}\frac{\lambda^k}{k!}, \qquad P(N^* = k) = pq^{k-1},
-# \qquad k = 1, 2, \dots \tag{1.4, 1.5}$$
+# $$P(N^* = k) = \frac{1}{e^\lambda - 1}\frac{\lambda^k}{k!}, \qquad k = 1, 2, \dots \tag{1.4}$$
+#
+# $$P(N^* = k) = pq^{k-1},
+# \qquad k = 1, 2, \dots \tag{1.5}$$
 #
 # Our copy of (1.4) has $e^{\lambda - 1}$ for $e^\lambda - 1$. Later formulas have it right, so this
 # is probably the transcription. The untruncated Poisson (1.6), binomial (1.7) and geometric (1.9)
@@ -322,7 +324,9 @@ say(
 #
 # Average the fixed-$n$ densities over the count:
 #
-# $$f_V = \varphi\sum_k P(N^* = k)\,kS^{k-1}, \qquad f_W = \varphi\sum_k P(N^* = k)\,k\Phi^{k-1}. \tag{2.1, 2.2}$$
+# $$f_V = \varphi\sum_k P(N^* = k)\,kS^{k-1}, \tag{2.1}$$
+#
+# $$f_W = \varphi\sum_k P(N^* = k)\,k\Phi^{k-1}. \tag{2.2}$$
 #
 # Both sums are the derivative of the count's *generating function* $G(s) = \sum_k P(N^* = k)s^k$. So
 #
@@ -688,8 +692,9 @@ verdicts(
 # choice. The ratio $f/h$ is $G'(S)$ for $V$ and $G'(\Phi)$ for $W$, and $G'$ is greatest at 1, where
 # it is the mean count. So $\alpha = E\,N^*$ every time:
 #
-# $$\alpha = \frac{\lambda e^\lambda}{e^\lambda - 1} \quad\text{(Poisson)}, \qquad
-# \alpha = \frac{1}{p} \quad\text{(geometric)}. \tag{3.10', 3.12, 3.14'}$$
+# $$\alpha = \frac{\lambda e^\lambda}{e^\lambda - 1} \quad\text{(Poisson)}, \tag{3.10'}$$
+#
+# $$\alpha = \frac{1}{p} \quad\text{(geometric)}. \tag{3.12, 3.14'}$$
 #
 # The picture shows each envelope $\alpha h$. It touches $f_V$ at the start, and $f_W$ in the tail.
 

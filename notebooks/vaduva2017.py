@@ -204,8 +204,9 @@ paper.check(
 # In the new climate the rate $\lambda$ becomes $\lambda\eta$, where $\eta$ is exponential with rate
 # $\mu$. Average the gamma density over $\eta$. The integral is itself a gamma integral:
 #
-# $$f(x) = \int_0^\infty \frac{(\lambda\eta)^\nu}{\Gamma(\nu)}x^{\nu-1}e^{-\lambda\eta x}\,\mu e^{-\mu\eta}\,d\eta
-# = \frac{\mu\lambda^\nu x^{\nu-1}}{\Gamma(\nu)}\cdot\frac{\Gamma(\nu + 1)}{(\lambda x + \mu)^{\nu+1}}
+# $$f(x) = \int_0^\infty \frac{(\lambda\eta)^\nu}{\Gamma(\nu)}x^{\nu-1}e^{-\lambda\eta x}\,\mu e^{-\mu\eta}\,d\eta$$
+#
+# $$= \frac{\mu\lambda^\nu x^{\nu-1}}{\Gamma(\nu)}\cdot\frac{\Gamma(\nu + 1)}{(\lambda x + \mu)^{\nu+1}}
 # = \frac{\mu\nu\lambda^\nu x^{\nu-1}}{(\lambda x + \mu)^{\nu+1}}. \tag{3}$$
 #
 # Only the ratio $\theta = \lambda/\mu$ matters. With $w = \theta x/(1 + \theta x)$, the density is

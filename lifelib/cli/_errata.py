@@ -36,9 +36,9 @@ def errata(papers: list[Record]) -> str:
             cause = "likely the cause" if claim["transcription"] else "unlikely to be the cause"
             lines += [
                 "",
-                f"### {claim['label']}",
+                f"### {claim['label']}: {claim['summary']}",
                 "",
-                f"{claim['summary']}. Claim [`{claim['id']}`]({place}).",
+                f"Tested as [`{claim['id']}`]({place}).",
                 "",
                 f"- **Printed:** {claim['printed']}",
                 f"- **True:** {claim['true']}",

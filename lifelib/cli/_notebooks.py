@@ -82,4 +82,6 @@ def tidy(executed: Any, source: Any) -> Any:
     for number, cell in enumerate(executed.cells):
         cell.id = f"cell-{number}"
         cell.metadata = {"tags": tags} if (tags := cell.metadata.get("tags")) else {}
+        if "hide-input" in (tags or []):  # folded in JupyterLab too, as in the book
+            cell.metadata["jupyter"] = {"source_hidden": True}
     return nbformat.from_dict(executed)

@@ -34,8 +34,12 @@ class Fit:
     stderr : dict
         The standard error of each estimated parameter, or None where it would mean nothing: at a
         boundary, for Pareto's scale, and without convergence.
-    loglik, aic, bic : float
-        The log-likelihood, and the criteria that charge for each estimated parameter.
+    loglik : float
+        The log-likelihood.
+    aic : float
+        Akaike's criterion, which charges 2 for each estimated parameter. Lower is better.
+    bic : float
+        Schwarz's criterion, which charges the logarithm of the number of units instead.
     converged : bool
         False if the iterations ran out, or stalled, before the top was reached.
     at_boundary : bool

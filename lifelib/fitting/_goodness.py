@@ -1,6 +1,7 @@
 """A goodness-of-fit test that allows for censoring and for estimated parameters."""
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,14 +15,9 @@ from ._sample import Sample
 MOST_UNITS = 2000
 
 
-class GoodnessOfFit(NamedTuple):
-    """The `statistic` and its `pvalue`, from this many `units` and usable `resamples`.
-
-    Examples
-    --------
-    >>> GoodnessOfFit(statistic=0.05, pvalue=0.4, units=70, resamples=199).pvalue
-    0.4
-    """
+@dataclass(frozen=True)
+class GoodnessOfFit:
+    """The `statistic` and its `pvalue`, from this many `units` and usable `resamples`."""
 
     statistic: float
     pvalue: float

@@ -55,9 +55,7 @@ class Claim:
         if kind == "eq":
             number, _, part = rest.partition("-")
             return f"({number}) {part}".strip()
-        return (
-            f"{kind.capitalize()} {rest}" if rest[:1].isdigit() else f"{kind.capitalize()}: {rest}"
-        )
+        return f"{kind.capitalize()} {rest}" if rest[:1].isdigit() else kind.capitalize()
 
     @property
     def _target(self) -> str:

@@ -31,6 +31,7 @@ class Outcome:
 def together(*outcomes: Outcome) -> Outcome:
     """Pass only if all do. The evidence is that of the failures, if there are any."""
     failed = [outcome for outcome in outcomes if not outcome.passed]
+    evidence = list(dict.fromkeys(outcome.evidence for outcome in failed or outcomes))
     numbers: dict[str, dict[str, Any]] = {}
     for outcome in outcomes:
         for name, number in outcome.numbers.items():
@@ -38,7 +39,7 @@ def together(*outcomes: Outcome) -> Outcome:
     return Outcome(
         passed=not failed,
         method="; ".join(dict.fromkeys(outcome.method for outcome in outcomes)),
-        evidence="; ".join(dict.fromkeys(outcome.evidence for outcome in failed or outcomes)),
+        evidence="; ".join(evidence[:2]) + f"; and {len(evidence) - 2} more" * (len(evidence) > 2),
         numbers=numbers,
     )
 

@@ -48,7 +48,7 @@ def same_formula(form: Any, truth: Any, ranges: Ranges) -> Outcome:
                 f"${sp.latex(s)}$ = {v:g}" for s, v in zip(symbols, point, strict=True)
             )
             given = "no real number" if mp.im(a) or mp.isnan(a) else f"{float(mp.re(a)):.6g}"
-            evidence = f"it gives {given} where the truth is {float(b):.6g}"
+            evidence = f"it gives {given} where the truth is {float(b):.6g}".replace("inf", "∞")
             return Outcome(False, method, f"at {where} {evidence}" if where else evidence, numbers)
     return Outcome(True, "symbolically" if _proved(form, truth) else method, "they agree", numbers)
 
