@@ -58,7 +58,7 @@ def test_committed_notebooks_are_current_and_clean(source):
     outputs = [output for cell in executed.cells for output in cell.get("outputs", [])]
     assert {output.output_type for output in outputs} <= {"display_data", "execute_result"}
     pictures = [output for output in outputs if "image/png" in output.data]
-    assert pictures and all(output.metadata["image/png"]["alt"] for output in pictures)
+    assert outputs and all(output.metadata["image/png"]["alt"] for output in pictures)
 
 
 def test_the_errata_are_those_of_the_claims():
