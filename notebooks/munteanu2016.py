@@ -764,7 +764,7 @@ verdicts(
 
 
 # %%
-def em(times, epsilon, alpha=5.0, p=0.5, n=4, K=20_000):
+def em(times, epsilon, alpha=5.0, p=0.4, n=4, K=20_000):
     """The path of (α, p), from the start to the stop."""
     path, m = [(alpha, p)], times.size  # step 1
     pieces = np.array_split(np.log(times), 1 + m // 16_000)
@@ -784,8 +784,9 @@ def em(times, epsilon, alpha=5.0, p=0.5, n=4, K=20_000):
 
 
 # %% [markdown]
-# EM promises that no step lowers the likelihood. We check that, and that it ends at the same
-# height as `lifelib.fit`, which climbs the likelihood directly.
+# EM promises that no step lowers the likelihood. So it should end on a peak, though not always on
+# the highest one. We check both, finding the peak near the true parameters with `lifelib.fit`,
+# which climbs the likelihood directly.
 
 
 # %%
@@ -793,12 +794,13 @@ def loglik(times, alpha, p):
     return Minimum(Pareto(alpha), TruncatedBinomial(4, p)).logpdf(times).sum()
 
 
-def direct_fit(times):
-    return fit(times, Minimum, Pareto, TruncatedBinomial, fixed={"scale": 1, "n": 4})
+def direct_fit(times, start=None, **fixed):
+    fixed |= {"scale": 1, "n": 4}
+    return fit(times, Minimum, Pareto, TruncatedBinomial, fixed=fixed, start=start)
 
 
 sample = simulate(paper.rng("surface"), 10_000)
-path, best = em(sample, tolerance), direct_fit(sample)
+path, best = em(sample, tolerance), direct_fit(sample, start={"shape": 10, "p": 0.1})
 
 
 def climbs_to_the_top(path):
@@ -806,7 +808,7 @@ def climbs_to_the_top(path):
     return together(
         holds("no step lowers the likelihood", np.diff(heights).min() > -1e-9),
         holds(
-            "the last step is within 0.01 of the highest log-likelihood",
+            "the last step is within 0.01 of the peak's log-likelihood",
             abs(heights[-1] - best.loglik) < 0.01,
         ),
     )
@@ -816,11 +818,11 @@ paper.check("algorithm-em", "EM for MinParB", climbs_to_the_top, path)
 
 # %% [markdown]
 # It gets there, but slowly. The contours below show the log-likelihood of these 10,000 times, as a
-# drop from its maximum. The innermost, a drop of 3, is a 95% confidence region.
+# drop from that peak. The innermost is a drop of 3.
 
 # %% tags=["hide-input"]
 figure, ax = panels(xlabel="$p$")
-shapes, chances = np.linspace(4.5, 12, 90), np.linspace(0.002, 0.55, 40)
+shapes, chances = np.linspace(4.5, 12, 90), np.linspace(0.002, 0.5, 40)
 few = np.quantile(sample, (np.arange(1000) + 0.5) / 1000)  # 1,000 quantiles are enough to draw by
 surface = (
     np.array(
@@ -843,7 +845,7 @@ ax.plot(
     markersize=8,
     label=f"EM, every 50th of {len(path) - 1:,} steps",
 )
-ax.plot(best.params["p"], best.params["shape"], "C0o", markersize=8, label="the maximum")
+ax.plot(best.params["p"], best.params["shape"], "C0o", markersize=8, label="the peak")
 ax.plot(0.1, 10, "k+", markersize=11, label="the truth")
 ax.set_ylabel(r"$\alpha$")
 ax.legend(loc="upper right", frameon=True, framealpha=1)
@@ -860,10 +862,37 @@ paper.figure(
 # the hazard well, and how it is shared between $\alpha$ and $p$ badly. EM reaches the ridge at
 # once and then creeps along it.
 #
-# Standard errors put a number on this. The *score* is the gradient of one observation's
-# log-density, and its covariance matrix is the *Fisher information*. The inverse of that, divided
-# by $m$, is the covariance of the estimates. To average over $x$ we integrate over its survival
-# level $u$, which is uniform.
+# Follow the ridge to its far end, taking the best $\alpha$ for each $p$. Both ends are equally high,
+# since $p = 0$ and $p = 1$ each give a fixed count, and so a plain Pareto law. Near each end there
+# is a peak.
+
+# %% tags=["hide-input"]
+chances = np.r_[0.002, np.linspace(0.02, 0.98, 33), 0.998]
+profile = [direct_fit(sample, p=chance).loglik - best.loglik for chance in chances]
+rival = direct_fit(sample, start={"shape": 3, "p": 0.9})
+figure, ax = panels(xlabel="$p$")
+ax.plot(chances, profile)
+ax.axhline(0, color="0.6", linestyle=":", linewidth=1)
+ax.set(ylabel="log-likelihood, less the first peak's", title=r"the best $\alpha$ for each $p$")
+paper.figure(
+    "two-peaks",
+    figure,
+    "The profile likelihood has a peak near each end, and a deep valley between them.",
+)
+say(
+    f"The second peak is at $\\alpha$ = {rival.params['shape']:.2f} and $p$ = {rival.params['p']:.2f}. Its "
+    f"log-likelihood differs from the first's by only {abs(rival.loglik - best.loglik):.1f}."
+)
+
+# %% [markdown]
+# The paper does not mention this second peak. EM finds whichever its start leads to, and even with
+# 10,000 failures the wrong one is sometimes the higher. Without a `start`, `lifelib.fit` searches
+# the whole ridge. From here on we stay near the first peak.
+#
+# Standard errors say how well that peak is located. The *score* is the gradient of one
+# observation's log-density, and its covariance matrix is the *Fisher information*. The inverse of
+# that, divided by $m$, is the covariance of the estimates. To average over $x$ we integrate over
+# its survival level $u$, which is uniform.
 
 # %%
 score = sp.lambdify(x, [log(eq9).diff(parameter).subs(truth) for parameter in (alpha, p)])
