@@ -43,7 +43,7 @@ def table(rows: Iterable[Mapping[str, Any]]) -> None:
 def panels(
     columns: int = 1, rows: int = 1, xlabel: str | None = None, **options: Any
 ) -> tuple[Figure, Any]:
-    """Start a figure in the project's style, over time unless told. The rest goes to ``plt.subplots``."""
+    """Start a figure in the project's style. Other options go to ``plt.subplots``."""
     plt.style.use(["default", Path(__file__).with_name("style.mplstyle")])
     size = (6.4 if columns == 1 else 8.8, 0.4 + 3.0 * rows)
     figure, axes = plt.subplots(rows, columns, figsize=size, **options)
