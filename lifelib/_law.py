@@ -92,7 +92,7 @@ class Lifetime(Checked, ABC):
         return self._evaluate(x, lambda at: at.logpdf(), -np.inf, -np.inf)
 
     def hazard(self, x: ArrayLike) -> Any:
-        """The failure rate f(x)/S(x); at inf, its limit."""
+        """The failure rate f(x)/S(x); at inf, its limit (but nan for a SciPy lifetime)."""
         return self._evaluate(x, lambda at: at.hazard(), 0, None)
 
     def cumulative_hazard(self, x: ArrayLike) -> Any:

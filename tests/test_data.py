@@ -82,6 +82,7 @@ def test_one_list_in_many_forms(read, content):
 
 def test_short_and_wrapped_lists(read):
     assert read("1 2 3 4 5\n6 7 8\n").times.tolist() == [1, 2, 3, 4, 5, 6, 7, 8]
+    assert read("x,event\n1,1\n2,0\n").times.tolist() == [1, 2]
     assert read("hours\n7\n").times.tolist() == [7]
     assert read("1.234\n2.345\n").times.tolist() == [1.234, 2.345]
 

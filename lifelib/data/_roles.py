@@ -107,8 +107,9 @@ def _time(table: Table, columns: list[int]) -> int:
 
     named = [i for i in columns if words(table.names[i]) & TIME]
     unlabelled = [i for i in columns if not words(table.names[i]) & LABEL]
-    unlabelled = [i for i in unlabelled if numeric(i) and not _is_numbering(table, i)]
-    found = list(filter(numeric, named)) or named or unlabelled or columns * (len(table.names) == 1)
+    likely = [i for i in unlabelled if numeric(i) and not _is_numbering(table, i)]
+    only = unlabelled if len(columns) == 1 else []
+    found = list(filter(numeric, named)) or named or likely or only
     if len(found) != 1:
         names = [table.names[i] for i in found]
         problem = (
