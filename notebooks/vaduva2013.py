@@ -245,10 +245,11 @@ verdicts(
 #
 # $$Z = \frac{N - np}{\sqrt{npq}} \tag{1.8}$$
 #
-# is nearly standard normal. So it rounds $np + Z\sqrt{npq}$ to the nearest integer. But the second
-# step needs $npq$ to be large, not just $n$, and here $npq \approx \lambda$. We hold (1.8) to the
-# Berry–Esseen bound, which says that its cdf is within $0.48(p^2 + q^2)/\sqrt{npq}$ of the normal
-# one. Then we try the generator at $\lambda = 2$.
+# is nearly standard normal. So it rounds $np + Z\sqrt{npq}$ to the nearest integer. The paper says
+# that this is approximate, but asks only that $n$ be large. The second step needs $npq$ to be
+# large, not just $n$, and here $npq \approx \lambda$. We hold (1.8) to the Berry–Esseen bound, the
+# standard measure of a normal approximation: the cdf of $Z$ is within $0.48(p^2 + q^2)/\sqrt{npq}$
+# of the normal one. Then we try the generator at $\lambda = 2$.
 
 
 # %%
@@ -796,7 +797,8 @@ verdicts(
 )
 
 # %% [markdown]
-# Now we run all six. Each must give the right law *and* accept the predicted share of its proposals.
+# Now we run all six, and cases e and f a second time without the factor. Each must give the right
+# law *and* accept the predicted share of its proposals.
 
 
 # %%
@@ -808,7 +810,7 @@ def run(letter, test):
 claims, rates = [], []
 for letter, (_, case, test) in tests.items():
     law, predicted = laws[case], float(1 / alpha[case[1]].subs(example))
-    runs = run(letter, test), run(letter, test.subs(a * theta * p**2, p**2))
+    runs = run(letter, test), run(letter, test / (a * theta) if letter in "ef" else test)
 
     def works(accepted, law=law, predicted=predicted):
         return together(
@@ -910,6 +912,13 @@ paper.check(
 )
 
 # %% [markdown]
+# ### Slips on the way
+#
+# A few slips change no result, but may stop a reader of the original. Our copy of (1.2) has an
+# unclosed bracket, the sum before (2.6) has $\lambda$ outside the power $k - 1$, and (3.5) has $u$ for
+# $U$. The paper also advises against taking logarithms of numbers below $10^{-7}$. That is not needed
+# in double precision, and discarding those draws would cut off a tail.
+#
 # ## Scorecard
 
 # %%

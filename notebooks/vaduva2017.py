@@ -303,8 +303,9 @@ paper.formula(
 #
 # $$\sigma^2 = \frac{\nu\,(\nu^3 + \nu^2 - 4\nu + 2)}{(\nu + 2)\,\theta^2}. \tag{7}$$
 #
-# (Our copy of (7) is garbled, and this is our best reading.) For the truth we let SymPy find the
-# tail of the density, and integrate that. A variance is infinite whenever the second moment is.
+# (Our copy of (7) is garbled, and this is our best reading. No finite value would be right.) For
+# the truth we let SymPy find the tail of the density, and integrate that. A variance is infinite
+# whenever the second moment is.
 
 # %%
 tail = sp.limit(x**2 * f, x, oo) / x**2
@@ -339,7 +340,7 @@ verdicts(
 # %% [markdown]
 # An infinite mean can be seen. The running average of simulated lifetimes never settles. Every so
 # often one huge draw lifts it, and it drifts upwards like the logarithm of the sample size. The
-# running median settles at once.
+# running median soon settles.
 
 # %% tags=["hide-input"]
 figure, ax = panels(xlabel="number of draws")
@@ -528,8 +529,9 @@ verdicts(
 # | **Theorem 2′** | $Z \le Y$ | $c\,r(x)\,Q(x)$ | (9′) | 3′ |
 #
 # In both, the share accepted is $1/c$. We try them on two exponential lifetimes with rates 1 and
-# $\lambda = 2$. Then $Z \ge Y$ has the probability $1/(1 + \lambda)$, and the accepted $Y$ is the
-# minimum of the two, or else their maximum.
+# $\lambda = 2$. Then $Z \ge Y$ has the probability $1/(1 + \lambda)$, and the accepted $Y$, being
+# the earlier of the two, is exponential with rate $1 + \lambda$. If we accept when $Z \le Y$, it
+# is the later one; `Later` holds its cdf, the integral of (9′).
 
 
 # %%
@@ -541,7 +543,7 @@ def exponential_race(rng, accept):
     return race(rng.exponential(1, size), rng.exponential(1 / 2, size), accept)
 
 
-class Later:  # the accepted Y of Theorem 2′: Z, and then a fresh exponential
+class Later:
     cdf = staticmethod(
         numeric(
             sp.integrate((1 + lam) / lam * exp(-t) * (1 - exp(-lam * t)), (t, 0, x)), x, example
@@ -653,9 +655,9 @@ paper.figure(
 # that is (10).
 #
 # **Which is which?** The paper says that $V$ applies when all the components fail, and $W$ when all
-# run. It is the other way round. All run until $V$, when a series system stops. All have failed by
-# $W$, when a parallel one stops. We ask which variable's cdf is the chance that all four components
-# have failed by time 10.
+# run. Read as a description of the two times, that is the wrong way round. All run until $V$, when
+# a series system stops. All have failed by $W$, when a parallel one stops. We ask which variable's
+# cdf is the chance that all four components have failed by time 10.
 
 # %%
 V, W = Minimum(law, Fixed(4)), Maximum(law, Fixed(4))
@@ -933,6 +935,13 @@ say(
 )
 
 # %% [markdown]
+# ### Slips on the way
+#
+# Some middle steps may stop a reader of the original, although they change no final form. The
+# integral before (3) keeps a factor $\mu e^{-\mu\eta}$ that has already been absorbed. The envelope's
+# cdf is written as the integral of $f^*$, not of $h$. And the sums before (14), (17) and (20) misplace
+# an index or a bracket.
+#
 # ## Scorecard
 
 # %%
