@@ -211,7 +211,7 @@ def test_a_bad_file_is_named_by_row(read, content, message):
 
 def test_limits(read, tmp_path):
     with pytest.raises(data.DataError, match="more than 5,000,000"):
-        read(b"1\n" * 5_100_000)
+        read(b"1\n" * 5_000_001)
     with (tmp_path / "big.csv").open("wb") as file:
         file.truncate(200_000_001)
     with pytest.raises(data.DataError, match="200 MB"):

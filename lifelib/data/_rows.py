@@ -34,6 +34,7 @@ class Source(NamedTuple):
     rows: Iterator[Row]
     separator: str | None  # None for a workbook
     description: str
+    at_least: int = 0  # so many rows hold a digit; counted only near the limit
 
 
 def too_many() -> DataError:
@@ -57,11 +58,9 @@ def open_rows(
         raise DataError("it is an old-style or encrypted workbook; save it as .xlsx or CSV")
     text, encoding = decode(content, encoding)
     text = text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
-    if (
-        text.count("\n") > MAX_UNITS + HEAD
-        and re.subn(r"\d[^\n]*", "", text, count=MAX_UNITS + HEAD)[1] >= MAX_UNITS + HEAD
-    ):
-        raise too_many()
+    at_least = 0
+    if text.count("\n") >= MAX_UNITS:
+        at_least = re.subn(r"\d[^\n]*", "", text, count=MAX_UNITS + HEAD + 1)[1]
     if declared := re.match(r"sep=(.)\n", text):  # Excel's own hint
         text, separator = text[declared.end() - 1 :], separator or declared[1]
     if separator is None:
@@ -71,7 +70,9 @@ def open_rows(
         raise DataError(f"--separator must be one character, tab, space or none, got {separator!r}")
     name = next((name for name, mark in SEPARATORS.items() if mark == separator), separator)
     layout = f"separator {name!r}" if separator else "one column"
-    return Source(_split(io.StringIO(text), separator), separator, f"{encoding} text, {layout}")
+    return Source(
+        _split(io.StringIO(text), separator), separator, f"{encoding} text, {layout}", at_least
+    )
 
 
 def decode(content: bytes, encoding: str | None) -> tuple[str, str]:

@@ -30,6 +30,8 @@ class Table:
     def of(source: Source, may_be_list: bool) -> "Table":
         head, rest = list(islice(source.rows, HEAD)), source.rows
         header, start = _find_header(head)
+        if source.at_least - start > MAX_UNITS:
+            raise too_many()
         names = [] if header is None else [str(cell) for cell in head[header][1]]
         body = head[start:]
         if may_be_list and len(names) < 2 and _is_list(body):

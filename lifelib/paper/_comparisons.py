@@ -29,7 +29,13 @@ class Outcome:
 
 
 def together(*outcomes: Outcome) -> Outcome:
-    """Pass only if all do. The evidence is that of the failures, if there are any."""
+    """Pass only if all do. The evidence is that of the failures, if there are any.
+
+    Examples
+    --------
+    >>> together(holds("1 < 2", 1 < 2), holds("2 < 1", 2 < 1)).evidence
+    'it is false that 2 < 1'
+    """
     failed = [outcome for outcome in outcomes if not outcome.passed]
     evidence = list(dict.fromkeys(outcome.evidence for outcome in failed or outcomes))
     numbers: dict[str, dict[str, Any]] = {}
@@ -54,14 +60,26 @@ def _stored(value: float) -> float | str:
 
 
 def holds(statement: str, truth: object) -> Outcome:
-    """A computed yes or no, such as an inequality over a grid."""
+    """A computed yes or no, such as an inequality over a grid.
+
+    Examples
+    --------
+    >>> holds("the cdf rises", np.all(np.diff([0, 0.4, 1]) > 0)).passed
+    True
+    """
     return Outcome(
         bool(truth), f"that {statement}", f"it is {'true' if truth else 'false'} that {statement}"
     )
 
 
 def close(name: str, found: ArrayLike, truth: ArrayLike, rtol: float = RTOL) -> Outcome:
-    """Exact numbers, or arrays of them, agree to a relative tolerance. Stores their mean."""
+    """Exact numbers, or arrays of them, agree to a relative tolerance. Stores their mean.
+
+    Examples
+    --------
+    >>> close("the sum", 0.1 + 0.2, 0.3).passed
+    True
+    """
     a, b = (np.ravel(side) for side in np.broadcast_arrays(np.asarray(found, float), truth))
     agree = np.isclose(a, b, rtol=rtol, atol=0)
     worst = np.argmin(agree)
@@ -74,7 +92,13 @@ def close(name: str, found: ArrayLike, truth: ArrayLike, rtol: float = RTOL) -> 
 
 
 def to_digits(name: str, printed: str, truth: float) -> Outcome:
-    """A printed number is the truth, rounded to as many digits as it has."""
+    """A printed number is the truth, rounded to as many digits as it has.
+
+    Examples
+    --------
+    >>> to_digits("pi", "3.142", np.pi).passed, to_digits("pi", "3.140", np.pi).passed
+    (True, False)
+    """
     return Outcome(
         Decimal(truth).quantize(Decimal(printed)) == Decimal(printed),
         "equal to the printed digits",
@@ -84,7 +108,13 @@ def to_digits(name: str, printed: str, truth: float) -> Outcome:
 
 
 def within_errors(name: str, value: float, theory: float, se: float) -> Outcome:
-    """A simulated value lies within `Z_MAX` standard errors of theory."""
+    """A simulated value lies within `Z_MAX` standard errors of theory.
+
+    Examples
+    --------
+    >>> within_errors("the mean", 1.2, theory=1, se=0.1).evidence
+    'the mean is 1.2, 2.0 standard errors from 1'
+    """
     z = abs(value - theory) / se
     number = {"value": _stored(value), "theory": _stored(theory), "se": _stored(se)}
     return Outcome(
@@ -96,7 +126,13 @@ def within_errors(name: str, value: float, theory: float, se: float) -> Outcome:
 
 
 def not_rejected(name: str, p_value: float, test: str) -> Outcome:
-    """The named test gives a p-value of at least `LEVEL`."""
+    """The named test gives a p-value of at least `LEVEL`.
+
+    Examples
+    --------
+    >>> not_rejected("the draws", 0.03, "Pearson").passed
+    True
+    """
     shown = f"= {p_value:.2g}" if p_value > 1e-15 else "< 1e-15"
     return Outcome(
         bool(p_value >= LEVEL),
@@ -116,6 +152,11 @@ def follows(name: str, draws: ArrayLike, law: Any) -> Outcome:
     """Draws follow a law, which needs only a `cdf`. A draw that is not a finite number fails.
 
     Floats get the Kolmogorov-Smirnov test. Integers get the same test, which is then cautious.
+
+    Examples
+    --------
+    >>> follows("U", np.random.default_rng(1).random(1000), stats.uniform()).passed
+    True
     """
     x = np.sort(np.asarray(draws), axis=None)
     cdf: Callable[..., Any] = law.cdf
@@ -131,7 +172,14 @@ def follows(name: str, draws: ArrayLike, law: Any) -> Outcome:
 
 
 def standard_errors(law: Any, size: int) -> tuple[float, float]:
-    """The standard errors of the mean and of the variance of `size` draws from a law."""
+    """The standard errors of the mean and of the variance of `size` draws from a law.
+
+    Examples
+    --------
+    >>> from lifelib import Exponential
+    >>> print(np.round(standard_errors(Exponential(1), 10_000), 4))
+    [0.01   0.0283]
+    """
     m1, m2, m3, m4 = (law.moment(order) for order in (1, 2, 3, 4))
     variance, fourth = law.var(), m4 - 4 * m1 * m3 + 6 * m1**2 * m2 - 3 * m1**4
     return (variance / size) ** 0.5, (

@@ -18,7 +18,13 @@ def say(text: str) -> None:
 
 
 def plain(text: object) -> str:
-    """Escape text from outside, so that Markdown, HTML and TeX all leave it as it is."""
+    """Escape text from outside, so that Markdown, HTML and TeX all leave it as it is.
+
+    Examples
+    --------
+    >>> plain("*a* <b>")
+    '&#42;a&#42; &#60;b&#62;'
+    """
     # An element of its own keeps MathJax from pairing one dollar or backslash with another.
     return re.sub(
         r"[^\w .,-]|_",

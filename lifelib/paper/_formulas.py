@@ -54,7 +54,14 @@ def same_formula(form: Any, truth: Any, ranges: Ranges) -> Outcome:
 
 
 def numeric(expression: Any, variable: sp.Symbol, values: Mapping[Any, Any]) -> Callable[..., Any]:
-    """The expression as a NumPy function of one variable, its other symbols set to `values`."""
+    """The expression as a NumPy function of one variable, its other symbols set to `values`.
+
+    Examples
+    --------
+    >>> x, a = sp.symbols("x a")
+    >>> print(numeric(x**a, x, {a: 2})(np.arange(4)))
+    [0 1 4 9]
+    """
     return sp.lambdify(variable, expression.subs(values).doit(), [np])
 
 
