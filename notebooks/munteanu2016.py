@@ -85,11 +85,12 @@ tolerance = 1e-5  # the EM algorithm's ε, which the paper does not give
 # notation is a *definition*. A `Fault` holds what the errata will say of a failure, and `lifelib`
 # is this project's library of laws.
 #
-# The tests run here. We type each formula as printed, and `paper` compares it with one derived
-# from the definitions, over these ranges. If it fails, our correction must pass the same test.
-# A sampler faces the Kolmogorov–Smirnov test, which measures the largest gap between its draws'
-# cdf and the true one. Simulations are judged at the level $10^{-6}$, or within 5 standard errors,
-# so that bad luck almost never raises an alarm.
+# The tests run here, in calls that read `paper.formula(item, summary, truth, printed, corrected,
+# fault)`. We type each formula as printed, and `paper` compares it with one derived from the
+# definitions, over these ranges. If it fails, our correction must pass the same test. A sampler
+# faces the Kolmogorov–Smirnov test, which measures the largest gap between its draws' cdf and the
+# true one. Simulations are judged at the level $10^{-6}$, or within 5 standard errors, so that bad
+# luck almost never raises an alarm.
 
 # %%
 x, mu, alpha, Theta, lam, p = sp.symbols("x mu alpha Theta lambda p", positive=True)
@@ -848,7 +849,7 @@ ax.plot(
 ax.plot(best.params["p"], best.params["shape"], "C0o", markersize=8, label="the peak")
 ax.plot(0.1, 10, "k+", markersize=11, label="the truth")
 ax.set_ylabel(r"$\alpha$")
-ax.legend(loc="upper right", frameon=True, framealpha=1)
+ax.legend(loc="lower left")
 paper.figure(
     "likelihood-surface",
     figure,

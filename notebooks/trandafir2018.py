@@ -85,8 +85,9 @@ size = 10_000  # draws in each simulation, as in the paper
 # notation is a *definition*. A `Fault` holds what the errata will say of a failure, and `lifelib`
 # is this project's library of laws.
 #
-# The tests run here. We type the formula as printed, derive the true one from the definitions, and
-# let `paper` compare the two over the ranges below. If the printed form fails, our correction must
+# The tests run here, in calls that read `paper.formula(item, summary, truth, printed, corrected,
+# fault)`. We type the formula as printed, derive the true one from the definitions, and let
+# `paper` compare the two over the ranges below. If the printed form fails, our correction must
 # pass the same test.
 
 # %%

@@ -68,10 +68,11 @@ size = 50_000  # draws, or proposals, in each simulation
 # notation is a *definition*. A `Fault` holds what the errata will say of a failure, and `lifelib`
 # is this project's library of laws.
 #
-# The tests run here. We type each formula as printed, and `paper` compares it with one derived
-# from the definitions, over the ranges below. If it fails, our correction must pass the same test.
-# A sampler faces the Kolmogorov–Smirnov test, which measures the largest gap between its draws'
-# cdf and the true one. The paper gives no numbers, so for simulations and pictures we choose the
+# The tests run here, in calls that read `paper.formula(item, summary, truth, printed, corrected,
+# fault)`. We type each formula as printed, and `paper` compares it with one derived from the
+# definitions, over the ranges below. If it fails, our correction must pass the same test. A
+# sampler faces the Kolmogorov–Smirnov test, which measures the largest gap between its draws' cdf
+# and the true one. The paper gives no numbers, so for simulations and pictures we choose the
 # values in `example`.
 
 # %%

@@ -24,7 +24,7 @@ def feedback(result: Result, row: Row) -> str:
         note = result.notes.get(question, "To be marked by hand.")
         if question in row.get("by_hand", "").split():
             note = "Marked by hand."
-        mark = f"{row.get(question) or '–'} of {most:g}"
+        mark = f"{row.get(question) or '–'}&nbsp;of&nbsp;{most:g}"
         lines.append(f"<tr><th>{escape(question)}<td>{mark}<td class=text>{escape(note)}")
     total = f"{row['total'] or '–'} of {sum(points.values()):g}"
     pending = f" Still to be marked: {row['to_mark']}." if row["to_mark"] else ""
