@@ -839,16 +839,10 @@ lines = ax.contour(
 )
 ax.clabel(lines, [30, 150, 500], fmt="%g", fontsize=9)
 ax.plot(path[:, 1], path[:, 0], "C1-", linewidth=1.2)
-ax.plot(
-    path[::50, 1],
-    path[::50, 0],
-    "C1.",
-    markersize=8,
-    label=f"EM, every 50th of {len(path) - 1:,} steps",
-)
+ax.plot(path[::50, 1], path[::50, 0], "C1.", markersize=8, label="EM, every 50th step")
 ax.plot(best.params["p"], best.params["shape"], "C0o", markersize=8, label="the peak")
 ax.plot(0.1, 10, "k+", markersize=11, label="the truth")
-ax.set_ylabel(r"$\alpha$")
+ax.set(ylabel=r"$\alpha$", title=f"{len(path) - 1:,} steps of EM")
 ax.legend(loc="lower left")
 paper.figure(
     "likelihood-surface",
