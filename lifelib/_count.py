@@ -134,4 +134,6 @@ class Count(Checked, ABC):
         """Draw exact random counts. `size` and `random_state` are as for a lifetime."""
         if method != "auto":
             raise ValueError(f"method must be 'auto' for a count, got {method!r}")
+        if self.mean() > 1e17:
+            raise ValueError(f"draws from {self} could overflow a 64-bit integer")
         return fill(self._draw, size, random_state, np.int64)

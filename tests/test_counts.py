@@ -53,3 +53,9 @@ def test_draws_follow_the_series(count):
     truth = np.r_[0, np.cumsum(np.array(reference.pmf(count), float))]
     assert found[0] == 0
     assert np.abs(found / draws.size - truth).max() < stats.kstwo.isf(1e-4, draws.size)
+
+
+@pytest.mark.parametrize("count", [L.Geometric(1e-25), L.TruncatedPoisson(1e20)], ids=str)
+def test_counts_too_large_for_an_integer_are_refused(count):
+    with pytest.raises(ValueError, match="could overflow"):
+        count.rvs(3)
