@@ -85,12 +85,18 @@ tolerance = 1e-5  # the EM algorithm's ε, which the paper does not give
 # notation is a *definition*. A `Fault` holds what the errata will say of a failure, and `lifelib`
 # is this project's library of laws.
 #
-# The tests run here, in calls that read `paper.formula(item, summary, truth, printed, corrected,
-# fault)`. We type each formula as printed, and `paper` compares it with one derived from the
-# definitions, over these ranges. If it fails, our correction must pass the same test. A sampler
-# faces the Kolmogorov–Smirnov test, which measures the largest gap between its draws' cdf and the
-# true one. Simulations are judged at the level $10^{-6}$, or within 5 standard errors, so that bad
-# luck almost never raises an alarm.
+# The tests run here, in three kinds of call. If the printed form fails, our correction must pass
+# the same test. Each call starts with the item's name and a summary, and may end with `corrected`
+# and `fault`.
+#
+# | call | its test |
+# |:--|:--|
+# | `paper.formula(…, truth, printed)` | the two agree to 18 digits at 24 random points of the `ranges` below, or SymPy proves them equal |
+# | `paper.sampler(…, laws, printed)` | the Kolmogorov–Smirnov test, which measures the largest gap between the draws' cdf and the true one |
+# | `paper.check(…, test, printed)` | any function built from `follows` (draws against a law), `within_errors` (a simulated number against theory), `close` (two exact numbers), `holds` (a yes or no) and `together` (all of several) |
+#
+# Simulations are judged at the level $10^{-6}$, or within 5 standard errors, so that bad luck
+# almost never raises an alarm. `numeric` turns a SymPy formula into a NumPy function.
 
 # %%
 x, mu, alpha, Theta, lam, p = sp.symbols("x mu alpha Theta lambda p", positive=True)

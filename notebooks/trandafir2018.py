@@ -85,10 +85,18 @@ size = 10_000  # draws in each simulation, as in the paper
 # notation is a *definition*. A `Fault` holds what the errata will say of a failure, and `lifelib`
 # is this project's library of laws.
 #
-# The tests run here, in calls that read `paper.formula(item, summary, truth, printed, corrected,
-# fault)`. We type the formula as printed, derive the true one from the definitions, and let
-# `paper` compare the two over the ranges below. If the printed form fails, our correction must
-# pass the same test.
+# The tests run here, in three kinds of call. If the printed form fails, our correction must pass
+# the same test. Each call starts with the item's name and a summary, and may end with `corrected`
+# and `fault`.
+#
+# | call | its test |
+# |:--|:--|
+# | `paper.formula(…, truth, printed)` | the two agree to 18 digits at 24 random points of the `ranges` below, or SymPy proves them equal |
+# | `paper.sampler(…, laws, printed)` | the Kolmogorov–Smirnov test, which measures the largest gap between the draws' cdf and the true one |
+# | `paper.check(…, test, printed)` | any function built from `follows` (draws against a law), `within_errors` (a simulated number against theory), `close` (two exact numbers), `holds` (a yes or no) and `together` (all of several) |
+#
+# Simulations are judged at the level $10^{-6}$, or within 5 standard errors, so that bad luck
+# almost never raises an alarm. `numeric` turns a SymPy formula into a NumPy function.
 
 # %%
 x, t, theta, lam, alpha, p = sp.symbols("x t theta lambda alpha p", positive=True)
@@ -621,9 +629,7 @@ verdicts(
 # then $F^{-1}(U)$ has the cdf $F$.
 #
 # The reason is that $F^{-1}(U) \le x$ exactly when $U \le F(x)$, and that has probability $F(x)$.
-# It holds for counts too. We try it on one law of each kind, finding $F^{-1}$ by bisection. A
-# sampler passes if the Kolmogorov–Smirnov test, which measures the largest gap between the sample's
-# cdf and the true one, finds nothing wrong.
+# It holds for counts too. We try it on one law of each kind, finding $F^{-1}$ by bisection.
 
 
 # %%

@@ -31,6 +31,8 @@
 # |:--|:--|:--|
 # | $\varphi$, $\phi$ | $\varphi$, $\Phi$, and $S = 1 - \Phi$ | density, cdf and survival of one component |
 # | $N^*$ | a *count* | the number of components, at least 1 |
+# | $L_i$ | | the lifetime of component $i$ |
+# | $p$, $q = 1 - p$ | `Geometric(p)` | the geometric count's parameter |
 # | $V$, $W$ | `Minimum`, `Maximum` | lifetime of a series system, and of a parallel one |
 # | Weibull$(0, 1, \nu)$ | `Weibull(shape)` | $S = e^{-x^\nu}$ |
 # | Lomax$(a, \theta)$ | `Lomax(shape, scale)`, scale $= 1/\theta$ | $S = (1 + \theta x)^{-a}$ |
@@ -68,12 +70,19 @@ size = 50_000  # draws, or proposals, in each simulation
 # notation is a *definition*. A `Fault` holds what the errata will say of a failure, and `lifelib`
 # is this project's library of laws.
 #
-# The tests run here, in calls that read `paper.formula(item, summary, truth, printed, corrected,
-# fault)`. We type each formula as printed, and `paper` compares it with one derived from the
-# definitions, over the ranges below. If it fails, our correction must pass the same test. A
-# sampler faces the Kolmogorov–Smirnov test, which measures the largest gap between its draws' cdf
-# and the true one. The paper gives no numbers, so for simulations and pictures we choose the
-# values in `example`.
+# The tests run here, in three kinds of call. If the printed form fails, our correction must pass
+# the same test. Each call starts with the item's name and a summary, and may end with `corrected`
+# and `fault`.
+#
+# | call | its test |
+# |:--|:--|
+# | `paper.formula(…, truth, printed)` | the two agree to 18 digits at 24 random points of the `ranges` below, or SymPy proves them equal |
+# | `paper.sampler(…, laws, printed)` | the Kolmogorov–Smirnov test, which measures the largest gap between the draws' cdf and the true one |
+# | `paper.check(…, test, printed)` | any function built from `follows` (draws against a law), `within_errors` (a simulated number against theory), `close` (two exact numbers), `holds` (a yes or no) and `together` (all of several) |
+#
+# Simulations are judged at the level $10^{-6}$, or within 5 standard errors, so that bad luck
+# almost never raises an alarm. `numeric` turns a SymPy formula into a NumPy function. The paper
+# gives no numbers, so for simulations and pictures we choose the values in `example`.
 
 # %%
 x, t, U, nu, a, theta, lam, p = sp.symbols("x t U nu a theta lambda p", positive=True)
@@ -161,9 +170,12 @@ verdicts(
 # \qquad k = 1, 2, \dots \tag{1.5}$$
 #
 # Our copy of (1.4) has $e^{\lambda - 1}$ for $e^\lambda - 1$. Later formulas have it right, so this
-# is probably the transcription. The untruncated Poisson (1.6), binomial (1.7) and geometric (1.9)
-# laws are standard. The geometric $P(N < n) = 1 - q^n$ of (1.10) is right too, although the sum
-# printed beside it should start at 0.
+# is probably the transcription. The untruncated Poisson (1.6) and binomial (1.7) laws are standard,
+# and so is the geometric (1.9), $P(N = j) = pq^j$ from $j = 0$. Its cdf is
+#
+# $$P(N < n) = \sum_{j=0}^{n-1} pq^j = 1 - q^n. \tag{1.10}$$
+#
+# The paper starts that sum at 1, but reaches the right result.
 
 # %%
 poisson, geometric = lam**k / factorial(k) / (exp(lam) - 1), p * q ** (k - 1)
@@ -250,7 +262,8 @@ verdicts(
 # that this is approximate, but asks only that $n$ be large. The second step needs $npq$ to be
 # large, not just $n$, and here $npq \approx \lambda$. We hold (1.8) to the Berry–Esseen bound, the
 # standard measure of a normal approximation: the cdf of $Z$ is within $0.48(p^2 + q^2)/\sqrt{npq}$
-# of the normal one. Then we try the generator at $\lambda = 2$.
+# of the normal one. That is true, but at $\lambda = 2$ it allows a gap of a third, and there the
+# generator fails.
 
 
 # %%
@@ -274,7 +287,7 @@ def poisson_by_normal(rng, lam=2, n=10**6):
 verdicts(
     paper.check(
         "eq-1.8",
-        "A standardised binomial is nearly normal",
+        "The normal approximation meets its error bound",
         nearly_normal,
         lambda N, n, p: (N - n * p) / np.sqrt(n * p * (1 - p)),
     ),
@@ -317,8 +330,10 @@ paper.figure(
     "The error falls slowly with lambda, along a line of slope minus one half on log axes.",
 )
 say(
-    f"The error is {total_variation(2, -100):.1%} at $\\lambda = 2$, and still {total_variation(100, -100):.1%} at "
-    "$\\lambda = 100$. It falls only like $1/\\sqrt\\lambda$. From here on we use the exact generator."
+    rf"At $\lambda = 2$ the error is {total_variation(2, -100):.1%} before truncation and {total_variation(2, 1):.1%} after it. "
+    r"The dip below $\lambda = 1$ is luck: there the rounded normal happens to give a count of 1 the right chance. "
+    rf"For large $\lambda$ the error falls only like $1/\sqrt\lambda$, and at 100 it is still {total_variation(100, -100):.1%}. "
+    "From here on we use the exact generator."
 )
 
 # %% [markdown]
@@ -410,17 +425,20 @@ verdicts(
 #
 # $$f_W = \frac{p\varphi}{(p + qS)^2}, \qquad F_W = \frac{p}{q}\,\frac{1}{p + qS} - \frac{p}{q}. \tag{2.9, 2.9'}$$
 #
-# Those numbers belong to the Weibull case. For Lomax components put $S = 1/y$, with
-# $y = (1 + \theta x)^a$, and the cdfs shorten to
+# Those equation numbers belong to the Weibull case. For Lomax components put $S = 1/y$, with
+# $y = (1 + \theta x)^a$. Write $y'$ for its derivative, and the laws shorten to
 #
-# $$F_V = 1 - \frac{p}{y - q}, \qquad F_W = 1 - \frac{1}{py + q}. \tag{2.12, 2.14}$$
+# $$f_V = \frac{py'}{(y - q)^2}, \qquad F_V = 1 - \frac{p}{y - q}, \tag{2.11, 2.12}$$
 #
-# **A missing $q$.** The printed (2.8′) has $1 - S$ in place of $1 - qS$, which sends it to $-\infty$
-# at $x = 0$. We shall meet that $q$ again, so the slip is the paper's and not our copy's.
+# $$f_W = \frac{py'}{(py + q)^2}, \qquad F_W = 1 - \frac{1}{py + q}. \tag{2.13, 2.14}$$
+#
+# **A missing $q$.** The printed (2.8′) has $1 - S$ in place of $1 - qS$, which sends it to
+# $-\infty$ at $x = 0$. The paper's (3.3) inverts this faulty form, so the slip is the paper's and
+# not our copy's.
 
 # %%
 y = (1 + theta * x) ** a
-rising = p * a * theta * (1 + theta * x) ** (a - 1)
+dy = a * theta * (1 + theta * x) ** (a - 1)
 verdicts(
     paper.formula("eq-2.8", "Density of $V$, GW", f["V", "GW"], p * phi_W / (1 - q * S_W) ** 2),
     paper.formula(
@@ -437,16 +455,18 @@ verdicts(
     ),
     paper.formula("eq-2.9", "Density of $W$, GW", f["W", "GW"], p * phi_W / (p + q * S_W) ** 2),
     paper.formula("eq-2.9'", "Cdf of $W$, GW", F["W", "GW"], p / q / (p + q * S_W) - p / q),
-    paper.formula("eq-2.11", "Density of $V$, GL", f["V", "GL"], rising / (y - q) ** 2),
+    paper.formula("eq-2.11", "Density of $V$, GL", f["V", "GL"], p * dy / (y - q) ** 2),
     paper.formula("eq-2.12", "Cdf of $V$, GL", F["V", "GL"], 1 - p / (y - q)),
-    paper.formula("eq-2.13", "Density of $W$, GL", f["W", "GL"], rising / (p * y + q) ** 2),
+    paper.formula("eq-2.13", "Density of $W$, GL", f["W", "GL"], p * dy / (p * y + q) ** 2),
     paper.formula("eq-2.14", "Cdf of $W$, GL", F["W", "GL"], 1 - 1 / (p * y + q)),
 )
 
 # %% [markdown]
 # The paper has no pictures, so here are the six laws, each beside its single component. A series
-# system fails sooner than one component and a parallel system later. In old age the hazards meet,
-# because a system that has lasted that long most likely has just one component running.
+# system fails sooner than one component and a parallel system later. The lower row shows the
+# *hazard*, the density divided by the survival: the rate of failure among the units still running.
+# In old age the hazards meet, because a system that has lasted that long most likely has just one
+# component running.
 
 # %% tags=["hide-input"]
 parts = {
@@ -533,8 +553,9 @@ paper.sampler(
 # - **(3.4)** has $q(1 - U)$ for $p(1 - U)$. If $q > p$, then $S$ can exceed 1, and $x$ is not real.
 # - **(3.6)** repeats (3.5), so it too samples $V$ in place of $W$.
 #
-# In (3.1) and (3.2) we read the exponent $1/\lambda$ as inside the inner logarithm. An inverse is
-# right if feeding it the true cdf at $x$ gives $x$ back.
+# In (3.1) and (3.2) the paper writes the factor $1/\lambda$ as an exponent. We read it as inside
+# the inner logarithm, where $\ln(z^{1/\lambda}) = \frac{1}{\lambda}\ln z$. An inverse is right if
+# feeding it the true cdf at $x$ gives $x$ back.
 
 
 # %%
@@ -611,7 +632,8 @@ verdicts(
 )
 
 # %% [markdown]
-# This is what a reader who codes those four formulas really samples. The bars should follow the line.
+# This is what a reader who codes those four formulas really samples. The bars should follow the
+# line. Those of (3.4) cover less area, because a draw that is not a number (NaN) has no bar.
 
 
 # %% tags=["hide-input"]
@@ -654,8 +676,8 @@ paper.figure(
 #
 # $$U \le \frac{f(Y)}{\alpha\,h(Y)}. \tag{3.8}$$
 #
-# A proposal lands near $y$ and is accepted with probability
-# $h(y)\cdot f(y)/(\alpha h(y))\,dy = f(y)\,dy/\alpha$. So the accepted values have the density $f$,
+# A proposal lands near $x$ and is accepted with probability
+# $h(x)\cdot f(x)/(\alpha h(x))\,dx = f(x)\,dx/\alpha$. So the accepted values have the density $f$,
 # and their share is $p_a = 1/\alpha$, which is (3.9). We try this first on a law from outside the
 # paper: $f = 6x(1 - x)$ under a flat $h$.
 
@@ -698,7 +720,8 @@ verdicts(
 #
 # $$\alpha = \frac{1}{p} \quad\text{(geometric)}. \tag{3.12, 3.14'}$$
 #
-# The picture shows each envelope $\alpha h$. It touches $f_V$ at the start, and $f_W$ in the tail.
+# The picture shows each envelope $\alpha h$. It touches $f_V$ at the start, and closes in on $f_W$
+# in the tail.
 
 # %% tags=["hide-input"]
 figure, axes = panels(3)
@@ -715,7 +738,7 @@ axes[0].legend()
 paper.figure(
     "envelopes",
     figure,
-    "On log axes, each envelope lies above both densities, touching one at each end.",
+    "On log axes, each envelope lies above both densities, touching one at the start and nearing the other in the tail.",
 )
 
 mean_P, mean_G = (Sum(k * pmf, (k, 1, oo)) for pmf in (poisson, geometric))
@@ -763,11 +786,19 @@ verdicts(
 
 # %% [markdown]
 # The paper then simplifies (3.8) for each law, as its cases a to f. The right side must equal
-# $f/(\alpha h)$.
+# $f/(\alpha h)$, which is $G'(S)/G'(1)$ for $V$ and $G'(\Phi)/G'(1)$ for $W$. With $S$ taken at the
+# proposal, that is:
+#
+# | | for $V$ | for $W$ |
+# |:--|:--|:--|
+# | PW | a: $e^{-\lambda(1 - S)}$ | b: $e^{-\lambda S}$ |
+# | GW | c: $p^2/(1 - qS)^2$ | d: $p^2/(p + qS)^2$ |
+# | GL, with $y = 1/S$ | e: $p^2y^2/(y - q)^2$ | f: $p^2y^2/(py + q)^2$ |
 #
 # **A factor that should cancel.** In the two Lomax cases, (3.14″) and (3.15), the paper keeps a
-# factor $a\theta$. Both $f$ and $h$ have it, so it cancels. If $a\theta < 1$ the sampler is merely
-# slow. If $a\theta > 1$, as in our example, the “probability” passes 1 and the draws are biased.
+# factor $a\theta$, so that its case e reads $a\theta\,p^2y^2/(y - q)^2$. Both $f$ and $h$ have that
+# factor, so it cancels. If $a\theta < 1$ the sampler is merely slow. If $a\theta > 1$, as in our
+# example, the “probability” passes 1 and the draws are biased.
 
 # %%
 tests = {  # case: its equation, its law, and the printed right side
@@ -830,7 +861,7 @@ for letter, (_, case, test) in tests.items():
     )
     rates.append(
         {
-            "case": letter,
+            "case": "{}: ${}$, {}".format(letter, *case),
             "predicted share": f"{predicted:.3f}",
             "as printed": f"{runs[0].size / size:.3f}",
             r"without $a\theta$": f"{runs[1].size / size:.3f}" if letter in "ef" else "–",
@@ -854,8 +885,8 @@ paper.figure(
 
 # %% [markdown]
 # One label is also astray. Case c is headed GL, but its envelope and test are those of GW, as we
-# assumed above. (The paper also remarks that case a is faster than case b. Timings vary from machine
-# to machine, so that belongs to `make bench`.)
+# assumed above. (The paper also remarks that case a is faster than case b. Timings vary from
+# machine to machine, so we measure that apart, with this project's benchmark, `make bench`.)
 
 # %%
 paper.check(
@@ -896,7 +927,7 @@ def predicts(exists):
         exists(case[1], r) == tail_dies(case, r) == np.isfinite(value)
         for (case, r), value in moments.items()
     )
-    return holds("the rule says which of these moments are finite", agree)
+    return holds("the finite moments in the table are just those claimed", agree)
 
 
 paper.check(
@@ -931,7 +962,10 @@ paper.finish()
 # 1. Show that the printed (3.4) is right for exactly one value of $p$. What does that suggest about
 #    choosing parameters for a test?
 # 2. Find the share of NaN draws that (3.4) gives for $p < 1/2$, and compare it with the picture.
-# 3. Run case e as printed with $a\theta = 1/2$. Predict the share accepted, and test the draws.
+# 3. Set `example[theta] = 1 / 6`, so that $a\theta = 1/2$, and run case e as printed with
+#    `run("e", tests["e"][2])`. Predict the share accepted. Test the draws with `follows`, against
+#    `Minimum(Lomax(3, scale=6), Geometric(0.3))`.
 # 4. Composition needs $E\,N^*$ lifetimes for each draw, and rejection needs $E\,N^*$ proposals. Which
-#    method would you choose for $p = 10^{-6}$? Try all three with `Minimum(weibull, Geometric(1e-6)).rvs`.
+#    method would you choose for $p = 10^{-6}$? Time `Minimum(weibull, Geometric(1e-6)).rvs(10, method=m)`,
+#    with `"inverse"`, `"composition"` and `"rejection"` for `m`.
 # 5. Derive the Poisson–Lomax laws, which the paper leaves out, with their inverses and acceptance tests.

@@ -18,10 +18,10 @@
 # or slower, by a random factor. What is its lifetime then, and that of a system built from such
 # components?
 #
-# **What we found.** The paper's new law is right, and is known today as the *inverse Lomax*. But the
-# paper gives it a finite mean and variance, and both are infinite: one exponent changes sign in a
-# substitution. Its two rejection samplers need mending, as do three of its six laws for a random
-# number of components.
+# **What we found.** The paper's new law is right, and is known today as the *inverse Lomax*. But
+# the paper gives it a finite mean and variance, and both are infinite: one exponent changes sign in
+# a substitution. One of its rejection samplers is wrong, as are three of its six laws for a random
+# number of components. A second sampler fails in our copy, perhaps through transcription.
 #
 # **What you will learn:** how mixing makes a heavy tail, what an infinite mean looks like in data,
 # and three kinds of rejection sampling. You need a first course in probability. Section and equation
@@ -30,8 +30,9 @@
 #
 # | the paper | here | meaning |
 # |:--|:--|:--|
-# | $L^*$, with $f^*$ and $F^*$ | `InverseLomax(shape, scale)`, with $f$ and $F$ | the lifetime in a random climate |
+# | $L^*$, with $f^*$ and $F^*$ | $L$, with $f$ and $F$; `InverseLomax(shape, scale)` | the lifetime in a random climate |
 # | $\nu$, $\theta$ | shape, 1/scale | its parameters |
+# | $\lambda$, $\mu$ | `lam`, `mu` | the rates of the gamma lifetime and of the climate; from Section 3 on, $\lambda$ is free for other rates |
 # | $\eta$ | `eta` | the climate's factor on the rate of wear |
 # | $V$, $W$ | `Minimum`, `Maximum` | lifetime of a series system, and of a parallel one |
 # | $N^*$ | a *count* | the number of components, at least 1; $q = 1 - p$ |
@@ -77,12 +78,19 @@ size = 50_000  # draws, or proposals, in each simulation
 # notation is a *definition*. A `Fault` holds what the errata will say of a failure, and `lifelib`
 # is this project's library of laws.
 #
-# The tests run here, in calls that read `paper.formula(item, summary, truth, printed, corrected,
-# fault)`. We type each formula as printed, and `paper` compares it with one derived from the
-# definitions, over the ranges below. If it fails, our correction must pass the same test. A
-# sampler faces the Kolmogorov–Smirnov test, which measures the largest gap between its draws' cdf
-# and the true one. The paper gives no numbers, so for simulations and pictures we choose the
-# values in `example`.
+# The tests run here, in three kinds of call. If the printed form fails, our correction must pass
+# the same test. Each call starts with the item's name and a summary, and may end with `corrected`
+# and `fault`.
+#
+# | call | its test |
+# |:--|:--|
+# | `paper.formula(…, truth, printed)` | the two agree to 18 digits at 24 random points of the `ranges` below, or SymPy proves them equal |
+# | `paper.sampler(…, laws, printed)` | the Kolmogorov–Smirnov test, which measures the largest gap between the draws' cdf and the true one |
+# | `paper.check(…, test, printed)` | any function built from `follows` (draws against a law), `within_errors` (a simulated number against theory), `close` (two exact numbers), `holds` (a yes or no) and `together` (all of several) |
+#
+# Simulations are judged at the level $10^{-6}$, or within 5 standard errors, so that bad luck
+# almost never raises an alarm. `numeric` turns a SymPy formula into a NumPy function. The paper
+# gives no numbers, so for simulations and pictures we choose the values in `example`.
 
 # %%
 x, t, z, U, eta, nu, theta, lam, mu, p = sp.symbols(
@@ -135,17 +143,17 @@ verdicts(
 
 # %% [markdown]
 # **The gamma hazard never turns down.** The paper sorts some familiar laws by the shape of their
-# hazards. It lists the gamma law with $\nu > 1$ beside the lognormal, as rising and then falling. In
-# fact it rises for ever, towards $\lambda$. The rise and fall belongs to the paper's own new law,
-# drawn on the right, whenever $\nu > 1$.
+# hazards. It lists the gamma law with $\nu > 1$ beside the lognormal, as rising and then falling.
+# In fact it rises for ever, towards $\lambda$. The rise and fall belongs to the paper's own new
+# law, drawn on the right, whenever $\nu > 1$.
 
 # %% tags=["hide-input"]
 familiar = {
     "exponential": stats.expon(),
-    r"Weibull, $\nu$ = 1.5": stats.weibull_min(1.5, scale=3),
+    r"Weibull, $\nu$ = 1.5": stats.weibull_min(1.5, scale=1.3),
     r"Weibull, $\nu$ = 0.5": stats.weibull_min(0.5),
     r"lognormal, $\sigma$ = 0.7": stats.lognorm(0.7),
-    r"gamma, $\nu$ = 3": stats.gamma(3),
+    r"gamma, $\nu$ = 3, $\lambda$ = 2": stats.gamma(3, scale=1 / 2),
 }
 figure, (left, right) = panels(2)
 times = np.linspace(0.02, 8, 300)
@@ -153,9 +161,9 @@ for name, other in familiar.items():
     left.plot(times, other.pdf(times) / other.sf(times), label=name)
 for shape in (0.7, 1, 2, 3):
     right.plot(times, InverseLomax(shape, 1 / 0.7).hazard(times), label=rf"$\nu$ = {shape}")
-left.set(ylabel="hazard", ylim=(0, 2.6), title="familiar laws")
+left.set(ylabel="hazard", ylim=(0, 4), title="familiar laws")
 right.set(ylabel="hazard", ylim=(0, 0.9), title=r"the new law, $\theta$ = 0.7")
-left.legend()
+left.legend(ncols=2, columnspacing=1, loc="upper right")
 right.legend()
 paper.figure(
     "hazards",
@@ -290,23 +298,23 @@ paper.formula(
     printed=common * z**k,
     corrected=common * z**-k,
     fault=Fault(
-        "A divergent integral becomes finite, which gives (5)–(7).",
+        "A divergent integral becomes finite, which gives (5) and (6).",
         r"$(1 - z)^{\nu+k-1}z^{k}$",
         r"$(1 - z)^{\nu+k-1}z^{-k}$",
     ),
 )
 
 # %% [markdown]
-# From that slip come the paper's mean, second moment and variance:
+# From that slip come the paper's mean and second moment, and from them its variance:
 #
 # $$m_1 = \frac{\nu}{\theta(\nu + 1)(\nu + 2)}, \qquad
 # m_2 = \frac{2\nu}{\theta^2(\nu + 2)(\nu + 3)(\nu + 4)}, \tag{5, 6}$$
 #
 # $$\sigma^2 = \frac{\nu\,(\nu^3 + \nu^2 - 4\nu + 2)}{(\nu + 2)\,\theta^2}. \tag{7}$$
 #
-# (Our copy of (7) is garbled, and this is our best reading. No finite value would be right.) For
-# the truth we let SymPy find the tail of the density, and integrate that. A variance is infinite
-# whenever the second moment is.
+# (Our copy of (7) is garbled, and this is our best reading. It does not even equal $m_2 - m_1^2$,
+# but no finite value would be right.) For the truth we let SymPy find the tail of the density, and
+# integrate that. A variance is infinite whenever the second moment is.
 
 # %%
 tail = sp.limit(x**2 * f, x, oo) / x**2
@@ -340,11 +348,12 @@ verdicts(
 
 # %% [markdown]
 # An infinite mean can be seen. The running average of simulated lifetimes never settles. Every so
-# often one huge draw lifts it, and it drifts upwards like the logarithm of the sample size. The
-# running median soon settles.
+# often one huge draw lifts it, and between the jumps it sinks back towards a trend that keeps
+# rising. After $m$ draws that trend is about $(\nu/\theta)\ln m$, which grows slowly but without
+# end. The running median soon settles.
 
 # %% tags=["hide-input"]
-figure, ax = panels(xlabel="number of draws")
+figure, ax = panels(xlabel="number of draws $m$")
 seen = np.unique(np.geomspace(10, 10**6, 400).astype(int))
 for run in range(3):
     draws = in_a_random_climate(paper.rng(f"running mean {run}"), 10**6)
@@ -358,9 +367,10 @@ for run in range(3):
 ax.loglog(
     seen[::21], [np.median(draws[:count]) for count in seen[::21]], "C2-.", label="running median"
 )
+ax.loglog(seen, 3 / 0.7 * np.log(seen), "k:", label=r"$(\nu/\theta)\,\ln m$")
 ax.axhline(printed_mean := 3 / (0.7 * 4 * 5), color="C1", linestyle="--", label="the mean by (5)")
 ax.set(ylabel="lifetime", title=r"$\nu$ = 3, $\theta$ = 0.7")
-ax.legend(loc=(0.5, 0.08))
+ax.legend(loc=(0.2, 0.1), ncols=2)
 paper.figure(
     "running-mean",
     figure,
@@ -411,7 +421,7 @@ paper.sampler(
 # ### 3.2 Rejection under an envelope
 #
 # **Theorem 1.** Suppose that we can draw from a density $h$, and that $f/h \le \alpha$ everywhere.
-# Propose $Y$ from $h$, and accept it if
+# Algorithm 2 proposes $Y$ from $h$, and accepts it if
 #
 # $$U \le \frac{f(Y)}{\alpha\,h(Y)}. \tag{8}$$
 #
@@ -521,8 +531,8 @@ verdicts(
 # ### Rejection by a race
 #
 # The paper's other two theorems replace the uniform $U$ by a second lifetime. Draw $Y$ from a
-# density $r$, and independently $Z$ from a cdf $Q$. Given $Y = y$, the event $Z \le Y$ has the
-# probability $Q(y)$. So:
+# density $r$ (no longer the hazard), and independently $Z$ from a cdf $Q$. Given $Y = y$, the event
+# $Z \le Y$ has the probability $Q(y)$. So:
 #
 # | | accept $Y$ if | the accepted density | equation | algorithm |
 # |:--|:--|:--|:--|:--|
@@ -599,15 +609,16 @@ def algorithm_3_prime(rng, shape_of_Z):
     return race((1 - U) / U / 0.7, inverse(rng.random(size), nu=shape_of_Z), np.less_equal)
 
 
-runs = [algorithm_3_prime(paper.rng("race"), shape_of_Z) for shape_of_Z in (3, 3 - 1)]
+as_printed = algorithm_3_prime(paper.rng("race"), shape_of_Z=3)
 verdicts(
     paper.formula("eq-9''", "The new law in the form (9′)", f, nu * h * w ** (nu - 1)),
     paper.check(
         "algorithm-3'",
         "The new law by a race",
         lambda accepted: together(follows("L", accepted, law), accepts(accepted, 1 / 3)),
-        *runs,
-        Fault(
+        printed=as_printed,
+        corrected=algorithm_3_prime(paper.rng("race"), shape_of_Z=3 - 1),
+        fault=Fault(
             r"It samples the law with $\nu + 1$, whose lifetimes are longer.",
             r"$Z$ from $U^{1/\nu}$.",
             r"$Z$ from $U^{1/(\nu-1)}$.",
@@ -619,15 +630,16 @@ verdicts(
 # %% [markdown]
 # Here are the two quiet faults, the wrong constant (with a sound proposal) and the wrong exponent.
 # The axis shows $w$, which squeezes the long tail into $(0, 1)$. The true density of $w$ is
-# $\nu w^{\nu-1}$.
+# $\nu w^{\nu-1}$. On the left the printed $\alpha$ is too small, so that $f/(\alpha h)$ passes 1
+# once $w > \theta$. Every proposal there is accepted, and the histogram goes flat.
 
 # %% tags=["hide-input"]
 figure, axes = panels(2, xlabel=r"$w = \theta x/(1 + \theta x)$", sharey=True)
 faulty = {
-    r"envelope with $\alpha = \nu\theta^{\nu-1}$": under_envelope(
+    r"sound proposal, $\alpha = \nu\theta^{\nu-1}$": under_envelope(
         paper.rng("picture"), from_h, ratio, printed_alpha
     ),
-    r"race with $Z$ from $U^{1/\nu}$": runs[0],
+    r"race with $Z$ from $U^{1/\nu}$": as_printed,
 }
 for ax, (title, draws) in zip(axes, faulty.items(), strict=True):
     ax.hist(
@@ -636,7 +648,7 @@ for ax, (title, draws) in zip(axes, faulty.items(), strict=True):
         density=True,
         color="C1",
         alpha=0.45,
-        label="as printed",
+        label="the draws",
     )
     ax.plot(
         grid := np.linspace(0, 1, 100), 3 * grid**2, "C0-", label=r"true: $\nu$ = 3, $\theta$ = 0.7"
@@ -653,7 +665,7 @@ paper.figure(
 # ## 4. Systems
 #
 # Build a system from $n$ such components, and let $V$ be the least lifetime and $W$ the greatest;
-# that is (10).
+# that is (10). The lifetimes are independent, so each component has a climate of its own.
 #
 # **Which is which?** The paper says that $V$ applies when all the components fail, and $W$ when all
 # run. Read as a description of the two times, that is the wrong way round. All run until $V$, when
@@ -730,7 +742,8 @@ verdicts(
 # with $Q = F^{n-1}$: the rival $Z$ is the maximum of the other $n - 1$ components.
 #
 # For $V$ the paper offers $Q = (1 - F)^{n-1}$. That falls from 1 to 0, so it is no cdf. It is the
-# $1 - Q$ of Theorem 2, and the rival is the *minimum* of the others.
+# $1 - Q$ of Theorem 2, and the rival is the *minimum* of the others. We test that $Q$ rises, that
+# (9) then gives the density of $V$, and that all four samplers work.
 
 
 # %%
@@ -767,17 +780,20 @@ paper.check(
 # %% [markdown]
 # ### 4.1 A random number of components
 #
-# Now let the count be random, with generating function $G(s) = \sum_k P(N^* = k)\,s^k$. Averaging
-# (11) over it gives $F_V = 1 - G(1 - F)$ and $F_W = G(F)$. The paper takes three counts:
+# Now let the count be random, independent of the lifetimes, with generating function
+# $G(s) = \sum_k P(N^* = k)\,s^k$. Averaging (11) over it gives $F_V = 1 - G(1 - F)$ and
+# $F_W = G(F)$. The paper takes three counts:
 #
-# | count | $P(N^* = k)$ | $G(s)$ | $F_V$, $F_W$ |
-# |:--|:--|:--|:--|
-# | geometric (12) | $pq^{k-1}$ | $\dfrac{ps}{1 - qs}$ | (14), (15) |
-# | Poisson (16) | $\dfrac{1}{e^\lambda - 1}\dfrac{\lambda^k}{k!}$ | $\dfrac{e^{\lambda s} - 1}{e^\lambda - 1}$ | (17), (18) |
-# | binomial (19) | $\dbinom{n}{k}\dfrac{p^kq^{n-k}}{1 - q^n}$ | $\dfrac{(q + ps)^n - q^n}{1 - q^n}$ | (20), (21) |
+# | count | $P(N^* = k)$ | $G(s)$ |
+# |:--|:--|:--|
+# | geometric (12) | $pq^{k-1}$ | $\dfrac{ps}{1 - qs}$ |
+# | Poisson (16) | $\dfrac{1}{e^\lambda - 1}\dfrac{\lambda^k}{k!}$ | $\dfrac{e^{\lambda s} - 1}{e^\lambda - 1}$ |
+# | binomial (19) | $\dbinom{n}{k}\dfrac{p^kq^{n-k}}{1 - q^n}$ | $\dfrac{(q + ps)^n - q^n}{1 - q^n}$ |
 #
 # Our yardstick is the unsummed series, which for the geometric $V$ is the paper's (13). The
-# geometric formulas are all right.
+# geometric formulas are both right:
+#
+# $$F_V = 1 - \frac{p(1 - F)}{1 - q(1 - F)}, \qquad F_W = \frac{pF}{1 - qF}. \tag{14, 15}$$
 
 
 # %%
@@ -800,7 +816,9 @@ verdicts(
 # **Normalised twice.** To truncate a Poisson count, divide $e^{-\lambda}\lambda^k/k!$ by
 # $1 - e^{-\lambda}$; or cancel $e^{-\lambda}$, and divide $\lambda^k/k!$ by $e^\lambda - 1$. The
 # printed (16) keeps $e^{-\lambda}$ *and* divides by $e^\lambda - 1$, so it sums to $e^{-\lambda}$.
-# Both cdfs inherit the factor, and never reach 1.
+# Both cdfs inherit the factor, and never reach 1. Without it they are
+#
+# $$F_V = \frac{e^\lambda - e^{\lambda(1 - F)}}{e^\lambda - 1}, \qquad F_W = \frac{e^{\lambda F} - 1}{e^\lambda - 1}. \tag{17, 18}$$
 
 # %%
 poisson = lam**k / factorial(k) / (exp(lam) - 1)
@@ -845,8 +863,14 @@ verdicts(
 
 # %% [markdown]
 # **The binomial count.** Our copy of (19) has a stray factor $p$, which the next formulas do not
-# carry. The cdf (20) has two faults: a misplaced bracket, $p(1 - F + q)$ for $p(1 - F) + q$, and no
-# term $-q^n$ to remove the empty system. The cdf (21) of $W$ has both right.
+# carry. The cdfs should be
+#
+# $$F_V = 1 - \frac{[p(1 - F) + q]^n - q^n}{1 - q^n}, \tag{20}$$
+#
+# $$F_W = \frac{(pF + q)^n - q^n}{1 - q^n}. \tag{21}$$
+#
+# The paper has (21) right. But its numerator in (20) is $[p(1 - F + q)]^n$, with a bracket
+# misplaced and no term $-q^n$ to remove the empty system.
 
 # %%
 binomial_pmf = binomial(n, k) * p**k * q ** (n - k) / (1 - q**n)
@@ -951,10 +975,13 @@ paper.finish()
 # %% [markdown]
 # ## Exercises
 #
-# 1. Show that $1/L$ has a Lomax law. Which of its moments are finite?
+# 1. Show that $1/L$ has a Lomax law, with survival $(1 + y/s)^{-a}$ for some $s$ and $a$. Which of
+#    its moments are finite?
 # 2. Let the climate $\eta$ be gamma with shape $\kappa$, not exponential. For which $\kappa$ is the
 #    mean finite?
 # 3. Show that $W$ for a fixed $n$ is again the new law, and find its shape.
-# 4. The envelope of Section 3.2 needs $\nu \ge 1$. What goes wrong below that? Find an envelope that works.
+# 4. The envelope of Section 3.2 needs $\nu \ge 1$. What goes wrong below that? For
+#    $\theta = 1$, build a sampler on an envelope proportional to $\min(x^{\nu-1}, x^{-2})$.
 # 5. How many components must a series system have, at the least, for its variance to be finite?
-#    Check with `Minimum(law, Fixed(n)).var()`.
+#    Check with `Minimum(law, Fixed(n)).var()`. Then let all the components share one climate, and
+#    show that no number of them makes even the mean finite.

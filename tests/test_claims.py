@@ -17,6 +17,7 @@ from lifelib.paper import (
     same_formula,
     standard_errors,
     to_digits,
+    verdicts,
     within_errors,
 )
 
@@ -41,6 +42,18 @@ def test_the_comparison_decides_the_verdict():
 @pytest.mark.parametrize("form", [x + sp.Rational(1, 10**15), sp.log(-x), sp.oo, sp.nan])
 def test_near_misses_and_non_numbers_fail(form):
     assert not same_formula(form, x, RANGES).passed
+
+
+def test_a_wide_gap_is_the_counter_example_where_there_is_one():
+    form = sp.Piecewise((7, x < 0.2), (1.001, True))
+    assert "it gives 7 where the truth is 1" in same_formula(form, 1, RANGES).evidence
+
+
+def test_a_table_of_verdicts_shows_how_a_printed_form_failed(monkeypatch):
+    shown = []
+    monkeypatch.setattr("lifelib.paper._display.say", shown.append)
+    verdicts(Paper("p", 1, RANGES).formula("a", "", 1, 2, 1, FAULT))
+    assert "As printed, it gives 2 where the truth is 1." in shown[0]
 
 
 def test_printed_digits():

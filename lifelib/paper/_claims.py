@@ -61,6 +61,12 @@ class Claim:
     def _target(self) -> str:
         return f'<span id="{self._anchor}"></span>{self._label}'
 
+    @property
+    def _failure(self) -> str:
+        if self.verdict != "corrected":
+            return ""
+        return f"As printed, {self.details['evidence']}. The correction passes."
+
     def __repr__(self) -> str:
         return f"{self.id}: {self.verdict}"
 
@@ -68,20 +74,20 @@ class Claim:
         text = f"> {self._target} — **{self.verdict}**. {self.summary}."
         if self.verdict == "corrected":
             cause = " Our copy is the likely cause." * self.details["transcription"]
-            return f"{text} As printed, {self.details['evidence']}. The correction passes.{cause}"
+            return f"{text} {self._failure}{cause}"
         if self.verdict == "reconstructed":
             text += f" Assumed: {self.details['assumed']}."
         return f"{text} Checked: {self.method}." if self.method else text
 
 
 def verdicts(*claims: Claim) -> None:
-    """Show routine claims together in one table."""
+    """Show routine claims together in one table, with the evidence against any that failed."""
     table(
         {
             "item": c._target,
             "what": c.summary,
             "verdict": f"**{c.verdict}**",
-            "checked": c.method or "–",
+            "checked": c._failure or c.method or "–",
         }
         for c in claims
     )

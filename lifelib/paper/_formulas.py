@@ -3,6 +3,7 @@
 import random
 from collections.abc import Callable, Mapping
 from functools import cache
+from itertools import product
 from typing import Any
 
 import mpmath as mp
@@ -41,9 +42,10 @@ def same_formula(form: Any, truth: Any, ranges: Ranges) -> Outcome:
     points = [tuple(point[s] for s in symbols) for point in _points(tuple(ranges.items()))]
     method = f"to {AGREE} digits at {POINTS} seeded points"
     numbers = {"true value at the first point": exact(float(_value(truth, symbols, points[0])))}
-    for point in points:
+    # Seek a wide gap first: a reader might take a narrow one for rounding.
+    for rtol, point in product((0.1, 10.0**-AGREE), points):
         a, b = _value(form, symbols, point), _value(truth, symbols, point)
-        if not (a == b or mp.isfinite(b) and abs(a - b) <= abs(b) * 10.0**-AGREE):
+        if not (a == b or mp.isfinite(b) and abs(a - b) <= abs(b) * rtol):
             where = ", ".join(
                 f"${sp.latex(s)}$ = {v:g}" for s, v in zip(symbols, point, strict=True)
             )
