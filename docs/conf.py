@@ -60,6 +60,19 @@ def _describe_figures(app: Any, doctree: Any) -> None:
             node["classes"] += ["panels"] if width > 800 else []
 
 
+def _let_equations_wrap(app: Any, doctree: Any) -> None:
+    """MathJax never breaks a line. So typeset each formula of a row, and its number, apart."""
+    for block in list(doctree.findall(nodes.math_block)):
+        tex, _, tag = block.astext().strip().partition(r"\tag{")
+        parts = re.split(r"\\q?quad\b", tex)
+        formulas = [nodes.math(text=rf"\displaystyle {part}") for part in parts]
+        row = nodes.container("", nodes.container("", *formulas), classes=["equation"])
+        if tag:
+            row += nodes.inline(text="(" + tag.removesuffix("}").replace("'", "′") + ")")
+        block.replace_self(row)
+
+
 def setup(app: Any) -> None:
     app.connect("doctree-read", _describe_figures)
+    app.connect("doctree-read", _let_equations_wrap)
     app.connect("source-read", _link_errata)

@@ -498,7 +498,7 @@ for column, name in zip(axes.T, parts, strict=True):
             ax.plot(times, getattr(law, function)(times), label=label)
         ax.set_ylabel("density" if function == "pdf" else "hazard")
     column[0].set_title(titles[name])
-axes[0, 2].legend()
+axes[0, 0].legend(handlelength=1.8)
 paper.figure(
     "six-laws",
     figure,
@@ -537,11 +537,12 @@ paper.sampler(
 # %% [markdown]
 # ### 3.2 Inversion
 #
-# Solve $F(x) = U$ in two stages. First find the component's survival $S$:
+# Solve $F(x) = U$ in two stages. First find the component's survival $S$, where
+# $c = e^\lambda - 1$:
 #
 # | | for $V$ | for $W$ |
 # |:--|:--|:--|
-# | Poisson | $S = \frac{1}{\lambda}\ln\left(e^\lambda - U(e^\lambda - 1)\right)$ | $S = 1 - \frac{1}{\lambda}\ln\left(1 + U(e^\lambda - 1)\right)$ |
+# | Poisson | $S = \frac{1}{\lambda}\ln(e^\lambda - cU)$ | $S = 1 - \frac{1}{\lambda}\ln(1 + cU)$ |
 # | geometric | $S = \dfrac{1 - U}{1 - qU}$ | $S = \dfrac{p(1 - U)}{p + qU}$ |
 #
 # Then $x = (-\ln S)^{1/\nu}$ for Weibull components, and $x = (S^{-1/a} - 1)/\theta$ for Lomax ones.
