@@ -78,7 +78,7 @@ def fresh() -> None:
     names = ["Poisson-Weibull V", "binomial-Pareto V", "binomial-Lindley W", "Zipf-exponential W"]
     show(
         "10⁴ draws from a new law: how many times faster",
-        ["law", "our ms", "than the polynomial", "than rv_continuous"],
+        ["law", "ours, ms", "than the polynomial", "than rv_continuous"],
         (row(CASES[name]) for name in names),
     )
 

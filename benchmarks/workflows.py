@@ -77,7 +77,7 @@ def fitting() -> None:
     ]
     show(
         "Munteanu's model, 10⁶ observations",
-        ["method", "our s", "peer's s", "faster", "our log-likelihood less the peer's"],
+        ["method", "ours, s", "peer, s", "faster", "our log-likelihood less the peer's"],
         (row(*peer) for peer in peers),
     )
 

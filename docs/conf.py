@@ -26,7 +26,7 @@ autodoc_typehints = "none"
 autodoc_inherit_docstrings = False
 autodoc_member_order = "bysource"
 autodoc_default_options = {"members": True}
-napoleon_use_ivar = True
+napoleon_use_ivar, napoleon_use_param = True, False
 
 html_theme = "sphinx_book_theme"
 html_title = "lifelib"

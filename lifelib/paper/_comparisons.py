@@ -38,6 +38,8 @@ def together(*outcomes: Outcome) -> Outcome:
     """
     failed = [outcome for outcome in outcomes if not outcome.passed]
     evidence = list(dict.fromkeys(outcome.evidence for outcome in failed or outcomes))
+    if len(evidence) > 2:
+        evidence[1:] = [f"and {len(evidence) - 1} more"]
     numbers: dict[str, dict[str, Any]] = {}
     for outcome in outcomes:
         for name, number in outcome.numbers.items():
@@ -45,7 +47,7 @@ def together(*outcomes: Outcome) -> Outcome:
     return Outcome(
         passed=not failed,
         method="; ".join(dict.fromkeys(outcome.method for outcome in outcomes)),
-        evidence="; ".join(evidence[:2]) + f"; and {len(evidence) - 2} more" * (len(evidence) > 2),
+        evidence="; ".join(evidence),
         numbers=numbers,
     )
 
