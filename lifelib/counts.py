@@ -536,6 +536,10 @@ class Zipf(Count):
         return weights / weights.sum()
 
     @cached_property
+    def _mean(self) -> float:
+        return float(self._j @ self._weights)
+
+    @cached_property
     def _cumulative(self) -> Array:
         return np.r_[np.minimum(np.cumsum(self._weights[:-1]), 1), 1]
 
@@ -591,7 +595,7 @@ class Zipf(Count):
         return self._cumulative[j.astype(int) - 1]
 
     def mean(self) -> float:
-        return float(self._j @ self._weights)
+        return self._mean
 
     def var(self) -> float:
         return float((self._j - self.mean()) ** 2 @ self._weights)
