@@ -14,7 +14,7 @@ import numpy as np
 from scipy import optimize, stats
 
 import lifelib as L
-from lifelib.cli._classroom._assignment import load_all
+from lifelib.classroom._assignment import load_all
 
 from .laws import CASES
 from .measure import judged, seconds, show

@@ -14,9 +14,9 @@ __version__ = "0.1.0"
 # Names load on first use, so that `lifelib --help` does not wait for SciPy.
 _HOMES = {
     "compound": ["Minimum", "Maximum"],
-    "_law": ["Lifetime"],
+    "_core.law": ["Lifetime"],
     "lifetimes": ["Exponential", "InverseLomax", "Lindley", "Lomax", "Pareto", "Weibull"],
-    "_count": ["Count"],
+    "_core.count": ["Count"],
     "counts": [
         "Fixed",
         "Geometric",
@@ -32,8 +32,8 @@ _HOMES = {
 __all__ = [name for names in _HOMES.values() for name in names]
 
 if TYPE_CHECKING:
-    from ._count import Count as Count
-    from ._law import Lifetime as Lifetime
+    from ._core.count import Count as Count
+    from ._core.law import Lifetime as Lifetime
     from .compound import *  # noqa: F403
     from .counts import *  # noqa: F403
     from .fitting import *  # noqa: F403

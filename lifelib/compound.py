@@ -12,13 +12,13 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from . import _sampling
-from ._arrays import Array
-from ._chance import Chance
-from ._count import Count
-from ._law import Lifetime, Sampler, State
-from ._moments import Tail
-from ._scipy_lifetime import as_lifetime
+from ._core import sampling
+from ._core.arrays import Array
+from ._core.chance import Chance
+from ._core.count import Count
+from ._core.law import Lifetime, Sampler, State
+from ._core.moments import Tail
+from ._core.scipy_lifetime import as_lifetime
 
 __all__ = ["Maximum", "Minimum"]
 
@@ -68,15 +68,13 @@ class _System(Lifetime):
         count, part, mean = self.count, self.lifetime._samplers()["auto"], self.count.mean()
 
         def composition(rng: np.random.Generator, n: int) -> Array:
-            return _sampling.composition(
-                count._draw(rng, n), partial(part.draw, rng), self._extreme
-            )
+            return sampling.composition(count._draw(rng, n), partial(part.draw, rng), self._extreme)
 
         def log_ratio(y: Array) -> Array:  # G'(s), which is greatest at s = 1, where it is E N
             return count._log_slope(self._swap(self.lifetime._at(y).failed))
 
         def rejection(rng: np.random.Generator, n: int) -> Array:
-            return _sampling.rejection(rng, n, partial(part.draw, rng), log_ratio, mean)
+            return sampling.rejection(rng, n, partial(part.draw, rng), log_ratio, mean)
 
         def invert_once(rng: np.random.Generator, n: int) -> Array:
             # The least of N uniforms is F at the first failure, and S at the last.

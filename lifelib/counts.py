@@ -10,11 +10,11 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from scipy import special, stats
 
-from ._arrays import Array, expm1, log1p, scaled_log
-from ._chance import Chance
-from ._count import Count
-from ._parameters import Fraction, FractionOrOne, NonNegative, Positive, Range, Whole
-from ._sampling import Table, least_of
+from ._core.arrays import Array, expm1, log1p, scaled_log
+from ._core.chance import Chance
+from ._core.count import Count
+from ._core.parameters import Fraction, FractionOrOne, NonNegative, Positive, Range, Whole
+from ._core.sampling import Table, least_of
 
 __all__ = [
     "Fixed",

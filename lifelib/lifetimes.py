@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ._arrays import Array, expm1, log1p, scaled_log
-from ._chance import Chance
-from ._law import Lifetime, Sampler, State
-from ._moments import Tail
-from ._parameters import Positive
+from ._core.arrays import Array, expm1, log1p, scaled_log
+from ._core.chance import Chance
+from ._core.law import Lifetime, Sampler, State
+from ._core.moments import Tail
+from ._core.parameters import Positive
 
 __all__ = ["Exponential", "InverseLomax", "Lindley", "Lomax", "Pareto", "Weibull"]
 

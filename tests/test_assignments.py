@@ -7,8 +7,8 @@ import nbformat
 import pytest
 from conftest import ROOT
 
+from lifelib.classroom._assignment import HIDDEN, SOLUTION, load_all, region
 from lifelib.cli import main
-from lifelib.cli._classroom._assignment import HIDDEN, SOLUTION, load_all, region
 
 ASSIGNMENTS = {assignment.name: assignment for assignment in load_all(ROOT)}
 

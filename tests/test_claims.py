@@ -8,7 +8,7 @@ import sympy as sp
 from scipy import stats
 
 from lifelib import Exponential
-from lifelib.cli._expectations import differences, expectations_from
+from lifelib._pipeline.expectations import differences, expectations_from
 from lifelib.paper import (
     Fault,
     Paper,

@@ -9,7 +9,7 @@ import nbformat
 import pytest
 from conftest import ROOT
 
-from lifelib.cli._classroom._assignment import HIDDEN, load_all, region
+from lifelib.classroom._assignment import HIDDEN, load_all, region
 
 ASSIGNMENTS = {assignment.name: assignment for assignment in load_all(ROOT)}
 NAME = "vaduva2017"

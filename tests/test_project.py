@@ -11,17 +11,17 @@ from conftest import ROOT
 from packaging.requirements import Requirement
 
 import lifelib
-from lifelib.cli import _errata, _expectations, _notebooks
+from lifelib._pipeline import errata, expectations, notebooks
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 INVENTORY = json.loads((ROOT / "tests/inventory.json").read_text())
 PAPERS = sorted(
-    {*INVENTORY, *(path.stem for path in ROOT.glob("results/*.json"))}, key=_errata.by_date
+    {*INVENTORY, *(path.stem for path in ROOT.glob("results/*.json"))}, key=errata.by_date
 )
 
 
 def results(name):
-    return _expectations.load(ROOT / f"results/{name}.json")
+    return expectations.load(ROOT / f"results/{name}.json")
 
 
 def test_conda_gets_the_same_packages():
@@ -47,14 +47,14 @@ def test_every_requirement_is_pinned_within_its_range():
 def test_every_item_has_a_claim_that_meets_its_expectation(name):
     found = results(name)
     assert set(INVENTORY.get(name, [])) <= {claim["id"] for claim in found["claims"]}
-    expected = _expectations.load(ROOT / f"results/expected/{name}.json")
-    assert not list(_expectations.differences(expected, found, ROOT / "figures" / name))
+    expected = expectations.load(ROOT / f"results/expected/{name}.json")
+    assert not list(expectations.differences(expected, found, ROOT / "figures" / name))
 
 
 @pytest.mark.parametrize("source", sorted(ROOT.glob("notebooks/*.py")), ids=lambda path: path.stem)
 def test_committed_notebooks_are_current_and_clean(source):
-    executed = _notebooks.read(source.with_suffix(".ipynb"))
-    assert _notebooks.fingerprint(executed) == _notebooks.fingerprint(_notebooks.read(source))
+    executed = notebooks.read(source.with_suffix(".ipynb"))
+    assert notebooks.fingerprint(executed) == notebooks.fingerprint(notebooks.read(source))
     outputs = [output for cell in executed.cells for output in cell.get("outputs", [])]
     assert {output.output_type for output in outputs} <= {"display_data", "execute_result"}
     pictures = [output for output in outputs if "image/png" in output.data]
@@ -62,7 +62,7 @@ def test_committed_notebooks_are_current_and_clean(source):
 
 
 def test_the_errata_are_those_of_the_claims():
-    assert (ROOT / "results/ERRATA.md").read_text() == _errata.errata(list(map(results, PAPERS)))
+    assert (ROOT / "results/ERRATA.md").read_text() == errata.errata(list(map(results, PAPERS)))
 
 
 def make(*arguments):
@@ -85,7 +85,7 @@ def test_the_readmes_scorecard_is_true():
         r"^\| \[(\w+)\]\(notebooks/.*?\|([\d |]+)$", (ROOT / "README.md").read_text(), re.M
     )
     shown = {name: list(map(int, re.findall(r"\d+", counts))) for name, counts in rows}
-    assert shown == {name: _errata.tally(results(name)) for name in PAPERS}
+    assert shown == {name: errata.tally(results(name)) for name in PAPERS}
 
 
 def test_one_version():

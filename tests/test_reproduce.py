@@ -11,7 +11,8 @@ import psutil
 import pytest
 from conftest import ROOT
 
-from lifelib.cli import _workspace, main
+from lifelib._pipeline import workspace
+from lifelib.cli import main
 
 TINY = """\
 # %% [markdown]
@@ -162,13 +163,13 @@ def test_an_edit_in_the_py_wins_over_a_newer_ipynb(project, lifelib):
 
 
 def test_laying_out_updates_our_files_but_never_the_users(project, tmp_path, monkeypatch, capsys):
-    monkeypatch.setattr(_workspace, "bundled", lambda: project)
+    monkeypatch.setattr(workspace, "bundled", lambda: project)
     out, ours = tmp_path / "mine", project / "notebooks/tiny2020.py"
     theirs = out / "notebooks/tiny2020.py"
     assert main(["reproduce", "--out", str(out)]) == 0
     assert contents(out) == contents(project)
     ours.write_text(TINY + "# a later release\n")
-    _workspace.find(out)
+    workspace.find(out)
     assert theirs.read_text() == ours.read_text()
     theirs.write_text(edited := TINY + "# my own note\n")
     assert main(["reproduce", "--out", str(out)]) == 0

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from .. import data
+from .._pipeline.errors import UserError
 from ..fitting import Fit, Ranking, rank
-from ._errors import UserError
 
 HEADING = (
     f"\n   {'model, with estimates (95% intervals)':<42}{'log-lik':>13}{'AIC':>13}{'ΔAIC':>10}"
@@ -45,7 +45,7 @@ def fit(file: Path | None, as_json: bool, report: Path | None, **options: str | 
             print(HEADING, *entries, sep="\n")
         print(_closing(ranking), file=notes)
     if report is not None:
-        from ._report import write_report
+        from .._pipeline.report import write_report
 
         write_report(report, file, given)
         print(f"Wrote {report}", file=sys.stderr)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .._arrays import Array
+from .._core.arrays import Array
 from ._cells import Cell, Column, DataError
 from ._roles import Roles, choose_roles
 from ._rows import MAX_UNITS, open_rows, too_many

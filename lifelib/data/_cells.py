@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._arrays import Array
+from .._core.arrays import Array
 
 Cell = str | float  # a workbook's numbers arrive as floats
 

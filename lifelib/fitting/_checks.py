@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from .. import counts, lifetimes
-from .._parameters import ranges
+from .._core.parameters import ranges
 from ..compound import Maximum, Minimum
 from ._sample import Sample
 

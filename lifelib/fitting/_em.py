@@ -19,8 +19,8 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq
 
-from .._arrays import Array, in_blocks
-from .._chance import Chance
+from .._core.arrays import Array, in_blocks
+from .._core.chance import Chance
 from ..compound import Minimum
 from ._model import EDGE, Model
 from ._newton import Objective, line_search, newton_step

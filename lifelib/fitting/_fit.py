@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import chdtri
 
-from .._parameters import Range
+from .._core.parameters import Range
 from ..compound import Minimum
 from ..counts import Fixed
 from . import _checks

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from .._arrays import Array, Seed
-from .._parameters import Range
+from .._core.arrays import Array, Seed
+from .._core.parameters import Range
 from ._fit import Fit, fit
 from ._sample import Sample
 

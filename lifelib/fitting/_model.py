@@ -13,10 +13,10 @@ from typing import Any
 import numpy as np
 from scipy.special import expit, logit
 
-from .._arrays import Array
-from .._chance import Chance
-from .._law import Lifetime
-from .._parameters import ranges
+from .._core.arrays import Array
+from .._core.chance import Chance
+from .._core.law import Lifetime
+from .._core.parameters import ranges
 from ..lifetimes import Pareto, Weibull
 from ._sample import Sample
 

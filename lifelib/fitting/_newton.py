@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Array
+from .._core.arrays import Array
 
 Objective = Callable[[Array], float]
 DELTA = 1e-4

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import expit
 
-from .._arrays import Array
+from .._core.arrays import Array
 
 BINS = 500
 

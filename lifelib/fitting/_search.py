@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from .._arrays import Array
+from .._core.arrays import Array
 from ..compound import Minimum
 from ._em import accelerated
 from ._model import EDGE, Model

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from scipy.optimize import minimize
 
-from .._arrays import Array
+from .._core.arrays import Array
 from ._model import EDGE, Model
 from ._newton import Climb, climb, derivatives
 from ._sample import Sample

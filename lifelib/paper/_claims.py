@@ -13,7 +13,7 @@ import numpy as np
 import sympy as sp
 from matplotlib.figure import Figure
 
-from .._results_format import FORMAT, VERDICTS
+from .._core.results_format import FORMAT, VERDICTS
 from ._comparisons import Outcome, follows, together
 from ._display import picture, say, table
 from ._formulas import Ranges, same_formula

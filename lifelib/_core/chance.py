@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from ._arrays import Array, expm1, log1p
+from .arrays import Array, expm1, log1p
 
 Rule = Callable[[], Array]
 

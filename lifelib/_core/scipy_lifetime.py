@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ._arrays import Array
-from ._chance import Chance
-from ._law import Lifetime, Sampler, State
-from ._moments import Tail
+from .arrays import Array
+from .chance import Chance
+from .law import Lifetime, Sampler, State
+from .moments import Tail
 
 
 def as_lifetime(law: Any) -> Lifetime:

@@ -4,7 +4,7 @@ import hashlib
 import re
 from html import escape
 
-from .._page import page
+from .._pipeline.page import page
 from ._assignment import SOLUTION, Assignment, region
 from ._gradebook import Row
 from ._marking import Result

@@ -6,7 +6,7 @@ import signal
 import sys
 from pathlib import Path
 
-from ._errors import UserError
+from .errors import UserError
 
 
 def bundled() -> Path:

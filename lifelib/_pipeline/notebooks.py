@@ -9,7 +9,7 @@ from typing import Any
 import jupytext
 import nbformat
 
-from ._errors import UserError
+from .errors import UserError
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from .._processes import kernel_environment
+from .._pipeline.processes import kernel_environment
 
 ATTEMPTS = 6
 STOPPED = TIMED_OUT, DIED = "ran past the time limit", "the kernel died"

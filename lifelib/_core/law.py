@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _moments
-from ._arrays import Array, Seed, Size, fill, in_blocks, shape_of
-from ._chance import Chance, Rule
-from ._parameters import Checked, Range
+from . import moments
+from .arrays import Array, Seed, Size, fill, in_blocks, shape_of
+from .chance import Chance, Rule
+from .parameters import Checked, Range
 
 
 class State(NamedTuple):
@@ -51,8 +51,8 @@ class Lifetime(Checked, ABC):
     def _quantile(self, failed: Chance) -> Array:
         """The time by which the unit has failed with this chance."""
 
-    def _tail(self) -> _moments.Tail:
-        return _moments.Tail()
+    def _tail(self) -> moments.Tail:
+        return moments.Tail()
 
     def _quantile_cost(self) -> float:
         return 15
@@ -114,7 +114,7 @@ class Lifetime(Checked, ABC):
     def moment(self, order: float) -> float:
         """The mean of ``X**order``, for any real order ≥ 0; inf where it diverges."""
         order = Range(0, closed=(0,)).check("order", order)
-        return _moments.moment(self, self._tail(), order) if order else 1.0
+        return moments.moment(self, self._tail(), order) if order else 1.0
 
     def mean(self) -> float:
         """The mean lifetime; inf where it diverges."""
@@ -122,7 +122,7 @@ class Lifetime(Checked, ABC):
 
     def var(self) -> float:
         """The variance; inf where the second moment diverges."""
-        return _moments.moment(self, self._tail(), 2, about=self.mean())
+        return moments.moment(self, self._tail(), 2, about=self.mean())
 
     def std(self) -> float:
         """The standard deviation."""

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ._arrays import BLOCK, Array, expm1
-from ._chance import Chance
+from .arrays import BLOCK, Array, expm1
+from .chance import Chance
 
 
 class Table:

@@ -8,10 +8,10 @@ import shutil
 from itertools import zip_longest
 from pathlib import Path
 
-from ...data._cells import DataError, is_number
-from ...data._rows import decode
-from .._errors import UserError
-from .._workspace import write_atomically
+from .._pipeline.errors import UserError
+from .._pipeline.workspace import write_atomically
+from ..data._cells import DataError, is_number
+from ..data._rows import decode
 from ._assignment import Assignment
 from ._marking import Result
 

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import nbformat
 
-from .._errors import UserError
-from .._processes import side_by_side
-from .._workspace import find, write_atomically
+from .._pipeline.errors import UserError
+from .._pipeline.processes import side_by_side
+from .._pipeline.workspace import find, write_atomically
 
 if find_spec("nbgrader") is None:
     raise UserError('this needs nbgrader: use the make target, or pip install ".[classroom]"')

@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from ._processes import kernel_environment
+from .processes import kernel_environment
 
 
 def start(
@@ -38,9 +38,9 @@ def _run(source: Path, out: Path, parameters: dict[str, Any], scratch: Path) -> 
     import papermill
     from nbclient.exceptions import DeadKernelError
 
-    from . import _notebooks
+    from . import notebooks
 
-    notebook, target = _notebooks.read(source), out / "notebooks" / f"{source.stem}.ipynb"
+    notebook, target = notebooks.read(source), out / "notebooks" / f"{source.stem}.ipynb"
     target.parent.mkdir(parents=True, exist_ok=True)
 
     def progress(cell: Any, cell_index: int) -> None:
@@ -72,7 +72,7 @@ def _run(source: Path, out: Path, parameters: dict[str, Any], scratch: Path) -> 
         except DeadKernelError:
             cause = "the kernel died, perhaps for want of memory"
         else:
-            nbformat.write(_notebooks.tidy(executed, notebook), target)
+            nbformat.write(notebooks.tidy(executed, notebook), target)
             return 0
     (scratch / f"{source.stem}.error").write_text(cause, encoding="utf-8")
     return 1

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from .._results_format import FORMAT
-from ._errors import UserError
+from .._core.results_format import FORMAT
+from .errors import UserError
 
 Record = dict[str, Any]
 THEORY_RTOL = 1e-8

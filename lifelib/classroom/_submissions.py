@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .._errors import UserError
+from .._pipeline.errors import UserError
 from ._assignment import Assignment
 
 MAX_BYTES = 50_000_000

@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from .._results_format import VERDICTS
-from ._expectations import Record
+from .._core.results_format import VERDICTS
+from .expectations import Record
 
 
 def by_date(name: str) -> tuple[str, str]:

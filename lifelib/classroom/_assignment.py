@@ -9,8 +9,8 @@ from typing import Any
 import nbformat
 from nbgrader import preprocessors, utils
 
-from .. import _notebooks
-from .._errors import UserError
+from .._pipeline import notebooks
+from .._pipeline.errors import UserError
 
 SOLUTION = "BEGIN SOLUTION", "END SOLUTION"
 HIDDEN = "BEGIN HIDDEN TESTS", "END HIDDEN TESTS"
@@ -26,7 +26,7 @@ class Assignment:
     """`source` has everything. `released` is what students get, cell for cell."""
 
     def __init__(self, path: Path) -> None:
-        self.name, self.source = path.stem, _notebooks.read(path)
+        self.name, self.source = path.stem, notebooks.read(path)
         for number, cell in enumerate(self.source.cells, 1):
             if problem := _leak(cell):
                 raise UserError(
@@ -41,7 +41,7 @@ class Assignment:
                 released, _ = getattr(preprocessors, step)().preprocess(released, {})
         except (RuntimeError, nbformat.ValidationError) as error:
             raise UserError(f"{path}: nbgrader refuses it: {error}") from error
-        released.metadata = {"kernelspec": _notebooks.KERNEL}
+        released.metadata = {"kernelspec": notebooks.KERNEL}
         for cell in released.cells:  # nothing else is carried over, whatever it might hold
             cell.metadata = {
                 key: cell.metadata[key]

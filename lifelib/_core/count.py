@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import BLOCK, Array, Seed, Size, fill, in_blocks
-from ._chance import Chance, Rule
-from ._parameters import Checked
-from ._sampling import Table, least_of
+from .arrays import BLOCK, Array, Seed, Size, fill, in_blocks
+from .chance import Chance, Rule
+from .parameters import Checked
+from .sampling import Table, least_of
 
 
 class Count(Checked, ABC):

@@ -7,23 +7,21 @@ from pathlib import Path
 import nbformat
 from nbconvert import HTMLExporter
 
-from . import _execute, _workspace
-from ._errors import UserError
-from ._page import page
-from ._processes import side_by_side
+from . import execute, workspace
+from .errors import UserError
+from .page import page
+from .processes import side_by_side
 
 
 def write_report(report: Path, file: Path | None, options: dict[str, str]) -> None:
     """With no file, the report is on the bundled examples."""
-    source = _workspace.bundled() / "notebooks/your_data.py"
+    source = workspace.bundled() / "notebooks/your_data.py"
     parameters = {"file": str(file.resolve()), "options": options} if file else {}
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
-        [(_, status)] = side_by_side(
-            [partial(_execute.start, source, scratch, parameters, scratch)]
-        )
+        [(_, status)] = side_by_side([partial(execute.start, source, scratch, parameters, scratch)])
         if status:
-            raise UserError(f"the report failed: {_execute.failure(source, scratch)}")
+            raise UserError(f"the report failed: {execute.failure(source, scratch)}")
         notebook = nbformat.read(scratch / "notebooks/your_data.ipynb", 4)
     notebook.cells = [
         cell for cell in notebook.cells if "notebook-only" not in cell.metadata.get("tags", [])
@@ -35,4 +33,4 @@ def write_report(report: Path, file: Path | None, options: dict[str, str]) -> No
         exclude_output_prompt=True,
     )
     body = exporter.from_notebook_node(notebook)[0]
-    _workspace.write_atomically(report, page("Lifetime models fitted to failure data", body))
+    workspace.write_atomically(report, page("Lifetime models fitted to failure data", body))

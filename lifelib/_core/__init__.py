@@ -1,0 +1,1 @@
+"""What the laws stand on: chances, the base classes, arrays, parameters, moments and sampling."""

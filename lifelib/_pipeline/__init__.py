@@ -1,0 +1,1 @@
+"""Run notebooks, compare them with expectations, publish them, and write the errata."""
