@@ -21,6 +21,9 @@ class FailureData:
     """One entry for each unit: its `times`, whether it was `censored`, and an `account` in words
     of how the file called `name` was read.
 
+    `upper` and `entry` are those of `fit`, and None where the file has no intervals or no late
+    entry. `assumptions` are sentences to show beside any result.
+
     Examples
     --------
     >>> print(example("generator_fans").account[-1])
@@ -31,6 +34,9 @@ class FailureData:
     times: Array
     censored: Array
     account: tuple[str, ...]
+    upper: Array | None = None
+    entry: Array | None = None
+    assumptions: tuple[str, ...] = ()
 
 
 def example(name: str) -> FailureData:
@@ -114,7 +120,8 @@ def read(
         f"ignored {', '.join(ignored) or 'no column'}",
         f"{np.sum(~running):,} failures and {running.sum():,} censored units",
     ]
-    return FailureData(Path(path).name, times, running, tuple(account))
+    assumed = () if roles.statuses else ("No status column, so every unit is taken as failed.",)
+    return FailureData(Path(path).name, times, running, tuple(account), assumptions=assumed)
 
 
 def _running(columns: dict[int, Column], roles: Roles, failure_value: str | None) -> Array:
