@@ -15,7 +15,17 @@ __version__ = "0.1.0"
 _HOMES = {
     "compound": ["Minimum", "Maximum"],
     "_core.law": ["Lifetime"],
-    "lifetimes": ["Exponential", "InverseLomax", "Lindley", "Lomax", "Pareto", "Weibull"],
+    "lifetimes": [
+        "Exponential",
+        "Gamma",
+        "InverseLomax",
+        "Lindley",
+        "LogLogistic",
+        "Lognormal",
+        "Lomax",
+        "Pareto",
+        "Weibull",
+    ],
     "_core.count": ["Count"],
     "counts": [
         "Fixed",

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
-from scipy import special, stats
+from scipy import special
 
 from ._core.arrays import Array, expm1, log1p, scaled_log
 from ._core.chance import Chance
@@ -26,6 +26,12 @@ __all__ = [
     "TruncatedPoisson",
     "Zipf",
 ]
+
+
+def _stats() -> Any:
+    from scipy import stats  # slow to import, and a fit never needs it
+
+    return stats
 
 
 class _ZeroTruncated(Count):
@@ -158,7 +164,7 @@ class TruncatedPoisson(_ZeroTruncated):
 
     @property
     def _parent(self) -> tuple[Any, ...]:
-        return stats.poisson, self.lam
+        return _stats().poisson, self.lam
 
     @property
     def _total(self) -> float:
@@ -201,7 +207,7 @@ class TruncatedBinomial(_ZeroTruncated):
 
     @property
     def _parent(self) -> tuple[Any, ...]:
-        return stats.binom, self.n, self.p
+        return _stats().binom, self.n, self.p
 
     @property
     def _total(self) -> float:
@@ -253,7 +259,7 @@ class TruncatedNegativeBinomial(_ZeroTruncated):
 
     @property
     def _parent(self) -> tuple[Any, ...]:
-        return stats.nbinom, self.k, 1 - self.theta
+        return _stats().nbinom, self.k, 1 - self.theta
 
     @property
     def _total(self) -> float:
@@ -495,10 +501,10 @@ class Pascal(Count):
         return self.k + rng.negative_binomial(self.k, self.p, n)
 
     def _pmf(self, j: Array) -> Array:
-        return stats.nbinom.pmf(j - self.k, self.k, self.p)
+        return _stats().nbinom.pmf(j - self.k, self.k, self.p)
 
     def _cdf(self, j: Array) -> Array:
-        return stats.nbinom.cdf(j - self.k, self.k, self.p)
+        return _stats().nbinom.cdf(j - self.k, self.k, self.p)
 
     def mean(self) -> float:
         return self.k / self.p

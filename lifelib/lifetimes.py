@@ -5,14 +5,26 @@ from abc import abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
-from ._core.arrays import Array, expm1, log1p, scaled_log
+from ._core import gamma
+from ._core.arrays import Array, expm1, log1p, log_ratio, scaled_log
 from ._core.chance import Chance
 from ._core.law import Lifetime, Sampler, State
 from ._core.moments import Tail
 from ._core.parameters import Positive
 
-__all__ = ["Exponential", "InverseLomax", "Lindley", "Lomax", "Pareto", "Weibull"]
+__all__ = [
+    "Exponential",
+    "Gamma",
+    "InverseLomax",
+    "Lindley",
+    "LogLogistic",
+    "Lognormal",
+    "Lomax",
+    "Pareto",
+    "Weibull",
+]
 
 
 class _ByHazard(Lifetime):
@@ -25,11 +37,9 @@ class _ByHazard(Lifetime):
     def _quantile(self, failed: Chance) -> Array:
         return self._time(-failed.log_q)
 
-    def _samplers(self) -> dict[str, Sampler]:
-        auto = Sampler(
-            lambda rng, n: self._time(rng.standard_exponential(n)), self._quantile_cost()
-        )
-        return super()._samplers() | {"auto": auto}
+    def _own_sampler(self) -> Sampler:
+        cost = self._quantile_cost()
+        return Sampler(lambda rng, n: self._time(rng.standard_exponential(n)), cost)
 
 
 @dataclass(frozen=True)
@@ -167,11 +177,11 @@ class InverseLomax(Lifetime):
     scale: Positive = 1.0
 
     def _at(self, x: Array) -> State:
-        log_ratio = -log1p(self.scale / np.abs(x))  # abs turns -0.0 into 0.0
-        failed = Chance.of_log(self.shape * log_ratio)
+        log_share = -log1p(self.scale / np.abs(x))  # abs turns -0.0 into 0.0
+        failed = Chance.of_log(self.shape * log_share)
 
         def logpdf() -> Array:
-            rising = scaled_log(self.shape - 1, log_ratio)
+            rising = scaled_log(self.shape - 1, log_share)
             return math.log(self.shape / self.scale) + rising - 2 * log1p(x / self.scale)
 
         def hazard() -> Array:
@@ -231,3 +241,111 @@ class Lindley(_ByHazard):
 
     def _quantile_cost(self) -> float:
         return 45
+
+
+@dataclass(frozen=True)
+class Lognormal(Lifetime):
+    r"""A normal logarithm: :math:`F(x) = \Phi(\log(x/\text{scale})/\text{shape})`.
+
+    `scale` is the median, and `shape` the standard deviation of log X, as in SciPy's `lognorm`.
+    The hazard rises from 0 to a peak and falls back to 0.
+
+    Examples
+    --------
+    >>> print(f"{Lognormal(shape=1, scale=10).mean():.4f}")
+    16.4872
+    """
+
+    shape: Positive
+    scale: Positive = 1.0
+
+    def _at(self, x: Array) -> State:
+        z = log_ratio(x, self.scale) / self.shape
+        failed = Chance.of_symmetric(z, special.ndtr, special.log_ndtr)
+
+        def logpdf() -> Array:
+            constant = math.log(self.shape * math.sqrt(2 * math.pi)) + math.log(self.scale)
+            return -z * (z / 2 + self.shape) - constant
+
+        def hazard() -> Array:  # erfcx is the normal tail without its factor exp(-z²/2)
+            late = math.sqrt(2 / math.pi) / special.erfcx(z / math.sqrt(2)) / self.shape / x
+            return np.select([z < 0, z < np.inf], [np.exp(logpdf()) / failed.q, late], 0)
+
+        return State(failed, logpdf, hazard)
+
+    def _quantile(self, failed: Chance) -> Array:
+        z = np.copysign(special.ndtri(np.minimum(failed.p, failed.q)), failed.p - failed.q)
+        return self.scale * np.exp(self.shape * z)
+
+    def _quantile_cost(self) -> float:
+        return 40
+
+    def _own_sampler(self) -> Sampler:
+        return Sampler(lambda rng, n: self.scale * np.exp(self.shape * rng.standard_normal(n)), 20)
+
+
+@dataclass(frozen=True)
+class Gamma(Lifetime):
+    r"""The wait for `shape` shocks: :math:`f(x) \propto x^{\text{shape}-1} e^{-x/\text{scale}}`.
+
+    `shape` need not be a whole number. The hazard tends to 1/scale, from below if shape > 1.
+
+    Examples
+    --------
+    >>> print(Gamma(shape=2).hazard([1, 999]).round(12))  # x/(1 + x)
+    [0.5   0.999]
+    """
+
+    shape: Positive
+    scale: Positive = 1.0
+
+    def _at(self, x: Array) -> State:
+        point = self.shape, x / self.scale, log_ratio(x, self.scale)
+        failed = Chance.later(lambda: gamma.failed(*point))
+        return State(
+            failed,
+            logpdf=lambda: gamma.log_density(*point) - math.log(self.scale),
+            hazard=lambda: np.exp(gamma.log_hazard(*point, failed) - math.log(self.scale)),
+        )
+
+    def _quantile(self, failed: Chance) -> Array:
+        return self.scale * gamma.quantile(self.shape, failed)
+
+    def _quantile_cost(self) -> float:
+        return 800
+
+    def _own_sampler(self) -> Sampler:
+        return Sampler(lambda rng, n: rng.gamma(self.shape, self.scale, n), 30)
+
+
+@dataclass(frozen=True)
+class LogLogistic(Lifetime):
+    r"""Power-law odds of failure: :math:`F(x)/S(x) = (x/\text{scale})^\text{shape}`.
+
+    It is SciPy's `fisk`. `scale` is the median, and moments exist below order `shape`.
+
+    Examples
+    --------
+    >>> print(LogLogistic(shape=2, scale=10).cdf([10, 30]).round(12))
+    [0.5 0.9]
+    """
+
+    shape: Positive
+    scale: Positive = 1.0
+
+    def _at(self, x: Array) -> State:
+        log_z = log_ratio(x, self.scale)
+        failed = Chance.of_symmetric(self.shape * log_z, special.expit, special.log_expit)
+
+        def log_hazard() -> Array:  # shape F/x, in the form that has a limit at 0, and at inf
+            power = np.where(log_z < 0, scaled_log(self.shape - 1, log_z), -log_z)
+            nearly_one = np.maximum(failed.p, failed.q)
+            return math.log(self.shape) - math.log(self.scale) + power + np.log(nearly_one)
+
+        return State(failed, lambda: log_hazard() + failed.log_q, lambda: np.exp(log_hazard()))
+
+    def _quantile(self, failed: Chance) -> Array:
+        return self.scale * np.exp((np.log(failed.p) - np.log(failed.q)) / self.shape)
+
+    def _tail(self) -> Tail:
+        return Tail.power(self.shape, self.scale)

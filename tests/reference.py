@@ -27,7 +27,20 @@ def survival(law, x):
             return (scale / x) ** shape
         case L.Lindley(rate):
             return (1 + rate * x / (1 + mp.mpf(rate))) * mp.exp(-rate * x)
+        case L.Lognormal(shape, scale):
+            return mp.ncdf(-mp.log(x / scale) / shape)
+        case L.Gamma(shape, scale):
+            return gamma_survival(mp.mpf(shape), x / scale)
+        case L.LogLogistic(shape, scale):
+            return 1 / (1 + (x / scale) ** shape)
     raise TypeError(law)
+
+
+def gamma_survival(a, z):
+    if z > 2 * a + 1000:
+        return mp.gammainc(a, z, regularized=True)
+    series = mp.hyp1f1(1, a + 1, z, maxterms=10**6)  # far quicker, and there are digits to spare
+    return 1 - mp.exp(a * mp.log(z) - z - mp.loggamma(a + 1)) * series
 
 
 def density(law, x):

@@ -22,6 +22,9 @@ LIFETIMES = [
     L.InverseLomax(2.5, 0.5),
     L.Pareto(10, 3),
     L.Lindley(2),
+    L.Lognormal(0.8, 50),
+    L.Gamma(2.5, 1e-3),
+    L.LogLogistic(3, 7),
 ]
 EXTREME_LIFETIMES = [
     L.Exponential(1e-9),
@@ -33,6 +36,9 @@ EXTREME_LIFETIMES = [
     L.InverseLomax(1e5),
     L.Pareto(0.35, 1e-9),
     *map(L.Lindley, [1e-9, 1e-3, 0.099, 0.101, 800, 1e9]),
+    *(L.Lognormal(shape, 1e4) for shape in (0.01, 12)),
+    *map(L.Gamma, [1e-3, 0.4, 1, 99, 101, 999, 1001]),
+    *(L.LogLogistic(shape, 1e-4) for shape in (0.4, 200)),
 ]
 COUNTS = [
     *map(L.TruncatedPoisson, [1e-9, 3, 699, 800]),
@@ -98,6 +104,55 @@ def test_logs_where_probabilities_underflow(system, count):
             truth = [mp.log(S), mp.log(1 - S), mp.log(f), f / S]
             found = [law.logsf(x), law.logcdf(x), law.logpdf(x), law.hazard(x)]
             assert found == pytest.approx([float(t) for t in truth], rel=TOLERANCE, abs=1e-300)
+
+
+@pytest.mark.parametrize(
+    "part, times",
+    [
+        (L.Lognormal(0.5, 3), [1e-10, 1e10]),
+        (L.Lognormal(15, 1e-20), [1e-300, 1e300]),
+        (L.Gamma(2.5, 3), [1e-200, 1900, 2200, 2500]),
+        (L.Gamma(0.01, 1e30), [1e-300, 1e33]),
+        (L.Gamma(500), [40, 1900]),
+        (L.Gamma(5000), [2700, 8300]),
+        (L.LogLogistic(1.2, 1e-20), [1e-300, 1e300]),
+    ],
+    ids=str,
+)
+@mp.workdps(900)
+def test_rivals_where_probabilities_underflow(part, times):
+    for law in (part, L.Minimum(part, L.Geometric(0.2)), L.Maximum(part, L.TruncatedPoisson(3))):
+        for x in times:
+            S, f = reference.survival(law, x), reference.density(law, x)
+            truth = [mp.log(S), mp.log(1 - S), mp.log(f), f / S]
+            found = [law.logsf(x), law.logcdf(x), law.logpdf(x), law.hazard(x)]
+            assert found == pytest.approx([float(t) for t in truth], rel=TOLERANCE, abs=1e-300)
+
+
+def test_gamma_of_a_shape_too_large_for_scipy():
+    assert_accurate(L.Gamma(3e6), [1e-100, 1e-6, 2e-5, 0.4])
+
+
+@pytest.mark.parametrize(
+    "law, at_zero, at_infinity",
+    [
+        (L.Lognormal(2, 4), 0, 0),
+        (L.Gamma(0.5, 4), math.inf, 0.25),
+        (L.Gamma(1, 4), 0.25, 0.25),
+        (L.Gamma(3, 4), 0, 0.25),
+        (L.Gamma(3000, 4), 0, 0.25),
+        (L.LogLogistic(0.5, 4), math.inf, 0),
+        (L.LogLogistic(1, 4), 0.25, 0),
+        (L.LogLogistic(3, 4), 0, 0),
+        (L.Minimum(L.Gamma(3, 4), L.Pascal(2, 0.5)), 0, 0.5),
+        (L.Maximum(L.Gamma(0.5, 4), L.Fixed(2)), 1 / math.pi, 0.25),
+        (L.Maximum(L.LogLogistic(0.5, 4), L.Fixed(2)), 0.25, 0),
+    ],
+    ids=str,
+)
+def test_limits_of_the_hazard(law, at_zero, at_infinity):
+    assert law.hazard([0, np.inf]) == pytest.approx([at_zero, at_infinity], rel=TOLERANCE, abs=0)
+    assert law.hazard(1e200) == pytest.approx(at_infinity, rel=TOLERANCE, abs=1e-190)
 
 
 @pytest.mark.parametrize("x", [1000, 1e12])

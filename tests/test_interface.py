@@ -17,6 +17,9 @@ TWINS = [
     (L.Exponential(2), stats.expon(scale=0.5)),
     *((L.Weibull(shape, 2), stats.weibull_min(shape, scale=2)) for shape in (0.5, 1, 2)),
     (L.Lomax(3, 2), stats.lomax(3, scale=2)),
+    (L.Lognormal(0.5, 2), stats.lognorm(0.5, scale=2)),
+    *((L.Gamma(shape, 2), stats.gamma(shape, scale=2)) for shape in (0.5, 1, 2)),
+    (L.LogLogistic(3, 2), stats.fisk(3, scale=2)),
     (L.Pareto(3, 2), stats.pareto(3, scale=2)),
     (L.InverseLomax(2, 3), stats.betaprime(2, 1, scale=3)),
     (L.Minimum(L.Pareto(1, 2), L.Fixed(3)), stats.pareto(3, scale=2)),
@@ -52,7 +55,10 @@ def test_edges_match_scipy(ours, theirs):
 @pytest.mark.parametrize("count", COUNTS, ids=str)
 def test_only_nan_gives_nan(system, count):
     x = [-1, 0, 5e-324, 1e-300, 1, 1e300, 1.7e308, np.inf, np.nan]
-    for part in (L.Weibull(0.5), L.Weibull(3, 0.1), L.Lindley(5), L.InverseLomax(0.5), L.Lomax(2)):
+    parts = [L.Weibull(0.5), L.Weibull(3, 0.1), L.Lindley(5), L.InverseLomax(0.5), L.Lomax(2)]
+    for family in (L.Lognormal, L.Gamma, L.LogLogistic):
+        parts += [family(0.5, 10), family(300, 0.1)]
+    for part in parts:
         law = system(part, count)
         for name in ("pdf", "logpdf", "cdf", "logcdf", "sf", "logsf", "hazard"):
             assert np.isnan(getattr(law, name)(x)).tolist() == np.isnan(x).tolist(), (law, name)
@@ -127,8 +133,16 @@ def test_bad_input_is_named(build, message):
         build()
 
 
+def test_the_laws_do_not_wait_for_scipy_stats():
+    code = (
+        "import sys, lifelib as L; L.Minimum(L.Gamma(2), L.TruncatedPoisson(3)).mean(); "
+        "print('scipy.stats' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], encoding="utf-8") == "False\n"
+
+
 def test_the_mathematics_loads_nothing_heavy():
     code = "import sys; from lifelib import *; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    loaded = subprocess.check_output([sys.executable, "-c", code], encoding="utf-8").split()
     assert "lifelib.compound" in loaded
     assert not {"matplotlib", "sympy", "pandas", "IPython", "lifelib.paper"} & set(loaded)

@@ -44,6 +44,20 @@ def test_lindley(rate):
     assert L.Lindley(rate).moment(3) == close(6 * (rate + 4) / (rate**3 * (rate + 1)))
 
 
+@pytest.mark.parametrize("scale", [1e-9, 3, 1e9])
+@mp.workdps(40)
+def test_lognormal_gamma_and_log_logistic(scale):
+    for family, shapes, moment in [
+        (L.Lognormal, [1e-3, 1, 8], lambda a, r: mp.exp((r * a) ** 2 / 2)),
+        (L.Gamma, [1e-3, 2.5, 1e6], mp.rf),
+        (L.LogLogistic, [2.001, 500], lambda a, r: 1 / mp.sincpi(r / a)),
+    ]:
+        for shape in shapes:
+            law, (first, second) = family(shape, scale), (moment(mp.mpf(shape), r) for r in (1, 2))
+            assert law.mean() == close(scale * first), law
+            assert law.var() == close(scale**2 * (second - first**2)), law
+
+
 def test_narrow_law_far_from_zero():
     shape = 10 * 5000
     law = L.Minimum(L.Pareto(10, 3), L.Fixed(5000))
@@ -72,6 +86,8 @@ def test_barely_finite(excess, scale):
     [
         (L.Lomax(1.5), 1),
         (L.Pareto(2), 1),
+        (L.LogLogistic(2), 1),
+        (L.Minimum(L.LogLogistic(1), L.Pascal(3, 0.5)), 2),
         (L.InverseLomax(5), 0),
         (L.Minimum(L.Lomax(1.5), L.TruncatedPoisson(800)), 1),
         (L.Minimum(L.InverseLomax(2), L.Pascal(3, 0.5)), 2),

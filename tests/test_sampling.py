@@ -17,6 +17,9 @@ LIFETIMES = [
     L.InverseLomax(2),
     L.Pareto(3, 2),
     L.Lindley(0.5),
+    L.Lognormal(0.8, 3),
+    L.Gamma(2.5, 3),
+    L.LogLogistic(2, 3),
     stats.gamma(2),
     L.Maximum(L.Weibull(2), L.Geometric(0.5)),
 ]
@@ -46,7 +49,7 @@ def test_every_pairing(system, count, method):
 
 
 @pytest.mark.parametrize("method", ["auto", "inverse"])
-@pytest.mark.parametrize("law", LIFETIMES[:6], ids=str)
+@pytest.mark.parametrize("law", LIFETIMES[:9], ids=str)
 def test_lifetimes(law, method):
     assert_follows(law, 50_000, method)
 

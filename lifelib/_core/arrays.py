@@ -66,3 +66,10 @@ def expm1(x: Array, exp_x: Array | None = None) -> Array:
 def scaled_log(power: float, log_x: Array) -> Array:
     """log(x**power) from log(x), with 0**0 = 1."""
     return power * log_x if power else np.zeros_like(log_x)
+
+
+def log_ratio(x: Array, scale: float) -> Array:
+    """log(x/scale), also where the ratio overflows or underflows."""
+    out = np.log(x / scale)
+    extreme = np.abs(out) > 700
+    return np.where(extreme, np.log(x) - np.log(scale), out) if extreme.any() else out

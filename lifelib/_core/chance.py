@@ -1,7 +1,7 @@
 """A probability carried with its complement, so that nobody has to form 1 - F."""
 
 from collections.abc import Callable
-from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -22,10 +22,10 @@ class Chance:
     log_p: Array
     log_q: Array
 
-    def __init__(self, **rules: Callable[["Chance"], Array]) -> None:
+    def __init__(self, **rules: Callable[["Chance"], Any]) -> None:
         self._rules = rules
 
-    def __getattr__(self, name: str) -> Array:  # reached only on the first read
+    def __getattr__(self, name: str) -> Any:  # reached only on the first read
         if name.startswith("_"):
             raise AttributeError(name)
         value = self._rules[name](self)
@@ -70,14 +70,24 @@ class Chance:
         )
 
     @staticmethod
+    def of_symmetric(z: Array, cdf: np.ufunc, log_cdf: np.ufunc) -> "Chance":
+        """The chance of falling below z, for a law that is symmetric about 0."""
+        return Chance(
+            p=lambda _: cdf(z),
+            q=lambda _: cdf(-z),
+            log_p=lambda _: log_cdf(z),
+            log_q=lambda _: log_cdf(-z),
+        )
+
+    @staticmethod
     def later(build: Callable[[], "Chance"]) -> "Chance":
         """Put off building a chance that may never be read."""
-        built = cache(build)
         return Chance(
-            p=lambda _: built().p,
-            q=lambda _: built().q,
-            log_p=lambda _: built().log_p,
-            log_q=lambda _: built().log_q,
+            built=lambda _: build(),
+            p=lambda c: c.built.p,
+            q=lambda c: c.built.q,
+            log_p=lambda c: c.built.log_p,
+            log_q=lambda c: c.built.log_q,
         )
 
     def floored(self) -> "Chance":

@@ -57,11 +57,15 @@ class Lifetime(Checked, ABC):
     def _quantile_cost(self) -> float:
         return 15
 
+    def _own_sampler(self) -> Sampler | None:
+        """A quicker way to draw than by inverting F, if the law has one."""
+        return None
+
     def _samplers(self) -> dict[str, Sampler]:
         inverse = Sampler(
             lambda rng, n: self._quantile(Chance.of(rng.random(n))), 5 + self._quantile_cost()
         )
-        return {"auto": inverse, "inverse": inverse}
+        return {"auto": self._own_sampler() or inverse, "inverse": inverse}
 
     def support(self) -> tuple[float, float]:
         """The least and greatest possible lifetimes."""

@@ -56,5 +56,7 @@ class Checked:
     def __post_init__(self) -> None:
         law: type = type(self)
         for name, allowed in ranges(law).items():
-            value = allowed.check(f"{law.__name__}: {name}", getattr(self, name))
-            object.__setattr__(self, name, value)
+            value = getattr(self, name)
+            if type(value) is float and allowed.low < value < allowed.high and not allowed.whole:
+                continue  # a fit builds laws by the thousand
+            object.__setattr__(self, name, allowed.check(f"{law.__name__}: {name}", value))

@@ -106,12 +106,11 @@ class _SciPyLifetime(Lifetime):
     def _quantile_cost(self) -> float:
         return 500 if self._defines("_ppf") else 2e6  # else SciPy hunts for each root in Python
 
-    def _samplers(self) -> dict[str, Sampler]:
-        own = Sampler(
+    def _own_sampler(self) -> Sampler:
+        return Sampler(
             lambda rng, n: self.law.rvs(n, random_state=rng),
             25 if self._defines("_rvs") else self._quantile_cost(),
         )
-        return super()._samplers() | {"auto": own}
 
     def _tail(self) -> Tail:
         """Read the tail index off the density: a power law is a straight line on log axes."""
