@@ -2,6 +2,7 @@
 
 import os
 import textwrap
+import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -65,6 +66,7 @@ def read(
     separator: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    warn: bool = True,
 ) -> FailureData:
     """Read a CSV, TSV or xlsx file, or a bare list of numbers.
 
@@ -82,6 +84,8 @@ def read(
     separator : str, optional
         One character, "tab", "space" or "none".
     encoding, sheet : str, optional
+    warn : bool
+        Warn if the result has `upper` or `entry`. Pass False if you hand both on to `fit`.
 
     Raises
     ------
@@ -121,7 +125,10 @@ def read(
         f"{np.sum(~running):,} failures and {running.sum():,} censored units",
     ]
     assumed = () if roles.statuses else ("No status column, so every unit is taken as failed.",)
-    return FailureData(Path(path).name, times, running, tuple(account), assumptions=assumed)
+    found = FailureData(Path(path).name, times, running, tuple(account), assumptions=assumed)
+    if warn and (found.upper is not None or found.entry is not None):
+        warnings.warn("pass .upper and .entry to fit, with .times and .censored", stacklevel=2)
+    return found
 
 
 def _running(columns: dict[int, Column], roles: Roles, failure_value: str | None) -> Array:
