@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -6,13 +7,23 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 
+# The tests run side by side, so the linear algebra of each keeps to one thread.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.setdefault("OMP_NUM_THREADS", "1")
+
 
 @pytest.fixture(scope="session")
 def lifelib():
     """Run the command as a user would, and return the finished process."""
 
     def run(*arguments, cwd=ROOT):
-        command = [sys.executable, "-m", "lifelib", *map(str, arguments)]
-        return subprocess.run(command, cwd=cwd, capture_output=True, text=True, timeout=900)
+        return subprocess.run(
+            [sys.executable, "-m", "lifelib", *map(str, arguments)],
+            cwd=cwd,
+            env=os.environ | {"PYTHONPATH": str(ROOT)},
+            capture_output=True,
+            encoding="utf-8",
+            timeout=900,
+        )
 
     return run

@@ -1,25 +1,34 @@
 """A notebook's two files: the .py source, and the .ipynb that is generated from it."""
 
 import ast
+import copy
 import hashlib
 import json
+import math
 from pathlib import Path
 from typing import Any
 
 import jupytext
 import nbformat
+import yaml
 
 from .errors import UserError
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+FOLDED = {"hide-input", "remove-input", "hide-cell"}  # in JupyterLab too, as in the book
 
 
 def read(path: Path) -> Any:
-    """Read either file of a pair."""
+    """Read either file of a pair. A byte-order mark, which Windows editors may add, is skipped."""
     try:
-        return jupytext.read(path)
-    except (ValueError, nbformat.ValidationError) as error:
+        return jupytext.reads(path.read_text(encoding="utf-8-sig"), path.suffix)
+    except (ValueError, nbformat.ValidationError, yaml.YAMLError) as error:
         raise UserError(f"{path} cannot be read as a notebook: {error}") from error
+
+
+def text(notebook: Any) -> str:
+    """The .py form. JupyterLab opens a pair at any timestamps only if both files give the same."""
+    return jupytext.writes(notebook, "py:percent")
 
 
 def fingerprint(notebook: Any) -> str:
@@ -30,58 +39,92 @@ def fingerprint(notebook: Any) -> str:
     return hashlib.sha256(json.dumps(cells).encode()).hexdigest()[:16]
 
 
-def protect_edits(source: Path) -> None:
-    """Stop if the .ipynb holds an edit that its .py lacks, since a run would overwrite it."""
-    pair = source.with_suffix(".ipynb")
-    if pair.exists():
-        executed = read(pair)
-        as_generated = executed.metadata.get("lifelib", {}).get("source")
-        if fingerprint(executed) not in (as_generated, fingerprint(read(source))):
-            raise UserError(
-                f"{pair} has edits that {source.name} lacks, and a run would overwrite them. Carry "
-                f"them over (`jupytext --to py:percent {pair.name}` replaces the .py with them), "
-                f"or delete {pair.name} to drop them."
-            )
+def digests(notebook: Any) -> list[str]:
+    """A short hash of each cell that is not empty: its type, text and tags."""
+    typed = [
+        (cell.cell_type, cell.source.strip(), sorted(cell.metadata.get("tags", [])))
+        for cell in notebook.cells
+    ]
+    return [hashlib.sha256(json.dumps(cell).encode()).hexdigest()[:8] for cell in typed if cell[1]]
+
+
+def tidy(executed: Any, source: Any) -> Any:
+    """The .ipynb to keep: the same text as its source, and the same bytes on every rerun."""
+    executed.metadata = copy.deepcopy(source.metadata)
+    executed.metadata["language_info"] = {"name": "python", "pygments_lexer": "ipython3"}
+    executed.metadata["lifelib"] = {"cells": " ".join(digests(source))}
+    # edits.py learns from this entry how the file was last saved
+    executed.metadata.jupytext.text_representation = {"extension": ".py", "format_name": "percent"}
+    originals = iter(source.cells)
+    for number, cell in enumerate(executed.cells):
+        cell.id, tags = f"cell-{number}", cell.metadata.get("tags")
+        injected = tags == ["injected-parameters"]
+        cell.metadata = {"tags": tags} if injected else copy.deepcopy(next(originals).metadata)
+
+    notebook = nbformat.from_dict(executed)
+    for improve in (_pair, _fold):  # each only if the source's header keeps it out of the text
+        improve(better := copy.deepcopy(notebook))
+        notebook = better if text(better) == text(notebook) else notebook
+    return notebook
+
+
+def _pair(notebook: Any) -> None:
+    notebook.metadata.setdefault("kernelspec", KERNEL)
+    notebook.metadata.jupytext.setdefault("formats", "ipynb,py:percent")
+
+
+def _fold(notebook: Any) -> None:
+    for cell in notebook.cells:
+        if tags := FOLDED.intersection(cell.metadata.get("tags", [])):
+            cell.metadata.jupyter = {"source_hidden": True}
+            if "hide-cell" in tags and cell.cell_type == "code":
+                cell.metadata.collapsed = cell.metadata.jupyter.outputs_hidden = True
 
 
 def parameters(source: Path, settings: dict[str, str]) -> dict[str, Any]:
     """Check settings against the parameters cell, and give each the type of its default."""
-    defaults = {
-        line.targets[0].id: ast.literal_eval(line.value)
-        for cell in read(source).cells
-        if "parameters" in cell.metadata.get("tags", [])
-        for line in ast.parse(cell.source).body
-        if isinstance(line, ast.Assign) and isinstance(line.targets[0], ast.Name)
-    }
-    values = {}
-    for name, text in settings.items():
+    defaults, values = _defaults(source) if settings else {}, {}
+    for name, given in settings.items():
         if name not in defaults:
-            raise UserError(
-                f"{source.stem} has no parameter {name!r}; it has {', '.join(defaults)}"
-            )
-        kind = type(defaults[name])
+            known = ", ".join(defaults) or "none"
+            raise UserError(f"{source.stem} has no parameter {name!r}; it has {known}")
+        default = defaults[name]
         try:
-            value: Any = text if kind is str else ast.literal_eval(text)
-            values[name] = kind(value)
-            if values[name] != value or (kind is int and value < 0):
-                raise ValueError(text)
+            values[name] = _like(
+                default, given if type(default) is str else ast.literal_eval(given)
+            )
         except (ValueError, TypeError, SyntaxError, OverflowError):
-            wanted = "a whole number ≥ 0" if kind is int else f"a value like {defaults[name]!r}"
-            raise UserError(f"{source.stem}: {name} must be {wanted}, got {text!r}") from None
+            wanted = "a whole number ≥ 0" if type(default) is int else f"a value like {default!r}"
+            raise UserError(f"{source.stem}: {name} must be {wanted}, got {given!r}") from None
     return values
 
 
-def tidy(executed: Any, source: Any) -> Any:
-    """Strip what differs from run to run, so that a rerun gives the same bytes."""
-    executed.metadata = {
-        "jupytext": {"formats": "ipynb,py:percent"},
-        "kernelspec": KERNEL,
-        "language_info": {"name": "python", "pygments_lexer": "ipython3"},
-        "lifelib": {"source": fingerprint(source)},
-    }
-    for number, cell in enumerate(executed.cells):
-        cell.id = f"cell-{number}"
-        cell.metadata = {"tags": tags} if (tags := cell.metadata.get("tags")) else {}
-        if "hide-input" in (tags or []):  # folded in JupyterLab too, as in the book
-            cell.metadata["jupyter"] = {"source_hidden": True}
-    return nbformat.from_dict(executed)
+def _defaults(source: Path) -> dict[str, Any]:
+    cells = [cell for cell in read(source).cells if "parameters" in cell.metadata.get("tags", [])]
+    defaults = {}
+    try:
+        for line in (line for cell in cells for line in ast.parse(cell.source).body):
+            match line:
+                case ast.Assign([ast.Name(name)], value) | ast.AnnAssign(ast.Name(name), _, value):
+                    defaults[name] = ast.literal_eval(value or "None")
+    except (ValueError, SyntaxError):
+        raise UserError(
+            f"{source}: the parameters cell must hold only plain values, as in `size = 1000`"
+        ) from None
+    return defaults
+
+
+def _like(default: Any, value: Any) -> Any:
+    """`value` in the type of `default`; a ValueError or TypeError if that would change it."""
+    kind = type(default)
+    if default is None:
+        return value
+    if kind in (tuple, list):
+        items = value if isinstance(value, tuple | list) else [value]
+        if len({type(item) for item in default}) > 1:  # a record, such as (4, 0.5)
+            return kind(_like(*pair) for pair in zip(default, items, strict=True))
+        return kind(_like(default[0] if default else None, item) for item in items)
+    same = kind(value)
+    if same != value or (kind is int and same < 0 <= default) or same in (math.inf, -math.inf):
+        raise ValueError(value)
+    return same

@@ -5,6 +5,7 @@ import json
 import os
 import subprocess
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
@@ -18,11 +19,13 @@ def kernel_environment(scratch: Path) -> dict[str, str]:
     spec.parent.mkdir(parents=True, exist_ok=True)
     argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
     argv += ["--HistoryManager.enabled=False", "--IPKernelApp.log_level=ERROR"]
-    spec.write_text(json.dumps({"argv": argv, "display_name": "Python 3", "language": "python"}))
+    kernel = {"argv": argv, "display_name": "Python 3", "language": "python"}
+    spec.write_text(json.dumps(kernel), encoding="utf-8")
     return os.environ | {
         "JUPYTER_PATH": str(scratch / "jupyter"),
         "IPYTHONDIR": str(scratch / "ipython"),
         "PYTHONPATH": str(Path(__file__).parents[2]),
+        "LIFELIB_PARENT": str(os.getpid()),
         "PYTHONHASHSEED": "0",
         "PYTHONUTF8": "1",
         "SOURCE_DATE_EPOCH": "0",
@@ -59,11 +62,32 @@ def side_by_side(
             _kill(process)
 
 
+def end_with_parent() -> None:
+    """Call this in a process that was started under `kernel_environment`.
+
+    It and its kernel then end with the command, even one killed too abruptly to stop them.
+    """
+
+    def watch() -> None:
+        with contextlib.suppress(psutil.Error):
+            parent = psutil.Process(int(os.environ["LIFELIB_PARENT"]))
+            while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.2)
+        _kill_children(os.getpid())
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
 def _kill(process: subprocess.Popen[bytes]) -> None:
     if process.poll() is None:
-        with contextlib.suppress(psutil.Error):
-            for child in psutil.Process(process.pid).children(recursive=True):  # its kernel
-                with contextlib.suppress(psutil.Error):
-                    child.kill()
+        _kill_children(process.pid)
         process.kill()
         process.wait()
+
+
+def _kill_children(pid: int) -> None:
+    with contextlib.suppress(psutil.Error):
+        for child in psutil.Process(pid).children(recursive=True):
+            with contextlib.suppress(psutil.Error):
+                child.kill()

@@ -1,74 +1,84 @@
-"""`lifelib reproduce` and `lifelib accept`: run the notebooks aside, check, then publish."""
+"""Run the notebooks aside, check them, and only then publish."""
 
-import shutil
-import sys
-import tempfile
-import time
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from .._core.results_format import VERDICTS
-from . import errata, execute, expectations, notebooks, workspace
+from . import edits, errata, execute, expectations, notebooks, workspace
 from .errors import UserError
 from .processes import side_by_side
 
 NOT_A_PAPER = "your_data"
 
 
-def accept(paper: list[str] | None, jobs: int | None, out: Path | None) -> int:
-    """Run the notebooks, and make what they give the new expectations."""
-    return reproduce(paper, jobs, out, seed=None, param=None, accepting=True)
+@dataclass
+class Outcome:
+    """What came of a run."""
+
+    problems: dict[str, list[str]] = field(default_factory=dict)  # by notebook; empty if it passed
+    tallies: dict[str, list[int]] = field(default_factory=dict)  # by notebook, if it gave results
+    kept: Path | None = None  # where the run is, if it was not published
+    obstacle: str | None = None  # what kept a good run from being published
 
 
-def reproduce(
-    paper: list[str] | None,
-    jobs: int | None,
-    out: Path | None,
-    seed: int | None,
-    param: list[str] | None,
-    accepting: bool = False,
-) -> int:
-    """Run the notebooks and check them. Only a clean run with no settings is published."""
-    began, root = time.monotonic(), workspace.find(out)
-    settings = {name: value for name, _, value in (text.partition("=") for text in param or [])}
-    settings |= {} if seed is None else {"seed": str(seed)}
-    sources = _sources(root, paper)
-    parameters = [notebooks.parameters(source, settings) for source in sources]
-    for source in sources:
-        notebooks.protect_edits(source)
+class Run:
+    """Some notebooks and their settings, checked for all that can be known before they run."""
 
-    (root / "build").mkdir(exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix="run-", dir=root / "build") as folder:
-        scratch, staged = Path(folder), Path(folder, "staged")
-        staged.mkdir()
-        print(f"Running {', '.join(source.stem for source in sources)}", file=sys.stderr)
-        starts = [
-            partial(execute.start, source, staged, values, scratch)
-            for source, values in zip(sources, parameters, strict=True)
-        ]
-        status = dict(side_by_side(starts, jobs))
-        problems = {
-            source.stem: [execute.failure(source, scratch)]
-            if status[position]
-            else _check(source.stem, staged, root, accepting)
-            for position, source in enumerate(sources)
-        }
-        _print_scorecard(problems, staged)
-        failed = any(problems.values())
-        if failed or settings:
-            label = "failed" if failed else "scratch" if param else f"seed-{seed}"
-            shutil.rmtree(kept := root / "build" / label, ignore_errors=True)
-            staged.rename(kept)
-            where = f"This run is in {kept}; notebooks/, figures/ and results/ are untouched."
-        else:
-            for source in sources:  # again: a run is long enough to save an edit in
-                notebooks.protect_edits(source)
-            _stage_errata(staged, root)
-            workspace.publish(staged, root)
-            where = f"Wrote notebooks/, figures/ and results/{f' in {out}' if out else ''}."
-    outcome = "FAILED" if failed else "Expectations stored" if accepting else "All as expected"
-    print(f"\n{outcome} ({time.monotonic() - began:.0f} s). {where}")
-    return int(failed)
+    def __init__(self, root: Path, papers: list[str] | None, settings: dict[str, str]) -> None:
+        self.root, self.settings, self.sources = root, settings, _sources(root, papers)
+        self._parameters = [notebooks.parameters(source, settings) for source in self.sources]
+        self._texts = [notebooks.text(notebooks.read(source)) for source in self.sources]
+        self.copies = self._protect_edits()
+
+    def _protect_edits(self) -> dict[Path, Path]:
+        copies = {path: edits.protect(path, self.root / "build/edits") for path in self.sources}
+        return {path: copy for path, copy in copies.items() if copy}
+
+    def go(self, jobs: int | None, timeout: int, accepting: bool, aside: str) -> Outcome:
+        """Only a clean run with no settings is published. One with them goes to build/`aside`."""
+        outcome = Outcome()
+        with workspace.scratch(self.root / "build") as scratch:
+            staged = scratch / "staged"
+            starts = [
+                partial(execute.start, source, staged, values, scratch, timeout)
+                for source, values in zip(self.sources, self._parameters, strict=True)
+            ]
+            status = dict(side_by_side(starts, jobs))
+            for position, source in enumerate(self.sources):
+                outcome.problems[source.stem] = (
+                    [execute.failure(source, scratch)]
+                    if status[position]
+                    else _check(source.stem, staged, self.root, accepting)
+                )
+            for path in staged.glob("results/*.json"):
+                outcome.tallies[path.stem] = errata.tally(expectations.load(path))
+
+            if any(outcome.problems.values()):
+                aside = "failed"
+            elif not self.settings:
+                outcome.obstacle, aside = self._publish(staged), "unpublished"
+                if outcome.obstacle is None:
+                    return outcome
+            outcome.kept = workspace.keep(staged, self.root / "build" / aside)
+        return outcome
+
+    def _publish(self, staged: Path) -> str | None:
+        """Return what stood in the way, if anything did."""
+        try:
+            for source, text in zip(self.sources, self._texts, strict=True):
+                if notebooks.text(notebooks.read(source)) != text:
+                    return f"{source} was edited during the run. Run it again."
+            self._protect_edits()  # again: a run is long enough to save an edit in
+            _stage_errata(staged, self.root)
+            workspace.publish(staged, self.root)
+        except UserError as error:
+            return str(error)
+        except OSError as error:
+            return (
+                f"{error.filename} cannot be replaced: {error.strerror}. Make it writable, or "
+                "close the program that has it open, and run again."
+            )
+        return None
 
 
 def _sources(root: Path, chosen: list[str] | None) -> list[Path]:
@@ -88,30 +98,16 @@ def _check(name: str, staged: Path, root: Path, accepting: bool) -> list[str]:
         return [] if name == NOT_A_PAPER else ["no results: the notebook must call paper.finish()"]
     found = expectations.load(results)
     if accepting:
-        (staged / stored).parent.mkdir(exist_ok=True)
-        (staged / stored).write_text(expectations.expectations_from(found), encoding="utf-8")
+        workspace.write_atomically(staged / stored, expectations.expectations_from(found))
         return []
     if not (root / stored).exists():
-        return [f"{stored} is missing; read the notebook, then `make accept PAPER={name}`"]
+        accept = f"`make accept PAPER={name}` or `lifelib accept --paper {name}`"
+        return [f"{stored} is missing; read the notebook, then {accept}"]
     expected = expectations.load(root / stored)
     return list(expectations.differences(expected, found, staged / "figures" / name))
-
-
-def _print_scorecard(problems: dict[str, list[str]], staged: Path) -> None:
-    heads = ["claims", *VERDICTS]
-    print(f"\n{'paper':<15}{'  '.join(heads)}  check")
-    for name, found in problems.items():
-        results = staged / f"results/{name}.json"
-        counts = errata.tally(expectations.load(results)) if results.exists() else ["-"] * 5
-        cells = [f"{count:>{len(head)}}" for count, head in zip(counts, heads, strict=True)]
-        print(f"{name:<15}{'  '.join(cells)}  {'FAILED' if found else 'ok'}")
-    for name, found in problems.items():
-        for problem in found:
-            print(f"{name}: {problem}")
 
 
 def _stage_errata(staged: Path, root: Path) -> None:
     latest = {path.stem: path for base in (root, staged) for path in base.glob("results/*.json")}
     papers = [expectations.load(latest[name]) for name in sorted(latest, key=errata.by_date)]
-    (staged / "results").mkdir(exist_ok=True)
-    (staged / "results/ERRATA.md").write_text(errata.errata(papers), encoding="utf-8")
+    workspace.write_atomically(staged / "results/ERRATA.md", errata.errata(papers))

@@ -1,14 +1,16 @@
 """The `lifelib` command. Its subcommands and flags are public; the modules here are not."""
 
 import argparse
+import contextlib
 import io
-import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import Any
 
 from .. import __version__
 from .._pipeline.errors import UserError
+from .._pipeline.workspace import on_stop
 from . import _classroom_flags, _fit_flags, _paper_flags
 
 __all__ = ["main"]
@@ -35,19 +37,31 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Returns 0, or 1 if a check failed, or 2 for bad input."""
+    _write_every_character()
     options = vars(_parser().parse_args(argv))
     command, module = options.pop("command"), options.pop("module")
-    for stream in (sys.stdout, sys.stderr):  # a narrow code page must not crash the output
+    stopping: list[int] = []
+
+    def stop(number: int, _: Any) -> None:
+        stopping.append(number)
+        if len(stopping) == 1:  # a closing terminal signals twice, and the clean-up must finish
+            raise KeyboardInterrupt
+
+    with on_stop(stop):
+        try:
+            return getattr(import_module(module, __name__), command)(**options)
+        except (UserError, OSError) as error:
+            status, message = 2, str(error)
+        except KeyboardInterrupt:
+            status, message = 130, "interrupted; earlier results are untouched"
+    with contextlib.suppress(OSError):  # the terminal may be gone
+        print(f"lifelib {command}: {message}", file=sys.stderr)
+    return status
+
+
+def _write_every_character() -> None:
+    """A file or pipe gets UTF-8, whatever the code page. A terminal is written in its own."""
+    for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as on Ctrl-C
-    try:
-        return getattr(import_module(module, __name__), command)(**options)
-    except (UserError, OSError) as error:
-        print(f"lifelib {command}: {error}", file=sys.stderr)
-        return 2
-    except KeyboardInterrupt:
-        print(f"lifelib {command}: interrupted; earlier results are untouched", file=sys.stderr)
-        return 130
-    finally:
-        signal.signal(signal.SIGTERM, previous)
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")

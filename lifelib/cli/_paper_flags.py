@@ -1,4 +1,4 @@
-"""The flags of `lifelib reproduce` and `lifelib accept`."""
+"""The flags of `lifelib reproduce`, `accept`, `lab` and `book`."""
 
 from argparse import ArgumentParser
 from collections.abc import Callable
@@ -6,12 +6,19 @@ from pathlib import Path
 
 
 def add(command: Callable[[str, str, str], ArgumentParser]) -> None:
-    module = ".._pipeline.reproduce"
+    module = "._papers"
     reproduce = command("reproduce", module, "run the notebooks and check their results")
     accept = command("accept", module, "run the notebooks and store new expectations")
     for sub in (reproduce, accept):
         sub.add_argument("--paper", action="append", metavar="NAME", help="only this notebook")
         sub.add_argument("--jobs", type=int, metavar="N", help="notebooks at once (default: cores)")
+        sub.add_argument(
+            "--timeout",
+            type=int,
+            default=600,
+            metavar="S",
+            help="seconds for each cell (default: 600)",
+        )
         sub.add_argument(
             "--out",
             type=Path,
@@ -25,3 +32,6 @@ def add(command: Callable[[str, str, str], ArgumentParser]) -> None:
         metavar="NAME=VALUE",
         help="set a notebook parameter; writes only under build/",
     )
+    lab = command("lab", module, "open the notebooks in JupyterLab")
+    lab.add_argument("options", nargs="*", metavar="OPTION", help="JupyterLab's own, after --")
+    command("book", module, "build the site in build/book/ from the executed notebooks")

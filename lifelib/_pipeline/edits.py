@@ -1,0 +1,63 @@
+"""A run goes from the .py and overwrites the .ipynb. See that this loses nobody's edit."""
+
+import difflib
+from pathlib import Path
+from typing import Any
+
+from . import notebooks
+from .errors import UserError
+from .workspace import write_atomically
+
+
+def protect(source: Path, folder: Path) -> Path | None:
+    """Stop if the .ipynb holds an edit that never reached its .py.
+
+    If it holds edits that did, and the .py has moved on since, return a copy of it in `folder`.
+    """
+    pair = source.with_suffix(".ipynb")
+    if not pair.exists():
+        return None
+    ipynb, py = notebooks.read(pair), notebooks.read(source)
+    record = ipynb.metadata.get("lifelib", {})
+    generated = record.get("cells", "").split()
+    if notebooks.digests(ipynb) in (generated, notebooks.digests(py)):
+        return None
+    if notebooks.fingerprint(ipynb) == record.get("source"):  # as version 0.1.0 recorded it
+        return None
+
+    # Jupytext drops this entry whenever it saves both files, and other editors leave it.
+    saved_as_pair = generated and "text_representation" not in ipynb.metadata.get("jupytext", {})
+    py_is_later = source.stat().st_mtime >= pair.stat().st_mtime
+    copy = folder / f"{source.stem}-{notebooks.fingerprint(ipynb)[:8]}.ipynb"
+    if (saved_as_pair and py_is_later) or _carried_over(generated, ipynb, py):
+        write_atomically(copy, pair.read_text(encoding="utf-8"))
+        return copy
+
+    write_atomically(copy := copy.with_suffix(".py"), notebooks.text(ipynb))
+    lines = difflib.unified_diff(
+        _lines(py), _lines(ipynb), source.name, pair.name, n=0, lineterm=""
+    )
+    shown = [f"  {line}" for line in lines if not line.startswith("@@")]
+    raise UserError(
+        "\n".join(
+            [
+                f"{pair} has edits that {source.name} lacks, and a run would overwrite them.",
+                *shown[:20],
+                *["  ..."] * (len(shown) > 20),
+                f"All of its cells are now saved as text in {copy}.",
+                f"Copy what you want to keep into {source}, then move {pair.name} to another "
+                "folder and run again.",
+            ]
+        )
+    )
+
+
+def _carried_over(generated: list[str], ipynb: Any, py: Any) -> bool:
+    """Whether every cell that was changed, added or removed in the .ipynb is so in the .py."""
+    before, here, there = set(generated), set(notebooks.digests(ipynb)), set(notebooks.digests(py))
+    return here != before and here - before <= there and not (before - here) & there
+
+
+def _lines(notebook: Any) -> list[str]:
+    """The text, less the header."""
+    return ("# %%" + notebooks.text(notebook).partition("# %%")[2]).splitlines()

@@ -1,0 +1,41 @@
+"""Start JupyterLab and Sphinx from this very environment, in the same way on every system."""
+
+import os
+import shutil
+import subprocess
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+
+from .errors import UserError
+from .workspace import on_stop
+
+
+def lab(root: Path, options: list[str]) -> int:
+    """Serve `root` until JupyterLab is stopped. Our `python3` kernel comes before any other."""
+    _require("jupyterlab", extra="lab")
+    places = [str(Path(sys.prefix, "share/jupyter")), os.environ.get("JUPYTER_PATH")]
+    environment = os.environ | {"JUPYTER_PATH": os.pathsep.join(filter(None, places))}
+    command = [sys.executable, "-m", "jupyterlab", *options]
+    if os.name == "posix":  # become JupyterLab, so that every signal is its own
+        os.chdir(root)
+        os.execve(sys.executable, command, environment)
+    with on_stop(lambda *_: None):  # the console tells JupyterLab too, which stops its kernels
+        return subprocess.call(command, cwd=root, env=environment)
+
+
+def book(root: Path) -> Path | None:
+    """Build the site afresh, and return its front page; or None if Sphinx found a fault."""
+    if not (root / "docs/conf.py").exists():
+        raise UserError("the book is built from a checkout, and this folder has no docs/conf.py")
+    _require("myst_nb", extra="book")
+    for name in ("book", "doctrees", "jupyter_execute"):
+        shutil.rmtree(root / "build" / name, ignore_errors=True)
+    options = "-q -W --keep-going -c docs -d build/doctrees . build/book"
+    command = [sys.executable, "-X", "utf8", "-m", "sphinx", *options.split()]
+    return None if subprocess.call(command, cwd=root) else root / "build/book/index.html"
+
+
+def _require(module: str, extra: str) -> None:
+    if find_spec(module) is None:
+        raise UserError(f'this needs {module}: use `make {extra}`, or pip install -e ".[{extra}]"')
