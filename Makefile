@@ -1,32 +1,34 @@
 # Every target sets up what it needs in .venv, at the versions in constraints.txt.
+# Each is one command, which docs/running.md lists for those who have no make.
 PYTHON ?= python3
 BIN := .venv/bin
 LIFELIB := $(BIN)/python -m lifelib
 
 # Options reach the recipes through the environment, so a file name is never read as a command.
-OPTIONS := PAPER SEED PARAM DATA REPORT SUBMISSIONS OUT ARGS
-$(foreach name,$(OPTIONS),$(eval override export $(name) := $$(value $(name))))
+OPTIONS := PAPER SEED PARAM DATA REPORT SUBMISSIONS ROSTER COLUMN OUT ARGS
+$(foreach name,$(OPTIONS),$(eval override $(name) := $$(value $(name))))
+export $(OPTIONS)
 GIVEN := $(foreach name,$(.VARIABLES),$(if $(filter command line,$(origin $(name))),$(name)))
 ifneq ($(filter-out PYTHON $(OPTIONS),$(GIVEN)),)
 $(error unknown option $(filter-out PYTHON $(OPTIONS),$(GIVEN)); the options are $(OPTIONS) PYTHON)
 endif
 flag = $(if $($(2)),--$(1)="$$$(2)")
 
-.PHONY: help reproduce test accept fit assignments grade bench book lab lint clean
+.PHONY: help reproduce test accept fit assignments grade bench remeasure book lab lint clean
 .NOTPARALLEL:
 
 help: ## list these targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "  make %-12s %s\n", $$1, $$2}' Makefile
 
 reproduce: .venv/has-core ## run the notebooks and check them [PAPER=name SEED=n PARAM=name=value]
-	@$(LIFELIB) reproduce $(call flag,paper,PAPER) $(call flag,seed,SEED) $(call flag,param,PARAM)
+	@$(LIFELIB) reproduce $(call flag,paper,PAPER) $(call flag,seed,SEED) $(call flag,param,PARAM) $(ARGS)
 
-test: .venv/has-dev .venv/has-classroom ## run the tests
-	$(BIN)/python -m pytest -q
+test: .venv/has-dev .venv/has-classroom .venv/has-lab ## run the tests
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 accept: .venv/has-core ## run the notebooks and store new expectations [PAPER=name]
 	$(if $(SEED)$(PARAM),$(error expectations come from the default parameters; drop SEED and PARAM))
-	@$(LIFELIB) accept $(call flag,paper,PAPER)
+	@$(LIFELIB) accept $(call flag,paper,PAPER) $(ARGS)
 
 fit: .venv/has-core ## fit the models to your failure data [DATA=file REPORT=out.html ARGS="--time hours"]
 	@$(LIFELIB) fit $(call flag,report,REPORT) $(ARGS) $(if $(DATA),-- "$$DATA")
@@ -34,20 +36,21 @@ fit: .venv/has-core ## fit the models to your failure data [DATA=file REPORT=out
 assignments: .venv/has-classroom ## write the students' copies to build/assignments/
 	@$(LIFELIB) assignments $(call flag,out,OUT)
 
-grade: .venv/has-classroom ## write grades and feedback to grades/ [SUBMISSIONS=folder OUT=folder]
-	$(if $(SUBMISSIONS),,$(error name the folder, as in make grade SUBMISSIONS=week3))
-	@$(LIFELIB) grade $(call flag,out,OUT) $(ARGS) -- "$$SUBMISSIONS"
+grade: .venv/has-classroom ## write grades and feedback to grades/ [SUBMISSIONS=zip-or-folder ROSTER=site.csv COLUMN=name OUT=folder]
+	$(if $(SUBMISSIONS),,$(error name the zip or folder, as in make grade SUBMISSIONS=week3))
+	@$(LIFELIB) grade $(call flag,roster,ROSTER) $(call flag,column,COLUMN) $(call flag,out,OUT) $(ARGS) -- "$$SUBMISSIONS"
 
-bench: .venv/has-classroom ## measure speed beside the peers, and accuracy [ARGS=row]
+bench: .venv/has-classroom .venv/has-bench ## measure speed beside the peers, and accuracy [ARGS=row]
 	@$(BIN)/python -m benchmarks $(ARGS)
 
+remeasure: .venv/has-classroom .venv/has-bench ## run the benchmark and put its tables in docs/ [ARGS=row]
+	@$(BIN)/python -m benchmarks.remeasure $(ARGS)
+
 book: .venv/has-book ## build the site in build/book/ from the executed notebooks
-	rm -rf build/book build/doctrees build/jupyter_execute
-	$(BIN)/python -m sphinx -q -W --keep-going -c docs -d build/doctrees . build/book
-	@echo "Open build/book/index.html"
+	@$(LIFELIB) book
 
 lab: .venv/has-lab ## open the notebooks in JupyterLab
-	JUPYTER_PATH="$$PWD/.venv/share/jupyter" $(BIN)/python -m jupyterlab
+	@$(LIFELIB) lab -- $(ARGS)
 
 lint: .venv/has-dev ## run ruff on everything and mypy on the source
 	$(BIN)/python -m ruff check

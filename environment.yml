@@ -1,9 +1,10 @@
-# For conda and Binder: the packages of pyproject.toml, with its `lab` extra.
+# For conda and Binder: the packages of pyproject.toml, with its `lab` and `classroom` extras.
 name: lifelib
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  # Binder ignores `>=` here, and would start from an older Python.
+  - python=3.12
   - numpy>=2.2
   - scipy>=1.15
   - matplotlib>=3.9
@@ -16,11 +17,17 @@ dependencies:
   - papermill>=2.6
   - nbclient>=0.10
   - psutil>=5.9
-  - nbconvert>=7.16
+  - pyyaml>=6.0.1
+  - nbconvert>=7.16.5
   - pandas>=2.2
   - openpyxl>=3.1
   - charset-normalizer>=3.3
+  - jupyter
   - jupyterlab>=4.2
+  - nbgrader>=0.9.3
+  - markdown-it-py>=3
+  - mdit-py-plugins>=0.4
+  - latex2mathml>=3.77
   - pip
   - pip:
       - -e .

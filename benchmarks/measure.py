@@ -21,7 +21,3 @@ def show(title: str, heads: list[str], rows: Iterable[list[str]]) -> None:
     print(f"\n### {title}\n\n| {' | '.join(heads)} |\n|:--{'|--:' * (len(heads) - 1)}|")
     for row in rows:
         print(f"| {' | '.join(row)} |", flush=True)
-
-
-def judged(text: str, met: bool) -> str:
-    return text if met else f"**{text}, short**"

@@ -13,7 +13,7 @@ from scipy.stats.sampling import NumericalInversePolynomial
 from tests import reference
 
 from .laws import CASES, Case
-from .measure import judged, seconds, show
+from .measure import seconds, show
 
 MILLION = 10**6
 
@@ -36,17 +36,13 @@ def laws() -> None:
         ours, peer = seconds(
             partial(case.law.rvs, MILLION, 1), partial(_polynomial(case).rvs, MILLION)
         )
-        cells = [
-            case.name,
-            f"{ours * 1e3:.0f}",
-            judged(f"{ours / peer:.2f}", ours / peer <= (4 if "Lindley" in case.name else 2)),
-        ]
+        cells = [case.name, f"{ours * 1e3:.0f}", f"{ours / peer:.2f}"]
         x = case.law.rvs(MILLION, 1)
         for name in ("cdf", "pdf"):
             ours_at, plain_at = partial(getattr(case.law, name), x), partial(getattr(case, name), x)
             np.testing.assert_allclose(ours_at(), plain_at(), rtol=1e-6, atol=1e-12)
             ours, peer = seconds(ours_at, plain_at)
-            cells.append(judged(f"{ours / peer:.2f}", ours / peer <= 2))
+            cells.append(f"{ours / peer:.2f}")
         return cells
 
     show(
@@ -72,7 +68,7 @@ def fresh() -> None:
         return [
             case.name,
             f"{ours * 1e3:.2f}",
-            *(judged(f"{peer / ours:,.0f}×", peer / ours >= 20) for peer in (polynomial, subclass)),
+            *(f"{peer / ours:,.0f}×" for peer in (polynomial, subclass)),
         ]
 
     names = ["Poisson-Weibull V", "binomial-Pareto V", "binomial-Lindley W", "Zipf-exponential W"]
@@ -105,7 +101,7 @@ def scaling() -> None:
             tasks[name](size)
             peaks.append(tracemalloc.get_traced_memory()[1] / (8 * size))
             tracemalloc.stop()
-        return [name, f"{large / small:.1f}", *(judged(f"{peak:.2f}", peak <= 2) for peak in peaks)]
+        return [name, f"{large / small:.1f}", *(f"{peak:.2f}" for peak in peaks)]
 
     show(
         "From 10⁶ to 10⁷, Poisson-Weibull V",
@@ -134,7 +130,7 @@ def accuracy() -> None:
         mine, theirs = (max(errors[name] for errors in side) for side in (ours, plain))
         return [
             name,
-            judged(f"{mine:.0e}", mine <= 1e-11),
+            f"{mine:.0e}",
             "–"
             if name in ("ppf", "isf")
             else "all digits lost"

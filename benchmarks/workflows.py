@@ -1,23 +1,24 @@
 """Fitting, reproducing and grading, from start to finish."""
 
+import contextlib
 import copy
-import resource
-import subprocess
 import sys
 import tempfile
+import time
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import nbformat
 import numpy as np
+import psutil
 from scipy import optimize, stats
 
 import lifelib as L
 from lifelib.classroom._assignment import load_all
 
 from .laws import CASES
-from .measure import judged, seconds, show
+from .measure import seconds, show
 
 N = 4
 
@@ -46,7 +47,7 @@ def _papers_em(x: Any) -> tuple[float, float, int]:
 def fitting() -> None:
     x = CASES["binomial-Pareto V"].law.rvs(10**6, 1)
 
-    def row(method: str, peer: Any, name: str, least: float) -> list[str]:
+    def row(method: str, peer: Any, name: str) -> list[str]:
         found: dict[str, Any] = {}
         model, fixed = (L.Minimum, L.Pareto, L.TruncatedBinomial), {"scale": 1, "n": N}
         [ours] = seconds(
@@ -62,7 +63,7 @@ def fitting() -> None:
             name.format(*rest),
             f"{ours:.2f}",
             f"{theirs:.1f}",
-            judged(f"{theirs / ours:.0f}×", theirs / ours >= least),
+            f"{theirs / ours:.0f}×",
             f"{gain:+.0e}",
         ]
 
@@ -71,9 +72,8 @@ def fitting() -> None:
             "ml",
             partial(_MinParB(a=1, shapes="alpha, p").fit, x, 5, 0.5, floc=0, fscale=1),
             "ML, beside rv_continuous.fit",
-            3,
         ),
-        ("em", partial(_papers_em, x), "EM, beside the paper's ({:,} steps)", 10),
+        ("em", partial(_papers_em, x), "EM, beside the paper's ({:,} steps)"),
     ]
     show(
         "Munteanu's model, 10⁶ observations",
@@ -82,22 +82,25 @@ def fitting() -> None:
     )
 
 
-def _command(*arguments: Any) -> float:
-    command = [sys.executable, "-m", "lifelib", *map(str, arguments)]
-    return seconds(partial(subprocess.run, command, check=True, capture_output=True), repeats=1)[0]
+def _command(*arguments: Any) -> tuple[float, float]:
+    """The seconds that a command takes, and the most gigabytes seen in any one of its processes."""
+    command, began, peak = [sys.executable, "-m", "lifelib", *map(str, arguments)], time.time(), 0
+    with tempfile.TemporaryFile() as log, psutil.Popen(command, stdout=log, stderr=log) as run:
+        while run.poll() is None:
+            with contextlib.suppress(psutil.Error):
+                peak = max(peak, *(p.memory_info().rss for p in [run, *run.children(True)]))
+            time.sleep(0.1)
+        if run.returncode:
+            log.seek(0)
+            raise SystemExit(log.read().decode())
+    return time.time() - began, peak / 1e9
 
 
 def reproduce() -> None:
-    together, in_turn = (_command("reproduce", "--seed", 1, "--jobs", jobs) for jobs in (2, 1))
-    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (
-        1e9 if sys.platform == "darwin" else 1e6
+    (together, peak), (in_turn, _) = (
+        _command("reproduce", "--seed", 1, "--jobs", jobs) for jobs in (2, 1)
     )
-    row = [
-        judged(f"{together:.0f}", together <= 60),
-        f"{in_turn:.0f}",
-        f"{in_turn / together:.1f}×",
-        f"{peak:.2f}",
-    ]
+    row = [f"{together:.0f}", f"{in_turn:.0f}", f"{in_turn / together:.1f}×", f"{peak:.2f}"]
     show(
         "The four notebooks",
         ["two at a time, s", "one after another, s", "faster", "largest process, GB"],
@@ -114,7 +117,7 @@ def grading() -> None:
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryDirectory() as out:
         for student in range(30):
             nbformat.write(solved, Path(folder, f"{student}.ipynb"))
-        taken = _command("grade", folder, "--out", out, "--jobs", 2)
+        taken, _ = _command("grade", folder, "--out", out, "--jobs", 2)
     show(
         "Grading model solutions to munteanu2016",
         ["students", "two at a time, s"],

@@ -69,11 +69,11 @@ class Pair:
         source = notebooks.read(self.py)
         nbformat.write(notebooks.tidy(copy.deepcopy(source), source), self.ipynb)
 
-    def open(self, path=None):
+    def load(self, path=None):
         return self.lab.get((path or self.ipynb).name, type="notebook")["content"]
 
     def edit_in_lab(self, old, new):
-        notebook = self.open()
+        notebook = self.load()
         for cell in notebook.cells:
             cell.source = cell.source.replace(old, new)
             cell.metadata |= {"editable": True, "slideshow": {"slide_type": ""}}  # as it may
@@ -112,7 +112,7 @@ def test_reproduce_open_edit_save_reproduce(tmp_path, monkeypatch):
     pair.edit_alone(pair.py, "size = 11", "size = 12")
     assert main(["reproduce", "--paper=your_data"]) == 0
     age(pair.py, 60)
-    opened = pair.open()
+    opened = pair.load()
     assert opened.cells[3].outputs[0].data["text/plain"] == "24"
     assert folds(opened) == FOLDS
     assert pair.py.read_text(encoding="utf-8") == (HEADER + CELLS).replace("10", "12")
@@ -135,15 +135,15 @@ def test_a_pair_opens_whatever_the_timestamps(tmp_path, text, older):
     pair = Pair(tmp_path, text)
     age(getattr(pair, older), 3600)
     for path in (pair.ipynb, pair.py):
-        assert pair.open(path).cells[1].source.strip() == "size = 10"
+        assert pair.load(path).cells[1].source.strip() == "size = 10"
 
 
 def test_a_save_changes_only_the_edit_and_keeps_the_folds(pair):
-    assert folds(pair.open()) == FOLDS
+    assert folds(pair.load()) == FOLDS
     pair.edit_in_lab("size = 10", "size = 11")
     assert pair.py.read_text(encoding="utf-8") == (HEADER + CELLS).replace("10", "11")
     age(pair.py, 3600)
-    assert folds(pair.open()) == folds(pair.open(pair.py)) == FOLDS
+    assert folds(pair.load()) == folds(pair.load(pair.py)) == FOLDS
     assert pair.protect() is None
 
 
@@ -208,4 +208,4 @@ def test_an_ipynb_that_records_one_fingerprint_is_known_as_generated(pair):
 def test_the_real_notebooks_open_once_reproduced(tmp_path, source):
     pair = Pair(tmp_path, source.read_text(encoding="utf-8"))
     age(pair.py, 3600)
-    assert notebooks.digests(pair.open()) == notebooks.digests(notebooks.read(source))
+    assert notebooks.digests(pair.load()) == notebooks.digests(notebooks.read(source))

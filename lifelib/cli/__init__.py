@@ -3,6 +3,7 @@
 import argparse
 import contextlib
 import io
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -40,6 +41,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     _write_every_character()
     options = vars(_parser().parse_args(argv))
     command, module = options.pop("command"), options.pop("module")
+    if command == "fit":  # its matrices are tiny, and starting threads costs more than they save
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     stopping: list[int] = []
 
     def stop(number: int, _: Any) -> None:
