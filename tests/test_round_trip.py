@@ -91,7 +91,7 @@ class Pair:
 
 @pytest.fixture(autouse=True)
 def private_jupyter(tmp_path, monkeypatch):
-    monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path / "jupyter"))  # it stores signatures
+    monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path))  # it stores signatures
 
 
 @pytest.fixture
