@@ -262,7 +262,7 @@ def test_publishing_is_all_or_nothing(project, replay, monkeypatch, capsys, file
             Path(file).mkdir()
         before = contents(project)
         assert main(["reproduce"]) == 2
-    assert f"nothing was published. {Path(file)} cannot be replaced" in capsys.readouterr().err
+    assert f"not published. {Path(file)} cannot be replaced" in capsys.readouterr().err
     assert contents(project) == before
     kept = contents(project / "build/unpublished")
     assert len(kept) == 4 and kept.items() <= good.items()
@@ -270,6 +270,21 @@ def test_publishing_is_all_or_nothing(project, replay, monkeypatch, capsys, file
     Path(file).rmdir() if obstacle == "folder" else Path(file).chmod(0o644)
     assert main(["reproduce"]) == 0
     assert contents(project) == good
+
+
+def test_a_file_that_cannot_be_put_back_is_named(project, replay, monkeypatch, capsys):
+    outdate(project)
+    Path("results/tiny2020.json").chmod(0o444)
+    replace = os.replace
+    monkeypatch.setattr(
+        os,
+        "replace",
+        lambda old, new: replace(old, new / "x" if old.name == ".ERRATA.md.old" else new),
+    )
+    assert main(["reproduce"]) == 2
+    assert "ERRATA.md is from this run, and cannot be put back" in capsys.readouterr().err
+    assert read(project / "results/.ERRATA.md.old") == "old"
+    assert not (project / "notebooks/tiny2020.ipynb").exists()  # the rest is put back
 
 
 def add_note(path):
@@ -291,7 +306,7 @@ def test_an_edit_during_the_run_stops_the_publishing(project, replay, capsys, su
     path = project / f"notebooks/tiny2020.{suffix}"
     replay.append(lambda: write(path, read(path).replace("only section", "new title")))
     assert main(["reproduce"]) == 2
-    assert "nothing was published" in capsys.readouterr().err
+    assert "not published" in capsys.readouterr().err
     assert "new title" in read(path)
     assert (project / "build/unpublished/results/tiny2020.json").exists()
 

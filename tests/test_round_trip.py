@@ -9,6 +9,7 @@ import jupytext
 import nbformat
 import pytest
 from conftest import ROOT
+from nbformat.sign import MemorySignatureStore, NotebookNotary
 
 from lifelib._pipeline import edits, notebooks
 from lifelib._pipeline.errors import UserError
@@ -64,6 +65,7 @@ class Pair:
 
     def __init__(self, root, text, name="a"):
         self.root, self.lab = root, jupytext.TextFileContentsManager(root_dir=str(root))
+        self.lab.notary = NotebookNotary(secret=b"test", store_factory=MemorySignatureStore)
         self.py, self.ipynb = root / f"{name}.py", root / f"{name}.ipynb"
         self.py.write_text(text, encoding="utf-8", newline="")
         source = notebooks.read(self.py)
@@ -87,11 +89,6 @@ class Pair:
 
     def protect(self):
         return edits.protect(self.py, self.root / "edits")
-
-
-@pytest.fixture(autouse=True)
-def private_jupyter(tmp_path, monkeypatch):
-    monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path))  # it stores signatures
 
 
 @pytest.fixture
@@ -202,6 +199,13 @@ def test_an_ipynb_that_records_one_fingerprint_is_known_as_generated(pair):
     nbformat.write(notebook, pair.ipynb)
     pair.edit_alone(pair.py, "size = 10", "size = 11")
     assert pair.protect() is None
+
+
+def test_a_pair_that_began_in_lab_may_be_edited_in_its_py(pair):
+    pair.ipynb.unlink()
+    pair.lab.save({"type": "notebook", "content": pair.load(pair.py)}, pair.py.name)
+    pair.edit_alone(pair.py, "size = 10", "size = 11")
+    assert "size = 10" in pair.protect().read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("source", sorted(ROOT.glob("notebooks/*.py")), ids=lambda path: path.stem)

@@ -22,11 +22,13 @@ def protect(source: Path, folder: Path) -> Path | None:
     generated = record.get("cells", "").split()
     if notebooks.digests(ipynb) in (generated, notebooks.digests(py)):
         return None
-    if notebooks.fingerprint(ipynb) == record.get("source"):  # as version 0.1.0 recorded it
+    if notebooks.fingerprint(ipynb) == record.get("source"):  # the record's older form
         return None
 
-    # Jupytext drops this entry whenever it saves both files, and other editors leave it.
-    saved_as_pair = generated and "text_representation" not in ipynb.metadata.get("jupytext", {})
+    # A run writes `text_representation`. Jupytext drops it on saving both files, and only then.
+    options = ipynb.metadata.get("jupytext", {})
+    marked = "text_representation" in options or "source" in record
+    saved_as_pair = "formats" in options and not marked
     py_is_later = source.stat().st_mtime >= pair.stat().st_mtime
     copy = folder / f"{source.stem}-{notebooks.fingerprint(ipynb)[:8]}.ipynb"
     if (saved_as_pair and py_is_later) or _carried_over(generated, ipynb, py):

@@ -111,6 +111,8 @@ def _main(folder: str) -> int:
     try:
         source, out, *rest = ast.literal_eval(Path("job").read_text(encoding="utf-8"))
         cause = _run(Path(source), Path(out), *rest)
+    except KeyboardInterrupt:  # on Windows, Ctrl-C reaches every process of the console
+        return 130
     except Exception:
         cause = f"could not be run:\n{traceback.format_exc(limit=-3).rstrip()}"
     if cause:

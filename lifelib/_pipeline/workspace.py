@@ -156,5 +156,13 @@ def _swap(target: Path, new: Path | None, undo: contextlib.ExitStack) -> Path:
         for leftover in (draft, backup):
             leftover.unlink(missing_ok=True)
         raise
-    undo.callback(lambda: os.replace(backup, target) if existed else target.unlink())
+    undo.callback(_put_back, target, backup if existed else None)
     return backup
+
+
+def _put_back(target: Path, backup: Path | None) -> None:
+    try:
+        os.replace(backup, target) if backup else target.unlink()
+    except OSError as error:
+        earlier = f"The earlier one is {backup}." if backup else "There was none before."
+        raise UserError(f"{target} is from this run, and cannot be put back. {earlier}") from error

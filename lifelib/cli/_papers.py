@@ -40,11 +40,11 @@ def reproduce(
     outcome = run.go(jobs, timeout, accepting, aside="scratch" if param else f"seed-{seed}")
 
     _print_scorecard(outcome)
+    if outcome.obstacle:
+        raise UserError(f"not published. {outcome.obstacle}\nThis run is in {outcome.kept}.")
     where = f"Wrote notebooks/, figures/ and results/{f' in {out}' if out else ''}."
     if outcome.kept:
         where = f"This run is in {outcome.kept}; notebooks/, figures/ and results/ are untouched."
-    if outcome.obstacle:
-        raise UserError(f"nothing was published. {outcome.obstacle}\n{where}")
     failed = any(outcome.problems.values())
     verdict = "FAILED" if failed else "Expectations stored" if accepting else "All as expected"
     print(f"\n{verdict} ({time.monotonic() - began:.0f} s). {where}")
