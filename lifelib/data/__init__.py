@@ -1,18 +1,39 @@
-"""Read failure data from files as people save them. docs/fitting.md gives the rules."""
+"""Read failure data from files as people save them. docs/fitting.md gives the rules.
 
+Every column and row has to be explained. A file goes through these modules in turn:
+
+    _rows, _workbook            bytes to rows of cells
+    _header, _table             rows to columns
+    _counts, _status, _times    which column plays which of the `_roles`
+    _summaries                  is every row a unit?
+    _leftovers                  could one of the other columns play a part?
+    _states, _lives             columns to the life of each unit
+
+Any of them may raise a Doubt, and `_options.settle` then tries each reading that it names.
+"""
+
+import hashlib
 import os
-import textwrap
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from .._core.arrays import Array
-from ._cells import Cell, Column, DataError
-from ._roles import Roles, choose_roles
-from ._rows import MAX_UNITS, open_rows, too_many
-from ._table import Table
+from ._cells import ORDERS, DataError
+from ._counts import find_count, find_tallies
+from ._leftovers import explain_leftovers
+from ._lives import Lives, lives
+from ._options import Options, Outcome, settle
+from ._roles import PARTS, Roles
+from ._rows import load, open_text
+from ._status import find_statuses
+from ._summaries import check_rows
+from ._table import Table, read_table
+from ._times import find_entry, find_time
+from ._workbook import is_workbook, open_workbook
 
 __all__ = ["DataError", "FailureData", "example", "read"]
 
@@ -23,12 +44,15 @@ class FailureData:
     of how the file called `name` was read.
 
     `upper` and `entry` are those of `fit`, and None where the file has no intervals or no late
-    entry. `assumptions` are sentences to show beside any result.
+    entry. With `upper`, `times` are the lower bounds. `assumptions` are sentences to show beside
+    any result.
 
     Examples
     --------
     >>> print(example("generator_fans").account[-1])
     12 failures and 58 censored units
+    >>> example("coal_mining").assumptions
+    ('No status column, so every unit is taken as failed.',)
     """
 
     name: str
@@ -61,89 +85,151 @@ def read(
     event: str | None = None,
     censored: str | None = None,
     count: str | None = None,
-    failure_value: str | None = None,
+    lower: str | None = None,
+    upper: str | None = None,
+    entry: str | None = None,
+    start: str | None = None,
+    end: str | None = None,
+    until: str | None = None,
+    failures: str | None = None,
+    suspensions: str | None = None,
+    at_risk: str | None = None,
+    ignore: str | Sequence[str] | None = None,
+    failure_value: str | Sequence[str] | None = None,
+    running_value: str | Sequence[str] | None = None,
     decimal: str | None = None,
+    date_order: str | None = None,
     separator: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    header: str | None = None,
+    skip: str | Sequence[str] | None = None,
     warn: bool = True,
 ) -> FailureData:
     """Read a CSV, TSV or xlsx file, or a bare list of numbers.
 
     Each option settles something that is otherwise worked out from the file. They are the
-    options of ``lifelib fit``.
+    options of ``lifelib fit``. A column is given by its name, its position from "1", or "none".
 
     Parameters
     ----------
     time, event, censored, count : str, optional
-        A column's name, its position from "1", or "none". In `event` 1 is a failure; in
-        `censored` 1 is a unit still running; `count` is the number of units in the row.
-    failure_value : str, optional
-        The status that marks a failure, as in a column coded 1/2.
+        Columns. In `event` 1 is a failure; in `censored` 1 is a unit still running; `count` is the
+        number of units in the row. ``time="all"`` takes every cell as a time.
+    lower, upper, entry : str, optional
+        Columns: the bounds between which a unit failed, and its age when observation began.
+    start, end, until : str, optional
+        Columns of dates or meter readings, whose difference is the time. A unit with no end was
+        still running at `until`, which is a column or one date.
+    failures, suspensions, at_risk : str, optional
+        Columns that count units at each time; or, with ``time="none"``, two lists of times.
+    ignore : str or list of str, optional
+        Columns that have no bearing on the lives.
+    failure_value, running_value : str or list of str, optional
+        The statuses that mark a failure, or a unit still running; "blank" is an empty cell.
     decimal : {".", ","}, optional
+    date_order : {"dmy", "mdy", "ymd"}, optional
     separator : str, optional
         One character, "tab", "space" or "none".
     encoding, sheet : str, optional
+    header, skip : str, optional
+        The number of the header's row, and those of rows to leave out, as in "14,15"; or "none".
     warn : bool
-        Warn if the result has `upper` or `entry`. Pass False if you hand both on to `fit`.
+        Warn if the result has `upper` or `entry` that no option asked for, since `times` and
+        `censored` alone would then mislead. Pass False if you hand all four to `fit`.
 
     Raises
     ------
     DataError
-        If a cell is bad, the file is ambiguous, or it is past 5 million units or 200 MB.
+        If a cell is bad, or the file is past 5 million units or 200 MB; or if it has several
+        readings, which the message lists with the options for each.
 
     Examples
     --------
-    >>> data = read("fans.csv", time="hours", event="status")  # doctest: +SKIP
-    >>> fit(data.times, Minimum, Weibull, Geometric, censored=data.censored)  # doctest: +SKIP
+    >>> d = read("fans.csv", warn=False)  # doctest: +SKIP
+    >>> rank(d.times, censored=d.censored, upper=d.upper, entry=d.entry)  # doctest: +SKIP
     """
+    given = {name: value for name, value in locals().items() if hasattr(Options, name)}
+    options = Options().plus({name: value for name, value in given.items() if value is not None})
     if decimal not in (None, ".", ",") or (event and censored):
         raise DataError("give --decimal as . or , and at most one of --event and --censored")
-    source = open_rows(Path(path), encoding, separator, decimal, sheet)
-    table = Table.of(source, may_be_list=not (time or event or censored or count))
-    roles = choose_roles(table, time, event, censored, count)
-    if failure_value is not None and not roles.statuses:
-        raise DataError("--failure-value needs a status column; name it with --event")
-    columns = table.collect(roles.used)
-
-    times, mark = columns[roles.time].numbers(decimal, source.separator)
-    running = _running(columns, roles, failure_value)
-    if roles.repeats is not None:
-        repeats = columns[roles.repeats].numbers(decimal, source.separator)[0]
-        columns[roles.repeats].refuse(repeats % 1 != 0, "is not a whole number of units")
-        if repeats.sum() > MAX_UNITS:
-            raise too_many()
-        times, running = (np.repeat(array, repeats.astype(int)) for array in (times, running))
-
-    used = [f"column {table.names[i]!r} as {part}" for i, part in roles.used.items()]
-    ignored = [repr(name) for i, name in enumerate(table.names) if i not in roles.used]
-    account = [
-        source.description + ", decimal comma" * (mark == ","),
-        *(f"skipped row {number} as a title: {_shown(row)!r}" for number, row in table.titles),
-        f"used {', '.join(used)}",
-        f"ignored {', '.join(ignored) or 'no column'}",
-        f"{np.sum(~running):,} failures and {running.sum():,} censored units",
-    ]
-    assumed = () if roles.statuses else ("No status column, so every unit is taken as failed.",)
-    found = FailureData(Path(path).name, times, running, tuple(account), assumptions=assumed)
-    if warn and (found.upper is not None or found.entry is not None):
-        warnings.warn("pass .upper and .entry to fit, with .times and .censored", stacklevel=2)
+    if date_order not in (None, *ORDERS):
+        raise DataError(f"--date-order must be one of {list(ORDERS)}, got {date_order!r}")
+    found: FailureData = settle(_File(Path(path)).attempt, options)
+    unasked = [".upper"] * (found.upper is not None and not (lower or upper))
+    unasked += [".entry"] * (found.entry is not None and not entry)
+    if warn and unasked:
+        warnings.warn(
+            f"{found.name!r} has intervals or late entry, so .times and .censored alone give a "
+            f"wrong fit. Pass {' and '.join(unasked)} to fit as well, and warn=False to read",
+            stacklevel=2,
+        )
     return found
 
 
-def _running(columns: dict[int, Column], roles: Roles, failure_value: str | None) -> Array:
-    """True where a unit is censored. If there are several status columns, they must agree."""
-    if not roles.statuses:
-        return np.zeros(columns[roles.time].rows.size, bool)
-    said = {i: columns[i].censored(reverse, failure_value) for i, reverse in roles.statuses.items()}
-    first, *others = said
-    for i in others:
-        problem = (
-            f"contradicts column {columns[first].name!r}; choose one with --event or --censored"
-        )
-        columns[i].refuse(said[i] != said[first], problem)
-    return said[first]
+class _File:
+    """A file that may be read in several ways. It is split into columns as seldom as can be."""
+
+    def __init__(self, path: Path) -> None:
+        self.name, self.content = path.name, load(path)
+        self.last: tuple[object, Table] | None = None
+
+    def table(self, options: Options) -> Table:
+        if is_workbook(self.content):
+            source = open_workbook(self.content, options.sheet)
+        else:
+            source = open_text(self.content, options)
+        return read_table(source, options)
+
+    def attempt(self, options: Options) -> Outcome:
+        skipped = set(options.skip) - {"none"}
+        key = options.sheet, options.separator, options.header, options.time == "all", skipped
+        if self.last is None or self.last[0] != key:
+            self.last = key, self.table(options)
+        table = self.last[1]
+        roles = Roles(table, options)
+        for find in (find_tallies, find_statuses, find_count, find_entry, find_time):
+            find(roles)
+        if "none" not in options.skip:
+            check_rows(roles)
+        explain_leftovers(roles)
+        found = lives(roles)
+        if not found.lower.size:
+            raise DataError("it holds no unit")
+        fingerprint = hashlib.sha256(np.array(found).data).digest()
+        return Outcome(_described(self.name, roles, found), _tally(found), fingerprint)
 
 
-def _shown(row: list[Cell]) -> str:
-    return textwrap.shorten(" ".join(map(str, row)), 100, placeholder=" …")
+def _tally(found: Lives) -> str:
+    running = np.isinf(found.upper)
+    tally = f"{np.sum(~running):,} failures and {running.sum():,} censored units"
+    if between := np.sum(~running & (found.lower < found.upper)):
+        tally += f"; {between:,} failed within an interval"
+    if late := np.count_nonzero(found.entry):
+        tally += f"; {late:,} entered late"
+    return tally
+
+
+def _described(name: str, roles: Roles, found: Lives) -> FailureData:
+    table, running = roles.table, np.isinf(found.upper)
+    parts = [*((c, part) for part, c in roles.parts.items()), *roles.statuses.items()]
+    parts.sort(key=lambda pair: list(PARTS).index(pair[1]))
+    used = [f"column {column!r} as {PARTS[part]}" for column, part in parts]
+    ignored = [repr(column) for column in table.columns if column not in roles.used]
+    comma = roles.clock.kind == "number" and (roles.options.decimal or roles.clock.mark) == ","
+    account = (
+        table.source.description + ", decimal comma" * comma,
+        *table.account,
+        f"used {', '.join(used)}",
+        f"ignored {', '.join(ignored) or 'no column'}",
+        _tally(found),
+    )
+    return FailureData(
+        name,
+        found.lower,
+        running,
+        account,
+        upper=None if np.all(running | (found.lower == found.upper)) else found.upper,
+        entry=found.entry if found.entry.any() else None,
+        assumptions=tuple(dict.fromkeys([*roles.assumed, *table.assumed])),
+    )

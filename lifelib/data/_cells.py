@@ -1,118 +1,100 @@
-"""What a column's cells mean: numbers in either convention, and failed or still running."""
+"""What one cell can hold: a number in either convention, a duration, a date, or nothing."""
 
 import re
-from typing import NamedTuple
-
-import numpy as np
-import pandas as pd
-
-from .._core.arrays import Array
-
-Cell = str | float  # a workbook's numbers arrive as floats
+from datetime import datetime
+from functools import lru_cache
+from math import nan
 
 
 class DataError(ValueError):
     """A file that cannot be read without guessing. The message says where, and what to do."""
 
 
-def _pattern(point: str, other: str) -> re.Pattern[str]:
-    whole = rf"[1-9]\d{{0,2}}(?:[{other}{_GAPS}]\d{{3}})+|\d+"
-    return re.compile(
-        rf"[-+−]?(?:(?:{whole})(?:[{point}]\d*)?|[{point}]\d+)(?:[eE][-+]?\d+)?", re.A
-    )
+POINT = "·"  # marks the decimals of a workbook's numbers, which belong to both conventions
+GAPS = " '’\u00a0\u202f\u2009"
+LONGER, SHORTER = ">≥+", "<≤"  # 120+ and >120 were still running; <120 had already failed
+ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
-_GAPS = " '’\u00a0\u202f\u2009"
-_NUMBER = {".": _pattern(".", ","), ",": _pattern(",", ".")}
-
-FAILED = {"f", "failed", "failure", "fail"}
-RUNNING = {"s", "c", "suspended", "suspension", "censored", "running", "survived"}
-YES, NO = {"1", "true", "yes", "y"}, {"0", "false", "no", "n"}
+def _number(point: str, other: str) -> str:
+    whole = rf"[1-9]\d{{0,2}}(?:[{other}{GAPS}]\d{{3}})+|\d+"
+    return rf"[-+−]?(?:(?:{whole})(?:[{point}{POINT}]\d*)?|[{point}]\d+)(?:[eE][-+]?\d+)?"
 
 
-def is_number(cell: Cell) -> bool:
-    return isinstance(cell, float) or any(form.fullmatch(cell) for form in _NUMBER.values())
+def _marked(value: str) -> re.Pattern[str]:
+    return re.compile(rf"(?:[<>]=?|[≤≥]) ?(?:{value})|(?:{value})(?: ?\+)?", re.A)
 
 
-def code(cell: Cell) -> str:
-    """A status cell in a standard spelling."""
-    return re.sub(r"(?<=\d)[.,]0*$", "", str(cell).casefold())
+_PLAIN = {".": _number(".", ","), ",": _number(",", ".")}
+_ELAPSED = r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?"
+_CLOCK = r"(\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?) ?([ap]m)? ?(?:z|utc|gmt|([-+]\d\d):?(\d\d)?)?"
+_DAY = r"\d{1,4}(?:[-/]|\. ?)\d\d?(?:[-/]|\. ?)\d{1,4}|\d\d?[-/. ]+[a-z]{3,9}[-/., ]+\d{2,4}"
+_DAY += r"|[a-z]{3,9}\.? \d\d?,? \d{4}"
+
+NUMBER = {mark: _marked(form) for mark, form in _PLAIN.items()}
+DURATION = _marked(_ELAPSED)
+DATE = re.compile(rf"({_DAY})(?:(?:T|,? )({_CLOCK}))?", re.A | re.I)
+MISSING = re.compile(r"|#?n[/.]?a\.?|<na>|na[nt]|null|none|missing|\+?inf(inity)?|[-–—?*.∞]+", re.I)
 
 
-class Column(NamedTuple):
-    """A column's cells, with the number of each one's row in the file."""
+def is_number(cell: str) -> bool:
+    return any(re.fullmatch(form, cell, re.A) for form in _PLAIN.values())
 
-    name: str
-    cells: list[Cell]
-    rows: Array
 
-    def refuse(self, bad: Array, problem: str) -> None:
-        """If any cell is bad, name the first."""
-        if bad.any():
-            first = int(bad.argmax())
-            shown = "the empty cell" if self.cells[first] == "" else repr(self.cells[first])[:60]
-            more = f" ({bad.sum():,} such rows in all)" if bad.sum() > 1 else ""
-            raise DataError(
-                f"row {self.rows[first]}, column {self.name!r}: {shown} {problem}{more}"
-            )
+def is_measure(cell: str) -> bool:
+    """A number or a duration, perhaps marked as censored."""
+    return any(form.fullmatch(cell) for form in (*NUMBER.values(), DURATION))
 
-    def numbers(self, decimal: str | None, separator: str | None) -> tuple[Array, str]:
-        """The cells as numbers ≥ 0, and the decimal mark that they use."""
-        cells = pd.Series(self.cells, dtype=object)
-        typed = cells.map(type).ne(float).to_numpy()
-        text = cells.where(typed, "0")
-        fits = {
-            mark: text.map(form.fullmatch).notna().to_numpy()
-            for mark, form in _NUMBER.items()
-            if decimal in (None, mark)
-        }
-        mark = max(fits, key=lambda mark: fits[mark].sum())
-        self.refuse(
-            ~fits[mark],
-            "is not a number"
-            + f" with {mark!r} as its decimal mark"
-            * any((other & ~fits[mark]).any() for other in fits.values()),
-        )
-        if len(fits) == 2 and fits[","].all() and fits["."].all():
-            # 1.234 is taken as a decimal, except where semicolons hint at the other convention.
-            unclear = text.str.contains("[.,]" if separator == ";" else ",").to_numpy(bool)
-            self.refuse(
-                unclear,
-                "may be a decimal or have a thousands separator; "
-                "say which mark is the decimal one with --decimal . or --decimal ,",
-            )
-        plain = str.maketrans({mark: ".", "−": "-"} | dict.fromkeys(_GAPS + ".,".replace(mark, "")))
-        values = cells.where(~typed, text.str.translate(plain)).to_numpy().astype(float)
-        self.refuse(values < 0, "is negative")
-        self.refuse(~np.isfinite(values), "is too large")
-        return values, mark
 
-    def censored(self, yes_means_censored: bool, failure_value: str | None) -> Array:
-        """True where the unit was still running."""
-        position, distinct = pd.factorize(pd.Series(self.cells, dtype=object))
-        codes = [code(cell) for cell in distinct]
+def is_value(cell: str) -> bool:
+    return is_measure(cell) or bool(DATE.fullmatch(cell))
 
-        def among(allowed: set[str]) -> Array:
-            return np.array([value in allowed for value in codes])[position]
 
-        self.refuse(among({""}), "does not say whether the unit failed")
-        if failure_value is not None:
-            failed = {code(failure_value)}
-            if not among(failed).any():
-                raise DataError(
-                    f"column {self.name!r} never holds the --failure-value {failure_value!r}"
-                )
-            running = set([value for value in codes if value not in failed][:1])
-            self.refuse(~among(failed | running), "is a third status; there must be only two")
-            return among(running)
-        if "2" in codes and set(codes) <= {"1", "2"}:
-            raise DataError(
-                f"column {self.name!r} is coded 1/2, which is ambiguous: programs differ on which "
-                "is the failure. Say which with --failure-value 2 (as in R) or --failure-value 1"
-            )
-        failed, running = (NO, YES | {"t"}) if yes_means_censored else (YES, NO)
-        self.refuse(
-            ~among(failed | running | FAILED | RUNNING),
-            "is not a status (1, 0, F, S, C, yes or no); see --failure-value",
-        )
-        return among(running | RUNNING)
+def code(cell: str) -> str:
+    """A status in a standard spelling: 1.0 is "1", ",00" is "0", and an empty cell is "blank"."""
+    text = " ".join(cell.casefold().replace("−", "-").split())
+    if whole := re.fullmatch(r"(-?\d+)[.,]0*|[.,]0+", text):
+        return whole[1] or "0"
+    return text.replace(POINT, ".") or "blank"
+
+
+def hours(cell: str) -> float:
+    """The length of h:mm, h:mm:ss or "2 days h:mm:ss"."""
+    found = re.search(_ELAPSED, cell)
+    if not found:
+        return nan
+    days, whole, minutes, seconds = (float(part.replace(",", ".")) for part in found.groups("0"))
+    return (((24 * days + whole) * 60 + minutes) * 60 + seconds) / 3600
+
+
+def moment(cell: str, order: str) -> float:
+    """A date in seconds, or NaN. `order` matters only where the date leaves it open."""
+    found = DATE.fullmatch(cell)
+    return _midnight(found[1], order) + _since_midnight(found[2]) if found else nan
+
+
+@lru_cache(maxsize=100_000)
+def _midnight(day: str, order: str) -> float:
+    parts = re.findall(r"\w+", day)
+    if len(parts[0]) == 4 and parts[0].isdigit():
+        order = "ymd"
+    elif not day[0].isdigit() or parts[1].isalpha():
+        order = "dmy" if day[0].isdigit() else "mdy"
+    given = dict(zip(order, parts, strict=True))
+    form = f"%d {'%b' if given['m'].isalpha() else '%m'} {'%Y' if len(given['y']) > 2 else '%y'}"
+    try:
+        date = datetime.strptime(f"{given['d']} {given['m'][:3]} {given['y']}", form)
+    except ValueError:
+        return nan
+    return 86_400.0 * date.toordinal()
+
+
+@lru_cache(maxsize=100_000)
+def _since_midnight(clock: str | None) -> float:
+    found = re.fullmatch(_CLOCK, (clock or "").lower())
+    if not found:
+        return 0
+    time, half, zone, zone_minutes = found.groups("")
+    value = hours(time) % 12 + 12 * (half == "pm") if half else hours(time)
+    shift = int(zone) * 3600 + int(zone[0] + (zone_minutes or "0")) * 60 if zone else 0
+    return round(3600 * value, 6) - shift

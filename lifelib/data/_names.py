@@ -1,23 +1,102 @@
-"""The usual names of columns."""
+"""The usual words in headers and status cells.
+
+A word can settle what a column is. A column whose words are not here is judged by its values.
+"""
 
 import re
 import unicodedata
-
-from ._cells import Cell
-
-
-def words(name: Cell) -> set[str]:
-    """The words of a column's name, without case, accents or units in brackets."""
-    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKD", str(name)))
-    text = re.sub(r"(?<=.)[(\[].*", "", text).encode("ascii", "ignore").decode()
-    return set(re.findall("[a-z]+", text.lower())) - {"is", "right"}
+from enum import IntEnum
 
 
-TIME = words("time times t ttf duration durations life lifetime lifetimes age interval intervals")
-TIME |= words("runtime seconds minutes hour hours hrs days weeks months years")
-TIME |= words("cycles distance km miles mileage")
-EVENT = words("event failed status failure fail state observed")
-CENSORED = words("censored suspended")
-COUNT = words("count counts quantity qty frequency freq")
-MAYBE_COUNT = words("n number weight weights failures units")
-LABEL = words("id unit serial index row no nr item unnamed")
+def words(name: str) -> frozenset[str]:
+    """The words of a name, without case, accents or a unit in brackets."""
+    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKD", name))
+    text = re.sub(r"(?<=.)[(\[].*", "", text).replace("#", " num ")
+    return frozenset(re.findall("[a-z]+", text.encode("ascii", "ignore").decode().lower())) - {"is"}
+
+
+def _set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+CALENDAR = _set("day days week weeks month months year years")
+UNITS = CALENDAR | _set("""s sec secs seconds ms min mins minutes h hr hrs hour hours d wk mo y yr
+    yrs cycles km kilometers kilometres mi miles revs revolutions""")
+TIME = _set("""time times t ttf tbf duration durations life lifetime lifetimes interval intervals
+    runtime uptime elapsed seconds minutes hours hrs days weeks months years cycles distance km
+    kilometers kilometres miles mileage odometer revolutions""")
+MAYBE_TIME = CALENDAR | _set("age hour minute cycle period tenure survival usage")
+OTHER_TIME = _set("down downtime repair repairs labour labor lead delay warranty per cost ttr mttr")
+LOWER = _set("lower low lo left l lb xl from after min last previous")
+UPPER = _set("upper high hi right r u ub xr to before max")
+START = _set("start begin tstart")
+END = _set("end stop tstop exit finish removal removed retired")
+ENTRY = _set("entry enter entered ageentry truncation truncated trunc tl")
+
+FAILURE = _set("event events failed failure failures fail fails deaths dead died broken")
+SUSPENSION = _set("survivors survived surviving running unfailed runout runouts alive withdrawn")
+EVENT = _set("event failed status failure fail state observed")
+CENSORED = _set("censored suspended cnsr")
+MAYBE_STATUS = EVENT | _set("result outcome condition reason disposition verdict fate")
+MODE = _set("mode cause mechanism")
+NOTE = _set("note notes comment comments remark remarks description")
+
+COUNT = _set("count counts quantity qty frequency freq")
+MAYBE_COUNT = _set("n no num number weight weights wt units items events failures")
+FILLER = _set("of in state unit at")
+LABEL = _set("""id unit serial sn index row rownames item unnamed name specimen sample
+    subject patient asset part obs""")
+HARMLESS = _set("""site plant location region country city depot area zone facility factory lab
+    building room bay position side station line rig bench chamber machine operator technician
+    inspector engineer tester shift crew team customer owner fleet supplier vendor manufacturer make
+    maker brand model product design version revision variant series batch lot group subset
+    treatment arm material alloy coating colour color grade sex gender voltage volts current
+    power temperature temp humidity pressure load stress strain force torque speed rpm amplitude
+    dose mass length width height thickness diameter cost price""")
+SUMMARY = _set("""total totals subtotal sum mean average avg median mtbf mttf std stdev sd deviation
+    variance minimum maximum min max count""")
+
+
+def censoring(name: frozenset[str]) -> bool:
+    return any(word.startswith(("cens", "susp", "cnsr")) for word in name)
+
+
+class State(IntEnum):
+    FAILED = 0
+    RUNNING = 1
+    LEFT = 2  # failed before the time
+    BETWEEN = 3  # failed between two bounds
+
+
+YES, NO = _set("1 true yes y"), _set("0 false no n none")
+LETTERS = {"f": State.FAILED, "l": State.LEFT, "i": State.BETWEEN}
+LETTERS |= dict.fromkeys(["s", "c", "r", "rc"], State.RUNNING)
+_FAILED = "fail(?:ed|ure|s)?|dead|died|death|broken?|break|fractured?|event"
+_RUNNING = (
+    "(?:right ?)?cens(?:ored|or)?|susp(?:ended|ension)?|(?:still )?(?:running|working|alive)"
+    "|surviv(?:ed|or|ing)|run ?out|pass(?:ed)?|ok|intact|operati(?:ng|onal)"
+    f"|(?:still )?in (?:service|use|operation)|(?:un|non ?|no |not |did not )(?:{_FAILED})"
+)
+_PHRASES = {
+    State.FAILED: f"{_FAILED}|exact|(?:un|not )censored",
+    State.RUNNING: f"{_RUNNING}|right",
+    State.LEFT: "left(?: ?censored)?",
+    State.BETWEEN: "interval(?: ?censored)?",
+}
+HINTS_FAILED = re.compile(rf"\b(?:{_FAILED})\b")
+HINTS_RUNNING = re.compile(
+    rf"\b(?:{_RUNNING}|still|did not|removed|withdrawn|stopped|active|ongoing|good)\b"
+)
+# Words that are a status only under a name that suggests one: a unit may pass a leak test.
+LOOSE = _set("pass passed ok left right")
+
+
+def state(code: str) -> State | None:
+    """What a status means when it is spelt out."""
+    text = " ".join(re.split(r"[-_ .]+", code)).strip()
+    return next((found for found, form in _PHRASES.items() if re.fullmatch(form, text)), None)
+
+
+def spelt(code: str) -> State | None:
+    """What a status means as a word or as a letter."""
+    return LETTERS.get(code, state(code))

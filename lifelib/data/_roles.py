@@ -1,124 +1,83 @@
-"""Which column plays which part. Where that is unclear, name the option that settles it."""
+"""The parts that columns can play, and which column has each so far."""
 
-from typing import NamedTuple
-
-from ._cells import FAILED, NO, RUNNING, YES, DataError, code, is_number
-from ._names import CENSORED, COUNT, EVENT, LABEL, MAYBE_COUNT, TIME, words
+from ._cells import DataError, is_value
+from ._column import Column
+from ._options import Options
 from ._table import Table
 
+# Each part is also an option. The account calls it by these words.
+PARTS = {
+    "time": "the time",
+    "lower": "the lower bound",
+    "upper": "the upper bound",
+    "start": "the start",
+    "end": "the end",
+    "until": "the time last seen",
+    "entry": "the age at entry",
+    "event": "the event",
+    "censored": "censored",
+    "count": "the count",
+    "failures": "the failures",
+    "suspensions": "the suspensions",
+    "at_risk": "the number at risk",
+}
 
-class Roles(NamedTuple):
-    """Positions of columns. Each of `statuses` comes with whether a yes means censored."""
 
-    time: int
-    statuses: dict[int, bool]
-    repeats: int | None
+class Roles:
+    """Starts from the options. The `free` columns have no part yet."""
+
+    def __init__(self, table: Table, options: Options) -> None:
+        self.table, self.options = table, options
+        self.parts: dict[str, Column] = {}
+        self.statuses: dict[Column, str] = {}  # "event" or "censored"; there may be several
+        self.assumed: list[str] = []
+        self.told = {part for part in PARTS if getattr(options, part)}
+        self.settled = set(self.told)  # taken, or ruled out with "none"
+        ignored = list(map(table.locate, options.ignore))
+        self.free = [c for c in table.columns if c not in ignored and c.kind != "empty"]
+        for part in PARTS:
+            if column := self._named_for(part):
+                if self.parts.get("time") is column and part in ("lower", "upper", "end"):
+                    del self.parts["time"]
+                # A date of failure can be both the end and the status.
+                if column in ignored or (column in self.used and column.kind != "date"):
+                    raise DataError(f"column {column!r} cannot play two parts")
+                self.take(**{part: column})
+
+    def _named_for(self, part: str) -> Column | None:
+        wanted = getattr(self.options, part)
+        if not wanted or (part == "until" and is_value(wanted)):
+            return None
+        return self.table.locate("1" if (part, wanted) == ("time", "all") else wanted)
+
+    def take(self, **columns: Column) -> None:
+        for part, column in columns.items():
+            if part in ("event", "censored"):
+                self.statuses[column] = part
+            else:
+                self.parts[part] = column
+            self.settled.add(part)
+        self.free = [column for column in self.free if column not in columns.values()]
+
+    def open(self, *parts: str) -> bool:
+        """Whether all of these parts are still to be settled."""
+        return self.settled.isdisjoint(parts)
+
+    def has(self, *parts: str) -> bool:
+        """Whether a column plays any of these parts."""
+        return any(part in self.parts for part in parts)
 
     @property
-    def used(self) -> dict[int, str]:
-        statuses = {
-            i: "censored" if reverse else "the event" for i, reverse in self.statuses.items()
-        }
-        return (
-            {self.time: "the time"}
-            | statuses
-            | ({} if self.repeats is None else {self.repeats: "the count"})
-        )
+    def used(self) -> list[Column]:
+        return [*self.parts.values(), *self.statuses]
 
+    @property
+    def measures(self) -> list[Column]:
+        """The free columns of numbers or durations."""
+        return [column for column in self.free if column.measured]
 
-def choose_roles(
-    table: Table, time: str | None, event: str | None, censored: str | None, count: str | None
-) -> Roles:
-    """Follow the options, and work out the rest from the names and the first cells."""
-    times, chosen, counts = (_locate(table, option) for option in (time, event or censored, count))
-    if len({*times, *chosen, *counts}) < len(times + chosen + counts):
-        raise DataError("one column cannot play two parts")
-
-    def unused(*taken: int) -> list[int]:
-        return [i for i in range(len(table.names)) if i not in (*times, *counts, *taken)]
-
-    statuses = (
-        dict.fromkeys(chosen, bool(censored)) if event or censored else _statuses(table, unused())
-    )
-    counts = counts if count else _counts(table, unused(*statuses))
-    return Roles(
-        times[0] if times else _time(table, unused(*statuses)), statuses, next(iter(counts), None)
-    )
-
-
-def _locate(table: Table, wanted: str | None) -> list[int]:
-    """The column that an option names, by name or by position; no column for 'none'."""
-    if not wanted:
-        return []
-    found = [
-        i for i, name in enumerate(table.names) if name.casefold() == wanted.strip().casefold()
-    ]
-    if not found and wanted.isdecimal() and 1 <= int(wanted) <= len(table.names):
-        return [int(wanted) - 1]
-    if len(found) == 1 or (not found and wanted == "none"):
-        return found
-    problem = "several columns are" if found else "no column is"
-    raise DataError(f"{problem} named {wanted!r}; give a position, or one of {table.names}")
-
-
-def _statuses(table: Table, columns: list[int]) -> dict[int, bool]:
-    found, unclear = {}, []
-    for i in columns:
-        name, codes = words(table.names[i]), set(map(code, table.first_cells(i))) - {""}
-        lettered = set() < codes <= FAILED | RUNNING
-        coded = lettered or set() < codes <= YES | NO or set() < codes <= {"1", "2"}
-        censoring = any(word.startswith(("cens", "susp")) for word in name)
-        like_event = coded and name & EVENT and not censoring and not name & {"not", "mode"}
-        if set() < name <= CENSORED:
-            found[i] = True
-        elif set() < name <= EVENT or like_event:
-            found[i] = False
-        elif name & (TIME | COUNT | MAYBE_COUNT | LABEL) or len(table.names) == 1:
-            continue
-        elif lettered and codes & FAILED and (codes & RUNNING or not table.has_header):
-            found[i] = False
-        elif censoring or (coded and (len(codes) > 1 or not table.has_header)):
-            unclear.append(table.names[i])
-    if unclear and not found:
-        raise DataError(
-            f"column {unclear[0]!r} may say which units failed, but its name does not say how. "
-            "Name it with --event (1 is a failure) or --censored (1 is still running), or give "
-            "--event none if every unit failed"
-        )
-    return found
-
-
-def _counts(table: Table, columns: list[int]) -> list[int]:
-    names = {i: words(table.names[i]) for i in columns}
-    found = [i for i in columns if set() < names[i] <= COUNT | MAYBE_COUNT | {"of"}]
-    found = [i for i in found if names[i] & COUNT or not _is_numbering(table, i)]
-    if len(found) > 1 or (found and not names[found[0]] & COUNT):
-        raise DataError(
-            f"{[table.names[i] for i in found]} may say how many units each row stands for; "
-            "name the column with --count, or give --count none"
-        )
-    return found
-
-
-def _time(table: Table, columns: list[int]) -> int:
-    def numeric(i: int) -> bool:
-        cells = [cell for cell in table.first_cells(i) if cell != ""]
-        return 2 * sum(map(is_number, cells)) > len(cells)
-
-    named = [i for i in columns if words(table.names[i]) & TIME]
-    unlabelled = [i for i in columns if not words(table.names[i]) & LABEL]
-    likely = [i for i in unlabelled if numeric(i) and not _is_numbering(table, i)]
-    only = unlabelled if len(columns) == 1 else []
-    found = list(filter(numeric, named)) or named or likely or only
-    if len(found) != 1:
-        names = [table.names[i] for i in found]
-        problem = (
-            f"the columns {names} could each be" if found else f"none of {table.names} is clearly"
-        )
-        raise DataError(f"{problem} the time; choose one with --time")
-    return found[0]
-
-
-def _is_numbering(table: Table, i: int) -> bool:
-    codes = list(map(code, table.first_cells(i)))
-    return any(codes == list(map(str, range(start, start + len(codes)))) for start in (0, 1))
+    @property
+    def clock(self) -> Column:
+        """The column that stands for the time when other columns are judged."""
+        order = "time", "upper", "end", "start", "failures", "suspensions"
+        return next(self.parts[part] for part in order if part in self.parts)

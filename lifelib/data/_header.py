@@ -1,0 +1,93 @@
+"""Which of the first rows are titles, the header and its units, and where the data begin."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from ._cells import MISSING, DataError, is_measure, is_value
+from ._names import CENSORED, COUNT, EVENT, TIME, UNITS, state, words
+from ._rows import Row
+
+
+class Layout(NamedTuple):
+    """Positions among the rows. Those above the header, or else above `start`, are titles."""
+
+    header: int | None
+    units: int | None
+    start: int
+
+
+def find_layout(head: list[Row], wanted: str | None) -> Layout:
+    """`wanted` is the header's row number, or "none"."""
+    rows = [row for _, row in head]
+    if not any(is_value(cell) for row in rows for cell in row):
+        raise DataError(f"it holds no number, up to row {head[-1][0]}" if head else "it is empty")
+    numbers = [str(number) for number, _ in head[:-1]]
+    if wanted == "none":
+        return Layout(None, None, 0)
+    if wanted and wanted not in numbers:
+        raise DataError(f"--header must be none or the number of a row above data, got {wanted!r}")
+    header, start = (numbers.index(wanted), 0) if wanted else _find_header(head)
+    if header is None:
+        return Layout(None, None, start)
+    if header and not wanted and _are_units(rows[header], rows[header - 1]):
+        header -= 1
+    if header + 2 < len(rows) and _are_units(rows[header + 1], rows[header]):
+        return Layout(header, header + 1, header + 2)
+    return Layout(header, None, header + 1)
+
+
+def _find_header(head: list[Row]) -> tuple[int | None, int]:
+    rows = [row for _, row in head]
+    if len(rows) > 1 and _is_pandas_default(rows[0]):
+        return 0, 1
+    filled = [[cell for cell in row if cell] for row in rows]
+    valued = [i for i, row in enumerate(filled) if any(map(is_value, row))]
+    width = Counter(len(filled[i]) for i in valued).most_common(1)[0][0]
+    pure = [i for i in valued if all(map(is_measure, filled[i]))]
+    above = range(pure[0] if pure else valued[-1])
+    texts = [i for i in above if i not in valued and not any(map(_spoilt_number, filled[i]))]
+    wide = [i for i in texts if len(filled[i]) >= min(width, 2)]
+    if named := [i for i in wide if any(map(_usual, filled[i]))]:
+        header = next(i for i in named if i + 1 not in named)  # of a run, the earlier are titles
+        return header, header + 1
+    # Data have values where most rows have them, which tells them from "Serial,12345" above.
+    places = Counter(j for i in valued for j, cell in enumerate(rows[i]) if is_value(cell))
+    main = places.most_common(1)[0][0]
+    data = [i for i in valued if len(filled[i]) >= width or i in pure]
+    first = next((i for i in data if any(map(is_value, rows[i][main : main + 1]))), data[0])
+    apart = [i for i in wide if i and head[i][0] > head[i - 1][0] + 1 and 2 * i < len(rows)]
+    if apart and apart[0] + 1 in data and len(filled[apart[0]]) >= width:
+        first = max(first, apart[0] + 1)
+    start = max((i + 1 for i in texts if i < first), default=0)
+    # R leaves out the name of its first column, the row names.
+    return (start - 1 if start and len(rows[start - 1]) >= width - (width > 2) else None), start
+
+
+def _is_pandas_default(row: list[str]) -> bool:
+    """pandas calls columns 0, 1, 2 if they have no names, and its index nothing."""
+    names = row[1:] if row[0] == "" else row
+    return names == list(map(str, range(len(names)))) and (row[0] == "" or len(row) > 2)
+
+
+def _usual(name: str) -> bool:
+    return set() < words(name) <= TIME | EVENT | CENSORED | COUNT | {"age"}
+
+
+def _spoilt_number(cell: str) -> bool:
+    """Such as 12x, n/a or #DIV/0!: a bad first row must not pass for a title."""
+    spoilt = r"[<>~≈≤≥+-]? ?\d\S*|#\S+[!?A]|=.*|[<>~≈≤≥]?\s*[\d.,]+ \S{1,6}"
+    return bool(re.fullmatch(spoilt, cell) or (MISSING.fullmatch(cell) and cell != "-"))
+
+
+def _are_units(row: list[str], names: list[str]) -> bool:
+    """Whether a row such as "(h),-,kV" belongs to the names above it."""
+    cells = [cell for cell in row if cell]
+    if any(map(is_measure, cells)) or len(cells) > sum(map(bool, names)):
+        return False
+    plain = [cell.lower() for cell in cells if not re.fullmatch(r"[(\[].*[)\]]", cell)]
+    if any(state(cell) is not None or (_usual(cell) and cell not in UNITS) for cell in plain):
+        return False
+    timed = len(plain) < len(cells) or any(cell in UNITS for cell in plain)
+    brief = all(len(cell) <= 3 for cell in plain)
+    return timed and (brief or any(map(_usual, names))) and (len(names) > 1 or _usual(names[0]))

@@ -1,0 +1,193 @@
+"""Columns that play no part: stop if one could, and otherwise say what was assumed of them."""
+
+import numpy as np
+
+from . import _names as names
+from . import _status
+from . import _traits as traits
+from ._cells import DataError
+from ._column import Column
+from ._options import Doubt, Reading, reading
+from ._roles import Roles
+from ._times import pair_doubt
+from ._traits import is_code, is_harmless, precedes, speaks_of_counts
+
+
+def explain_leftovers(roles: Roles) -> None:
+    for check in (_unfit, _second_time, _second_list, _failure_counts, _status_column, _count):
+        for column in roles.free:
+            check(roles, column)
+    unknown = [
+        repr(column)
+        for column in roles.free
+        if not (is_harmless(column) or column.numbering or column.words & names.NOTE)
+        and len(column.levels) > 1
+        and (column.measured or not column.distinct)
+    ]
+    if unknown:
+        listed = ", ".join(unknown[:6]) + f" and {len(unknown) - 6} more" * (len(unknown) > 6)
+        roles.assumed.append(f"No time, status or count is taken from {listed}.")
+
+
+def _ignoring(column: Column) -> Reading:
+    return reading(f"{column!r} has no bearing on the lives", ignore=column.option)
+
+
+def _unfit(roles: Roles, column: Column) -> None:
+    """Times in several units, and units seen only if they failed early, cannot be fitted."""
+    codes = set(column.codes)
+    spelt = any(len(code) > 2 for code in codes) or column.words & {"unit", "units"}
+    if len(codes) > 1 and codes <= names.UNITS and spelt:
+        raise DataError(f"column {column!r} gives the times several units; convert them to one")
+    truncates = column.words == {"tr"} or ("right" in column.words and column.words & names.ENTRY)
+    if truncates and column.measured:
+        cause = f"column {column!r} may be a right truncation, which cannot be fitted"
+        raise Doubt(cause, [_ignoring(column)])
+
+
+def _second_time(roles: Roles, column: Column) -> None:
+    """A column that always lies on one side of the time may be a bound, an entry or a start."""
+    time = roles.parts.get("time") or roles.parts.get("lower")
+    if not time or not traits.comparable(column, time) or is_harmless(column) or column.numbering:
+        return
+    entering = column.words & (names.ENTRY | names.START) and column.filled.any()
+    steady = len(column.levels) < 3 and not (column.missing.any() or time.missing.any())
+    if not entering and (steady or is_code(column) or speaks_of_counts(column)):
+        return
+    later = np.any(column.values > time.values) or (
+        time.missing.any() and not np.any(column.values < time.values)
+    )
+    low, high = (time, column) if later else (column, time)
+    if not ((entering and low is column) or precedes(low, high)):
+        return
+    if roles.has("lower"):
+        if low is column and roles.open("entry"):
+            entry = reading("it is the age at entry", entry=column.option)
+            raise Doubt(f"column {column!r} never exceeds the bounds", [entry, _ignoring(column)])
+    elif entering and low is column and "time" in roles.told and _has_exits(roles, low, high):
+        roles.assumed.append(f"Column {low!r} is taken as the age when observation began.")
+        roles.take(entry=low)
+    else:
+        called = low.words & (names.START | names.LOWER) and high.words & (names.END | names.UPPER)
+        raise pair_doubt(roles, low, high, *[_ignoring(column)] * (not called))
+
+
+def _has_exits(roles: Roles, low: Column, high: Column) -> bool:
+    """Whether every unit, failed or not, was watched for a while."""
+    watched = precedes(low, high) and np.all(low.values < high.values)
+    return bool(roles.statuses and roles.open("entry") and watched)
+
+
+def _second_list(roles: Roles, column: Column) -> None:
+    """With no status, more numbers like the times, beside them or in their gaps, may be units."""
+    time = roles.parts.get("time")
+    if not time or roles.statuses or not roles.open("failures", "suspensions", "until"):
+        return
+    if not traits.comparable(column, time) or is_harmless(column) or column.numbering:
+        return
+    gaps = traits.is_short_list(time) or traits.is_short_list(column)
+    gaps = gaps or bool(np.all(time.missing ^ column.missing))
+    rival = traits.alike(time, column, 3) and time.rows.size > 3 and "time" not in roles.told
+    if is_code(column) or not (gaps or (rival and not speaks_of_counts(column))):
+        return
+    first, second = time.option, column.option
+    meaning = f"{time!r} lists failures and {column!r} survivors"
+    readings = [reading(meaning, time="none", failures=first, suspensions=second)]
+    if time.missing.any():
+        readings += [reading(f"only {time!r} lists units", time="none", failures=first)]
+    else:
+        readings += [_ignoring(column)]
+    if not gaps:
+        readings += [reading(f"{column!r} is the time", time=second)]
+    raise Doubt(f"column {column!r} may hold times too", readings)
+
+
+def _failure_counts(roles: Roles, column: Column) -> None:
+    """Whole numbers under a name such as "failed" count failures, and say nothing of the rest."""
+    if roles.statuses or not roles.open("failures") or not column.words & names.FAILURE:
+        return
+    if not column.whole or column.filled.max() <= 2 or column.words & names.MODE:
+        return
+    readings, name = [], column.option
+    for other in [*roles.measures, *(c for part, c in roles.parts.items() if part == "count")]:
+        if other is not column and other.whole and np.all(other.values >= column.values):
+            meaning = f"each row's {other!r} units were inspected once, and so many had failed"
+            readings.append(reading(meaning, failures=name, count=other.option))
+            if np.all(np.diff(other.values) <= 0) and not roles.has("count"):
+                meaning = f"{other!r} counts the units still on test"
+                readings.append(reading(meaning, failures=name, at_risk=other.option))
+    if roles.open("count"):
+        meaning = "it counts the failures at each time, and no unit survived"
+        readings.append(reading(meaning, count=name))
+    if "0" in column.codes and len(column.codes) <= 6 and roles.open("event", "censored"):
+        readings.append(reading("it is a code, and 0 did not fail", event=name, running_value="0"))
+    if not column.words <= names.FAILURE | names.MAYBE_COUNT | names.COUNT | names.FILLER:
+        readings.append(_ignoring(column))
+    if roles.options.count != "none":
+        cause = f"column {column!r} holds counts, it seems, of how many units failed in each row"
+        raise Doubt(cause, readings or [_ignoring(column)])
+
+
+def _status_column(roles: Roles, column: Column) -> None:
+    if not roles.open("event", "censored", "failures", "suspensions"):
+        return
+    clock = roles.clock
+    shown = np.any(clock.marks) or (roles.has("upper", "until") and clock.missing.any())
+    if (shown and not names.censoring(column.words)) or (
+        speaks_of_counts(column) and column.filled.max() > 1
+    ):
+        return
+    if column.kind == "date" and column.words & names.FAILURE and column.missing.any():
+        roles.assumed.append(f"A unit with no {column!r} is taken as still running.")
+        roles.take(event=column)
+    elif _status.may_be_status(column, clock.values if clock.measured else clock.index):
+        raise _status.ask(column)
+
+
+def _count(roles: Roles, column: Column) -> None:
+    """Whole numbers may count units if they are named so, or if the rows look grouped."""
+    if not column.whole or column.filled.max() <= 1 or is_harmless(column) or column.numbering:
+        return
+    named, cause = speaks_of_counts(column), f"column {column!r} may say how many units"
+    if roles.has("failures"):
+        if roles.has("time", "lower") and roles.open("suspensions", "at_risk", "count"):
+            flags = {"failures": roles.parts["failures"].option, "suspensions": column.option}
+            raise Doubt(f"{cause} survived", [reading("it does", **flags), _ignoring(column)])
+    elif not roles.open("count"):
+        return
+    elif named and _has_large_groups(roles, column):
+        roles.assumed.append(f"Column {column!r} is taken as the number of units in each row.")
+        roles.take(count=column)
+    elif named or _looks_like_counts(roles, column):
+        readings = [reading("it does", count=column.option), _ignoring(column)]
+        raise Doubt(f"{cause} each row stands for", readings)
+
+
+def _looks_like_counts(roles: Roles, column: Column) -> bool:
+    """Counts are uneven, and many are small. Grades such as 1, 2, 3 recur about equally."""
+    values, levels = column.filled, np.unique(column.filled)
+    if values.size < 4 or levels.size < 2 or traits.time_rank(column):
+        return False
+    ones = np.mean(values == 1)
+    graded = levels[-1] <= levels.size <= values.size / 3 and ones < 0.7
+    uneven = levels[0] <= 5 or levels[-1] >= 5 * levels[0]
+    return uneven and not graded and (ones > 0.5 or not _rows_recur(roles))
+
+
+def _has_large_groups(roles: Roles, column: Column) -> bool:
+    """As in field data: a few units to a row of one status, and crowds in rows of the other."""
+    values = column.values
+    if not roles.statuses or values.size < 5 or not np.median(values) <= 5 or _rows_recur(roles):
+        return False
+    status = next(iter(roles.statuses)).index
+    crowded = status[values >= 10 * max(1, np.median(values))]
+    return crowded.size > 0 and np.ptp(crowded) == 0 and crowded[0] != status[values.argmin()]
+
+
+def _rows_recur(roles: Roles) -> bool:
+    """Whether two rows have the same time and status, which grouping would have merged."""
+    keys = np.zeros(roles.clock.rows.size, np.int64)
+    for column in [*roles.used, *(c for c in roles.free if not c.measured and not c.distinct)]:
+        keys = keys * len(column.levels) + column.index
+    keys.sort()
+    return bool(np.any(keys[1:] == keys[:-1]))

@@ -1,0 +1,86 @@
+"""What a column is by its name and its values, whatever the other columns are."""
+
+import numpy as np
+
+from . import _names as names
+from ._column import Column
+
+NAMED, VAGUE = 2, 1  # how surely a name means the time
+_NUMBER = {"no", "nr", "num", "number"}
+
+
+def time_rank(column: Column) -> int:
+    """NAMED, VAGUE or 0."""
+    name = column.words
+    if column.kind == "date" or name & names.OTHER_TIME or _is_year(column):
+        return 0
+    if name & names.TIME:
+        return NAMED
+    if name & names.MAYBE_TIME or any(word.endswith("time") for word in name):
+        return VAGUE
+    timed = column.kind == "duration" or column.unit in names.UNITS
+    return VAGUE if timed and not name & names.HARMLESS else 0
+
+
+def _is_year(column: Column) -> bool:
+    return "year" in column.words and column.whole and column.filled.min() >= 1900
+
+
+def is_label(column: Column) -> bool:
+    """A serial number or the like. "Number" alone is one only if no value recurs."""
+    if time_rank(column) or speaks_of_counts(column):
+        return False
+    return bool(column.words & names.LABEL or (column.words & _NUMBER and column.distinct))
+
+
+def is_harmless(column: Column) -> bool:
+    """A label, or a covariate by its name or by a unit that is not one of time."""
+    if column.words & names.OTHER_TIME or _is_year(column) or is_label(column):
+        return True
+    if time_rank(column) or speaks_of_counts(column):
+        return False
+    measured = column.kind == "number" and 0 < len(column.unit) <= 5 and column.unit[-1].isalpha()
+    return bool(column.words & names.HARMLESS) or measured
+
+
+def speaks_of_counts(column: Column) -> bool:
+    """Whole numbers under a name such as n, "Pump count" or "No. of samples"."""
+    name = column.words
+    if not column.whole or column.unit not in ("", "n", "pcs") or name & names.TIME:
+        return False
+    if name & names.COUNT or (name & _NUMBER and name & (names.FAILURE | {"of", "in"})):
+        return True
+    rising = column.rows.size > 3 and name <= _NUMBER and np.all(np.diff(column.values) > 0)
+    return set() < name - names.FILLER <= names.MAYBE_COUNT and not (column.numbering or rising)
+
+
+def is_code(column: Column) -> bool:
+    """Only 0, 1 and 2: a flag or a code, and hardly a time."""
+    return column.whole and column.filled.max() <= 2
+
+
+def comparable(one: Column, other: Column) -> bool:
+    """Whether two columns could be on one scale."""
+    differ = one.units and other.units and not one.units & other.units
+    return one.measured and one.kind == other.kind and not differ
+
+
+def alike(one: Column, other: Column, factor: float) -> bool:
+    """Whether two columns' numbers are of one size, to within a factor."""
+    small, large = sorted([one.filled.mean(), other.filled.mean()])
+    return comparable(one, other) and large < factor * small
+
+
+def precedes(low: Column, high: Column) -> bool:
+    """Whether `low` never exceeds `high`, though their ranges meet. Chance seldom does that."""
+    if not comparable(low, high) or np.any(low.values > high.values):
+        return False
+    if not np.any(low.values < high.values):  # equal wherever both are filled
+        return bool(np.any(low.values == high.values) and np.any(low.missing ^ high.missing))
+    top, bottom = low.filled.max(), high.filled.min()
+    return top >= bottom or (low.filled.min() == 0 and top >= 0.1 * bottom and not is_code(low))
+
+
+def is_short_list(column: Column) -> bool:
+    """Whether it ends before the table does."""
+    return bool(column.missing[-1] and np.all(column.missing[column.missing.argmax() :]))
