@@ -94,7 +94,7 @@ class Minimum(_System):
 
     Parameters
     ----------
-    lifetime : Lifetime or frozen scipy.stats law on x ≥ 0
+    lifetime : Lifetime, or continuous scipy.stats law on x ≥ 0 (frozen or new-style)
         The law of one component. It may itself be a system.
     count : Count
         The law of N.
@@ -125,7 +125,7 @@ class Maximum(_System):
 
     Parameters
     ----------
-    lifetime : Lifetime or frozen scipy.stats law on x ≥ 0
+    lifetime : Lifetime, or continuous scipy.stats law on x ≥ 0 (frozen or new-style)
         The law of one component. It may itself be a system.
     count : Count
         The law of N.

@@ -4,7 +4,7 @@ import math
 from abc import abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
@@ -13,6 +13,7 @@ from scipy import special
 from ._core.arrays import Array, expm1, log1p, scaled_log
 from ._core.chance import Chance
 from ._core.count import Count
+from ._core.masses import log_binomial, log_poisson
 from ._core.parameters import Fraction, FractionOrOne, NonNegative, Positive, Range, Whole
 from ._core.sampling import Table, least_of
 
@@ -28,12 +29,6 @@ __all__ = [
 ]
 
 
-def _stats() -> Any:
-    from scipy import stats  # slow to import, and a fit never needs it
-
-    return stats
-
-
 class _ZeroTruncated(Count):
     """A familiar count, given that it is not zero.
 
@@ -42,10 +37,13 @@ class _ZeroTruncated(Count):
     1 - G = (1 - exp(-fall))/(1 - exp(-total)), and neither cancels.
     """
 
-    @property
     @abstractmethod
-    def _parent(self) -> tuple[Any, ...]:
-        """The SciPy family before truncation, and its arguments."""
+    def _parent_logpmf(self, j: Array) -> Array:
+        """log P(N = j) before truncation."""
+
+    @abstractmethod
+    def _parent_tail(self, j: Array, upper: bool) -> Array:
+        """P(N ≤ j), or the upper tail P(N > j), before truncation."""
 
     @property
     @abstractmethod
@@ -123,15 +121,19 @@ class _ZeroTruncated(Count):
         # Draw the greatest of N uniforms, then the number below it. No zero is ever rejected.
         return 1 + self._draw_others(rng, self._others(self._each(Chance.of(rng.random(n)))))
 
+    def _logpmf(self, j: Array) -> Array:
+        return self._parent_logpmf(j) - math.log(self._kept)
+
     def _pmf(self, j: Array) -> Array:
-        family, *args = self._parent
-        return family.pmf(j, *args) / self._kept
+        return np.exp(np.minimum(self._logpmf(j), 0))
+
+    def _sf(self, j: Array) -> Array:
+        return self._parent_tail(j, upper=True) / self._kept
 
     def _cdf(self, j: Array) -> Array:
-        family, *args = self._parent
         if self._kept < 0.5:
-            return 1 - family.sf(j, *args) / self._kept
-        return np.minimum((family.cdf(j, *args) - math.exp(-self._total)) / self._kept, 1)
+            return 1 - self._sf(j)
+        return (self._parent_tail(j, upper=False) - math.exp(-self._total)) / self._kept
 
     def mean(self) -> float:
         return self._parent_mean / self._kept
@@ -162,9 +164,13 @@ class TruncatedPoisson(_ZeroTruncated):
 
     lam: Positive
 
-    @property
-    def _parent(self) -> tuple[Any, ...]:
-        return _stats().poisson, self.lam
+    def _parent_logpmf(self, j: Array) -> Array:
+        return log_poisson(j, self.lam)
+
+    def _parent_tail(self, j: Array, upper: bool) -> Array:
+        tail = (special.gammainc if upper else special.gammaincc)(j + 1, self.lam)
+        # For a large mean, SciPy's upper tail loses digits long before it underflows.
+        return self._mended(tail, j, upper, below=1e-5) if upper and self.lam > 1e4 else tail
 
     @property
     def _total(self) -> float:
@@ -205,9 +211,11 @@ class TruncatedBinomial(_ZeroTruncated):
     def support(self) -> tuple[int, float]:
         return 1, self.n
 
-    @property
-    def _parent(self) -> tuple[Any, ...]:
-        return _stats().binom, self.n, self.p
+    def _parent_logpmf(self, j: Array) -> Array:
+        return log_binomial(j, self.n - j, self.p)
+
+    def _parent_tail(self, j: Array, upper: bool) -> Array:
+        return (special.betainc if upper else special.betaincc)(j + 1, self.n - j, self.p)
 
     @property
     def _total(self) -> float:
@@ -257,9 +265,11 @@ class TruncatedNegativeBinomial(_ZeroTruncated):
     k: Positive
     theta: Fraction
 
-    @property
-    def _parent(self) -> tuple[Any, ...]:
-        return _stats().nbinom, self.k, 1 - self.theta
+    def _parent_logpmf(self, j: Array) -> Array:
+        return log_binomial(j, self.k, self.theta) + math.log(self.k) - np.log(j + self.k)
+
+    def _parent_tail(self, j: Array, upper: bool) -> Array:
+        return (special.betainc if upper else special.betaincc)(j + 1, self.k, self.theta)
 
     @property
     def _total(self) -> float:
@@ -296,16 +306,6 @@ class TruncatedNegativeBinomial(_ZeroTruncated):
 
     def _draw_others(self, rng: np.random.Generator, mean: Array) -> Array:
         return rng.poisson(rng.gamma(self.k + 1, mean / (self.k + 1)))
-
-    # SciPy takes 1 - θ, which has lost the digits of a small θ.
-    def _pmf(self, j: Array) -> Array:
-        log_choose = -np.log(j) - special.betaln(j, self.k)
-        return np.exp(log_choose + j * math.log(self.theta) - self._total) / self._kept
-
-    def _cdf(self, j: Array) -> Array:
-        if self._kept < 0.5:
-            return 1 - special.betainc(j + 1, self.k, self.theta) / self._kept
-        return super()._cdf(j)
 
 
 @dataclass(frozen=True)
@@ -354,8 +354,14 @@ class Logarithmic(Count):
     def _pmf(self, j: Array) -> Array:
         return self.theta**j / (j * self._kin._total)
 
+    def _logpmf(self, j: Array) -> Array:
+        return j * math.log(self.theta) - np.log(j) - math.log(self._kin._total)
+
+    def _sf(self, j: Array) -> Array:
+        return TruncatedNegativeBinomial(1e-30, self.theta)._sf(j)  # its limit as k → 0
+
     def _cdf(self, j: Array) -> Array:
-        return TruncatedNegativeBinomial(1e-30, self.theta)._cdf(j)  # its limit as k → 0
+        return 1 - self._sf(j)
 
     def mean(self) -> float:
         return self.theta / (1 - self.theta) / self._kin._total
@@ -403,6 +409,12 @@ class Geometric(Count):
 
     def _pmf(self, j: Array) -> Array:
         return self.p * np.exp(special.xlog1py(j - 1, -self.p))
+
+    def _logpmf(self, j: Array) -> Array:
+        return math.log(self.p) + special.xlog1py(j - 1, -self.p)
+
+    def _sf(self, j: Array) -> Array:
+        return np.exp(special.xlog1py(j, -self.p))
 
     def _cdf(self, j: Array) -> Array:
         return -np.expm1(special.xlog1py(j, -self.p))
@@ -500,11 +512,17 @@ class Pascal(Count):
     def _draw(self, rng: np.random.Generator, n: int) -> Array:
         return self.k + rng.negative_binomial(self.k, self.p, n)
 
+    def _logpmf(self, j: Array) -> Array:
+        return log_binomial(self.k, j - self.k, self.p) + np.log(self.k / j)
+
     def _pmf(self, j: Array) -> Array:
-        return _stats().nbinom.pmf(j - self.k, self.k, self.p)
+        return np.exp(np.minimum(self._logpmf(j), 0))
+
+    def _sf(self, j: Array) -> Array:
+        return special.betaincc(self.k, j - self.k + 1, self.p)
 
     def _cdf(self, j: Array) -> Array:
-        return _stats().nbinom.cdf(j - self.k, self.k, self.p)
+        return special.betainc(self.k, j - self.k + 1, self.p)
 
     def mean(self) -> float:
         return self.k / self.p
@@ -550,15 +568,18 @@ class Zipf(Count):
         return np.r_[np.minimum(np.cumsum(self._weights[:-1]), 1), 1]
 
     @cached_property
+    def _at_least(self) -> Array:
+        return np.cumsum(self._weights[::-1])[::-1]
+
+    @cached_property
     def _table(self) -> Table:
         return Table(self._cumulative)
 
     def _all(self, each: Chance) -> Chance:
-        at_least = np.cumsum(self._weights[::-1])[::-1]  # 1 - G = u Σ P(N > j) s**j
-        return self._chance(
+        return self._chance(  # 1 - G = u Σ P(N > j) s**j
             each,
             lambda: np.minimum(each.p * polyval(each.p, self._weights), 1),
-            lambda: np.minimum(each.q * polyval(each.p, at_least), 1),
+            lambda: np.minimum(each.q * polyval(each.p, self._at_least), 1),
         )
 
     def _each(self, all_: Chance) -> Chance:
@@ -596,6 +617,12 @@ class Zipf(Count):
 
     def _pmf(self, j: Array) -> Array:
         return self._weights[j.astype(int) - 1]
+
+    def _logpmf(self, j: Array) -> Array:
+        return math.log(self._weights[0]) - self.exponent * np.log(j)
+
+    def _sf(self, j: Array) -> Array:
+        return self._at_least[j.astype(int)]
 
     def _cdf(self, j: Array) -> Array:
         return self._cumulative[j.astype(int) - 1]

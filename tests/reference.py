@@ -1,11 +1,13 @@
 """The laws straight from their definitions, in mpmath, with digits enough to survive 1 - F."""
 
+import math
+
 import mpmath as mp
 import numpy as np
 
 import lifelib as L
 
-DIGITS = 260
+DIGITS = 110  # and as many more as 1 - F loses
 
 
 def survival(law, x):
@@ -43,9 +45,9 @@ def gamma_survival(a, z):
     return 1 - mp.exp(a * mp.log(z) - z - mp.loggamma(a + 1)) * series
 
 
-def density(law, x):
+def density(law, x, S=None):
     step = mp.mpf(x) * mp.mpf(10) ** -40
-    return (survival(law, x) - survival(law, x + step)) / step
+    return ((S or survival(law, x)) - survival(law, x + step)) / step
 
 
 def weight(count, j):
@@ -112,9 +114,9 @@ def worst_errors(law, levels, rival=None):
     """
     worst = dict.fromkeys(["cdf", "sf", "pdf", "hazard", "logcdf", "logsf", "ppf", "isf"], 0.0)
     low = law.support()[0]
-    with mp.workdps(DIGITS):
-        for inverse in ("ppf", "isf"):
-            for level in levels:
+    for inverse in ("ppf", "isf"):
+        for level in levels:
+            with mp.workdps(DIGITS - int(math.log10(min(level, 1 - level)))):
                 x = float(getattr(law, inverse)(level))
                 if not (low < x and 1e-290 < x < 1e290):  # then the truth must be out of range too
                     edge = mp.mpf(1e290) if x > 1e290 else max(low * (1 + mp.mpf(1e-15)), 1e-290)
@@ -122,7 +124,8 @@ def worst_errors(law, levels, rival=None):
                     target = level if inverse == "isf" else 1 - mp.mpf(level)
                     assert (target <= S) == (x > 1e290), (law, inverse, level, x)
                     continue
-                S, f = survival(law, x), density(law, x)
+                S = survival(law, x)
+                f = density(law, x, S)
                 truth = dict(cdf=1 - S, sf=S, pdf=f, hazard=f / S)
                 truth |= dict(logcdf=mp.log(1 - S), logsf=mp.log(S))
                 for name, value in truth.items():

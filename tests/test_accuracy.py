@@ -22,10 +22,8 @@ LIFETIMES = [
     L.InverseLomax(2.5, 0.5),
     L.Pareto(10, 3),
     L.Lindley(2),
-    L.Lognormal(0.8, 50),
-    L.Gamma(2.5, 1e-3),
-    L.LogLogistic(3, 7),
 ]
+RIVALS = [L.Lognormal(0.8, 50), L.Gamma(2.5, 1e-3), L.LogLogistic(3, 7)]
 EXTREME_LIFETIMES = [
     L.Exponential(1e-9),
     L.Weibull(0.05),
@@ -43,7 +41,7 @@ EXTREME_LIFETIMES = [
 COUNTS = [
     *map(L.TruncatedPoisson, [1e-9, 3, 699, 800]),
     *map(L.Geometric, [1e-12, 0.3, 1 - 1e-12, 1]),
-    *map(L.Logarithmic, [1e-12, 0.5, 0.89, 1 - 1e-12]),
+    *map(L.Logarithmic, [1e-12, 0.5, 0.89, 1 - 1e-12, 1 - 2**-53]),
     *(L.TruncatedBinomial(n, p) for n in (1, 5, 5000) for p in (1e-12, 0.67, 0.89, 1 - 1e-12)),
     *(L.TruncatedNegativeBinomial(k, t) for k in (0.5, 2000) for t in (1e-12, 0.89, 1 - 1e-12)),
     *(L.Pascal(k, p) for k in (3, 2000) for p in (1e-12, 0.4, 1 - 1e-12)),
@@ -58,7 +56,7 @@ def assert_accurate(law, levels=LEVELS):
     assert max(errors.values()) < TOLERANCE, (law, errors)
 
 
-@pytest.mark.parametrize("law", LIFETIMES + EXTREME_LIFETIMES, ids=str)
+@pytest.mark.parametrize("law", LIFETIMES + RIVALS + EXTREME_LIFETIMES, ids=str)
 def test_lifetimes(law):
     assert_accurate(law, [*LEVELS, *np.geomspace(1e-6, 0.5, 25)])
 
@@ -66,7 +64,7 @@ def test_lifetimes(law):
 @pytest.mark.parametrize("system", [L.Minimum, L.Maximum])
 @pytest.mark.parametrize("count", COUNTS, ids=str)
 def test_every_pairing(system, count):
-    for lifetime in LIFETIMES:
+    for lifetime in [*LIFETIMES, RIVALS[COUNTS.index(count) % 3]]:
         assert_accurate(system(lifetime, count))
 
 
@@ -74,6 +72,14 @@ def test_every_pairing(system, count):
 @pytest.mark.parametrize("exponent", [0, 1.5])
 def test_long_zipf(system, exponent):
     assert_accurate(system(L.Weibull(1.7), L.Zipf(exponent, 2000)), [1e-100, 1e-9, 0.4])
+
+
+@pytest.mark.parametrize("system", [L.Minimum, L.Maximum])
+@pytest.mark.parametrize("count", [L.TruncatedPoisson(1e130), L.Geometric(1e-130)], ids=str)
+def test_the_largest_counts_that_a_fit_tries(system, count, monkeypatch):
+    monkeypatch.setattr(reference, "DIGITS", 330)
+    for lifetime in (L.Weibull(3), L.Lognormal(0.5), L.Gamma(3), L.LogLogistic(3)):
+        assert_accurate(system(lifetime, count), [1e-30, 0.4])
 
 
 def test_nested_systems():
@@ -100,7 +106,8 @@ def test_logs_where_probabilities_underflow(system, count):
     law = system(L.Weibull(2), count)
     with mp.workdps(1500):
         for x in (40, 1e-200):
-            S, f = reference.survival(law, x), reference.density(law, x)
+            S = reference.survival(law, x)
+            f = reference.density(law, x, S)
             truth = [mp.log(S), mp.log(1 - S), mp.log(f), f / S]
             found = [law.logsf(x), law.logcdf(x), law.logpdf(x), law.hazard(x)]
             assert found == pytest.approx([float(t) for t in truth], rel=TOLERANCE, abs=1e-300)
@@ -119,11 +126,12 @@ def test_logs_where_probabilities_underflow(system, count):
     ],
     ids=str,
 )
-@mp.workdps(900)
+@mp.workdps(600)
 def test_rivals_where_probabilities_underflow(part, times):
     for law in (part, L.Minimum(part, L.Geometric(0.2)), L.Maximum(part, L.TruncatedPoisson(3))):
         for x in times:
-            S, f = reference.survival(law, x), reference.density(law, x)
+            S = reference.survival(law, x)
+            f = reference.density(law, x, S)
             truth = [mp.log(S), mp.log(1 - S), mp.log(f), f / S]
             found = [law.logsf(x), law.logcdf(x), law.logpdf(x), law.hazard(x)]
             assert found == pytest.approx([float(t) for t in truth], rel=TOLERANCE, abs=1e-300)

@@ -120,6 +120,8 @@ def test_divergence(law, last_finite):
         stats.f(5, 9),
         stats.fisk(2.5),
         stats.halfnorm(),
+        stats.triang(0.3, loc=1),
+        stats.rv_histogram(([1, 0, 2], [0, 1, 2, 3]))(),
     ],
     ids=lambda law: law.dist.name,
 )

@@ -1,12 +1,14 @@
 """Every sampler against the cdf, which test_accuracy ties to mpmath."""
 
 import tracemalloc
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import special, stats
 
 import lifelib as L
+from lifelib._core import sampling
 
 METHODS = ["auto", "inverse", "composition", "rejection"]
 LEVEL = 1e-6  # about 500 tests here, so a correct change of stream fails once in 2,000 times
@@ -17,12 +19,10 @@ LIFETIMES = [
     L.InverseLomax(2),
     L.Pareto(3, 2),
     L.Lindley(0.5),
-    L.Lognormal(0.8, 3),
-    L.Gamma(2.5, 3),
-    L.LogLogistic(2, 3),
     stats.gamma(2),
     L.Maximum(L.Weibull(2), L.Geometric(0.5)),
 ]
+RIVALS = [L.Lognormal(0.8, 3), L.Gamma(2.5, 3), L.LogLogistic(2, 3)]
 COUNTS = [
     L.TruncatedPoisson(3),
     L.Geometric(0.3),
@@ -37,7 +37,8 @@ COUNTS = [
 
 def assert_follows(law, size, method):
     draws = law.rvs(size, random_state=1, method=method)
-    assert stats.kstest(draws, law.cdf, method="asymp").pvalue > LEVEL, (law, method)
+    gaps = law.cdf(np.sort(draws)) - (np.arange(size) + 0.5) / size  # Kolmogorov's test
+    assert special.kolmogorov((np.abs(gaps).max() + 0.5 / size) * size**0.5) > LEVEL, (law, method)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -48,8 +49,15 @@ def test_every_pairing(system, count, method):
         assert_follows(system(lifetime, count), 50_000, method)  # a whole block, and part of one
 
 
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("lifetime", RIVALS, ids=str)
+def test_rivals_as_components(lifetime, method):
+    assert_follows(L.Minimum(lifetime, L.TruncatedPoisson(3)), 35_000, method)
+    assert_follows(L.Maximum(lifetime, L.Geometric(0.3)), 35_000, method)
+
+
 @pytest.mark.parametrize("method", ["auto", "inverse"])
-@pytest.mark.parametrize("law", LIFETIMES[:9], ids=str)
+@pytest.mark.parametrize("law", LIFETIMES[:6] + RIVALS, ids=str)
 def test_lifetimes(law, method):
     assert_follows(law, 50_000, method)
 
@@ -102,3 +110,15 @@ def test_sizes_and_seeds(method):
     np.testing.assert_array_equal(first, law.rvs((2, 3), np.random.default_rng(7), method))
     assert not np.any(first == law.rvs((2, 3), 8, method))
     np.testing.assert_array_equal(before, np.random.get_state()[1])  # noqa: NPY002
+
+
+def test_composition_on_a_32_bit_build(monkeypatch):
+    class Least:
+        __call__ = staticmethod(np.fmin)
+
+        def reduceat(self, values, indices):  # as NumPy's, where an index has 32 bits
+            return np.fmin.reduceat(values, indices.astype(np.int32, casting="safe"))
+
+    monkeypatch.setattr(sampling, "np", SimpleNamespace(**vars(np) | {"intp": np.int32}))
+    found = sampling.composition(np.array([2, 1, 3]), lambda n: -np.arange(float(n)), Least())
+    assert found.tolist() == [-1, -2, -5]

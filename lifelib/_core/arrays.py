@@ -1,5 +1,6 @@
 """Array plumbing: work in cache-sized blocks, and a few elementary functions."""
 
+import datetime
 from collections.abc import Callable
 from typing import Any
 
@@ -12,11 +13,26 @@ Seed = int | np.random.SeedSequence | np.random.Generator | np.random.RandomStat
 
 # Temporaries of this length stay in the processor's cache. Changing it changes seeded draws.
 BLOCK = 32_000
+_CLOCK = (datetime.date, datetime.time, datetime.timedelta, np.datetime64, np.timedelta64)
+
+
+def as_numbers(x: ArrayLike) -> Array:
+    """x as floats. Dates and durations are refused: NumPy would read them as counts of ticks."""
+    found = np.asarray(x)
+    if found.dtype == float:
+        return found
+    kind = found.dtype.kind
+    if kind in "mM" or (kind == "O" and any(isinstance(one, _CLOCK) for one in found.flat)):
+        raise ValueError(
+            "a law takes plain numbers, not dates or durations, because it does not know its unit "
+            "of time. Divide a duration by that unit, as in x / np.timedelta64(1, 'h')"
+        )
+    return np.asarray(x, dtype=float)
 
 
 def in_blocks(rule: Callable[[Array], Array], x: ArrayLike) -> Any:
     """Apply an elementwise rule to x of any shape; a scalar gives a scalar."""
-    values = np.asarray(x, dtype=float)
+    values = as_numbers(x)
     flat, out = values.reshape(-1), np.empty(values.size)
     with np.errstate(all="ignore"):  # log(0) and overflow are the right limits here
         for start in range(0, flat.size, BLOCK):

@@ -1,7 +1,7 @@
 """What every count can do, and what a compound needs of its generating function G."""
 
 import math
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from functools import cached_property
 from typing import Any
 
@@ -10,12 +10,17 @@ from numpy.typing import ArrayLike
 
 from .arrays import BLOCK, Array, Seed, Size, fill, in_blocks
 from .chance import Chance, Rule
-from .parameters import Checked
+from .distribution import Distribution
+from .quadrature import Function, Part, joined, log_series, series
 from .sampling import Table, least_of
 
+_TINY = 1e-250  # a formula for a smaller probability may have met underflow on its way
 
-class Count(Checked, ABC):
+
+class Count(Distribution):
     """The law of the number N ≥ 1 of components in a system.
+
+    It has the methods of a frozen discrete SciPy distribution, and `pgf`.
 
     Examples
     --------
@@ -27,6 +32,7 @@ class Count(Checked, ABC):
 
     # Is P(N = j) proportional to a(j) t**j, for some t that the parameter sets? EM relies on it.
     _power_series = True
+    _step = 1
 
     # Below, `each` is the chance s that one component has some property, and `all_` is the chance
     # G(s) that all N have it.
@@ -71,6 +77,14 @@ class Count(Checked, ABC):
     def var(self) -> float:
         """The variance of N."""
 
+    def _logpmf(self, j: Array) -> Array:
+        """log P(N = j). Supply it, and the logarithms of both tails go on past underflow too."""
+        return np.log(self._pmf(j))
+
+    def _sf(self, j: Array) -> Array:
+        """P(N > j). A formula is quicker than this sum."""
+        return self._mended(1 - self._cdf(j), j, upper=True, below=1e-3)
+
     def _cost(self) -> float:
         """Roughly the nanoseconds that one value of G takes."""
         return 15
@@ -102,29 +116,26 @@ class Count(Checked, ABC):
         """The least and greatest possible counts."""
         return 1, math.inf
 
-    def pmf(self, j: ArrayLike) -> Any:
-        """P(N = j)."""
+    # The argument of `pmf` and `cdf` may be named as SciPy names it, or j.
+
+    def pmf(self, k: Any = None, *, j: Any = None) -> Any:
+        """P(N = k)."""
+        return in_blocks(lambda j: self._on_support(j, self._pmf, 0), _either(k, j))
+
+    def cdf(self, x: Any = None, *, j: Any = None) -> Any:
+        """P(N ≤ x)."""
+        return super().cdf(_either(x, j))
+
+    def logpmf(self, k: ArrayLike) -> Any:
+        """log P(N = k), also where the probability underflows."""
 
         def rule(j: Array) -> Array:
-            out = np.where(np.isnan(j), np.nan, 0)
-            least, most = self.support()
-            possible = (least <= j) & (j <= most) & (j % 1 == 0)
-            out[possible] = self._pmf(j[possible])
+            out = self._on_support(j, self._logpmf, -np.inf)
+            if (usual := out > -0.1).any():  # there the digits are in the chance of any other count
+                out[usual] = np.log1p(0 - self.cdf(j[usual] - 1) - self.sf(j[usual]))
             return out
 
-        return in_blocks(rule, j)
-
-    def cdf(self, j: ArrayLike) -> Any:
-        """P(N ≤ j)."""
-
-        def rule(j: Array) -> Array:
-            least, most = self.support()
-            out = np.select([j < least, j >= most], [0, 1], np.nan)
-            inside = (least <= j) & (j < most)
-            out[inside] = self._cdf(np.floor(j[inside]))
-            return out
-
-        return in_blocks(rule, j)
+        return in_blocks(rule, k)
 
     def pgf(self, s: ArrayLike) -> Any:
         """The generating function G(s), the mean of ``s**N``, for 0 ≤ s ≤ 1; else nan."""
@@ -137,3 +148,93 @@ class Count(Checked, ABC):
         if self.mean() > 1e17:
             raise ValueError(f"draws from {self} could overflow a 64-bit integer")
         return fill(self._draw, size, random_state, np.int64)
+
+    def _on_support(self, j: Array, rule: Function, elsewhere: float) -> Array:
+        out = np.where(np.isnan(j), np.nan, elsewhere)
+        least, most = self.support()
+        possible = (least <= j) & (j <= most) & (j % 1 == 0)
+        out[possible] = rule(j[possible])
+        return out
+
+    def _cumulate(self, x: ArrayLike, upper: bool, log: bool) -> Any:
+        least, most = self.support()
+
+        def tail(j: Array, upper: bool) -> Array:
+            return np.clip(self._sf(j) if upper else self._cdf(j), 0, 1, dtype=float)
+
+        def log_tail(j: Array) -> Array:
+            own = tail(j, upper)
+            out, tiny, large = np.log(own), ~(own >= _TINY), own > 0.5
+            out[tiny] = self._log_sum(j[tiny], upper)
+            out[large] = np.log1p(-self._cumulate(j[large], not upper, log=False))
+            return out
+
+        def rule(x: Array) -> Array:
+            out = np.select([x < least, x >= most], [upper, not upper], np.nan)
+            out = np.log(out) if log else out
+            inside = (least <= x) & (x < most)
+            j = np.floor(x[inside])
+            out[inside] = log_tail(j) if log else self._mended(tail(j, upper), j, upper, _TINY)
+            return out
+
+        return in_blocks(rule, x)
+
+    def _mended(self, tail: Array, j: Array, upper: bool, below: float) -> Array:
+        """A tail by some formula, but summed term by term where it is too small to trust."""
+        lost = np.flatnonzero(~(tail >= below))
+        if below == _TINY:  # spare the sums that could only come to 0
+            tail[lost] = np.nan_to_num(tail[lost])
+            lost = lost[self._logpmf(j[lost] + upper) > -800]
+        tail[lost] = np.exp(self._log_sum(j[lost], upper))
+        return tail
+
+    def _log_sum(self, j: Array, upper: bool) -> Array:
+        """The logarithm of a tail from its terms. Counts that lie close together share one sum."""
+        side, end = (1, self.support()[1]) if upper else (-1, self.support()[0])
+        out, first, groups = np.empty(j.shape), j + upper, j // BLOCK
+        for group in np.unique(groups):
+            here = groups == group
+            outermost = side * np.max(side * first[here])
+            inward = np.abs(first[here] - outermost).astype(np.intp)
+            terms = self._logpmf(outermost - side * np.arange(inward.max() + 1.0))
+            terms[0] = log_series(self._logpmf, outermost, end)
+            out[here] = np.logaddexp.accumulate(np.fmax(terms, -np.inf))[inward]
+        return out
+
+    def _inverse(self, q: Array, upper: bool) -> Array:
+        slack = 1e-14 * np.minimum(q, 1 - q)  # a level that F meets exactly is met after rounding
+        least, most = self.support()
+        low, high = np.full_like(q, least - 1), np.full_like(q, most)
+        while True:  # double the count until it is enough, and then bisect
+            doubled = np.maximum(2 * low, np.ceil(self.mean()))
+            trial = np.minimum(np.floor(low / 2 + high / 2), doubled)
+            if not (at := np.flatnonzero((low < trial) & (trial < high))).size:
+                return high
+            counts, where = np.unique(trial[at], return_inverse=True)
+            gap = self._cumulate(counts, upper, log=False)[where] - q[at]
+            enough = (-gap if upper else gap) >= -slack[at]
+            high[at[enough]], low[at[~enough]] = trial[at[enough]], trial[at[~enough]]
+
+    def _log_weight(self, x: Array) -> Array:
+        return self.logpmf(x)
+
+    def _moment(self, order: float, about: float = 0, unit: float = 1) -> float:
+        return float(self.expect(lambda j: ((j - about) / unit) ** order))
+
+    def _accumulate(
+        self, func: Function, log_weight: Function, low: float, centre: float, high: float
+    ) -> Part:
+        legs = [(centre, low)]
+        if (
+            centre > low + BLOCK
+        ):  # the first terms may change quickly, so they get a sum of their own
+            legs = [(low, low + BLOCK), (centre, low + BLOCK + 1)]
+        if centre < high:
+            legs.append((centre + 1, high))
+        return joined([series(func, log_weight, *leg) for leg in legs])
+
+
+def _either(value: Any, j: Any) -> Any:
+    if (value is None) == (j is None):
+        raise TypeError("give the counts once, as in count.pmf([1, 2])")
+    return j if value is None else value

@@ -7,6 +7,7 @@ from scipy import special
 
 from .arrays import Array, scaled_log
 from .chance import Chance
+from .masses import stirling_error
 
 _NODES, _WEIGHTS = np.polynomial.laguerre.laggauss(32)
 _LARGE = 1e3  # from about here on, SciPy's tails lose digits before they underflow
@@ -17,7 +18,7 @@ def log_density(a: float, z: Array, log_z: Array) -> Array:
     if a < 100:
         return scaled_log(a - 1, np.minimum(log_z, 1e4)) - z - math.lgamma(a)  # never inf - inf
     log_r = np.where(np.abs(log_z) < 600, np.log(z / a), np.minimum(log_z, 1e4) - math.log(a))
-    stirling = math.log(2 * math.pi * a) / 2 + (1 / 12 - (1 / 360 - 1 / 1260 / a / a) / a / a) / a
+    stirling = math.log(2 * math.pi * a) / 2 + stirling_error(a)
     return (a - 1) * log_r - a * (z / a - 1) - stirling
 
 

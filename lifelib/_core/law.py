@@ -1,7 +1,7 @@
 """What every lifetime can do, built on two methods that each one supplies."""
 
 import math
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 from . import moments
 from .arrays import Array, Seed, Size, fill, in_blocks, shape_of
 from .chance import Chance, Rule
-from .parameters import Checked, Range
+from .distribution import Distribution
+from .quadrature import FAR, Function, Part, integral, joined
 
 
 class State(NamedTuple):
@@ -29,11 +30,11 @@ class Sampler(NamedTuple):
     cost: float
 
 
-class Lifetime(Checked, ABC):
+class Lifetime(Distribution):
     """A continuous law on x ≥ 0, with the methods of a frozen SciPy distribution.
 
     Every function takes a scalar or an array. Outside the support, at inf and at nan it gives
-    what SciPy gives, without warnings.
+    what SciPy gives, without warnings. Times are plain numbers: dates and durations are refused.
 
     Examples
     --------
@@ -71,25 +72,9 @@ class Lifetime(Checked, ABC):
         """The least and greatest possible lifetimes."""
         return 0.0, math.inf
 
-    def cdf(self, x: ArrayLike) -> Any:
-        """F(x), the probability of failing by time x."""
-        return self._evaluate(x, lambda at: at.failed.p, 0, 1)
-
-    def sf(self, x: ArrayLike) -> Any:
-        """S(x) = 1 - F(x), the probability of surviving past time x."""
-        return self._evaluate(x, lambda at: at.failed.q, 1, 0)
-
     def pdf(self, x: ArrayLike) -> Any:
         """The density f(x)."""
         return self._evaluate(x, lambda at: np.exp(at.logpdf()), 0, 0)
-
-    def logcdf(self, x: ArrayLike) -> Any:
-        """log F(x), also where F underflows."""
-        return self._evaluate(x, lambda at: at.failed.log_p, -np.inf, 0)
-
-    def logsf(self, x: ArrayLike) -> Any:
-        """log S(x), also where S underflows."""
-        return self._evaluate(x, lambda at: at.failed.log_q, 0, -np.inf)
 
     def logpdf(self, x: ArrayLike) -> Any:
         """log f(x), also where f underflows."""
@@ -103,34 +88,13 @@ class Lifetime(Checked, ABC):
         """-log S(x), the integral of the hazard."""
         return self._evaluate(x, lambda at: 0 - at.failed.log_q, 0, np.inf)
 
-    def ppf(self, q: ArrayLike) -> Any:
-        """The quantile function: the x with F(x) = q."""
-        return self._invert(q, Chance.of, self.support())
-
-    def isf(self, q: ArrayLike) -> Any:
-        """The x with S(x) = q."""
-        return self._invert(q, lambda s: ~Chance.of(s), self.support()[::-1])
-
-    def median(self) -> float:
-        """The time by which half of the units have failed."""
-        return float(self.ppf(0.5))
-
-    def moment(self, order: float) -> float:
-        """The mean of ``X**order``, for any real order ≥ 0; inf where it diverges."""
-        order = Range(0, closed=(0,)).check("order", order)
-        return moments.moment(self, self._tail(), order) if order else 1.0
-
     def mean(self) -> float:
         """The mean lifetime; inf where it diverges."""
         return self.moment(1)
 
     def var(self) -> float:
         """The variance; inf where the second moment diverges."""
-        return moments.moment(self, self._tail(), 2, about=self.mean())
-
-    def std(self) -> float:
-        """The standard deviation."""
-        return math.sqrt(self.var())
+        return self._moment(2, about=self.mean())
 
     def rvs(self, size: Size = None, random_state: Seed = None, method: str = "auto") -> Any:
         """Draw exact random lifetimes.
@@ -185,15 +149,28 @@ class Lifetime(Checked, ABC):
             return read(close)[0]
         return np.inf if nearer > near else zero
 
-    def _invert(
-        self, q: ArrayLike, failed: Callable[[Array], Chance], ends: tuple[float, ...]
-    ) -> Any:
-        def rule(q: Array) -> Array:
-            if q.min() > 0 and q.max() < 1:
-                return self._quantile(failed(q))
-            out = np.select([q == 0, q == 1], ends, np.nan)
-            inside = (q > 0) & (q < 1)
-            out[inside] = self._quantile(failed(q[inside]))
-            return out
+    def _cumulate(self, x: ArrayLike, upper: bool, log: bool) -> Any:
+        name = ("log_" if log else "") + ("q" if upper else "p")
+        never, surely = (-np.inf, 0) if log else (0, 1)
+        below, above = (surely, never) if upper else (never, surely)
+        return self._evaluate(x, lambda at: getattr(at.failed, name), below, above)
 
-        return in_blocks(rule, q)
+    def _inverse(self, q: Array, upper: bool) -> Array:
+        return self._quantile(~Chance.of(q) if upper else Chance.of(q))
+
+    def _log_weight(self, x: Array) -> Array:
+        return self.logpdf(x)
+
+    def _moment(self, order: float, about: float = 0, unit: float = 1) -> float:
+        return moments.moment(self, self._tail(), order, about, unit)
+
+    def _accumulate(
+        self, func: Function, log_weight: Function, low: float, centre: float, high: float
+    ) -> Part:
+        tail = self._tail()
+        if high == math.inf == tail.exponent and max(tail.start, 10 * centre) < FAR:
+            high = max(tail.start, 10 * centre)  # nothing is left there, and SciPy may be slow
+        # The density may change quickly at any of the three points, so set out from each.
+        early, late = (low + centre) / 2, (centre + high) / 2
+        legs = [(low, early), (centre, early), (centre, late), (high, late)]
+        return joined([integral(func, log_weight, *leg) for leg in legs if leg[0] < math.inf])

@@ -1,4 +1,4 @@
-"""Moments of any lifetime, by one quadrature rule and an exact power-law tail."""
+"""Moments of any lifetime, by quadrature and an exact power-law tail."""
 
 import math
 import warnings
@@ -6,6 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import logsumexp
+
+from .arrays import Array
+from .quadrature import FAR, integral
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)
 _LEVELS = np.exp(-np.geomspace(math.log(2), 690, 100))
@@ -22,22 +25,22 @@ class Tail(NamedTuple):
         return Tail(exponent, 1e300 * min(scale, 1))
 
 
-def moment(law: Any, tail: Tail, order: float, about: float = 0) -> float:
-    """E |X - about|**order.
+def moment(law: Any, tail: Tail, order: float, about: float = 0, unit: float = 1) -> float:
+    """E ((X - about)/unit)**order. The order is whole, unless `about` is 0.
 
-    With c = about and r = order, this is the integral of r |x - c|**(r - 1) against F(x) below
-    c and S(x) above it. Nothing is negative, so nothing cancels, even for a narrow law.
+    With c = about and r = order, this is the integral of r (x - c)**(r - 1) against -F(x) below
+    c and S(x) above it. In a variance nothing is negative, so nothing cancels for a narrow law.
     """
     if order >= tail.exponent * (1 - 1e-10) or math.isinf(about):
         return math.inf
     low, high = law.support()
+    if high < math.inf:
+        return _bounded(law, order, about, unit)
     with np.errstate(all="ignore"), warnings.catch_warnings():
-        warnings.simplefilter(
-            "ignore"
-        )  # SciPy may grumble at the far quantiles, which are optional
+        warnings.simplefilter("ignore")  # SciPy may grumble at far quantiles, which are optional
         # Integrate over t = log(x - low). Unit panels cover every scale of time, and panels
         # between quantiles follow the law wherever it changes quickly.
-        first, last = -690, math.log(min(high, tail.start) - low)
+        first, last = -690, math.log(tail.start - low)
         cuts = np.log(np.r_[law.ppf(_LEVELS), law.isf(_LEVELS), about] - low)
         edges = np.unique(np.r_[np.arange(first, last), last, cuts[(first < cuts) & (cuts < last)]])
         half = np.diff(edges)[:, None] / 2
@@ -46,12 +49,30 @@ def moment(law: Any, tail: Tail, order: float, about: float = 0) -> float:
         log_area = np.empty_like(x)
         log_area[gap < 0], log_area[gap >= 0] = law.logcdf(x[gap < 0]), law.logsf(x[gap >= 0])
         terms = log_area + (order - 1) * np.log(np.abs(gap)) + t + np.log(order * half * _WEIGHTS)
-        total = np.exp(logsumexp(terms[~np.isnan(terms)]))
+        terms[np.isnan(terms)] = -np.inf
+        log_unit, negative = order * math.log(unit), (gap < 0) & (order % 2 == 1)
+        total = np.exp(logsumexp(terms[~negative]) - log_unit)
+        total -= np.exp(terms[negative] - log_unit).sum()
         if about <= low:  # up to the first panel, S = 1
-            total += (low - about + np.exp(first)) ** order
+            total += ((low - about + np.exp(first)) / unit) ** order
         if math.isfinite(tail.exponent):  # past the last, the integral is known
             end = low + math.exp(last)
-            total += (
-                np.exp(order * math.log(end) + law.logsf(end)) * order / (tail.exponent - order)
-            )
+            log_last = order * math.log(end) + law.logsf(end) - log_unit
+            total += np.exp(log_last) * order / (tail.exponent - order)
     return float(total)
+
+
+def _bounded(law: Any, order: float, about: float, unit: float) -> float:
+    """The same integral by a rule that finds corners, such as a histogram has."""
+
+    def slope(x: Array) -> Array:
+        return order / unit * ((x - about) / unit) ** (order - 1)
+
+    low, high = law.support()
+    centre = max(low, about)
+    with np.errstate(all="ignore"):
+        above, below = (
+            integral(slope, law.logsf, centre, high),
+            integral(slope, law.logcdf, centre, low),
+        )
+        return float(np.power((centre - about + 1 / FAR) / unit, order) + above.value - below.value)

@@ -26,7 +26,7 @@ class Range:
     def check(self, name: str, value: Any) -> float:
         """Return the value as a plain float or int, or raise ValueError."""
         if isinstance(value, np.generic | np.ndarray) and value.ndim == 0:
-            value = value.item()
+            value = str(value) if value.dtype.kind in "mM" else value.item()  # not its ticks
         if isinstance(value, list | tuple | np.ndarray):
             raise ValueError(f"{name} must be a scalar, {self}, got the array {value!r}")
         number: Any = value if isinstance(value, Real) and type(value) is not bool else math.nan

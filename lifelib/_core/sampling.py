@@ -49,13 +49,14 @@ def composition(counts: Array, draw: Callable[[int], Array], extreme: np.ufunc) 
 
     The lifetimes of all the systems form one stream, cut into blocks. A system may span many.
     """
-    ends = np.cumsum(counts)
+    ends = np.cumsum(counts, dtype=np.int64)
     starts = ends - counts
     out = np.full(counts.size, np.nan)  # fmin and fmax pass over nan
     for start in range(0, ends[-1], BLOCK):
         stop = min(start + BLOCK, ends[-1])
         here = slice(np.searchsorted(ends, start, side="right"), np.searchsorted(starts, stop))
-        parts = extreme.reduceat(draw(stop - start), np.maximum(starts[here] - start, 0))
+        firsts = np.maximum(starts[here] - start, 0).astype(np.intp)  # 32 bits on a 32-bit build
+        parts = extreme.reduceat(draw(stop - start), firsts)
         out[here] = extreme(out[here], parts)
     return out
 

@@ -1,7 +1,8 @@
-"""A frozen scipy.stats law, dressed as a Lifetime so that a compound can hold it."""
+"""A scipy.stats law, frozen or new-style, dressed as a Lifetime so that a compound can hold it."""
 
 import math
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -12,37 +13,106 @@ from .chance import Chance
 from .law import Lifetime, Sampler, State
 from .moments import Tail
 
+# What SciPy keeps in a law besides its definition. A name missing here only makes twins unequal.
+_INCIDENTAL = re.compile(
+    "^_(.*cache|random_state|ctor_param|parameterizations?|variable|tol|moment_methods|_doc__)$"
+)
+
 
 def as_lifetime(law: Any) -> Lifetime:
-    """Return a Lifetime as it is, wrap a frozen SciPy law, and refuse anything else."""
+    """Return a Lifetime as it is, wrap a continuous SciPy law, and refuse anything else."""
     if isinstance(law, Lifetime):
         return law
-    from scipy.stats import rv_continuous  # slow to import, and rarely needed
+    from scipy.stats import rv_continuous, rv_histogram  # slow to import, and rarely needed
 
-    if not isinstance(getattr(law, "dist", None), rv_continuous):
+    if isinstance(law, rv_histogram):  # it has no parameters left to freeze
+        law = law()
+    if isinstance(getattr(law, "dist", None), rv_continuous):
+        arguments = [*law.args, *law.kwds.values()]
+        values = [*map(str, law.args), *(f"{key}={value}" for key, value in law.kwds.items())]
+        name = type(law.dist).__name__ if law.dist.name == "Distribution" else law.dist.name
+        call = f"{name}({', '.join(values)})"
+    elif _is_new_style(law) and not any("Discrete" in kind.__name__ for kind in type(law).__mro__):
+        arguments, call, law = [], " ".join(str(law).split()), _NewStyle(law)
+    else:
         raise ValueError(
-            "lifetime must be a law with its parameters, such as Weibull(shape=2) or a frozen "
+            "lifetime must be a law with its parameters, such as Weibull(shape=2) or a "
             f"continuous scipy.stats law, got {law!r}"
         )
-    values = [*map(str, law.args), *(f"{key}={value}" for key, value in law.kwds.items())]
-    call = f"{law.dist.name}({', '.join(values)})"
     low = law.support()[0]
-    if np.ndim(low) or any(np.ndim(value) for value in (*law.args, *law.kwds.values())):
+    if any(map(np.ndim, [low, *arguments])):
         raise ValueError(f"lifetime must have scalar parameters, got an array in {call}")
     if not low >= 0:
         cause = "has an invalid parameter" if np.isnan(low) else f"starts at {low}"
         raise ValueError(f"lifetime must be a law on x ≥ 0, but {call} {cause}")
-    return _SciPyLifetime(law, type(law.dist), call)
+    return _SciPyLifetime(law, call)
 
 
-@dataclass(frozen=True, repr=False)
+def _is_new_style(law: Any) -> bool:
+    return hasattr(type(law), "iccdf")  # SciPy does not export their base class
+
+
+class _NewStyle:
+    """One of SciPy's random variables, under the method names of a frozen law."""
+
+    def __init__(self, variable: Any) -> None:
+        self.dist = variable
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        renamed = {"sf": "ccdf", "ppf": "icdf", "isf": "iccdf"}
+        return getattr(self.dist, renamed.get(name, name))
+
+    # Its own logarithms may each be a slow quadrature. Those past underflow are found below.
+    def logcdf(self, x: Array) -> Array:
+        return np.log(self.cdf(x))
+
+    def logsf(self, x: Array) -> Array:
+        return np.log(self.sf(x))
+
+    def rvs(self, size: int, random_state: np.random.Generator) -> Array:
+        return self.dist.sample(size, rng=random_state)
+
+
+def _contents(value: Any) -> Any:
+    """What a SciPy law holds, in a form that == compares: a histogram's name says nothing."""
+    if isinstance(value, dict):
+        return {
+            key: _contents(one) for key, one in value.items() if not _INCIDENTAL.search(str(key))
+        }
+    if isinstance(value, list | tuple):
+        return [*map(_contents, value)]
+    if isinstance(value, float | np.generic | np.ndarray) or hasattr(value, "to_numpy"):
+        plain = np.asarray(value).tolist()
+        return repr(plain) if np.any(value != value) else plain  # nan must equal nan
+    if hasattr(type(value), "logcdf"):
+        return type(value), _contents(value.__getstate__())
+    return value
+
+
+@dataclass(frozen=True, repr=False, eq=False)
 class _SciPyLifetime(Lifetime):
-    law: Any = field(compare=False)
-    family: type
+    law: Any
     call: str
 
     def __repr__(self) -> str:
         return self.call
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, _SciPyLifetime):
+            return NotImplemented
+        return self.law is other.law or self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self.support())
+
+    def _identity(self) -> Any:
+        law, given = self.law, {}
+        if not isinstance(law, _NewStyle):  # gamma(2) is gamma(a=2.0, scale=1)
+            names = [*(law.dist.shapes or "").replace(",", " ").split(), "loc", "scale"]
+            given = {"loc": 0, "scale": 1} | dict(zip(names, law.args, strict=False)) | law.kwds
+        return _contents([law.dist, given])
 
     def support(self) -> tuple[float, float]:
         low, high = self.law.support()
@@ -101,7 +171,8 @@ class _SciPyLifetime(Lifetime):
     def _defines(self, hook: str) -> bool:
         from scipy.stats import rv_continuous
 
-        return getattr(self.family, hook) is not getattr(rv_continuous, hook)
+        # A new-style law has no such hooks, and works on whole arrays with or without a formula.
+        return getattr(type(self.law.dist), hook, None) is not getattr(rv_continuous, hook)
 
     def _quantile_cost(self) -> float:
         return 500 if self._defines("_ppf") else 2e6  # else SciPy hunts for each root in Python
