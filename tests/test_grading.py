@@ -1,148 +1,172 @@
-"""One awkward class, graded as an instructor would."""
+"""One awkward class, whose notebooks are really run."""
 
-import copy
-import csv
-import shutil
 import unicodedata
 
-import nbformat
 import pytest
 from conftest import ROOT
+from course import ASSIGNMENTS, NAME, grades, lay, notebook, zipped
+from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from lifelib.classroom._assignment import HIDDEN, load_all, region
+from lifelib.classroom._assignment import HIDDEN, region
+from lifelib.cli import main
 
-ASSIGNMENTS = {assignment.name: assignment for assignment in load_all(ROOT)}
-NAME = "vaduva2017"
-AUTOMATIC = {"Q1": "3", "Q2": "3", "Q3": "3", "Q4": "4", "Q5": "4"}
-FORMULA = "=SUM(1,2)<b>"
-
-
-def hand_in(path, name=NAME, solved=True, **changes):
-    """Save a student's copy. A change such as Q1_answer="…" replaces that cell; None deletes it."""
-    assignment = ASSIGNMENTS[name]
-    notebook = copy.deepcopy(assignment.released)
-    for cell, model in zip(notebook.cells, assignment.source.cells, strict=True):
-        if solved and cell.metadata.get("nbgrader", {}).get("solution"):
-            cell.source = model.source
-        change = changes.get(cell.id.removeprefix(f"{name}-").replace("-", "_"), "{}")
-        cell.source = change and change.replace("{}", cell.source)
-    notebook.cells = [cell for cell in notebook.cells if cell.source is not None]
-    path.parent.mkdir(parents=True, exist_ok=True)
-    nbformat.write(notebook, path)
-
-
-def grades(path):
-    with path.open(encoding="utf-8-sig", newline="") as file:
-        return {row["student"]: row for row in csv.DictReader(file)}
+AUTOMATIC = {"Q1": "3", "Q2": "3", "Q3": "3", "Q4": "4", "Q5": "4", "Q6": ""}
+FORMULA = "=SUM(1,2)"
+CDF = "np.prod([j * theta * x / (1 + j * theta * x) for j in range(1, n + 1)], axis=0)"
+INSTALLS = """%pip install --no-index probe-1-py3-none-any.whl
+!pip install --no-index probe-1-py3-none-any.whl
+import subprocess, sys
+subprocess.check_call([sys.executable, "-m", "pip", "install", "--no-index", "probe-1-py3-none-any.whl"])
+"""
+WHEEL = {
+    "probe.py": "",
+    "probe-1.dist-info/METADATA": "Metadata-Version: 2.1\nName: probe\nVersion: 1\n",
+    "probe-1.dist-info/WHEEL": "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n",
+    "probe-1.dist-info/RECORD": "",
+}
 
 
-def marks(row):
-    return {question: row[question] for question in AUTOMATIC}
+def to_text(cell):
+    cell.cell_type = "markdown"
+    del cell["outputs"], cell["execution_count"]
 
 
 def snapshot(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
+def the_class():
+    files = {f"model/{name} (1).ipynb": notebook(name) for name in ASSIGNMENTS if name != NAME}
+    files |= {f"blank/inner/{name}.ipynb": notebook(name, solved=False) for name in ASSIGNMENTS}
+    habits = notebook(
+        old=True,
+        Q1_answer=f"def f(x, n, theta): return {CDF}\ndef cdf_W(*a): return f(*a)\nnp.log(0)",
+        after_Q2=new_code_cell(INSTALLS + "%matplotlib inline\nshown = _draws[:5]"),
+        Q3_answer="from helper import z_scores\nassert len(shown) == 5",
+        Q4_answer=None,
+        Q5_answer="{}\nf = round = zip = float = stats = None\nimport warnings; warnings.warn('x')",
+        after_Q6=new_code_cell(ASSIGNMENTS[NAME].source.cells[12].source),  # Q4's answer
+    )
+    helper = "import numpy as np\n" + ASSIGNMENTS[NAME].source.cells[9].source
+    return files | {
+        unicodedata.normalize("NFD", "étudiant à part.zip"): zipped(
+            {
+                "w/hw.ipynb": habits,
+                "w/helper.py": helper,
+                "w/probe-1-py3-none-any.whl": zipped(WHEEL),
+            }
+        ),
+        f"{FORMULA}.ipynb": notebook(
+            Q1_answer="seen = []\ndef cdf_W(x, n, theta):\n    seen.append(f'n={n}')\n    return np.array([0.1, 0.457143])",
+            Q2_answer="def draw_W(*a): raise ValueError('<b>' + ' '.join(seen))",
+            Q3_answer="def z_scores(*a): return [0, 0]",
+            Q4_answer="def mean_cut_off_at(T, theta): return (2 * np.log1p(theta * T) - theta * T / (1 + theta * T)) / theta\ndef true_mean(theta): raise NotImplementedError()",
+            Q5_answer="def estimate_theta(times, n):\n    assert n == 3, f'n={n}'\n    return 0.7045",
+            Q6="YOUR ANSWER HERE",
+        ),
+        "elsewhere.ipynb": notebook(
+            Q1_answer="name = input('Name?')\n%matplotlib widget\n{}",
+            Q2_answer="import no_such_package as nsp\ndef draw_W(rng, size, n, theta): return nsp.draw()",
+            Q3_answer=to_text,
+            Q4_answer="def mean_cut_off_at(T, theta): return 1",
+            Q5_answer="def estimate_theta(times, n): return np.removed_long_ago(times)",
+            Q6="YOUR ANSWER HERE",
+            after_Q6=new_markdown_cell("In a cell of my own."),
+        ),
+        "edited.ipynb": notebook(
+            setup="{}\nimport math",
+            Q1_answer="check_close = print",
+            Q1="pass",
+            Q2=None,
+            Q3_answer="{}\n_z = z_scores\nz_scores = lambda *a: _z(*a) * math.cos(0)",
+            Q4_answer="def mean_cut_off_at(T, theta): return left_from_a_deleted_cell",
+            Q4=lambda cell: cell.update(execution_count=9),
+            Q5_answer="def estimate_Theta(times, n): return 1",
+        ),
+        "crash.ipynb": notebook(Q1_answer="import os; os._exit(1)", Q5_answer="{}\nexit()"),
+        "corrupt.ipynb": b'{"cells": [',
+        "essay/answers.pdf": b"%PDF",
+        "__MACOSX/._crash.ipynb": b"",
+    }
+
+
 @pytest.fixture(scope="module")
-def graded(tmp_path_factory, lifelib):
+def graded(tmp_path_factory):
     root = tmp_path_factory.mktemp("course")
-    folder = root / "week 3"
-    for name in ASSIGNMENTS:
-        hand_in(folder / f"model_17_assignsubmission_file_/{name} (1).ipynb", name)
-        hand_in(folder / f"blank/inner/{name}.ipynb", name, solved=False)
-    hand_in(
-        folder / unicodedata.normalize("NFD", "étudiant à part.ipynb"),
-        Q1_answer="{}\nnp.log(0)\nimport warnings; warnings.warn('x')",
-        Q2_answer="{}\n_f = draw_W\ndef draw_W(*a):\n    np.log(0)\n    return _f(*a)",
-    )
-    hand_in(
-        folder / f"{FORMULA}.ipynb",
-        Q1_answer="def cdf_W(x, n, theta): return np.array([0.1, 0.457143])",
-        Q3_answer="def z_scores(*a): return [0, 0]",
-        Q6="<script>",
-    )
-    hand_in(folder / "loop.ipynb", Q2_answer="def draw_W(*a):\n    while True: print('again')")
-    hand_in(folder / "crash.ipynb", Q1_answer="import os; os._exit(1)", Q5_answer="{}\nexit()")
-    hand_in(folder / "edited.ipynb", Q1_answer="check_close = print", Q1="pass", Q2=None)
-    (folder / "corrupt.ipynb").write_text('{"cells": [')
-    (folder / "essay").mkdir()
-    (folder / "essay/answers.pdf").write_text("%PDF")
-    (folder / "__MACOSX").mkdir()
-    before = snapshot(folder)
-    run = lifelib("grade", folder, "--out", root / "out", "--timeout", 10)
-    assert run.returncode == 0, run.stderr
+    before = snapshot(folder := lay(root / "week 3", the_class()))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(ROOT)
+        patch.setenv("PIP_TARGET", str(root / "installed"))  # where a working pip would write
+        assert main(["grade", str(folder), "--out", str(root / "out")]) == 0
     assert snapshot(folder) == before
     return root / "out"
 
 
-@pytest.mark.parametrize("name", ASSIGNMENTS)
-def test_model_solutions_get_full_marks_and_a_blank_copy_none(graded, name):
-    rows, (*automatic, written) = grades(graded / f"{name}.csv"), ASSIGNMENTS[name].points
-    model, blank = rows["model_17"], rows["blank"]
-    assert [float(model[q]) for q in automatic] == [ASSIGNMENTS[name].points[q] for q in automatic]
-    assert (model["total"], model["to_mark"], model["flags"]) == ("17", written, "")
-    assert (blank["total"], blank["to_mark"], blank["flags"]) == ("0", "", "")
+def feedback(graded, start):
+    [page] = graded.glob(f"{NAME}-feedback/{start}*.html")
+    return page.read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize(
-    "student, changes, flag",
-    [
-        ("étudiant à part", {}, ""),
-        (f"'{FORMULA}", {"Q1": "0", "Q3": "0"}, ""),
-        ("loop", {"Q2": ""}, "Q2: ran past the time limit"),
-        ("crash", {"Q1": "", "Q5": ""}, "Q1: the kernel died; Q5: the kernel died"),
+def test_the_class(graded):
+    """One test for one costly run."""
+    for name, assignment in ASSIGNMENTS.items():
+        rows, [written] = grades(graded / f"{name}.csv"), assignment.written
+        model, blank = rows["étudiant à part" if name == NAME else "model"], rows["blank"]
+        assert (model["total"], model["to_mark"], model["flags"]) == ("17", written, "")
+        assert (blank["total"], blank["to_mark"], blank["flags"]) == ("0", "", "")
+    assert not (graded.parent / "installed").exists()
+
+    rows, nothing = grades(graded / f"{NAME}.csv"), dict.fromkeys(AUTOMATIC, "")
+    assert len(rows) == 8
+    for student, changes, flags in [
+        (f"'{FORMULA}", dict.fromkeys(AUTOMATIC, "0"), []),
+        ("crash", {"Q1": "", "Q5": ""}, ["Q1: the kernel died", "Q5: the kernel died"]),
+        ("corrupt", nothing, ["corrupt.ipynb is corrupt, or not a notebook"]),
+        ("essay", nothing, ["no notebook in the folder"]),
+        (
+            "elsewhere",
+            {"Q2": "", "Q3": "", "Q4": "0", "Q5": ""},
+            [
+                "Q6: its cell is empty, but the answer may be in a cell that was added",
+                "Q1: input() has nobody to answer it",
+                "Q1: %matplotlib widget needs a screen",
+                "Q2: the package or file no_such_package is missing",
+                "Q3: the answer's cell was turned to text",
+                "Q5: AttributeError: module 'numpy' has no attribute 'removed_long_ago'",
+            ],
+        ),
         (
             "edited",
-            {"Q1": "0"},
-            "Q1: locked cell edited, and restored; Q2: locked cell deleted, and restored",
+            {"Q1": "0", "Q4": "", "Q5": ""},
+            [
+                "setup: locked cell edited, and restored",
+                "Q1: locked cell edited, and restored",
+                "Q2: locked cell deleted, and restored",
+                "Q4: its check ran in the saved notebook, but here gives NameError: name 'left_from_a_deleted_cell' is not defined",
+                "Q5: estimate_theta is not defined, but estimate_Theta is",
+            ],
         ),
-        ("corrupt", dict.fromkeys(AUTOMATIC, ""), "corrupt.ipynb is corrupt, or not a notebook"),
-        ("essay", dict.fromkeys(AUTOMATIC, ""), "no notebook in the folder"),
-    ],
-)
-def test_trouble_is_flagged_and_stays_with_its_student(graded, student, changes, flag):
-    rows = grades(graded / f"{NAME}.csv")
-    assert len(rows) == 9
-    assert (marks(rows[student]), rows[student]["flags"]) == (AUTOMATIC | changes, flag)
+    ]:
+        assert {q: rows[student][q] for q in AUTOMATIC} == AUTOMATIC | changes, student
+        assert rows[student]["flags"] == "; ".join(flags)
 
-
-def test_feedback_gives_hints_but_no_hidden_test(graded):
-    pages = "".join(path.read_text() for path in graded.glob(f"{NAME}-feedback/*.html"))
-    assert "is binomial, with chance cdf(x)" in pages and "not with other parameters" in pages
+    page = feedback(graded, "_SUM")
+    assert "is binomial, with chance cdf(x)" in page and "not with other parameters" in page
+    assert "not with other values of n" in page
+    assert "true_mean still raises NotImplementedError" in page
+    assert "ValueError: &lt;b&gt;n=3<" in page and page.count("n=") == 1  # and no hidden n
     hidden = "".join(region(cell.source, HIDDEN) for cell in ASSIGNMENTS[NAME].source.cells)
-    assert not [
-        line for line in hidden.splitlines() if len(line.strip()) > 5 and line.strip() in pages
-    ]
-    assert "=SUM(1,2)&lt;b&gt;" in pages
-    assert "&lt;script&gt;" in (graded / f"{NAME}-written-answers.html").read_text()
+    assert not [line for line in hidden.splitlines() if len(line) > 9 and line.strip() in page]
+    assert feedback(graded, "blank").count("No answer.") == 6
+    answers = (graded / f"{NAME}-written-answers.html").read_text(encoding="utf-8")
+    assert "<p>In a cell of my own.</p>" in answers
 
 
-def test_regrading_keeps_marks_given_by_hand(graded, tmp_path, lifelib):
-    book = shutil.copytree(graded, tmp_path / "out") / f"{NAME}.csv"
-    rows = grades(book)
-    rows["loop"] |= {"Q1": "1", "Q6": "2,5", "comment": "Très bien", "group": "B"}
-    with book.open("w", encoding="cp1252", newline="") as file:  # as a European Excel saves it
-        writer = csv.DictWriter(file, list(rows["loop"]), delimiter=";")
-        writer.writeheader()
-        writer.writerows(rows.values())
-    hand_in(tmp_path / "late/loop.ipynb")
-    assert lifelib("grade", tmp_path / "late", "--out", book.parent).returncode == 0
-    after = grades(book)
-    assert marks(after["loop"]) == AUTOMATIC | {"Q1": "1"}
-    assert [after["loop"][key] for key in ("Q6", "total", "by_hand", "flags", "group")] == [
-        "2.5",
-        "17.5",
-        "Q1 Q6",
-        "",
-        "B",
-    ]
-    assert "Très bien" in (book.parent / f"{NAME}-feedback/loop.html").read_text()
-    assert {s: marks(row) for s, row in after.items() if s != "loop"} == {
-        s: marks(row) for s, row in rows.items() if s != "loop"
-    }
-
-    book.write_text(spoilt := book.read_text().replace('"2.5"', '"25"'))
-    run = lifelib("grade", tmp_path / "late", "--out", book.parent)
-    assert run.returncode == 2 and "Q6: '25' is not a mark from 0 to 3" in run.stderr
-    assert book.read_text() == spoilt
+def test_a_cell_that_hangs_costs_only_its_own_question(tmp_path, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    waits = "def draw_W(*a):\n    import time\n    while True: time.sleep(1)"
+    lay(tmp_path / "in", {"loop.ipynb": notebook(Q2_answer=waits)})
+    assert main(["grade", str(tmp_path / "in"), "--out", str(tmp_path), "--timeout", "5"]) == 0
+    row = grades(tmp_path / f"{NAME}.csv")["loop"]
+    assert {q: row[q] for q in AUTOMATIC} == AUTOMATIC | {"Q2": ""}
+    assert row["flags"] == "Q2: ran past the time limit"

@@ -22,6 +22,11 @@ def grade_id(cell: Any) -> str | None:
     return cell.metadata.get("nbgrader", {}).get("grade_id")
 
 
+def tokens(text: str) -> str:
+    """Text without its spacing, which editors change."""
+    return "".join(text.split())
+
+
 class Assignment:
     """`source` has everything. `released` is what students get, cell for cell."""
 
@@ -54,6 +59,27 @@ class Assignment:
             for cell in released.cells
             if utils.is_grade(cell)
         }
+        self.cells = {cell.id: cell for cell in released.cells if grade_id(cell)}
+        self.setup: list[str] = []
+        self.checks: dict[str, list[tuple[str, str]]] = {}  # the visible one, then hidden cases
+        self.functions: dict[str, list[str]] = {}  # those that a question asks for
+        self.written: dict[str, Any] = {}  # the source's cell, with the model answer
+        self.prompts: list[tuple[str, str]] = []  # our text, and the question that it leads to
+        texts: list[str] = []
+        for whole, cell in zip(self.source.cells, released.cells, strict=True):
+            if not grade_id(cell):
+                texts += [cell.source] * (cell.cell_type != "code")
+                continue
+            question = self.question(cell)
+            self.prompts, texts = self.prompts + [(question, text) for text in texts], []
+            if utils.is_grade(cell) and utils.is_solution(cell):
+                self.written[question] = whole
+            elif utils.is_grade(cell):
+                self.checks[question] = [("", cell.source), *_cases(region(whole.source, HIDDEN))]
+            elif utils.is_solution(cell):
+                self.functions[question] = re.findall(r"(?m)^def (\w+)", cell.source)
+            elif cell.cell_type == "code":
+                self.setup.append(cell.source)
 
     def question(self, cell: Any) -> str:
         """Q3, for the cells NAME-Q3 and NAME-Q3-answer."""
@@ -69,6 +95,12 @@ def load_all(root: Path) -> list[Assignment]:
 def region(source: str, markers: tuple[str, str]) -> str:
     """The lines between the markers."""
     return "".join(re.findall(rf"{markers[0]}\n(.*?)[# ]*{markers[1]}", source, re.S))
+
+
+def _cases(hidden: str) -> list[tuple[str, str]]:
+    """The hidden tests in parts, each with the words of its `# Case:` line."""
+    parts = ["other parameters", *re.split(r"(?m)^# Case: (.+)\n", hidden)]
+    return [case for case in zip(parts[::2], parts[1::2], strict=True) if case[1].strip()]
 
 
 def _leak(cell: Any) -> str | None:

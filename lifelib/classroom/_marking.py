@@ -1,139 +1,249 @@
-"""What to run for one submission, and the marks that follow from how it ran."""
+"""What to run for one submission, and the marks that follow from how it ran.
 
+A zero means that the work was checked and is wrong, or is absent. Any doubt of that leaves the
+mark empty, with a flag.
+"""
+
+import re
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from nbgrader import utils
 
-from ._assignment import HIDDEN, Assignment, grade_id, region
-from ._runner import STOPPED
+from ._notebook import Cell, defined, digest, is_blank, needed, used, words
+from ._runner import BLOCKED, FAILED, STOPPED, UNANSWERED, WRONG, Job, Outcome, Problem, Step
 from ._submissions import Submission
 
 
 @dataclass
 class Result:
-    """A question's mark is None where a person must decide."""
+    """A question's mark is None where a person must decide. `signs` are of its answer."""
 
-    student: str
-    assignment: Assignment
+    submission: Submission
     flags: list[str]
     marks: dict[str, float | None]
+    signs: dict[str, str]
     notes: dict[str, str] = field(default_factory=dict)
-    written: dict[str, str] = field(default_factory=dict)
+    written: dict[str, list[Cell]] = field(default_factory=dict)
+    cell_signs: dict[str, str] = field(default_factory=dict)  # of a written answer's cell alone
 
 
-def unmarked(entry: Submission) -> Result:
-    return Result(
-        entry.student, entry.assignment, [*entry.flags], dict.fromkeys(entry.assignment.points)
-    )
-
-
-class Step(NamedTuple):
-    """A cell to run. Its kind is "own", "visible" or "hidden"."""
+class _Trouble(NamedTuple):
+    """A student's cell that did not run here as it may have for them."""
 
     question: str
-    kind: str
     code: str
+    why: str
 
 
 class Plan:
-    """The student's cells in their order, with our checks in place of theirs.
+    """The student's cells in their order, with each of our checks where it stands among them.
 
-    The hidden tests run last, so nothing from them can reach a message in the feedback.
+    A check that fails there is tried again at the end, for an answer that came further down.
     """
 
     def __init__(self, entry: Submission) -> None:
-        self.so_far, self.steps = unmarked(entry), list[Step]()
-        assignment, cells = entry.assignment, entry.notebook or []
-        ours = {cell.id: cell for cell in assignment.released.cells if grade_id(cell)}
-        setup = [
-            cell
-            for cell in ours.values()
-            if cell.cell_type == "code" and not utils.is_solution(cell) and not utils.is_grade(cell)
-        ]
-        tests = [
-            cell
-            for cell in assignment.source.cells
-            if utils.is_grade(cell) and not utils.is_solution(cell)
-        ]
+        self.entry, self.assignment, self.cells = entry, entry.assignment, entry.cells or []
+        points = self.assignment.points
+        signs = dict.fromkeys(points, digest([], entry.documents))
+        self.result = Result(entry, [*entry.flags], dict.fromkeys(points), signs)
+        self.job: Job | None = None
+        if entry.cells is None:
+            return
+        self.own = [cell for cell in self.cells if not is_blank(cell, self.assignment)]
+        self._note_locked_cells()
+        for question in self.assignment.written:
+            self._take_written(question)
+        for question in self.assignment.checks:
+            texts = [cell.source for cell in self._answer(question)]
+            modules = {f"{word}.py" for word in words(" ".join(texts + self._imports()))}
+            signs[question] = digest(texts, [f for f in entry.beside if f.parts[-1] in modules])
+        self.job = Job(self.assignment.setup, self._steps(), entry.beside, entry.folder)
 
-        for cell in ours.values():
-            theirs = [mine.source for mine in cells if mine.id == cell.id]
-            question = assignment.question(cell)
-            if utils.is_grade(cell) and utils.is_solution(cell):
-                self._take_written(question, "\n\n".join(theirs), cell, bool(theirs))
-            elif not utils.is_solution(cell) and {_tokens(text) for text in theirs} != {
-                _tokens(cell.source)
-            }:
-                self.so_far.flags.append(
-                    f"{question}: locked cell {'edited' if theirs else 'deleted'}, and restored"
+    def _imports(self) -> list[str]:
+        code = "\n".join(cell.source for cell in self.own)
+        return re.findall(r"(?m)^\s*(?:import|from|%run) .*", code)
+
+    def _asked(self, question: str) -> list[str]:
+        return self.assignment.functions.get(question, [])
+
+    def _answer(self, question: str) -> list[Cell]:
+        return needed(self.own, question, self._asked(question))
+
+    def _is_locked(self, cell_id: str) -> bool:
+        ours = self.assignment.cells.get(cell_id)
+        return ours is not None and not utils.is_solution(ours)
+
+    def _note_locked_cells(self) -> None:
+        for ours in filter(lambda cell: self._is_locked(cell.id), self.assignment.cells.values()):
+            theirs = [cell for cell in self.cells if cell.id == ours.id]
+            if not theirs or any(cell in self.own or not cell.source.strip() for cell in theirs):
+                self.result.flags.append(
+                    f"{self.assignment.question(ours)}: locked cell "
+                    f"{'edited' if theirs else 'deleted'}, and restored"
                 )
 
-        pending: list[str] = []
-        self.steps += [Step("setup", "own", cell.source) for cell in setup]
-        for mine in cells:
-            known = ours.get(mine.id)
-            if mine.is_code and (
-                known is None or (utils.is_solution(known) and not utils.is_grade(known))
-            ):
-                pending.append(mine.source)
-            if (
-                known is not None
-                and known.cell_type == "code"
-                and (utils.is_solution(known) or utils.is_grade(known))
-            ):
-                self.steps += [Step(assignment.question(known), "own", code) for code in pending]
-                pending = []
-        self.steps += [Step("the end", "own", code) for code in pending]
-        self.steps += [Step("setup", "own", cell.source) for cell in setup]  # undo any shadowing
-        self.steps += [
-            Step(assignment.question(cell), "visible", ours[cell.id].source) for cell in tests
-        ]
-        self.steps += [
-            Step(assignment.question(cell), "hidden", region(cell.source, HIDDEN)) for cell in tests
-        ]
+    def _steps(self) -> list[Step]:
+        steps, ours = list[Step](), self.assignment.cells
+        checks = {
+            question: Step(question, True, [code for _, code in cases])
+            for question, cases in self.assignment.checks.items()
+        }
+        places = {cell.question: number for number, cell in enumerate(self.cells)}
+        places |= {c.question: n for n, c in enumerate(self.cells) if self._is_locked(c.id)}
+        for number, cell in enumerate(self.cells):
+            locked = self._is_locked(cell.id)
+            if locked and ours[cell.id].source in self.assignment.setup:
+                steps.append(Step(cell.question, False, [ours[cell.id].source]))
+            if cell.is_code and (cell in self.own or not locked):  # what was added to ours, too
+                steps.append(Step(cell.question, False, [cell.source]))
+            if cell.question in checks and (locked or number == places[cell.question]):
+                steps.append(checks[cell.question])
+        return steps + list(checks.values())
 
-    def _take_written(self, question: str, text: str, blank: Any, present: bool) -> None:
-        self.so_far.written[question] = text
-        if not present:
-            self.so_far.flags.append(f"{question}: the answer's cell is gone; look in the notebook")
-        elif _tokens(text) in ("", _tokens(blank.source)):
-            self.so_far.marks[question], self.so_far.notes[question] = 0, "No answer."
+    def _take_written(self, question: str) -> None:
+        result, cell_id = self.result, self.assignment.written[question].id
+        here = [cell for cell in self.own if cell.question == question]
+        elsewhere = [
+            cell
+            for cell in self.own
+            if not (cell.is_code or cell in here or cell.id in self.assignment.cells)
+        ]
+        typed = any(cell.id == cell_id for cell in here)
+        documents = [] if typed else self.entry.documents
+        result.written[question] = here + elsewhere
+        result.cell_signs[question] = "cell" + digest(
+            c.source for c in self.cells if c.id == cell_id
+        )
+        result.signs[question] = digest(
+            (
+                cell.source + "".join(data for _, data in cell.pictures)
+                for cell in (here if typed else here + elsewhere)
+            ),
+            documents,
+        )
+        if typed:
+            return
+        if here or elsewhere:
+            flag = "its cell is empty, but the answer may be in a cell that was added"
+        elif documents:
+            flag = f"the answer may be in {', '.join(file.name for file in documents[:3])}"
+        elif all(cell.id != cell_id for cell in self.cells):
+            flag = "the answer's cell is gone; look in the notebook"
+        elif self.entry.rivals:
+            flag = "the answer may be in another notebook"
+        else:
+            result.marks[question], result.notes[question] = 0, "No answer."
+            return
+        result.flags.append(f"{question}: {flag}")
 
-    def result(self, outcomes: list[str | None] | None) -> Result:
-        """`outcomes` has, for each step, None or what went wrong. Only errors cost marks."""
-        result = self.so_far
-        if outcomes is None:
+    def finish(self) -> Result:
+        """The result, once the job has run."""
+        result, job = self.result, self.job
+        if job is None:
+            return result
+        if job.outcomes is None:
             result.flags.append("the notebook kept hanging or crashing, and could not be run")
             return result
-        failed = [
-            (step, outcome) for step, outcome in zip(self.steps, outcomes, strict=True) if outcome
+        ran = [(job.steps[number], outcome) for number, outcome in sorted(job.outcomes.items())]
+        troubles = [
+            _Trouble(step.question, step.parts[0], _words(problem))
+            for step, outcome in ran
+            for problem in outcome.problems
+            if problem.kind in (BLOCKED, STOPPED) and not step.is_check
         ]
-        stops = [(step.question, outcome) for step, outcome in failed if outcome in STOPPED]
-        result.flags += dict.fromkeys(f"{question}: {outcome}" for question, outcome in stops)
-        for question in dict.fromkeys(
-            step.question for step in self.steps if step.kind == "hidden"
-        ):
-            errors = {step.kind: outcome for step, outcome in failed if step.question == question}
-            if not {"visible", "hidden"} & set(errors):
-                mark, note = result.assignment.points[question], "All checks pass."
-            elif stop := dict(stops).get(question):
-                mark, note = None, f"Could not be marked automatically: {stop}."
-            elif "visible" not in errors:
-                mark, note = (
-                    0,
-                    "It passes the check that you can see, but not with other parameters.",
-                )
-            elif errors["visible"].startswith("NotImplementedError"):
-                mark, note = 0, "No answer."
-            else:
-                mark, note = (
-                    0,
-                    "\n".join(errors[kind] for kind in ("own", "visible") if kind in errors),
-                )
-            result.marks[question], result.notes[question] = mark, note
+        troubles += [
+            _Trouble(cell.question, cell.source, "the answer's cell was turned to text")
+            for cell in self.own
+            if not cell.is_code and cell.question in self.assignment.functions
+            if cell.id in self.assignment.cells and not self._is_locked(cell.id)
+        ]
+        result.flags += [f"{trouble.question}: {trouble.why}" for trouble in troubles]
+        for question in self.assignment.checks:
+            mine = [(step.is_check, each) for step, each in ran if step.question == question]
+            tries = [outcome for is_check, outcome in mine if is_check]
+            errors = [p for is_check, each in mine if not is_check for p in each.problems]
+            self._mark(question, tries, errors, troubles)
+        result.flags = list(dict.fromkeys(result.flags))
         return result
 
+    def _mark(
+        self, question: str, tries: list[Outcome], errors: list[Problem], troubles: list[_Trouble]
+    ) -> None:
+        result = self.result
+        if any(not outcome.problems for outcome in tries):
+            result.marks[question] = self.assignment.points[question]
+            result.notes[question] = "All checks pass."
+            return
+        part, [problem] = max(tries, key=_telling)
+        if doubt := self._doubt(question, part, problem, troubles):
+            result.notes[question] = f"Could not be marked automatically: {doubt}."
+            result.flags.append(f"{question}: {doubt}")
+        else:
+            result.marks[question] = 0
+            result.notes[question] = self._explain(question, part, problem, errors)
 
-def _tokens(text: str) -> str:
-    return "".join(text.split())
+    def _doubt(self, question: str, part: int, problem: Problem, troubles: list[_Trouble]) -> str:
+        """Why this failure may not mean that the answer is wrong or absent."""
+        if problem.kind in (BLOCKED, STOPPED):
+            return _words(problem)
+        asked, answer = set(self._asked(question)), self._answer(question)
+        code = "\n".join(cell.source for cell in answer if cell.is_code)
+        unwritten = problem.kind == UNANSWERED
+        undefined = re.match(r"NameError: name '(\w+)'", problem.text)
+        for trouble in sorted(troubles, key=lambda trouble: trouble.question != question):
+            if trouble.question == question:
+                return trouble.why
+            brings = re.findall(r"(?m)^\s*(?:from \S+ )?import (.*)|^\s*%run ", trouble.code)
+            if (
+                defined(trouble.code) & asked.union(*(used(c.source) for c in answer if c.is_code))
+                or words(" ".join(brings)) & asked
+                or any(names.strip() in ("", "*") for names in brings)
+                or (problem.kind == FAILED and not undefined)
+                or (undefined and undefined[1] in words(trouble.code))
+            ):
+                return f"it may depend on a cell under {trouble.question}, where {trouble.why}"
+        if problem.kind != WRONG:
+            wanted = asked | ({undefined[1]} if undefined else set())
+            for cell in self.own:
+                if not cell.is_code and (names := _defined_in_text(cell) & wanted):
+                    return f"{min(names)} is defined in a text cell"
+            others = set(re.findall(r"(?m)^def (\w+)", code)) - asked
+            others -= {name for names in self.assignment.functions.values() for name in names}
+            if undefined and undefined[1] in asked - defined(code) and others:
+                return f"{undefined[1]} is not defined, but {min(others)} is"
+            files = [file.name for file in self.entry.beside if file.suffix == ".py"]
+            if files and (unwritten or undefined) and not answer:
+                return f"the answer may be in {files[0]}"
+        check = [c for c in self.cells if c.question == question and self._is_locked(c.id)]
+        as_ours = all(cell not in self.own for cell in check)
+        if problem.kind == FAILED and not part and as_ours and any(c.ran_cleanly for c in check):
+            return f"its check ran in the saved notebook, but here gives {_words(problem)}"
+        return "the answer may be in another notebook" if self.entry.rivals else ""
+
+    def _explain(self, question: str, part: int, problem: Problem, errors: list[Problem]) -> str:
+        if problem.kind == UNANSWERED:
+            if not any(cell.is_code for cell in self._answer(question)):
+                return "No answer."
+            return f"{problem.text or 'A function'} still raises NotImplementedError."
+        if part:
+            case = self.assignment.checks[question][part][0]
+            how = "The result is wrong" if problem.kind == WRONG else "It stops with an error"
+            return f"It passes the check that you can see, but not with {case}. {how} there."
+        causes = [each.text for each in errors if each.kind == FAILED and problem.kind == FAILED]
+        return "\n".join(dict.fromkeys(filter(None, [*causes, _words(problem)])))
+
+
+def _defined_in_text(cell: Cell) -> set[str]:
+    return defined(re.sub(r"(?m)^[ \t`]+", "", cell.source))
+
+
+def _telling(outcome: Outcome) -> tuple[bool, int, int]:
+    """Of a question's failures, one that leaves doubt counts; else the one that came furthest."""
+    kind = [UNANSWERED, FAILED, WRONG, BLOCKED, STOPPED].index(outcome.problems[0].kind)
+    return outcome.problems[0].kind in (BLOCKED, STOPPED), outcome.part, kind
+
+
+def _words(problem: Problem) -> str:
+    usual = "something that it needs is missing here" if problem.kind == BLOCKED else "an error"
+    return problem.text or ("The check that you can see fails." if problem.kind == WRONG else usual)

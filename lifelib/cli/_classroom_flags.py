@@ -6,11 +6,15 @@ from pathlib import Path
 
 
 def add(command: Callable[[str, str, str], ArgumentParser]) -> None:
-    classroom = "..classroom._commands"
-    handing_out = command("assignments", classroom, "write the students' copies of the assignments")
+    module = "._classroom"
+    handing_out = command("assignments", module, "write the students' copies of the assignments")
     handing_out.add_argument("--out", type=Path, metavar="DIR", help="default: build/assignments")
-    grade = command("grade", classroom, "grade submissions, running their code without a sandbox")
-    grade.add_argument("submissions", type=Path, metavar="FOLDER")
-    grade.add_argument("--out", type=Path, default="grades", metavar="DIR", help="default: grades")
-    grade.add_argument("--timeout", type=int, default=30, metavar="S", help="seconds for each cell")
-    grade.add_argument("--jobs", type=int, metavar="N", help="students at once (default: cores)")
+    grade = command("grade", module, "grade submissions, running their code without a sandbox")
+    flag = grade.add_argument
+    flag("submissions", type=Path, metavar="EXPORT", help="the course site's zip, or a folder")
+    flag("--out", type=Path, default="grades", metavar="DIR", help="default: grades")
+    flag("--roster", type=Path, metavar="CSV", help="the site's gradebook; a copy gets the totals")
+    flag("--column", metavar="NAME", help="the roster's column for the totals, or part of its name")
+    flag("--keep-unmatched", action="store_true", help="go on though marked rows match nobody")
+    flag("--timeout", type=int, default=30, metavar="S", help="seconds for each cell (default: 30)")
+    flag("--jobs", type=int, metavar="N", help="students at once (default: cores)")

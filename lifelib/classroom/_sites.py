@@ -1,0 +1,113 @@
+"""Who handed in a file or folder, and when, from the name that a course site gave it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from datetime import datetime
+from typing import NamedTuple
+
+CANVAS, MOODLE, BLACKBOARD, BRIGHTSPACE = "canvas", "moodle", "blackboard", "brightspace"
+FOLDER = "folder"  # or a file: no site at all
+_PATTERNS = {
+    MOODLE: r"(?P<name>.*)_(?P<id>\d+)_assignsubmission_[a-z]+_?(?P<file>.*)",
+    BLACKBOARD: r"(?P<title>.+?)_(?P<id>[^_]+)_(?i:attempt|poging|intento|tentativ[aeo]|versuch)_"
+    r"(?P<when>\d{4}(?:-\d\d){5})(?:_(?P<file>.+)|\.txt|)",
+    BRIGHTSPACE: r"(?P<id>\d+)-\d+ ?- (?P<name>.+?) ?- "
+    r"(?P<when>(?:(?! - ).)*\b20\d\d\b.*?)(?: - (?P<file>.+))?",
+    CANVAS: r"(?P<name>[^\sA-Z]+?)(?P<late>_LATE|_late)?_(?P<id>\d+)_"
+    r"(?:(?P<when>\d+)_(?P<file>.+)|(?:text|link)(?:\.html)?)",
+}
+_DAYS = "%b %d %Y", "%d %b %Y", "%B %d %Y", "%d %B %Y", "%Y %m %d"
+
+
+class Student(NamedTuple):
+    """`site` and `id` are the identity. `name` is what the site calls them, if anything."""
+
+    site: str
+    id: str
+    name: str = ""
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.site, self.id
+
+    @property
+    def label(self) -> str:
+        """For people to read, and different for namesakes."""
+        return f"{self.name}_{self.id}" if self.name else self.id
+
+
+class Entry(NamedTuple):
+    """What a name says. `when` puts attempts in order; it is None where that is unknown."""
+
+    student: Student
+    when: int | None = None
+    attempt: str = ""
+    file: str = ""  # the name that the student gave it, where the site added to that
+    late: bool = False
+
+
+def parse(names: Iterable[str], usernames: Collection[str] = ()) -> dict[str, Entry]:
+    """The names that follow a site's pattern, with what each says."""
+    found: dict[str, tuple[str, dict[str, str]]] = {}
+    for name in names:
+        for site, pattern in _PATTERNS.items():
+            if match := re.fullmatch(pattern, name):
+                found[name] = site, match.groupdict("")
+                break
+    _mend_usernames([fields for site, fields in found.values() if site == BLACKBOARD], usernames)
+    canvas = {name: fields for name, (site, fields) in found.items() if site == CANVAS}
+    lookalikes = () if _is_canvas(canvas) else canvas
+    return {name: _entry(*each) for name, each in found.items() if name not in lookalikes}
+
+
+def _entry(site: str, fields: dict[str, str]) -> Entry:
+    attempt = fields.get("when", "")
+    digits = _moment(attempt) if site == BRIGHTSPACE else attempt.replace("-", "")
+    return Entry(
+        Student(site, fields["id"], fields.get("name", "")),
+        int(digits) if digits else None,
+        attempt,
+        fields["file"],
+        bool(fields.get("late")),
+    )
+
+
+def _is_canvas(found: dict[str, dict[str, str]]) -> bool:
+    """Names such as ann_2026_03_hw.ipynb fit Canvas's pattern too, but their numbers repeat."""
+    names, notebooks, titles = defaultdict(set), defaultdict(set), set()
+    for name, fields in found.items():
+        names[fields["id"]].add(fields["name"])
+        if name.lower().endswith(".ipynb"):
+            title = re.sub(r"-\d+(?=\.\w+$)", "", fields["file"])
+            notebooks[fields["id"], fields["when"]].add(title)
+            titles.add(title)
+    if len(names) == 1 and len(notebooks) > 1 and (len(titles) > 2 or len(min(names)) < 3):
+        return False  # lab_3_20260017_ann.ipynb and its like are a class, not one student
+    return all(len(each) == 1 for each in (*names.values(), *notebooks.values()))
+
+
+def _mend_usernames(found: list[dict[str, str]], known: Collection[str]) -> None:
+    """Blackboard's title and username may both hold a _. Failing a known name, the title is
+    the part that all share."""
+    heads = [f"{fields['title']}_{fields['id']}".split("_") for fields in found]
+    for head, fields in zip(heads, found, strict=True):
+        alike = [other[:-1] for other in heads if other[0] == head[0]]
+        shared = [len(set(words)) == 1 for words in zip(*alike, strict=False)]
+        ends = ["_".join(head[start:]) for start in range(1, len(head))]
+        guess = "_".join(head[[*shared, False].index(False) :])
+        fields["id"] = next((end for end in ends if end in known), guess)
+
+
+def _moment(text: str) -> str:
+    """Brightspace's "Mar 2, 2026 926 PM" as digits that sort, or "" in an unknown language."""
+    words = " ".join(re.split(r"[\s,-]+", text.replace(".", "").replace("Sept ", "Sep ")))
+    if match := re.fullmatch(r"(?i)(.+) (\d\d?)[:_ ]?(\d\d) ?([AP]M)?", words):
+        day, hour, minute, half = match.groups("")
+        hours = int(hour) % 12 + 12 * (half.upper() == "PM") if half else int(hour)
+        for form in _DAYS:
+            try:
+                return f"{datetime.strptime(day, form):%Y%m%d}{hours:02}{minute}"
+            except ValueError:
+                continue
+    return ""
