@@ -2,36 +2,44 @@
 
 import re
 import shutil
+import subprocess
+import sys
 
 import nbformat
+import numpy as np
 import pytest
+from answers import RIGHT, TOLERANCES, WRONG
 from conftest import ROOT
+from scipy import stats
 
+from lifelib.classroom import _seem_independent
 from lifelib.classroom._assignment import HIDDEN, SOLUTION, load_all, region
 from lifelib.cli import main
 
 ASSIGNMENTS = {assignment.name: assignment for assignment in load_all(ROOT)}
 
 
-def failing(name, *replacements, extra=""):
+def model(name):
+    cells = ASSIGNMENTS[name].source.cells
+    return "\n".join(
+        c.source for c in cells if c.cell_type == "code" and not c.metadata.nbgrader.grade
+    )
+
+
+def failing(name, *replacements, extra="", only=None):
     """The questions whose checks fail, when the model solution is changed in these ways."""
-    assignment, names, failed = ASSIGNMENTS[name], {}, set()
-    answers = [
-        c
-        for c in assignment.source.cells
-        if c.cell_type == "code" and not c.metadata.nbgrader.grade
-    ]
-    code = "\n".join(cell.source for cell in answers)
+    code, names, failed = model(name), {}, set()
     for old, new in replacements:
         assert old in code
         code = code.replace(old, new)
     exec(code + "\n" + extra, names)
-    for cell in assignment.source.cells:
-        if cell.cell_type == "code" and cell.metadata.nbgrader.grade:
-            try:
-                exec(cell.source, names)
-            except AssertionError:
-                failed.add(assignment.question(cell))
+    for question, cases in ASSIGNMENTS[name].checks.items():
+        try:
+            with np.errstate(all="ignore"):
+                for _, test in cases if only in (None, question) else ():
+                    exec(test, names)
+        except (AssertionError, ValueError):
+            failed.add(question)
     return failed
 
 
@@ -103,16 +111,46 @@ def test_the_papers_faults_lose_the_marks(name, old, new, question):
     assert failing(name, (old, new)) == {question}
 
 
-OTHER_SAMPLERS = {
-    "vaduva2013": "def draw_W(rng, size, a, theta, lam):\n    return [rng.pareto(a, 1 + m).max() / theta for m in rng.poisson(lam, size)]",
-    "munteanu2016": "def draw_V(rng, size, alpha, Theta):\n    z = rng.poisson(Theta, 5 * size)\n    return 1 + rng.pareto(alpha * z[z % 2 == 1][:size])",
-    "vaduva2017": "def draw_W(rng, size, n, theta):\n    return -np.log(1 - rng.random(size) ** (1 / n)) / theta / rng.gamma(1, 1, size)",
-}
+def cases(table):
+    return [
+        pytest.param(*key.split(), answer, id=f"{key} {n}")
+        for key, answers in table.items()
+        for n, answer in enumerate(answers)
+    ]
 
 
-@pytest.mark.parametrize("name", OTHER_SAMPLERS)
-def test_another_correct_sampler_passes(name):
-    assert not failing(name, extra=OTHER_SAMPLERS[name])
+@pytest.mark.parametrize("name, question, change", cases(WRONG))
+def test_a_plausible_wrong_answer_fails(name, question, change):
+    changes, extra = ([], change) if isinstance(change, str) else ([change], "")
+    assert failing(name, *changes, extra=extra, only=question) == {question}
+
+
+@pytest.mark.parametrize("name, question, answer", cases(RIGHT))
+def test_an_unusual_right_answer_passes(name, question, answer):
+    assert not failing(name, extra=answer, only=question)
+
+
+@pytest.mark.parametrize("name, question, function, stated", TOLERANCES)
+def test_hidden_tests_allow_the_stated_tolerance_and_no_more(name, question, function, stated):
+    for error, failed in (0.9, set()), (-0.9, set()), (1.2, {question}):
+        extra = (
+            f"_f = {function}\n{function} = lambda *a: np.multiply(_f(*a), {1 + error * stated})"
+        )
+        assert failing(name, extra=extra, only=question) == failed
+    prompts = [text for asked, text in ASSIGNMENTS[name].prompts if asked in (question, "setup")]
+    assert re.search(rf"to\s+{100 * stated:g}%", " ".join(prompts))
+
+
+def test_independent_draws_are_refused_no_more_often_than_stated():
+    rng = np.random.default_rng(0)
+    for draw in rng.random, lambda size: rng.poisson(0.2, size):
+        refused = sum(not _seem_independent(draw(600), 0.05) for _ in range(600))
+        assert 0 < refused <= stats.binom.ppf(0.999, 600, 0.05)
+
+
+def test_the_students_checks_import_no_grader():
+    code = "import sys, lifelib.classroom; print([m for m in sys.modules if 'nbgrader' in m or 'classroom.' in m])"
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT).strip() == b"[]"
 
 
 @pytest.fixture
@@ -137,6 +175,9 @@ def test_student_copies_hold_no_secret(checkout):
         assert len(lines) > 25 and not [line for line in lines if line in text]
         assert not any(cell.get("outputs") for cell in copy.cells)
         assert all(word in text for word in ("Aims", "Prerequisites", "two hours", "Rubric"))
+        assert "**Do not run `pip install lifelib`**" in text and "pip install jupyterlab" in text
+        assert f"notebooks/{name}.ipynb" in text and (ROOT / f"notebooks/{name}.ipynb").exists()
+        assert list(assignment.points) == [f"Q{n}" for n in range(1, len(assignment.points) + 1)]
         assert len(assignment.points) >= 5 and sum(assignment.points.values()) == 20
 
 
@@ -154,8 +195,8 @@ def test_student_copies_hold_no_secret(checkout):
 )
 def test_a_misspelt_marker_stops_the_release(checkout, capsys, old, new):
     source = checkout / "notebooks/assignments/vaduva2017.py"
-    assert old in source.read_text()
-    source.write_text(source.read_text().replace(old, new))
+    assert old in source.read_text(encoding="utf-8")
+    source.write_text(source.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
     assert main(["assignments"]) == 2
     assert "vaduva2017.py, cell" in capsys.readouterr().err
     assert not (checkout / "build").exists()

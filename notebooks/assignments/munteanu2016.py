@@ -19,10 +19,27 @@
 #
 # **Time.** About two hours, for 20 marks.
 #
-# Replace each `raise NotImplementedError()` with your code, and run the check below it. The checks
-# that you see try one set of parameters, and the marking tries others, so write general functions.
-# Let them take NumPy arrays where the question says so. Add cells freely, but do not change the
-# checks. Before you hand in this one file, restart the kernel and run it from the top.
+# **Setting up.** You need Python 3.11 or later, and the package file from your instructor, whose
+# name starts with `lifelib_papers` and ends in `.whl`. In a terminal, with that name for `FILE.whl`:
+#
+# ```
+# python -m pip install jupyterlab FILE.whl
+# python -m jupyterlab
+# ```
+#
+# **Do not run `pip install lifelib`**: that is an unrelated actuarial package. If you have it, run
+# `python -m pip uninstall lifelib` before you install ours.
+#
+# **Further reading.** The paper's notebook, `notebooks/munteanu2016.ipynb`, derives and tests its
+# results. To get it, run `python -m lifelib reproduce --paper munteanu2016 --out papers`, and look in
+# `papers`.
+#
+# **How to work.** Replace each `raise NotImplementedError()` with your code, and run the check below
+# it. The marking tries other cases, to the same tolerance as the check that you see, so write general
+# functions. Numbers must be right to 0.01%, unless the question says otherwise. A question earns all
+# its marks or none. Add cells freely, but do not change the checks. Keep to NumPy, SciPy, Matplotlib
+# and SymPy, and do not use `input()`. Before you hand in this file, restart the kernel and run it
+# from the top. If you import a `.py` file of your own, hand that in too.
 #
 # **The system.** Its number of components $Z$ is always odd, a count that the paper does not treat:
 #
@@ -35,7 +52,7 @@
 import numpy as np
 from scipy import optimize, stats
 
-from lifelib.classroom import check_close, check_draws, check_share, check_that
+from lifelib.classroom import check_close, check_draws, check_independent, check_share, check_that
 
 # %% [markdown]
 # ## Question 1: derive a law (2 marks)
@@ -54,9 +71,10 @@ def survival(x, alpha, Theta):
 check_close(
     survival(np.array([1.0, 2.0]), 2, 3),
     [1, 0.0820849],
-    "Average s**z over the count. The sum is again a series for sinh.",
+    "Find the chance given Z = z first. At x = 1 the answer must be 1.",
 )
 ### BEGIN HIDDEN TESTS
+# Case: other parameters
 for _alpha, _Theta in (0.7, 0.5), (5, 6):
     _x, _z = np.array([1.05, 1.4, 3.0]), np.arange(1, 80, 2)[:, None]
     _P = stats.poisson.pmf(_z, _Theta)
@@ -81,15 +99,21 @@ def draw_V(rng, size, alpha, Theta):
 
 
 # %% nbgrader={"grade": true, "grade_id": "munteanu2016-Q2", "locked": true, "points": 3, "schema_version": 3, "solution": false}
-_hint = "Invert Question 1, or draw Poisson counts and keep only the odd ones."
+_hint = "Does each system get a count of its own, with the stated law? No lifetime is below 1."
 _draws = check_draws(draw_V(np.random.default_rng(1), 20_000, 2, 3), 20_000, None, _hint)
 check_share(_draws > 2, 0.0820849, _hint)
+check_independent(_draws, "Return them as they come, and use each random number once.")
 ### BEGIN HIDDEN TESTS
+# Case: other parameters, where the whole law is tested, tails and all
 for _alpha, _Theta in (0.7, 0.9), (5, 6):
     _draws = draw_V(np.random.default_rng(2), 20_000, _alpha, _Theta)
     check_draws(
         _draws, 20_000, lambda x, a=_alpha, T=_Theta: 1 - np.sinh(T * x**-a) / np.sinh(T), ""
     )
+# Case: a second call, or another size (every draw should be new)
+_rng = np.random.default_rng(5)
+_draws = [check_draws(draw_V(_rng, _m, 2, 3), _m, None, "") for _m in (3000, 3000, 7)]
+check_that(len(np.unique(np.concatenate(_draws))) > 4500, "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -115,9 +139,10 @@ _draws = np.repeat([0.1, 0.3, 0.5, 0.7, 0.85, 0.95], [25, 15, 22, 18, 14, 6])
 check_close(
     pearson_p_value(_draws, np.array([0.2, 0.4, 0.6, 0.8, 0.9]), lambda x: x),
     0.296610,
-    "Include both end cells. Only estimated parameters cost degrees of freedom.",
+    "Do your expected counts add up to the number of draws? Check the degrees of freedom too.",
 )
 ### BEGIN HIDDEN TESTS
+# Case: another cdf and other cuts, with draws in no order and a cell that may be empty
 for _cuts in np.array([0.3, 1, 2.5]), np.linspace(0.2, 6, 11):
     _draws = np.minimum(np.random.default_rng(3).exponential(1, 900), 5.9)
     _seen = np.histogram(_draws, [0, *_cuts, np.inf])[0]
@@ -135,7 +160,8 @@ for _cuts in np.array([0.3, 1, 2.5]), np.linspace(0.2, 6, 11):
 # \frac{(-1)^{z-1}\binom{n}{z-1}(z-1)!\,(\alpha p)^{z-1}}{(\alpha - 1)(2\alpha - 1)\cdots(z\alpha - 1)}.$$
 #
 # Write the true mean. Then give the evidence that (12) cannot be it: no lifetime is below 1, so find
-# the value of $p$, between 0.01 and 0.6, at which (12) falls to 1.
+# the value of $p$, between 0.01 and 0.6, at which (12) falls to 1. That value need be right
+# only to 1%.
 
 
 # %% nbgrader={"grade": false, "grade_id": "munteanu2016-Q4-answer", "locked": false, "schema_version": 3, "solution": true}
@@ -163,15 +189,16 @@ def p_where_it_falls_to_one(alpha, n):
 check_close(
     true_mean(10, 4, 0.1),
     1.10202,
-    "The least of z such lifetimes is Pareto with shape zα. Average its mean over z.",
+    "Condition on the count, which is never zero. With n = 1 the mean is α/(α - 1).",
 )
 check_close(
     p_where_it_falls_to_one(10, 4),
-    0.181,
+    0.180666,
     "Code (12) as it stands, and try optimize.brentq.",
     rtol=1e-2,
 )
 ### BEGIN HIDDEN TESTS
+# Case: other parameters, in true_mean
 for _alpha, _n, _p in (12, 3, 0.5), (20, 5, 0.2):
     _z = np.arange(1, _n + 1)
     check_close(
@@ -179,9 +206,13 @@ for _alpha, _n, _p in (12, 3, 0.5), (20, 5, 0.2):
         np.average(stats.pareto.mean(_z * _alpha), weights=stats.binom.pmf(_z, _n, _p)),
         "",
     )
-    _p = p_where_it_falls_to_one(_alpha, _n)
-    _terms = np.cumprod(np.r_[1, -(_n - _z[:-1] + 1) * _alpha * _p] / (_z * _alpha - 1))
-    check_close(_n * _p * _alpha / (1 - (1 - _p) ** _n) * _terms.sum(), 1, "", rtol=1e-3)
+# Case: other parameters, in p_where_it_falls_to_one
+for _alpha, _n in (12, 3), (20, 5):
+    _z, _p = np.arange(1, _n + 1), np.linspace(0.01, 0.6, 60_000)[:, None]
+    _steps = np.where(_z > 1, (_z - _n - 2) * _alpha * _p, 1) / (_z * _alpha - 1)
+    _means = _n * _p * _alpha / (1 - (1 - _p) ** _n) * np.cumprod(_steps, axis=1)
+    _root = _p[np.argmax(_means.sum(axis=1) < 1), 0]
+    check_close(p_where_it_falls_to_one(_alpha, _n), _root, "", rtol=1e-2)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -203,9 +234,10 @@ def mean_count_given(x, alpha, Theta):
 check_close(
     mean_count_given(np.array([1.0, 2.0]), 2, 3),
     [3.985164, 1.476362],
-    "By Bayes' rule, P(Z = z | x) is proportional to P(Z = z) z s**(z - 1).",
+    "You know that V = x, not that V > x. Which likelihood does Bayes' rule then need?",
 )
 ### BEGIN HIDDEN TESTS
+# Case: other parameters
 for _alpha, _Theta in (0.7, 0.5), (5, 6):
     _x, _z = np.array([1.05, 1.4, 3.0]), np.arange(1, 80, 2)[:, None]
     _P = stats.poisson.pmf(_z, _Theta) * _z * _x ** (-_alpha * _z)
@@ -235,14 +267,16 @@ def estimate(times):
 
 
 # %% nbgrader={"grade": true, "grade_id": "munteanu2016-Q6", "locked": true, "points": 3, "schema_version": 3, "solution": false}
-_times = np.exp(stats.expon.ppf(np.linspace(0.005, 0.995, 100)) ** 1.3 / 5)
-check_close(
-    estimate(_times),
-    [2.83, 2.24],
-    "The M-step is α = m/Σ z ln x, and the Θ at which E Z = Θ coth Θ is the mean of the z.",
-    rtol=0.1,
+_times = np.exp(stats.expon.ppf((np.arange(3000) + 0.5) / 3000) ** 1.3 / 5)
+_found = check_draws(estimate(_times.copy()), 2, None, "Return alpha and Theta.")
+_off = np.log(abs(_found) / [2.7405, 2.3130])
+_short = _off @ [[978, 757.5], [757.5, 736]] @ _off  # how far below the peak, to within 5%
+check_that(
+    _short < 0.105,
+    f"The peak is at (2.7405, 2.3130), but you gave {_found}. Does every step raise the likelihood?",
 )
 ### BEGIN HIDDEN TESTS
+# Case: samples from other parameters, where the log-likelihood must also be that near its peak
 for _truth in (0.8, 2.0), (4.0, 2.5):
     _x = (np.arcsinh(np.random.default_rng(4).random(3000) * np.sinh(_truth[1])) / _truth[1]) ** (
         -1 / _truth[0]
@@ -254,8 +288,8 @@ for _truth in (0.8, 2.0), (4.0, 2.5):
         )
 
     check_that(
-        _loss(estimate(_x.copy()))
-        < optimize.minimize(_loss, _truth, method="Nelder-Mead").fun + 0.1,
+        _loss(np.array(list(estimate(_x.copy())), float))
+        < optimize.minimize(_loss, _truth, method="Nelder-Mead").fun + 0.11,
         "",
     )
 ### END HIDDEN TESTS

@@ -19,10 +19,27 @@
 #
 # **Time.** About two hours, for 20 marks.
 #
-# Replace each `raise NotImplementedError()` with your code, and run the check below it. The checks
-# that you see try one set of parameters, and the marking tries others, so write general functions.
-# Let them take NumPy arrays where the question says so. Add cells freely, but do not change the
-# checks. Before you hand in this one file, restart the kernel and run it from the top.
+# **Setting up.** You need Python 3.11 or later, and the package file from your instructor, whose
+# name starts with `lifelib_papers` and ends in `.whl`. In a terminal, with that name for `FILE.whl`:
+#
+# ```
+# python -m pip install jupyterlab FILE.whl
+# python -m jupyterlab
+# ```
+#
+# **Do not run `pip install lifelib`**: that is an unrelated actuarial package. If you have it, run
+# `python -m pip uninstall lifelib` before you install ours.
+#
+# **Further reading.** The paper's notebook, `notebooks/trandafir2018.ipynb`, derives and tests its
+# results. To get it, run `python -m lifelib reproduce --paper trandafir2018 --out papers`, and look in
+# `papers`.
+#
+# **How to work.** Replace each `raise NotImplementedError()` with your code, and run the check below
+# it. The marking tries other cases, to the same tolerance as the check that you see, so write general
+# functions. Numbers must be right to 0.01%, unless the question says otherwise. A question earns all
+# its marks or none. Add cells freely, but do not change the checks. Keep to NumPy, SciPy, Matplotlib
+# and SymPy, and do not use `input()`. Before you hand in this file, restart the kernel and run it
+# from the top. If you import a `.py` file of your own, hand that in too.
 #
 # **The system.** It has one sure component and $n$ slots, each filled with probability $p$. So it has
 # $N = 1 + B$ components, with $B$ binomial$(n, p)$. (The paper removes the zeros of a binomial count;
@@ -37,7 +54,7 @@
 import numpy as np
 from scipy import optimize, stats
 
-from lifelib.classroom import check_close, check_draws, check_share, check_that
+from lifelib.classroom import check_close, check_draws, check_independent, check_share, check_that
 
 # %% [markdown]
 # ## Question 1: derive a law (3 marks)
@@ -57,9 +74,10 @@ def cdf_V(x, theta, n, p):
 check_close(
     cdf_V(np.array([0.1, 0.5]), 2, 3, 0.5),
     [0.282353, 0.796972],
-    "V > x means that all N components are alive, so the cdf is 1 - G(S).",
+    "What must be true of every component, if V > x? And N is 1 + B, not B.",
 )
 ### BEGIN HIDDEN TESTS
+# Case: other parameters
 for _theta, _n, _p in (0.4, 1, 0.2), (3, 7, 0.85):
     _x, _b = np.array([0.02, 0.3, 2.0]), np.arange(_n + 1)[:, None]
     _S = (_theta * stats.expon.sf(_theta * _x) + stats.gamma.sf(_theta * _x, 2)) / (1 + _theta)
@@ -89,25 +107,40 @@ def draw_V_and_W(rng, size, theta, n, p):
 
 
 # %% nbgrader={"grade": true, "grade_id": "trandafir2018-Q2", "locked": true, "points": 4, "schema_version": 3, "solution": false}
-_hint = "For each system draw N, then N lifetimes, and keep both the least and the greatest."
+_hint = "Does each system get a count of its own? Is θ a rate or a scale?"
 _V, _W = (
     check_draws(draws, 20_000, None, _hint)
     for draws in draw_V_and_W(np.random.default_rng(1), 20_000, 2, 3, 0.5)
 )
 check_share(_V <= 0.5, 0.796972, _hint)
-check_share(
-    np.isclose(_V, _W, rtol=1e-9, atol=0), 0.125, "V = W just when a system has one component."
-)
+check_that(np.all(_V <= _W * (1 + 1e-9)), "A first failure comes after its system's last.")
+check_share(np.isclose(_V, _W, rtol=1e-9, atol=0), 0.125, "How often should V equal W?")
+check_independent(_V, "Return the systems as they come, and use each random number once.")
 ### BEGIN HIDDEN TESTS
+# Case: other parameters, where the whole laws of V and W are tested, and their joint law
 for _theta, _n, _p in (0.4, 1, 0.3), (3, 7, 0.4):
-    _V, _W = draw_V_and_W(np.random.default_rng(2), 20_000, _theta, _n, _p)
+    _V, _W = np.array(list(draw_V_and_W(np.random.default_rng(2), 20_000, _theta, _n, _p)), float)
 
     def _S(x, t=_theta):
         return (t * stats.expon.sf(t * x) + stats.gamma.sf(t * x, 2)) / (1 + t)
 
     check_draws(_V, 20_000, lambda x, n=_n, p=_p: 1 - _S(x) * (1 - p + p * _S(x)) ** n, "")
     check_draws(_W, 20_000, lambda x, n=_n, p=_p: (1 - _S(x)) * (1 - p * _S(x)) ** n, "")
-    check_share(np.isclose(_V, _W, rtol=1e-9, atol=0), (1 - _p) ** _n, "")
+    _alone = np.isclose(_V, _W, rtol=1e-9, atol=0)
+    check_that(np.all(_alone | (_V < _W)), "")
+    check_share(_alone, (1 - _p) ** _n, "")
+    _early = np.median(_V) > _V
+    # Given V, the chance that the others have all failed by W is uniform, early or late.
+    _left = _p * np.array([0 * _V, _S(_V) - _S(_W), _S(_V)])
+    _none, _by_W, _all = (1 - _p + _left) ** (_n - 1) * (1 - _p + (_n + 1) * _left)
+    for _half in _early & ~_alone, ~_early & ~_alone:
+        check_draws(((_by_W - _none) / (_all - _none))[_half], _half.sum(), lambda u: u, "")
+# Case: a second call, or another size (every draw should be new)
+_rng = np.random.default_rng(5)
+_draws = [
+    check_draws(list(draw_V_and_W(_rng, _m, 2, 3, 0.5))[1], _m, None, "") for _m in (3000, 3000, 7)
+]
+check_that(len(np.unique(np.concatenate(_draws))) > 4500, "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -117,7 +150,7 @@ for _theta, _n, _p in (0.4, 1, 0.3), (3, 7, 0.4):
 # Return the two $z$-scores of a sample: its mean less `mean`, and its variance less `variance`, each
 # over its standard error. The sample variance is the average of the squared deviations from the
 # sample mean. So both numbers are averages of $m$ terms, and the standard error of such an average is
-# the standard deviation of its terms over $\sqrt m$.
+# the standard deviation of its terms over $\sqrt m$. Both need be right only to 1%.
 
 
 # %% nbgrader={"grade": false, "grade_id": "trandafir2018-Q3-answer", "locked": false, "schema_version": 3, "solution": true}
@@ -134,10 +167,11 @@ def z_scores(draws, mean, variance):
 check_close(
     z_scores(np.tile([0.0, 1, 2, 5], 2500), 1.95, 3.6),
     [2.672612, -2.857143],
-    "For the variance, take the standard deviation of the squared deviations.",
+    "Do not assume a normal law. What are the terms of each average?",
     rtol=1e-2,
 )
 ### BEGIN HIDDEN TESTS
+# Case: a sample from a skewed law
 _draws = np.random.default_rng(3).gamma(2, 1, 40_000)
 _m2, _m4 = stats.moment(_draws, [2, 4])
 check_close(
@@ -156,7 +190,7 @@ check_close(
 #
 # $$y = 1 - (1 - \theta)^{U_1}, \qquad K = \left\lfloor \frac{\ln U_2}{\ln y} + 0.5 \right\rfloor.$$
 #
-# Give the evidence that this is wrong: the exact probability that it returns 0. Then mend its last
+# Give the evidence that this is wrong: the probability that it returns 0, to 0.1%. Then mend its last
 # step, for arrays `U1` and `U2`. Given $y$, the count should be the least $k \ge 1$ with $y^k < U_2$.
 
 
@@ -177,23 +211,26 @@ def mended_kemp(U1, U2, theta):
 check_close(
     chance_of_zero(0.8),
     0.317515,
-    "For which U2 is K = 0, given y? Integrate that chance over U1, by hand or numerically.",
+    "Take one uniform number at a time. A simulation is hardly accurate enough.",
     rtol=1e-3,
 )
 check_close(
     mended_kemp(np.array([0.5, 0.9]), np.array([0.9, 0.2]), 0.8),
     [1, 7],
-    "Solve y**k < U2 for k, remembering that ln y is negative.",
+    "Put your K into the inequality. It should hold for K, and not for K - 1.",
 )
 ### BEGIN HIDDEN TESTS
-for _theta in 0.25, 0.97:
-    _U1, _U2 = np.random.default_rng(4).random((2, 2000))
+# Case: other values of θ, in chance_of_zero
+for _theta in 0.25, 0.6:
     check_close(
         chance_of_zero(_theta),
         1 - np.mean(np.sqrt(1 - (1 - _theta) ** ((np.arange(10**5) + 0.5) / 10**5))),
         "",
         rtol=1e-3,
     )
+# Case: other values of θ and many uniform numbers, in mended_kemp
+for _theta in 0.25, 0.97:
+    _U1, _U2 = np.random.default_rng(4).random((2, 2000))
     _y, _K = 1 - (1 - _theta) ** _U1, np.asarray(mended_kemp(_U1.copy(), _U2.copy(), _theta), float)
     check_that(np.all((_y**_K < _U2) & (_y ** (_K - 1) >= _U2) & (_K % 1 == 0)), "")
 ### END HIDDEN TESTS
@@ -204,7 +241,7 @@ for _theta in 0.25, 0.97:
 # Back to the system with spares. You see the arrays `V` and `W` for $m$ systems, and know $n$ but not
 # $\theta$. Estimate $p$ from the share of systems with $V = W$ alone. Return the estimate and its
 # standard error by the delta method: a smooth function $g$ of a share has the share's standard error
-# times $|g'|$.
+# times $|g'|$. Both need be right only to 1%.
 
 
 # %% nbgrader={"grade": false, "grade_id": "trandafir2018-Q5-answer", "locked": false, "schema_version": 3, "solution": true}
@@ -220,10 +257,11 @@ def estimate_p(V, W, n):
 check_close(
     estimate_p(np.ones(800), np.repeat([1.0, 2.0], [100, 700]), 3),
     [0.5, 0.0155902],
-    "V = W just when every slot is empty. Solve that chance for p.",
+    "Which systems have V = W? The standard error is that of p, not of the share.",
     rtol=1e-2,
 )
 ### BEGIN HIDDEN TESTS
+# Case: other parameters
 for _n, _p, _m in (2, 0.3, 1000), (4, 0.5, 1600):
     _V, _same = np.linspace(1, 2, _m), round(_m * (1 - _p) ** _n)
     _information = _m * _n**2 * (1 - _p) ** (_n - 2) / (1 - (1 - _p) ** _n)

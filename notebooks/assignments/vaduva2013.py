@@ -19,10 +19,27 @@
 #
 # **Time.** About two hours, for 20 marks.
 #
-# Replace each `raise NotImplementedError()` with your code, and run the check below it. The checks
-# that you see try one set of parameters, and the marking tries others, so write general functions.
-# Let them take NumPy arrays where the question says so. Add cells freely, but do not change the
-# checks. Before you hand in this one file, restart the kernel and run it from the top.
+# **Setting up.** You need Python 3.11 or later, and the package file from your instructor, whose
+# name starts with `lifelib_papers` and ends in `.whl`. In a terminal, with that name for `FILE.whl`:
+#
+# ```
+# python -m pip install jupyterlab FILE.whl
+# python -m jupyterlab
+# ```
+#
+# **Do not run `pip install lifelib`**: that is an unrelated actuarial package. If you have it, run
+# `python -m pip uninstall lifelib` before you install ours.
+#
+# **Further reading.** The paper's notebook, `notebooks/vaduva2013.ipynb`, derives and tests its
+# results. To get it, run `python -m lifelib reproduce --paper vaduva2013 --out papers`, and look in
+# `papers`.
+#
+# **How to work.** Replace each `raise NotImplementedError()` with your code, and run the check below
+# it. The marking tries other cases, to the same tolerance as the check that you see, so write general
+# functions. Numbers must be right to 0.01%, unless the question says otherwise. A question earns all
+# its marks or none. Add cells freely, but do not change the checks. Keep to NumPy, SciPy, Matplotlib
+# and SymPy, and do not use `input()`. Before you hand in this file, restart the kernel and run it
+# from the top. If you import a `.py` file of your own, hand that in too.
 #
 # **The system.** It has $N = 1 + M$ components, where $M$ is Poisson with mean $\lambda$. (The paper
 # removes the zeros of a Poisson count; adding one gives a different law.) The components are
@@ -33,7 +50,7 @@
 import numpy as np
 from scipy import optimize, stats
 
-from lifelib.classroom import check_close, check_draws, check_share, check_that
+from lifelib.classroom import check_close, check_draws, check_independent, check_share, check_that
 
 # %% [markdown]
 # ## Question 1: derive a law (2 marks)
@@ -53,9 +70,10 @@ def cdf_W(x, a, theta, lam):
 check_close(
     cdf_W(np.array([0.5, 2.0]), 2, 1, 3),
     [0.146443, 0.636917],
-    "W ≤ x means that all N components have failed, so the cdf is G(1 - S).",
+    "What must be true of every component, if W ≤ x? And N is 1 + M, not M.",
 )
 ### BEGIN HIDDEN TESTS
+# Case: other parameters
 for _a, _theta, _lam in (0.7, 2.5, 0.4), (4, 0.3, 6):
     _x, _m = np.array([0.1, 1.3, 9.0]), np.arange(80)[:, None]
     _series = stats.poisson.pmf(_m, _lam) * stats.lomax.cdf(_x * _theta, _a) ** (1 + _m)
@@ -79,14 +97,20 @@ def draw_W(rng, size, a, theta, lam):
 
 
 # %% nbgrader={"grade": true, "grade_id": "vaduva2013-Q2", "locked": true, "points": 3, "schema_version": 3, "solution": false}
-_hint = "Draw a new N for each system, and keep the greatest of its N lifetimes."
+_hint = "Does each system get a count of its own? Is θ a rate or a scale?"
 _draws = check_draws(draw_W(np.random.default_rng(1), 20_000, 2, 1, 3), 20_000, None, _hint)
 check_share(_draws <= 0.5, 0.146443, _hint)
+check_independent(_draws, "Return them as they come, and use each random number once.")
 ### BEGIN HIDDEN TESTS
+# Case: other parameters, where the whole law is tested, tails and all
 for _a, _theta, _lam in (0.7, 2.5, 0.4), (4, 0.3, 6):
     _part = stats.lomax(_a, scale=1 / _theta)
     _draws = draw_W(np.random.default_rng(2), 20_000, _a, _theta, _lam)
     check_draws(_draws, 20_000, lambda x, p=_part, m=_lam: p.cdf(x) * np.exp(-m * p.sf(x)), "")
+# Case: a second call, or another size (every draw should be new)
+_rng = np.random.default_rng(5)
+_draws = [check_draws(draw_W(_rng, _m, 2, 1, 3), _m, None, "") for _m in (3000, 3000, 7)]
+check_that(len(np.unique(np.concatenate(_draws))) > 4500, "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -115,6 +139,7 @@ check_that(could_be(_even[::-1], lambda x: x, 0.01), "This sample fits well. Did
 check_that(not could_be(_even**2, lambda x: x, 0.01), "This sample is too low, so reject it.")
 check_that(not could_be(np.r_[_even, np.nan], lambda x: x, 0.01), "Reject a sample with a NaN.")
 ### BEGIN HIDDEN TESTS
+# Case: another cdf and other levels, where D is close to the limit, above or below the cdf
 _even = np.random.default_rng(3).permutation(np.arange(400) + 0.5) / 400
 for _level in 0.2, 1e-4:
     _limit = np.sqrt(np.log(2 / _level) / 800)
@@ -145,9 +170,10 @@ def chance_to_accept(y, a, theta, lam):
 check_close(
     chance_to_accept(np.array([0.0, 0.5]), 2, 1, 3),
     [1, 0.110177],
-    "The ratio is G'(S). Divide by its greatest value, so that it is 1 at y = 0.",
+    "Start from the survival function of V. Where is the ratio greatest?",
 )
 ### BEGIN HIDDEN TESTS
+# Case: other parameters
 for _a, _theta, _lam in (0.7, 2.5, 0.4), (4, 0.3, 6):
     _x, _m = np.array([0.1, 1.3, 9.0]), np.arange(80)[:, None]
     _series = stats.poisson.pmf(_m, _lam) * (1 + _m) * stats.lomax.sf(_x * _theta, _a) ** _m
@@ -164,6 +190,7 @@ for _a, _theta, _lam in (0.7, 2.5, 0.4), (4, 0.3, 6):
 #
 # This is wrong. Write the right quantile function, for an array `U`. Then give the evidence: the
 # largest gap, over all $x$, between the true cdf and the cdf of this $X$. It depends only on $p$.
+# The gap need be right only to 1%.
 
 
 # %% nbgrader={"grade": false, "grade_id": "vaduva2013-Q5-answer", "locked": false, "schema_version": 3, "solution": true}
@@ -183,14 +210,17 @@ def largest_gap(p):
 check_close(
     mended_quantile(np.array([0.0, 0.5]), 0.4, 2),
     [0, 0.580062],
-    "Solve 1 - G(S) = U for S, and then for x.",
+    "Put your quantile into the true cdf of the system: U should come back.",
 )
-check_close(largest_gap(0.4), 0.625, "What is the least value that X can take?", rtol=1e-2)
+check_close(largest_gap(0.4), 0.625, "Sketch both cdfs, and look at small x.", rtol=1e-2)
 ### BEGIN HIDDEN TESTS
+# Case: other parameters, in mended_quantile
 for _p, _nu in (0.15, 0.8), (0.85, 3):
-    _U, _k = np.array([0.05, 0.6, 0.97]), np.arange(1, 400)[:, None]
-    _S = np.exp(-(mended_quantile(_U, _p, _nu) ** _nu))
-    check_close(np.sum(stats.geom.pmf(_k, _p) * (1 - _S**_k), axis=0), _U, "")
+    _x, _k = np.array([0.2, 0.7, 1.4]), np.arange(1, 400)[:, None]
+    _U = np.sum(stats.geom.pmf(_k, _p) * (1 - np.exp(-_k * _x**_nu)), axis=0)
+    check_close(mended_quantile(_U, _p, _nu), _x, "")
+# Case: other values of p, in largest_gap
+for _p in 0.15, 0.85:
     check_close(
         largest_gap(_p), np.sum(stats.geom.pmf(_k, _p) * (1 - (1 - _p) ** _k)), "", rtol=1e-2
     )
@@ -200,7 +230,7 @@ for _p, _nu in (0.15, 0.8), (0.85, 3):
 # ## Question 6: estimate (3 marks)
 #
 # Back to $N = 1 + M$. Given an array of lifetimes $V$ of series systems, with $a$ and $\theta$ known,
-# return the maximum-likelihood estimate of $\lambda$. Assume that it lies between 0.01 and 50.
+# return the maximum-likelihood estimate of $\lambda$, to 1%. Assume that it lies between 0.01 and 50.
 
 
 # %% nbgrader={"grade": false, "grade_id": "vaduva2013-Q6-answer", "locked": false, "schema_version": 3, "solution": true}
@@ -214,17 +244,18 @@ def estimate_lam(times, a, theta):
 # %% nbgrader={"grade": true, "grade_id": "vaduva2013-Q6", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 check_close(
     estimate_lam(np.array([0.02, 0.1, 0.15, 0.4]), 2, 1),
-    2.872,
-    "The density is φ G'(S), and only G' holds λ. Maximise the sum of log G'(S).",
+    2.87155,
+    "Use the density of V, not of W. Plot the log-likelihood against λ to see its peak.",
     rtol=1e-2,
 )
 ### BEGIN HIDDEN TESTS
-for _a, _theta, _lam in (0.7, 2.5, 1.5), (4, 0.3, 9):
-    _rng, _grid = np.random.default_rng(4), np.geomspace(0.5, 20, 4000)
+# Case: other parameters and larger samples, with λ across its range
+for _a, _theta, _lam in (0.7, 2.5, 1.5), (4, 0.3, 9), (2, 1, 30):
+    _rng, _grid = np.random.default_rng(4), _lam * np.geomspace(0.5, 2, 20_000)
     _x = _rng.pareto(_a * (1 + _rng.poisson(_lam, 60))) / _theta
     _S = stats.lomax.sf(_x * _theta, _a)[:, None]
     _best = _grid[np.argmax(np.sum(np.log1p(_grid * _S) + _grid * _S - _grid, axis=0))]
-    check_close(estimate_lam(_x, _a, _theta), _best, "", rtol=3e-3)
+    check_close(estimate_lam(_x, _a, _theta), _best, "", rtol=1e-2)
 ### END HIDDEN TESTS
 
 # %% [markdown]

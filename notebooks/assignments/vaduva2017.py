@@ -18,10 +18,27 @@
 #
 # **Time.** About two hours, for 20 marks.
 #
-# Replace each `raise NotImplementedError()` with your code, and run the check below it. The checks
-# that you see try one set of parameters, and the marking tries others, so write general functions.
-# Let them take NumPy arrays where the question says so. Add cells freely, but do not change the
-# checks. Before you hand in this one file, restart the kernel and run it from the top.
+# **Setting up.** You need Python 3.11 or later, and the package file from your instructor, whose
+# name starts with `lifelib_papers` and ends in `.whl`. In a terminal, with that name for `FILE.whl`:
+#
+# ```
+# python -m pip install jupyterlab FILE.whl
+# python -m jupyterlab
+# ```
+#
+# **Do not run `pip install lifelib`**: that is an unrelated actuarial package. If you have it, run
+# `python -m pip uninstall lifelib` before you install ours.
+#
+# **Further reading.** The paper's notebook, `notebooks/vaduva2017.ipynb`, derives and tests its
+# results. To get it, run `python -m lifelib reproduce --paper vaduva2017 --out papers`, and look in
+# `papers`.
+#
+# **How to work.** Replace each `raise NotImplementedError()` with your code, and run the check below
+# it. The marking tries other cases, to the same tolerance as the check that you see, so write general
+# functions. Numbers must be right to 0.01%, unless the question says otherwise. A question earns all
+# its marks or none. Add cells freely, but do not change the checks. Keep to NumPy, SciPy, Matplotlib
+# and SymPy, and do not use `input()`. Before you hand in this file, restart the kernel and run it
+# from the top. If you import a `.py` file of your own, hand that in too.
 #
 # **The system.** In the paper, each component meets a random climate of its own. Here all $n$ share
 # one. The climate $\eta$ is exponential with mean 1. Given $\eta$, the $n$ lifetimes are independent
@@ -32,7 +49,7 @@
 import numpy as np
 from scipy import optimize, stats
 
-from lifelib.classroom import check_close, check_draws, check_share, check_that
+from lifelib.classroom import check_close, check_draws, check_independent, check_share, check_that
 
 # %% [markdown]
 # ## Question 1: derive a law (3 marks)
@@ -52,9 +69,10 @@ def cdf_W(x, n, theta):
 check_close(
     cdf_W(np.array([1.0, 4.0]), 3, 0.5),
     [0.1, 0.457143],
-    "Expand (1 - exp(-θηx))**n by the binomial theorem, and average each term over η.",
+    "The components are independent only given η. With n = 1 the cdf is θx/(1 + θx).",
 )
 ### BEGIN HIDDEN TESTS
+# Case: other parameters
 for _n, _theta in (1, 2.5), (6, 0.3):
     _x, (_eta, _weights) = np.array([0.4, 1.3]), np.polynomial.laguerre.laggauss(120)
     check_close(
@@ -77,14 +95,20 @@ def draw_W(rng, size, n, theta):
 
 
 # %% nbgrader={"grade": true, "grade_id": "vaduva2017-Q2", "locked": true, "points": 3, "schema_version": 3, "solution": false}
-_hint = "Draw one climate for each system, and not one for each component."
+_hint = "How many climates does one system meet? Is θη a rate or a scale?"
 _draws = check_draws(draw_W(np.random.default_rng(1), 20_000, 3, 0.5), 20_000, None, _hint)
 check_share(_draws <= 1, 0.1, _hint)
+check_independent(_draws, "Return them as they come, and use each random number once.")
 ### BEGIN HIDDEN TESTS
+# Case: other parameters, where the whole law is tested, tails and all
 for _n, _theta in (2, 2.5), (6, 0.3):
     _rates = _theta * np.arange(1, _n + 1)[:, None]
     _draws = draw_W(np.random.default_rng(2), 20_000, _n, _theta)
     check_draws(_draws, 20_000, lambda x, r=_rates: np.prod(r * x / (1 + r * x), axis=0), "")
+# Case: a second call, or another size (every draw should be new)
+_rng = np.random.default_rng(5)
+_draws = [check_draws(draw_W(_rng, _m, 3, 0.5), _m, None, "") for _m in (3000, 3000, 7)]
+check_that(len(np.unique(np.concatenate(_draws))) > 4500, "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -110,6 +134,7 @@ check_close(
     "The number of draws at or below x is binomial, with chance cdf(x).",
 )
 ### BEGIN HIDDEN TESTS
+# Case: another cdf, and draws in no order
 _draws, _x = np.random.default_rng(3).exponential(1.1, 700), np.array([0.3, 1, 4])
 _counts = stats.binom(700, stats.expon.cdf(_x))
 check_close(
@@ -117,6 +142,9 @@ check_close(
     (np.searchsorted(np.sort(_draws), _x) - _counts.mean()) / _counts.std(),
     "",
 )
+# Case: draws that fall exactly on one of the times
+_draws = np.repeat([0.2, 0.5, 0.7], [24, 16, 60])
+check_close(z_scores(_draws, np.array([0.2, 0.5]), lambda x: x), [1, -2], "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -126,7 +154,8 @@ check_close(
 # mean as $\nu/(\theta(\nu + 1)(\nu + 2))$. Take $\nu = 2$.
 #
 # Find the mean of $\min(L, T)$, a lifetime cut off at the time $T$. It can never exceed $E\,L$, so it
-# is evidence against (5) as soon as it passes that value. Then let $T$ grow, and return the true mean.
+# is evidence against (5) as soon as it passes that value. Then let $T$ grow, and return the true mean,
+# or `np.inf` if there is no finite one. $T$ is a single number, and may be as large as $10^5$.
 
 
 # %% nbgrader={"grade": false, "grade_id": "vaduva2017-Q4-answer", "locked": false, "schema_version": 3, "solution": true}
@@ -143,12 +172,16 @@ def true_mean(theta):
 
 
 # %% nbgrader={"grade": true, "grade_id": "vaduva2017-Q4", "locked": true, "points": 4, "schema_version": 3, "solution": false}
-check_close(mean_cut_off_at(2.0, 0.5), 1.772589, "It is the integral of P(L > x) from 0 to T.")
+check_close(mean_cut_off_at(2.0, 0.5), 1.772589, "A lifetime that is cut off counts as T.")
+check_close(mean_cut_off_at(1e5, 0.5), 41.279233, "A coarse grid will not do for so large a T.")
 check_that(true_mean(0.5) >= mean_cut_off_at(1e3, 0.5), "Your mean is below a cut-off mean.")
 ### BEGIN HIDDEN TESTS
+# Case: other parameters, in mean_cut_off_at
 for _T, _theta in (0.3, 2.5), (5e4, 0.2):
     _z = 1 / (1 + _theta * _T)
     check_close(mean_cut_off_at(_T, _theta), (_z - 1 - 2 * np.log(_z)) / _theta, "")
+# Case: a cut-off that grows without limit, for true_mean
+for _theta in 2.5, 0.2:
     check_that(float(true_mean(_theta)) == np.inf, "")
 ### END HIDDEN TESTS
 
@@ -156,7 +189,7 @@ for _T, _theta in (0.3, 2.5), (5e4, 0.2):
 # ## Question 5: estimate (4 marks)
 #
 # Back to the shared climate. Given an array of lifetimes $W$, with $n$ known, return the
-# maximum-likelihood estimate of $\theta$. Assume that it lies between 0.01 and 100.
+# maximum-likelihood estimate of $\theta$, to 1%. Assume that it lies between 0.01 and 100.
 
 
 # %% nbgrader={"grade": false, "grade_id": "vaduva2017-Q5-answer", "locked": false, "schema_version": 3, "solution": true}
@@ -175,18 +208,19 @@ def estimate_theta(times, n):
 # %% nbgrader={"grade": true, "grade_id": "vaduva2017-Q5", "locked": true, "points": 4, "schema_version": 3, "solution": false}
 check_close(
     estimate_theta(np.array([0.7, 2.0, 5.0, 40.0]), 3),
-    0.7045,
-    "Differentiate Question 1 for the density, and maximise the sum of its logarithms.",
+    0.704477,
+    "A likelihood is made of densities. Does yours integrate to 1?",
     rtol=1e-2,
 )
 ### BEGIN HIDDEN TESTS
-for _n, _theta in (2, 2.5), (6, 0.3):
-    _rng, _grid = np.random.default_rng(4), _theta * np.geomspace(0.3, 3, 2500)
+# Case: other values of n and larger samples, with θ across its range
+for _n, _theta in (2, 2.5), (6, 0.8), (2, 30):
+    _rng, _grid = np.random.default_rng(4), _theta * np.geomspace(0.5, 2, 10_000)
     _x = _rng.exponential(1, (40, _n)).max(axis=1) / (_theta * _rng.exponential(1, 40))
     _t = np.multiply.outer(np.arange(1, _n + 1), np.outer(_x, _grid))
     _density = np.prod(_t / (1 + _t), axis=0) * np.sum(1 / (1 + _t), axis=0)
     check_close(
-        estimate_theta(_x, _n), _grid[np.argmax(np.log(_density).sum(axis=0))], "", rtol=3e-3
+        estimate_theta(_x, _n), _grid[np.argmax(np.log(_density).sum(axis=0))], "", rtol=1e-2
     )
 ### END HIDDEN TESTS
 
