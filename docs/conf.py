@@ -3,16 +3,25 @@
 import base64
 import json
 import re
+import sys
 from pathlib import Path
 from typing import Any
 
 from docutils import nodes
 
+sys.path.insert(0, str(Path(__file__).parent))  # for playground.py
+
 project = "lifelib"
 author = "The lifelib authors"
 copyright = "2026, the lifelib authors. MIT licence"
 
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx-mathjax-offline"]
+extensions = [
+    "myst_nb",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.napoleon",
+    "sphinx-mathjax-offline",
+    "playground",
+]
 include_patterns = ["index.md", "docs/*.md", "notebooks/*.ipynb", "results/ERRATA.md"]
 
 nb_execution_mode = "off"
