@@ -63,7 +63,7 @@
     const seen = [part, system].flatMap((law) =>
       law[name].filter((_, i) => x[i] > 0.05 && x[i] < UNTIL && law.sf[i] > 0.01));
     const least = Math.max(0.1, ...seen) / 3.9, power = 10 ** Math.floor(Math.log10(least));
-    return [1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10].map((m) => m * power).find((step) => step >= least);
+    return [1, 1.5, 2, 2.5, 3, 4, 5, 8, 10].map((m) => m * power).find((step) => step >= least);
   }
 
   function drawPanel(name, data) {
