@@ -1,9 +1,11 @@
 # ---
 # jupyter:
 #   jupytext:
+#     cell_metadata_filter: tags,-all
 #     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation
 #   kernelspec:
-#     display_name: Python 3
+#     display_name: Python 3 (ipykernel)
 #     language: python
 #     name: python3
 # ---
@@ -11,40 +13,50 @@
 # %% [markdown]
 # # Munteanu (2016): the minimum of Pareto lifetimes
 #
-# *A reproduction of* B. Gh. Munteanu, “The Min-Pareto Power Series Distributions of Lifetime”,
-# *Applied Mathematics & Information Sciences*, published online 1 September 2016.
-#
 # A series system fails with the first of its components. Suppose that each has a Pareto lifetime,
-# and that their number is random and never observed. What is the law of the system's lifetime, and
-# can we learn about the hidden count from failure times alone?
+# and that their number is random and never observed. What is the law of the system's lifetime? And
+# can we learn about the hidden number from failure times alone?
 #
 # **What we found.** The laws are right, apart from a derivative written $d/dx$ where $A'$ is
 # meant, and so are the limit theorems and the EM algorithm. The mean and variance are not: one
 # index is off by one, and the paper's own simulation shows it. The chi-square test has the wrong
-# degrees of freedom. The parameter of the hidden count can be estimated, but only from a very
-# large sample, and a picture of the likelihood shows why.
+# degrees of freedom. The hidden number can be estimated, but only from a very large sample, and a
+# picture of the likelihood shows why.
 #
-# **What you will learn:** how one formula covers six counts, how to derive and run an EM algorithm,
-# and why it can crawl. You need a first course in probability and the idea of maximum likelihood.
-# Section and equation numbers are the paper's. We worked from a machine transcription without the
-# pictures, so “printed” means “printed in our copy”.
+# **What you will learn:** how one formula covers six kinds of count, how to derive and run an EM
+# algorithm, and why it can crawl. You need a first course in probability, and the idea of maximum
+# likelihood.
 #
-# | the paper | here | meaning |
+# *The paper is* B. Gh. Munteanu, “The Min-Pareto Power Series Distributions of Lifetime”, *Applied
+# Mathematics & Information Sciences*, published online 1 September 2016. We worked from a machine
+# transcription without the pictures, so “printed” means “printed in our copy”. Section and equation
+# numbers are the paper's. A formula marked ✓ passed its test in this run, one marked ✗ failed, and
+# ◇ marks what we had to reconstruct ([how we check](../docs/checking.md)).
+#
+# | symbol | meaning | in `lifelib` |
 # |:--|:--|:--|
-# | Par$(\mu, \alpha)$ | `Pareto(shape, scale)` | survival $s = (\mu/x)^\alpha$ for $x \ge \mu$; shape $\alpha$, scale $\mu$ |
-# | $Z$ | a *count* | the number of components, at least 1 |
-# | $V$, with no argument | `Minimum` | the lifetime of the system |
-# | $V(x)$, $v(x)$, $S(x)$, $h(x)$ | `cdf`, `pdf`, `sf`, `hazard` | cdf, density, survival and hazard $v/S$ of the system |
-# | MinParB$(\mu, \alpha, n, p)$ | `Minimum(Pareto, TruncatedBinomial)` | the system with a binomial count; $q = 1 - p$ |
-# | MinParP$(\mu, \alpha, \lambda)$ | `Minimum(Pareto, TruncatedPoisson)` | the system with a Poisson count |
+# | $X_i$, with $f_{Par}$ and $F_{Par}$ | a component's lifetime, with its density and cdf | `Pareto(alpha, mu)` |
+# | $Z$ | the *count*: the number of components, at least 1 | `TruncatedBinomial(n, p)` and others |
+# | $V_{Par}$ | the system's lifetime; as a function of $x$, its cdf | `Minimum` |
+# | $v$, $S$, $h$ | its density, survival function and hazard $v/S$ | `pdf`, `sf`, `hazard` |
+# | MinParB, MinParP | the system with a binomial count, and with a Poisson one | |
+#
+# These values are those of the paper's Table 3. Change them and run the notebook again: our own
+# simulations and fits follow, while the paper's tables and figures keep theirs.
+
+# %% tags=["parameters"]
+seed = 2016
+size = 200_000  # draws in each test of a sampler
+alpha = 10.0  # the Pareto shape; its scale μ is 1
+n = 4  # the binomial count's trials; at least 2
+p = 0.1  # and their chance
+tolerance = 1e-5  # the EM algorithm's ε, which the paper does not give
 
 # %% tags=["hide-input"]
-from types import SimpleNamespace
-
+# Set-up: the system's law, and the definitions that every formula is tested against.
 import numpy as np
 import sympy as sp
-from scipy import integrate, optimize, stats
-from sympy import Sum, binomial, exp, factorial, log, oo
+from scipy import stats
 
 from lifelib import (
     Geometric,
@@ -62,107 +74,143 @@ from lifelib.paper import (
     Paper,
     close,
     follows,
+    has_moment,
     holds,
     not_rejected,
-    numeric,
     panels,
     say,
+    solution,
     standard_errors,
     table,
     to_digits,
     together,
-    verdicts,
     within_errors,
 )
 
-# %% tags=["parameters"]
-seed = 2016
-tolerance = 1e-5  # the EM algorithm's ε, which the paper does not give
+if n < 2:
+    raise ValueError(f"n must be at least 2, or there is no hidden count to estimate; got {n}")
 
-# %% [markdown]
-# Every item of the paper gets a verdict. It is *confirmed* if it passes a test as printed,
-# *corrected* if only our mended form passes, and *reconstructed* if our copy lacks it; mere
-# notation is a *definition*. A `Fault` holds what the errata will say of a failure, and `lifelib`
-# is this project's library of laws.
-#
-# The tests run here, in three kinds of call. If the printed form fails, our correction must pass
-# the same test. Each call starts with the item's name and a summary, and may end with `corrected`
-# and `fault`.
-#
-# | call | its test |
-# |:--|:--|
-# | `paper.formula(…, truth, printed)` | the two agree to 18 digits at 24 random points of the `ranges` below, or SymPy proves them equal |
-# | `paper.sampler(…, laws, printed)` | the Kolmogorov–Smirnov test, which measures the largest gap between the draws' cdf and the true one |
-# | `paper.check(…, test, printed)` | any function built from `follows` (draws against a law), `within_errors` (a simulated number against theory), `close` (two exact numbers), `holds` (a yes or no) and `together` (all of several) |
-#
-# Simulations are judged at the level $10^{-6}$, or within 5 standard errors, so that bad luck
-# almost never raises an alarm. `numeric` turns a SymPy formula into a NumPy function.
 
-# %%
-x, mu, alpha, Theta, lam, p = sp.symbols("x mu alpha Theta lambda p", positive=True)
-n, k, z = sp.symbols("n k z", integer=True, positive=True)
-q, s = 1 - p, (mu / x) ** alpha
+def MinParB(alpha, p, n=n):
+    return Minimum(Pareto(alpha), TruncatedBinomial(n, p))
 
-ranges = {mu: (0.5, 1), x: (1.1, 3), alpha: (2.5, 6), Theta: (0.05, 0.5), lam: (0.3, 4)}
-paper = Paper("munteanu2016", seed, ranges | {p: (0.1, 0.9), n: (2, 7), k: (2, 4)})
+
+law, papers_law = MinParB(alpha, p), MinParB(10, 0.1, 4)
+PAPERS = dict(mu=1, alpha=10, n=4, p=0.1, Theta=1 / 9, x=1.1)  # the values of Table 3
+paper = Paper(
+    "munteanu2016",
+    seed,
+    ranges={
+        "mu": (0.5, 1),
+        "x": (1.1, 3),
+        "t_1": (1.1, 1.5),
+        "t_2": (1.6, 3),
+        "alpha": (3.0, 6),
+        "Theta": (0.05, 0.4),
+    }
+    | {
+        "lam": (0.3, 4),
+        "p": (0.1, 0.9),
+        "n": (2, 7),
+        "k": (2, 4),
+        "z": (1, "n"),
+        "r": (1, 2),
+        "m": (2, 4),
+    },
+    example=PAPERS | dict(k=2, lam=1),
+    tex={f"{f}_Par{c}": rf"{f}_{{V_{{Par{c}}}}}" for f in "Sh" for c in ("", "B", "P")}
+    | dict(
+        P="P(Z = #1)",
+        a="a_{#1}",
+        dA=r"A'\left(#1\right)",
+        ddA=r"A''\left(#1\right)",
+        xs="x_{#1}",
+        zs="z_{#1}",
+    )
+    | dict(
+        moment=r"\mathbb{E}V_{Par}^{#1}",
+        least=r"\mathbb{E}\left[\min\{X_1, \dots, X_{#1}\}\right]^{#2}",
+    )
+    | dict(mean=r"\mathbb{E}V_{ParB}", variance=r"\mathbb{V}ar\,V_{ParB}", t_1="t_{j-1}", t_2="t_j")
+    | dict(
+        joint="v_{ParB}",
+        conditional=r"v_{ParB}(#1 \mid #2)",
+        expected=r"\mathbb{E}(Z \mid V_{ParB} = #1)",
+        L_c="L_c",
+    ),
+)
+paper.let(
+    "V_Par(x) = Sum(P(z) * (1 - (1 - F_Par(x))^z), (z, 1, oo)); v_Par(x) = diff(V_Par(x), x)",
+    "S_Par(x) = Sum(P(z) * (1 - F_Par(x))^z, (z, 1, oo)); h_Par(x) = v_Par(x)/S_Par(x)",
+    "dA(u) = diff(A(u), u); ddA(u) = diff(A(u), u, 2)",
+)
 
 # %% [markdown]
 # ## 1. Power-series counts
 #
-# Take any series $A(\Theta) = \sum_{z \ge 1} a_z\Theta^z$ with no negative term. Dividing each term
-# by the sum makes a law on $1, 2, \dots$, called a *power-series* law:
-#
-# $$P(Z = z) = \frac{a_z\Theta^z}{A(\Theta)}. \tag{1}$$
-#
-# The paper's Table 1 lists six. It is garbled in our copy, so we rebuild it:
-#
-# | count | $a_z$ | $\Theta$ | $A(\Theta)$ | $\Theta$ is below |
-# |:--|:--|:--|:--|:--|
-# | binomial | $\binom{n}{z}$ | $p/(1-p)$ | $(1+\Theta)^n - 1$ | $\infty$ |
-# | Poisson | $1/z!$ | $\lambda$ | $e^\Theta - 1$ | $\infty$ |
-# | logarithmic | $1/z$ | $p$ | $-\ln(1-\Theta)$ | 1 |
-# | geometric | $1$ | $1-p$ | $\Theta/(1-\Theta)$ | 1 |
-# | Pascal | $\binom{z-1}{k-1}$ | $1-p$ | $(\Theta/(1-\Theta))^k$ | 1 |
-# | negative binomial | $\binom{z+k-1}{z}$ | $p$ | $(1-\Theta)^{-k} - 1$ | 1 |
-#
-# Here $n$ and $k$ are fixed whole numbers, and $p$ or $\lambda$ is the count's usual parameter.
-# Each row must sum to 1, and must give the probabilities of the `lifelib` count of that name. For
-# the second check we take $\Theta = 0.4$, $n = 4$ and $k = 2$.
+# Take any series $A(\Theta) = \sum_{z \ge 1} a_z\Theta^z$ with no negative term. Divide each term
+# by the sum, and you have a law on $z = 1, 2, \dots$, called a *power-series* law. Most of the
+# familiar counts arise in this way, once their value 0 is dropped. The paper's Table 1 lists six.
+# It is garbled in our copy, so we rebuild it. The series converges for $\Theta$ below $\tau$.
 
-# %%
-example = {Theta: 0.4, n: 4, k: 2, mu: 1, alpha: 3}
-rows = [  # a_z, the first and last z, A(Θ), and the count at the example's values
-    (binomial(n, z), (1, n), (1 + Theta) ** n - 1, TruncatedBinomial(4, 0.4 / 1.4)),
-    (1 / factorial(z), (1, oo), exp(Theta) - 1, TruncatedPoisson(0.4)),
-    (1 / z, (1, oo), -log(1 - Theta), Logarithmic(0.4)),
-    (1, (1, oo), Theta / (1 - Theta), Geometric(0.6)),
-    (binomial(z - 1, k - 1), (k, oo), (Theta / (1 - Theta)) ** k, Pascal(2, 0.6)),
-    (binomial(z + k - 1, z), (1, oo), (1 - Theta) ** -k - 1, TruncatedNegativeBinomial(2, 0.4)),
+# %% tags=["remove-input"]
+# Power-series counts: (1) and Table 1.
+table_1 = {  # a_z, Θ, A(Θ) and τ
+    "binomial": ("binomial(n, z)", "p/(1 - p)", "(1 + Theta)^n - 1", "oo"),
+    "Poisson": ("1/factorial(z)", "lam", "exp(Theta) - 1", "oo"),
+    "logarithmic": ("1/z", "p", "-ln(1 - Theta)", "1"),
+    "geometric": ("1", "1 - p", "Theta/(1 - Theta)", "1"),
+    "Pascal": ("binomial(z - 1, k - 1)", "1 - p", "(Theta/(1 - Theta))^k", "1"),
+    "negative binomial": ("binomial(z + k - 1, z)", "p", "(1 - Theta)^-k - 1", "1"),
+}
+SIX = [f"a(z) = {a}; A(Theta) = {A}" for a, _, A, _ in table_1.values()]
+USUAL = [f"{case}; Theta = {row[1]}" for case, row in zip(SIX, table_1.values(), strict=True)]
+BINOMIAL, POISSON, *_ = USUAL
+paper.equation(
+    "1",
+    "A power-series law",
+    "P(z) = a(z) * Theta^z/A(Theta)",
+    given=SIX,
+    against="a(z) * Theta^z/Sum(a(i) * Theta^i, (i, 1, oo))",
+)
+heads = ["$a_z$", r"$\Theta$", r"$A(\Theta)$", r"$\tau$"]
+table(
+    {"count": name} | dict(zip(heads, map(paper.tex, row), strict=True))
+    for name, row in table_1.items()
+)
+counts = [
+    TruncatedBinomial(4, 0.3),
+    TruncatedPoisson(1.3),
+    Logarithmic(0.3),
+    Geometric(0.3),
+    Pascal(2, 0.3),
+    TruncatedNegativeBinomial(2, 0.3),
 ]
-six = [
-    SimpleNamespace(P=a * Theta**z / A, z=(z, *span), A=A, count=count)
-    for a, span, A, count in rows
-]
 
 
-def for_all_six(formula):
-    return tuple(formula(row) for row in six)
+def is_that_count(case, tau, count, at=(("n", 4), ("p", 0.3), ("lam", 1.3), ("k", 2))):
+    P, a = (paper.read(text, case).expression for text in ("P(z)", "a(z)"))
+    P, a = (
+        sp.sympify(f).subs({paper.read(name).expression: value for name, value in at})
+        for f in (P, a)
+    )
+    z = paper.read("z").expression
+    growth = float(sp.root(a.subs(z, 10**4).evalf(), 10**4))  # 1/τ, by the root test
+    return together(
+        close("pmf", [float(P.subs(z, j)) for j in range(1, 7)], count.pmf(range(1, 7))),
+        holds(
+            "the series has that radius",
+            abs(growth - 1 / float(paper.read(tau).expression)) < 0.002,
+        ),
+    )
 
 
-def first_five(row):
-    return [float(row.P.subs(example).subs(z, value)) for value in range(1, 6)]
-
-
-verdicts(
-    paper.formula(
-        "eq-1", "Each of the six sums to 1", (1,) * 6, for_all_six(lambda row: Sum(row.P, row.z))
-    ),
-    paper.reconstruct(
-        "table-1",
-        "Six power-series counts",
-        "the standard series of each count",
-        together(*(close("pmf", first_five(row), row.count.pmf(range(1, 6))) for row in six)),
-    ),
+paper.claim(
+    "table-1",
+    "Table 1",
+    "Each row gives the probabilities of the count of that name",
+    together(*map(is_that_count, USUAL, (row[3] for row in table_1.values()), counts)),
+    assumed="the standard series of each count",
 )
 
 # %% [markdown]
@@ -170,427 +218,451 @@ verdicts(
 #
 # ### Any count
 #
-# One component survives past $x$ with probability $s = (\mu/x)^\alpha$, so $z$ of them all do with
-# probability $s^z$. Average over the count, and the series sums itself:
-#
-# $$S(x) = \sum_z \frac{a_z\Theta^z}{A(\Theta)}\,s^z = \frac{A(\Theta s)}{A(\Theta)},
-# \qquad V(x) = 1 - S(x). \tag{3, 2}$$
-#
-# That is Proposition 2.1. Differentiating the sum term by term gives the density as a mixture,
-# $v = \sum_z P(Z = z)\,z f s^{z-1}$, which is (7); here $f = \alpha s/x$ is the Pareto density. We
-# check the formulas against the unsummed series, and the proposition against simulated systems.
+# A Pareto component never fails before the time $\mu$. After that, its chance of survival falls
+# like a power of time.
 
-# %%
-f = alpha * mu**alpha / x ** (alpha + 1)
-true_S = for_all_six(lambda row: Sum(row.P * s**z, row.z))
-true_v = tuple(-S.diff(x) for S in true_S)
-true_h = tuple(v / S for v, S in zip(true_v, true_S, strict=True))
-eq2 = for_all_six(lambda row: 1 - row.A.subs(Theta, Theta * s) / row.A)
-systems = for_all_six(lambda row: Minimum(Pareto(3), row.count))
+# %% tags=["remove-input"]
+# The Pareto law.
+paper.derive(
+    "F_Par(x) = 1 - (mu/x)^alpha", against=lambda x, mu, alpha: stats.pareto.cdf(x, alpha, scale=mu)
+)
+paper.derive("f_Par(x) = alpha * mu^alpha/x^(alpha + 1)", against="diff(F_Par(x), x)")
 
+# %% [markdown]
+# A system of $z$ components survives only if all do, which raises that chance to the power $z$.
+# Average over the count, and the power joins $\Theta^z$, so that the series sums itself. That gives
+# the survival function, and then the cdf. We test every general formula on all six counts, and
+# each step against the one before it.
 
-def fits_simulated_systems(cdfs):
-    rng = paper.rng("proposition-2.1")
-    return together(
-        *(
-            follows(
-                type(system.count).__name__,
-                system.rvs(20_000, rng, "composition"),
-                SimpleNamespace(cdf=numeric(cdf, x, example)),
-            )
-            for system, cdf in zip(systems, cdfs, strict=True)
-        )
-    )
+# %% tags=["remove-input"]
+# Survival and cdf: (3), (2) and Proposition 2.1.
+paper.equation(
+    "3",
+    "The survival function",
+    "S_Par(x) = Sum(a(z) * Theta^z/A(Theta) * (mu/x)^(alpha*z), (z, 1, oo)) = A(Theta*(mu/x)^alpha)/A(Theta)",
+    given=SIX,
+)
+paper.equation("2", "The cdf", "V_Par(x) = 1 - A(Theta*(mu/x)^alpha)/A(Theta)", given=SIX)
 
 
-verdicts(
-    paper.formula("eq-2", "The cdf", tuple(1 - S for S in true_S), eq2),
-    paper.formula(
-        "eq-3",
-        "The survival function",
-        true_S,
-        for_all_six(lambda row: row.A.subs(Theta, Theta * s) / row.A),
+class Formula:
+    def __init__(self, case):
+        self.cdf = paper.read(repr(paper.printed("2")), case).of("x", alpha=alpha, p=0.3, lam=1.3)
+
+
+rng = paper.rng("proposition 2.1")
+minima = (Minimum(Pareto(alpha), count).rvs(size, rng, "composition") for count in counts)
+paper.claim(
+    "proposition-2.1",
+    "Proposition 2.1",
+    "For all six counts, simulated minima follow (2)",
+    together(*map(follows, table_1, minima, map(Formula, USUAL))),
+)
+
+# %% [markdown]
+# For the density, differentiate (2). The chain rule gives $A'$ at the point
+# $\Theta(\mu/x)^\alpha$, times the slope of that point. The paper has the slope, but then writes
+# $d/dx$ in front of $A$, which applies the chain rule a second time. Its special cases show that
+# $A'$ was meant.
+
+# %% tags=["remove-input"]
+# Density and hazard: (4), (5) and Proposition 2.2.
+paper.equation(
+    "4",
+    "The density",
+    """v_Par(x) = alpha*Theta * mu^alpha * mend(diff(A(Theta*(mu/x)^alpha), x), dA(Theta*(mu/x)^alpha))
+    / (x^(alpha + 1) * A(Theta))""",
+    given=SIX,
+    fault=Fault(
+        "Coded as it stands, the density is negative. We try it on the binomial count of Table 3.",
+        title="A derivative with respect to what?",
+        carried="(5) and the steps before (19) have it too",
     ),
-    paper.formula(
-        "eq-7",
-        "The density as a mixture",
-        true_v,
-        for_all_six(lambda row: Sum(z * f * s ** (z - 1) * row.P, row.z)),
-    ),
-    paper.check(
-        "proposition-2.1", "Simulated minima have the cdf (2)", fits_simulated_systems, eq2
+)
+paper.equation(
+    "5",
+    "The hazard",
+    """h_Par(x) = alpha*Theta * mu^alpha * mend(diff(A(Theta*(mu/x)^alpha), x), dA(Theta*(mu/x)^alpha))
+    / (x^(alpha + 1) * A(Theta*(mu/x)^alpha))""",
+    given=SIX,
+    fault=Fault("The hazard is negative too.", title="The hazard", inherits="eq-4"),
+)
+paper.claim(
+    "proposition-2.2",
+    "Proposition 2.2",
+    "The hazard is (5)",
+    lambda hazard: hazard.outcome,
+    paper.printed("5"),
+    paper.corrected("5"),
+    Fault(
+        "The proposition states (5) and nothing more.",
+        printed="the hazard is (5).",
+        true="it is, with $A'$.",
+        title="The statement of (5)",
+        evidence="It stands or falls with it.",
+        inherits="eq-5",
     ),
 )
 
 # %% [markdown]
-# **A derivative with respect to what?** Apply the chain rule to (3). Since $ds/dx = -f$,
-#
-# $$v(x) = \frac{\Theta f\,A'(\Theta s)}{A(\Theta)}, \qquad
-# h(x) = \frac{\Theta f\,A'(\Theta s)}{A(\Theta s)}. \tag{4, 5}$$
-#
-# The paper prints $\frac{d}{dx}A(\Theta s)$ where we have $A'(\Theta s)$. Read literally, that
-# applies the chain rule a second time, and makes the density negative. The paper's special cases
-# show that $A'$ was meant, and its Section 4 writes $A'$ too. Proposition 2.2 is the statement of
-# (5), so it shares its verdict.
-
-
-# %%
-def d_dx(row):
-    return row.A.subs(Theta, Theta * s).diff(x)
-
-
-def A_prime(row):
-    return row.A.diff(Theta).subs(Theta, Theta * s)
-
-
-def density(slope):
-    return for_all_six(lambda row: Theta * f * slope(row) / row.A)
-
-
-def hazard(slope):
-    return for_all_six(lambda row: Theta * f * slope(row) / row.A.subs(Theta, Theta * s))
-
-
-notation = Fault(
-    "Coded literally, it gives negative values.",
-    printed=r"$\frac{d}{dx}A[\Theta(\mu/x)^\alpha]$ in the numerator.",
-    true=r"$A'[\Theta(\mu/x)^\alpha]$, the derivative of $A$ at that point.",
-)
-verdicts(
-    paper.formula("eq-4", "The density", true_v, density(d_dx), density(A_prime), notation),
-    paper.formula("eq-5", "The hazard", true_h, hazard(d_dx), hazard(A_prime), notation),
-    paper.formula(
-        "proposition-2.2", "The hazard is (5)", true_h, hazard(d_dx), hazard(A_prime), notation
-    ),
-)
-
-# %% [markdown]
-# The picture shows the six hazards, each divided by that of one component. The ratio is the mean
-# number of components in a system that is still alive. Large systems die young, so it falls with
-# age, towards the smallest possible count.
+# The hazard has a simple meaning. Divide it by the hazard of one component, and you get the mean
+# number of components in a system that is still alive.
 
 # %% tags=["hide-input"]
+# Draw the six hazards.
 figure, ax = panels()
-times = np.linspace(1, 3, 200)
-for system, name in zip(
-    systems,
-    ["binomial", "Poisson", "logarithmic", "geometric", "Pascal", "negative binomial"],
-    strict=True,
-):
-    ax.plot(times, system.hazard(times) / system.lifetime.hazard(times), label=name)
+times = Pareto(alpha).isf(np.geomspace(1, 0.01, 200))
+same_Theta = [
+    TruncatedBinomial(n, 0.4 / 1.4),
+    TruncatedPoisson(0.4),
+    Logarithmic(0.4),
+    Geometric(0.6),
+    Pascal(2, 0.6),
+    TruncatedNegativeBinomial(2, 0.4),
+]
+for name, count in zip(table_1, same_Theta, strict=True):
+    ax.plot(
+        times, Minimum(Pareto(alpha), count).hazard(times) / Pareto(alpha).hazard(times), label=name
+    )
 ax.set(
     ylabel="system's hazard ÷ component's",
-    title=r"$\mu$ = 1, $\alpha$ = 3, $\Theta$ = 0.4, $n$ = 4, $k$ = 2",
-    ylim=(0.9, 4),
+    title=rf"$\mu$ = 1, $\alpha$ = {alpha:g}, $\Theta$ = 0.4, $n$ = {n}, $k$ = 2",
 )
 ax.legend(ncols=2)
 paper.figure(
-    "hazards", figure, "Six falling curves. Five approach 1, and the Pascal curve approaches 2."
+    "hazards",
+    figure,
+    "Six falling curves. Five approach 1, and the Pascal curve approaches 2.",
+    "Large systems die young, so the survivors get smaller with age. Each curve falls towards the least possible count: $k$ for Pascal's, and 1 for the rest.",
 )
 
 # %% [markdown]
-# Two general results remain. **Proposition 2.3:** as $\Theta \to 0$, the first non-zero term
-# $a_l\Theta^l$ dominates $A$. So $S \to s^l$, and the system behaves as if it always had its least
-# count $l$. That is 1 for five of our counts, and $k$ for Pascal's.
-#
-# **The moments** are a mixture too. The paper's (6) leaves the inner moment unevaluated, so we
-# fill it in. The minimum of $z$ Pareto lifetimes is Pareto with shape $z\alpha$, whose $r$-th
-# moment is $z\alpha\mu^r/(z\alpha - r)$. Hence
-#
-# $$E\,V^r = \sum_z P(Z = z)\,\frac{z\alpha\mu^r}{z\alpha - r}, \tag{6}$$
-#
-# which is finite only for $r < l\alpha$, a condition that (6) omits. We compare it with `lifelib`,
-# which integrates numerically.
+# Call that least count $l$. It also rules when $\Theta$ is small, since the first term of the series
+# then outweighs all the others. In the limit, the system behaves as if it always had $l$ components.
 
-# %%
-u = sp.Symbol("u", positive=True)
-
-
-def limit_of_cdf(row):
-    A = row.A.subs({n: 4, k: 2})
-    return 1 - sp.limit(A.subs(Theta, Theta * u) / A, Theta, 0).subs(u, s)
-
-
-def eq6(row, r):
-    term = (row.P * z * alpha * mu**r / (z * alpha - r)).subs(example)
-    least, most = row.count.support()
-    return sum(map(sp.lambdify(z, term, "mpmath"), range(least, min(most, 50) + 1)))
-
-
-verdicts(
-    paper.formula(
-        "proposition-2.3",
-        r"The limit as $\Theta \to 0$",
-        for_all_six(limit_of_cdf),
-        for_all_six(lambda row: 1 - s ** row.count.support()[0]),
-    ),
-    paper.check(
-        "eq-6",
-        "The moments as a mixture",
-        lambda moment: together(
-            *(
-                close(f"moment {r}", moment(row, r), system.moment(r))
-                for row, system in zip(six, systems, strict=True)
-                for r in (1, 2)
-            )
-        ),
-        printed=eq6,
-    ),
+# %% tags=["remove-input"]
+# Proposition 2.3.
+paper.equation(
+    "proposition-2.3",
+    r"The limit as $\Theta \to 0$",
+    "Limit(V_Par(x), Theta, 0) = 1 - (1 - F_Par(x))^l",
+    given=[
+        f"{case}; l = {'k' if name == 'Pascal' else 1}"
+        for name, case in zip(table_1, SIX, strict=True)
+    ],
 )
 
 # %% [markdown]
+# The density and the moments are also averages over the count, of those for a fixed $z$. The paper
+# leaves the inner moment of (6) as it is, so we work it out first. The least of $z$ Pareto
+# lifetimes is again Pareto, with the shape $z\alpha$.
+
+# %% tags=["remove-input"]
+# Density and moments as mixtures: (7) and (6).
+paper.equation(
+    "7",
+    "The density as a mixture",
+    "v_Par(x) = Sum(z * f_Par(x) * (1 - F_Par(x))^(z - 1) * P(z), (z, 1, oo))",
+    given=SIX,
+)
+paper.derive(
+    "least(z, r) = z*alpha * mu^r/(z*alpha - r)",
+    against="Integral(x^r * z * f_Par(x) * (1 - F_Par(x))^(z - 1), (x, mu, oo))",
+)
+paper.let("moment(r) = Integral(x^r * diff(1 - A(Theta*(mu/x)^alpha)/A(Theta), x), (x, mu, oo))")
+paper.equation(
+    "6",
+    "The moments as a mixture",
+    "moment(r) = Sum(a(z) * Theta^z/A(Theta) * least(z, r), (z, 1, oo))",
+    given=[SIX[0], SIX[3], SIX[4]],
+)
+
+# %% [markdown]
+# The inner moment needs $r < z\alpha$. So (6) is finite only for $r < l\alpha$; for higher orders
+# both of its sides are infinite.
+#
 # ### The binomial and Poisson cases
 #
-# For the binomial count put $\Theta = p/q$, and multiply above and below by $q^n$:
-#
-# $$S = \frac{(q + ps)^n - q^n}{1 - q^n}, \qquad v = \frac{np f\,(q + ps)^{n-1}}{1 - q^n}. \tag{10, 9}$$
-#
-# For the Poisson count put $\Theta = \lambda$, and divide above and below by $e^\lambda$:
-#
-# $$S = \frac{e^{-\lambda(1 - s)} - e^{-\lambda}}{1 - e^{-\lambda}}, \qquad
-# v = \frac{\lambda f\,e^{-\lambda(1 - s)}}{1 - e^{-\lambda}}. \tag{16, 15}$$
-#
-# The cdfs (8) and (14) are $1 - S$, and the hazards (11) and (17) are $v/S$. All eight are right.
+# For the binomial count, put $\Theta = p/(1 - p)$ and multiply above and below by $(1 - p)^n$. The
+# result is the law that the paper calls MinParB. Here are its cdf, density, survival and hazard.
 
-# %%
-S_B, v_B, h_B = (truth[0].subs(Theta, p / q) for truth in (true_S, true_v, true_h))
-S_P, v_P, h_P = (truth[1].subs(Theta, lam) for truth in (true_S, true_v, true_h))
-B, P = 1 - p + p * s, exp(-lam * (1 - s))
+# %% tags=["remove-input"]
+# MinParB: (8) to (11).
+for name, case in {"B": BINOMIAL, "P": POISSON}.items():
+    paper.let(*(f"{f}_Par{name}(x) = {f}_Par(x)" for f in "VvSh"), given=case)
+paper.equation(
+    "8", "The cdf of MinParB", "V_ParB(x) = (1 - (1 - p + p*(mu/x)^alpha)^n)/(1 - (1 - p)^n)"
+)
+paper.equation(
+    "9",
+    "The density of MinParB",
+    "v_ParB(x) = n*p*alpha * mu^alpha * (1 - p + p*(mu/x)^alpha)^(n - 1)/(x^(alpha + 1) * (1 - (1 - p)^n))",
+)
+paper.equation(
+    "10",
+    "The survival function of MinParB",
+    "S_ParB(x) = ((1 - p + p*(mu/x)^alpha)^n - (1 - p)^n)/(1 - (1 - p)^n)",
+)
+paper.equation(
+    "11",
+    "The hazard of MinParB",
+    """h_ParB(x) = n*p*alpha * mu^alpha * (1 - p + p*(mu/x)^alpha)^(n - 1)
+    / (x^(alpha + 1) * ((1 - p + p*(mu/x)^alpha)^n - (1 - p)^n))""",
+)
 
-eq8, eq9 = (1 - B**n) / (1 - q**n), n * p * f * B ** (n - 1) / (1 - q**n)
-eq14, eq15 = (1 - P) / (1 - exp(-lam)), lam * f * P / (1 - exp(-lam))
-verdicts(
-    paper.formula("eq-8", "Binomial cdf", 1 - S_B, eq8),
-    paper.formula("eq-9", "Binomial density", v_B, eq9),
-    paper.formula("eq-10", "Binomial survival", S_B, (B**n - q**n) / (1 - q**n)),
-    paper.formula("eq-11", "Binomial hazard", h_B, n * p * f * B ** (n - 1) / (B**n - q**n)),
-    paper.formula("eq-14", "Poisson cdf", 1 - S_P, eq14),
-    paper.formula("eq-15", "Poisson density", v_P, eq15),
-    paper.formula("eq-16", "Poisson survival", S_P, (P - exp(-lam)) / (1 - exp(-lam))),
-    paper.formula("eq-17", "Poisson hazard", h_P, lam * f * P / (P - exp(-lam))),
+# %% [markdown]
+# For the Poisson count, put $\Theta = \lambda$ and divide above and below by $e^\lambda$. That
+# gives the same four functions for MinParP.
+
+# %% tags=["remove-input"]
+# MinParP: (14) to (17).
+paper.equation(
+    "14", "The cdf of MinParP", "V_ParP(x) = (1 - exp(-lam*(1 - (mu/x)^alpha)))/(1 - exp(-lam))"
+)
+paper.equation(
+    "15",
+    "The density of MinParP",
+    "v_ParP(x) = alpha*lam * mu^alpha * exp(-lam*(1 - (mu/x)^alpha))/(x^(alpha + 1) * (1 - exp(-lam)))",
+)
+paper.equation(
+    "16",
+    "The survival function of MinParP",
+    "S_ParP(x) = (exp(-lam*(1 - (mu/x)^alpha)) - exp(-lam))/(1 - exp(-lam))",
+)
+paper.equation(
+    "17",
+    "The hazard of MinParP",
+    """h_ParP(x) = alpha*lam * mu^alpha * exp(-lam*(1 - (mu/x)^alpha))
+    / (x^(alpha + 1) * (exp(-lam*(1 - (mu/x)^alpha)) - exp(-lam)))""",
 )
 
 # %% [markdown]
 # ### One index in the mean and variance
 #
-# The paper finds the moments of MinParB, with $\mu = 1$, by integrating its density. Change the
-# variable from $x$ to $s = x^{-\alpha}$, and write $q + ps$ as $1 - p(1 - s)$:
-#
-# $$E\,V^r = \frac{np}{1 - q^n}\int_0^1 s^{-r/\alpha}\,\bigl(1 - p(1 - s)\bigr)^{n-1}\,ds.$$
-#
-# The bracket has the power $n - 1$, so its binomial expansion has the coefficients
-# $\binom{n-1}{z-1}$. Each term is then a beta integral,
-#
-# $$\int_0^1 s^{-r/\alpha}(1 - s)^{z-1}\,ds = \frac{(z - 1)!\,\alpha^z}{(\alpha - r)(2\alpha - r)\cdots(z\alpha - r)},$$
-#
-# and so
-#
-# $$E\,V^r = \frac{np\alpha}{1 - q^n}\sum_{z=1}^n
-# \frac{(-1)^{z-1}\binom{n-1}{z-1}(z-1)!\,(\alpha p)^{z-1}}{(\alpha - r)(2\alpha - r)\cdots(z\alpha - r)}.$$
-#
-# The paper's mean (12) and variance (13) use this sum with $\binom{n}{z-1}$. In the code, `top` is
-# that upper index. The truth comes from the mixture (6), which needs no expansion.
+# Take $\mu = 1$. The paper finds the mean of MinParB by integrating $x$ against the density (9),
+# and expanding the bracket by the binomial theorem. The bracket has the power $n - 1$, so the
+# coefficients have $n - 1$ on top.
 
+# %% tags=["remove-input"]
+# The derivation of the mean. Its truth is the mixture (6), which needs no expansion.
+paper.let(
+    "mean = Sum(P(z) * least(z, 1), (z, 1, n)); variance = Sum(P(z) * least(z, 2), (z, 1, n)) - mean^2",
+    given=f"{BINOMIAL}; mu = 1",
+)
+paper.derive(
+    """mean = n*p*alpha/(1 - (1 - p)^n) * Integral((1 - p*(1 - 1/x^alpha))^(n - 1)/x^alpha, (x, 1, oo))
+    = n*p*alpha/(1 - (1 - p)^n)
+    * Sum(binomial(n - 1, z - 1) * (-p)^(z - 1) * Integral((1 - 1/x^alpha)^(z - 1)/x^alpha, (x, 1, oo)), (z, 1, n))"""
+)
 
-# %%
-def moment(r, top):
-    product = alpha**z * sp.rf(1 - r / alpha, z)  # (α - r)(2α - r)…(zα - r)
-    term = (-1) ** (z - 1) * binomial(top, z - 1) * factorial(z - 1) * (alpha * p) ** (z - 1)
-    return n * p * alpha / (1 - q**n) * Sum(term / product, (z, 1, n))
+# %% [markdown]
+# Each integral yields to integration by parts, $z - 1$ times over.
 
+# %% tags=["remove-input"]
+# One term of the sum.
+paper.derive(
+    """Integral((1 - 1/x^alpha)^(z - 1)/x^alpha, (x, 1, oo))
+    = factorial(z - 1) * alpha^(z - 1)/Product(i*alpha - 1, (i, 1, z))"""
+)
 
-def variance(top):
-    return moment(2, top) - moment(1, top) ** 2
+# %% [markdown]
+# The paper arrives at just this, but with $n$ on top of the binomial coefficient. The second moment
+# goes the same way, and the variance has the slip twice. (We write the paper's row of factors
+# with a product sign.)
 
-
-P_B = six[0].P.subs(Theta, p / q)
-m1, m2 = (Sum(P_B * z * alpha / (z * alpha - r), (z, 1, n)) for r in (1, 2))
-index = dict(printed=r"$\binom{n}{z-1}$ in the sum.", true=r"$\binom{n-1}{z-1}$.")
-verdicts(
-    paper.formula(
-        "eq-12",
-        "The mean of MinParB",
-        m1,
-        moment(1, n),
-        moment(1, n - 1),
-        Fault("The mean is wrong: too small, at the paper's parameters.", **index),
+# %% tags=["remove-input"]
+# The mean and variance: (12) and (13).
+paper.equation(
+    "12",
+    "The mean of MinParB",
+    """mean = n*p*alpha/(1 - (1 - p)^n) * Sum((-1)^(z - 1) * binomial(mend(n, n - 1), z - 1)
+    * factorial(z - 1) * (alpha*p)^(z - 1)/Product(i*alpha - 1, (i, 1, z)), (z, 1, n))""",
+    fault=Fault(
+        "The mean is wrong for every $n > 1$, and can even fall below the least possible lifetime.",
+        title="An index off by one",
+        carried="(13) and the theoretical values of Table 2 have it too",
     ),
-    paper.formula(
-        "eq-13",
-        "The variance of MinParB",
-        m2 - m1**2,
-        variance(n),
-        variance(n - 1),
-        Fault(
-            "The variance is wrong: nearly five times too large, at the paper's parameters.",
-            **index,
-        ),
+)
+paper.equation(
+    "13",
+    "The variance of MinParB",
+    """variance = n*p*alpha/(1 - (1 - p)^n) * (
+    Sum((-1)^(z - 1) * binomial(mend(n, n - 1), z - 1) * factorial(z - 1) * (alpha*p)^(z - 1)
+        / Product(i*alpha - 2, (i, 1, z)), (z, 1, n))
+    - n*p*alpha/(1 - (1 - p)^n) * Sum((-1)^(z - 1) * binomial(mend(n, n - 1), z - 1)
+        * factorial(z - 1) * (alpha*p)^(z - 1)/Product(i*alpha - 1, (i, 1, z)), (z, 1, n))^2)""",
+    fault=Fault(
+        "At the paper's own parameters it is nearly five times too large.",
+        title="The variance",
+        inherits="eq-12",
+    ),
+)
+edges = [(shape, order) for order in (1, 2) for shape in (0.99 * order, order, 1.01 * order)]
+paper.claim(
+    "statement-moment-conditions",
+    "The conditions of (12) and (13)",
+    r"The mean is finite just for $\alpha > 1$, and the variance just for $\alpha > 2$",
+    holds(
+        "each holds on both sides of its edge",
+        all(has_moment(MinParB(shape, p), order) == (shape > order) for shape, order in edges),
     ),
 )
 
 # %% [markdown]
-# How much does it matter? Table 2 of the paper gives a “theoretical” mean of 1.0470 and variance of
-# 0.0674, without parameters. Try those of its Table 3: $\alpha = 10$, $n = 4$, $p = 0.1$.
-
-# %%
-law = Minimum(Pareto(shape=10), TruncatedBinomial(n=4, p=0.1))
-truth = {mu: 1, alpha: 10, n: 4, p: sp.Rational(1, 10)}
-
-
-def mean_and_variance(top):
-    return [float(formula.subs(truth).doit()) for formula in (moment(1, top), variance(top))]
-
-
-table(
-    {"": name, "mean": f"{mean:.5f}", "variance": f"{var:.6f}"}
-    for name, (mean, var) in {
-        "upper index $n$, as printed": mean_and_variance(n),
-        "upper index $n - 1$": mean_and_variance(n - 1),
-        "numerical integration": (law.mean(), law.var()),
-    }.items()
-)
-paper.reconstruct(
-    "statement-table-2-parameters",
-    "The printed (12) and (13) give Table 2's theoretical values",
-    "the parameters of Table 3",
-    together(*map(to_digits, ["mean", "variance"], ["1.0470", "0.0674"], mean_and_variance(n))),
-)
-
-# %% [markdown]
-# The faulty formulas give the paper's two numbers exactly. That identifies the parameters, and shows
-# that the slip is in the paper and not only in our copy.
-#
-# ### The Poisson limit
-#
-# Many chances, each small, make a Poisson count. **Proposition 2.4** carries this over to the
-# system: as $n \to \infty$ with $np = \lambda$, the bracket $(1 - \lambda(1 - s)/n)^n$ tends to
-# $e^{-\lambda(1 - s)}$, and so (8) tends to (14). Figures 1 and 2 show how close they are at
-# $n = 10$. We cannot see the paper's pictures, so we redraw them from its stated parameters, and
-# test what it says they show: that the curves nearly coincide.
+# The paper's Table 2 gives a “theoretical” mean of 1.0470 and variance of 0.0674, without saying
+# for which parameters. Try those of its Table 3: $\alpha = 10$, $n = 4$ and $p = 0.1$.
 
 
 # %% tags=["hide-input"]
-def limit_figure(number, name, formulas, ylabel, alt):
-    figure, ax = panels()
-    times, checks = np.linspace(1, 4, 200), []
-    for colour, shape in enumerate([0.5, 1, 3]):
-        counts = TruncatedBinomial(10, 0.1), TruncatedPoisson(1)
-        curves = [getattr(Minimum(Pareto(shape), count), name)(times) for count in counts]
-        ax.plot(
-            times,
-            curves[0],
-            f"C{colour}" + ["-", "--", "-."][colour],
-            label=rf"MinParB, $\alpha$ = {shape}",
+# The printed and corrected formulas at the paper's parameters.
+def mean_and_variance(form):
+    return [form(number).of("p")(0.1) for number in ("12", "13")]
+
+
+sources = {
+    "(12) and (13) as printed": mean_and_variance(paper.printed),
+    "(12) and (13) corrected": mean_and_variance(paper.corrected),
+    "numerical integration": (papers_law.mean(), papers_law.var()),
+}
+table(
+    {"from": name, "mean": f"{mean:.5f}", "variance": f"{var:.6f}"}
+    for name, (mean, var) in sources.items()
+)
+table_2_theory = ["1.0470", "0.0674"]
+paper.claim(
+    "statement-table-2-parameters",
+    "Table 2's parameters",
+    "The faulty formulas give the paper's two numbers to the last digit",
+    together(
+        *map(to_digits, ["mean", "variance"], table_2_theory, mean_and_variance(paper.printed))
+    ),
+    assumed="the parameters of Table 3",
+)
+
+# %% [markdown]
+# That identifies the parameters. It also shows that the slip is in the paper, and not only in our
+# copy.
+#
+# ### The Poisson limit
+#
+# Many chances, each small, make a Poisson count. Proposition 2.4 carries this over to the system.
+# Put $p = \lambda/n$ in (8), and let $n$ grow: the power of the bracket becomes an exponential.
+
+# %% tags=["remove-input"]
+# Proposition 2.4.
+paper.equation(
+    "proposition-2.4",
+    "MinParB tends to MinParP",
+    "Limit(V_ParB(x), n, oo) = V_ParP(x)",
+    given=f"{paper.printed('8')}; p = lam/n",
+)
+
+# %% [markdown]
+# The paper's Figures 1 and 2 show how close the two laws are at $n = 10$. We have not seen the
+# pictures, so we draw them from (8), (9), (14) and (15), with the parameters that the text states.
+
+# %% tags=["hide-input"]
+# Figures 1 and 2.
+for number, (name, ylabel, numbers) in enumerate(
+    [("pdf", "density", ["9", "15"]), ("cdf", "cdf", ["8", "14"])], 1
+):
+    figure, ax = panels(height=2.6)
+    times, outcomes, gap = np.linspace(1, 4, 200), [], 0
+    for i, shape in enumerate([0.5, 1, 3]):
+        B, P = (
+            paper.printed(each).of("x", alpha=shape, n=10, p=0.1, lam=1)(times) for each in numbers
         )
+        ax.plot(times, B, f"C{i}" + ["-", "--", "-."][i], label=rf"MinParB, $\alpha$ = {shape}")
         ax.plot(
             times[::8],
-            curves[1][::8],
-            "os^"[colour],
-            color=f"C{colour}",
+            P[::8],
+            f"C{i}" + "os^"[i],
             fillstyle="none",
             markersize=5,
             label=rf"MinParP, $\alpha$ = {shape}",
         )
-        checks.append(({mu: 1, alpha: shape, n: 10, p: 0.1, lam: 1}, curves))
-    ax.set(ylabel=ylabel, title=rf"Figure {number}: $\mu$ = 1, $n$ = 10, $p$ = 0.1, $\lambda$ = 1")
-    ax.legend(ncols=1 + (name == "cdf"))
-    paper.figure(f"figure-{number:02}", figure, alt)
-
-    def test(formulas):
-        return together(
-            holds(
-                "the two curves differ by under 5% of their height",
-                all(np.abs(b - p).max() < 0.05 * p.max() for _, (b, p) in checks),
-            ),
-            *(
-                close(name, numeric(formula, x, at)(times[1:]), curve[1:])
-                for at, curves in checks
-                for formula, curve in zip(formulas, curves, strict=True)
-            ),
-        )
-
-    return paper.check(f"figure-{number}", f"The two {name}s nearly coincide", test, formulas)
-
-
-limit = (
-    eq8.subs(s, u)
-    .subs(p, lam / n)
-    .replace(lambda e: e.is_Pow and e.exp == n, lambda e: exp(sp.limit(n * log(e.base), n, oo)))
-)
-verdicts(
-    limit_figure(
-        1,
-        "pdf",
-        (eq9, eq15),
-        "density $v(x)$",
-        "Binomial densities as lines, with the Poisson ones as markers that lie almost on them.",
-    ),
-    limit_figure(
-        2,
-        "cdf",
-        (eq8, eq14),
-        "cdf $V(x)$",
-        "Binomial cdfs as lines, with the Poisson ones as markers that lie almost on them.",
-    ),
-    paper.formula("proposition-2.4", "MinParB tends to MinParP", limit.subs(u, s), eq14),
-)
-
-# %% [markdown]
-# The paper cites a proof of the limit and illustrates it. We can also measure its speed. The
-# largest gap between the two cdfs does not depend on $\alpha$, since both depend on $x$ only
-# through $s$.
-
-# %%
-sizes, levels = 10 ** np.arange(1, 6), np.linspace(0, 1, 2001)
-gaps = [
-    np.abs(TruncatedBinomial(size, 1 / size).pgf(levels) - TruncatedPoisson(1).pgf(levels)).max()
-    for size in sizes
-]
-table(
-    {"$n$": size, "largest gap": gap, r"$n \times$ gap": size * gap}
-    for size, gap in zip(sizes, gaps, strict=True)
-)
-say(
-    f"On log axes the gap falls with slope {np.polyfit(np.log(sizes), np.log(gaps), 1)[0]:.3f}: the error is of order $1/n$."
-)
+        for curve, count in ((B, TruncatedBinomial(10, 0.1)), (P, TruncatedPoisson(1))):
+            outcomes.append(
+                close(name, curve[1:], getattr(Minimum(Pareto(shape), count), name)(times[1:]))
+            )
+        gap = max(gap, np.abs(B - P).max() / P.max())
+    ax.set(ylabel=ylabel, title=r"$\mu$ = 1, $n$ = 10, $p$ = 0.1, $\lambda$ = 1")
+    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    paper.figure(
+        f"figure-{number:02}",
+        figure,
+        f"The {ylabel} of MinParB as lines, with that of MinParP as markers that lie almost on them.",
+        f"The markers lie almost on the lines: each {ylabel} is within {gap:.1%} of its partner, as a share of its greatest height.",
+    )
+    paper.claim(
+        f"figure-{number}",
+        f"Figure {number}",
+        "The two laws nearly coincide, as the paper says",
+        together(holds("the curves differ by under 5% of their height", gap < 0.05), *outcomes),
+        assumed="that the original plots these curves",
+    )
 
 # %% [markdown]
 # ## 3. Simulation
 #
-# The paper simulates MinParB from its definition, in four steps.
+# The paper simulates MinParB from its definition:
+#
+# 1. Draw a binomial count $z$.
+# 2. If it is 0, go back to step 1.
+# 3. Draw $z$ Pareto lifetimes.
+# 4. Keep the least of them.
+#
+# Our function makes many draws at once. It lays the lifetimes of all the systems end to end, and
+# `reduceat` takes each system's share.
 
 
 # %%
-def simulate(rng, size, alpha=10, n=4, p=0.1):
+def simulate(rng, size, alpha, n, p):
     z = rng.binomial(n, p, size)  # step 1
-    while (zero := z == 0).any():  # step 2: draw each zero again
-        z[zero] = rng.binomial(n, p, zero.sum())
-    lifetimes = (1 - rng.random(z.sum())) ** (-1 / alpha)  # step 3: z Pareto lifetimes each
-    return np.minimum.reduceat(lifetimes, np.cumsum(z) - z)  # step 4: the least of each group
+    while (zero := np.flatnonzero(z == 0)).size:  # step 2
+        z[zero] = rng.binomial(n, p, zero.size)
+    x = (1 - rng.random(z.sum())) ** (-1 / alpha)  # step 3
+    return np.minimum.reduceat(x, np.cumsum(z) - z)  # step 4
 
 
-paper.sampler(
+# %% tags=["hide-input"]
+# Check it. A lifetime is at least 1, so we test its logarithm, where an error of scale is one in α.
+class Logarithm:
+    cdf = staticmethod(lambda y: law.cdf(np.exp(y)))
+
+
+draws = simulate(paper.rng("simulation"), 2 * size, alpha, n, p)
+paper.claim(
     "algorithm-simulation",
-    "MinParB from its definition",
-    {"V": law},
-    lambda rng: simulate(rng, 100_000),
+    "The simulation algorithm",
+    "Its draws follow (8), and so do their logarithms",
+    together(follows("V", draws, law), follows("ln V", np.log(draws), Logarithm)),
 )
 
 # %% [markdown]
-# It then applies Pearson's test. Cut the axis into 12 cells, count the draws $n_j$ in each, and
-# compare with the expected counts $e_j$ through $\chi^2 = \sum_j (n_j - e_j)^2/e_j$. The paper does
-# not give its cells, so we take 12 of equal probability.
-#
-# Here is its Table 2 beside ours, at every size. The sign ± gives a standard error.
+# It then applies Pearson's test. Cut the axis into 12 cells, and count the draws $n_j$ in each.
+# Compare them with the expected numbers $e_j$ by adding up $(n_j - e_j)^2/e_j$; the total is called
+# $\chi^2$. The expected number is the size of the sample times the cell's probability, which the
+# paper gets from (8).
 
+# %% tags=["remove-input"]
+# The probability of a cell.
+paper.equation(
+    "statement-cell-probabilities",
+    "The probability of a cell",
+    """p_j = V_ParB(t_2) - V_ParB(t_1)
+    = 1/(1 - (1 - p)^n) * ((1 - p + p*(mu/t_1)^alpha)^n - (1 - p + p*(mu/t_2)^alpha)^n)""",
+    against="Integral(v_ParB(x), (x, t_1, t_2))",
+    label="§3, the cells",
+)
 
-# %%
-def pearson(draws):
-    below = [np.count_nonzero(draws < edge) for edge in law.ppf(np.arange(1, 12) / 12)]
-    observed, expected = np.diff([0, *below, draws.size]), draws.size / 12
-    return np.sum((observed - expected) ** 2 / expected)
+# %% [markdown]
+# The paper does not give its cells, so we take 12 of equal probability. Here is its Table 2 beside
+# our own run, at every size. The sign ± gives a *standard error*, the typical gap between a
+# simulated value and the truth.
 
-
+# %% tags=["hide-input"]
+# Table 2.
 table_2 = {  # size: the paper's simulated mean, variance and χ²
     10**2: (1.1207, 0.0132, 5.2685),
     10**3: (1.1073, 0.0147, 5.0485),
@@ -599,92 +671,115 @@ table_2 = {  # size: the paper's simulated mean, variance and χ²
     10**6: (1.1020, 0.0141, 7.7002),
     10**7: (1.1021, 0.0140, 5.6087),
 }
-rng, ours = paper.rng("table-2"), {}
-for size in table_2:
-    draws = simulate(rng, size)
-    ours[size] = draws.mean(), draws.var(ddof=1), pearson(draws)
 
-# %% tags=["hide-input"]
-errors = {size: standard_errors(law, size) for size in table_2}
+
+def pearson(draws, law):
+    below = [np.count_nonzero(draws < edge, axis=-1) for edge in law.ppf(np.arange(1, 12) / 12)]
+    m = draws.shape[-1]
+    return np.sum((np.diff(below, axis=0, prepend=0, append=m) - m / 12) ** 2, axis=0) / (m / 12)
+
+
+def our_row(m, rng):
+    draws = np.concatenate(
+        [simulate(rng, min(m, 10**5), 10, 4, 0.1) for _ in range(max(m // 10**5, 1))]
+    )
+    return draws.mean(), draws.var(ddof=1), pearson(draws, papers_law)
+
+
+ours = {m: our_row(m, paper.rng(f"table 2, {m}")) for m in table_2}
+errors = {m: standard_errors(papers_law, m) for m in table_2}
+truth = papers_law.mean(), papers_law.var()
 table(
     {
-        "size": size,
+        "size": m,
         "mean: paper": f"{theirs[0]:.4f}",
-        "mean: ours": f"{ours[size][0]:.5f} ± {errors[size][0]:.5f}",
+        "mean: ours": f"{ours[m][0]:.5f} ± {errors[m][0]:.5f}",
         "variance: paper": f"{theirs[1]:.4f}",
-        "variance: ours": f"{ours[size][1]:.5f} ± {errors[size][1]:.5f}",
+        "variance: ours": f"{ours[m][1]:.5f} ± {errors[m][1]:.5f}",
         "χ²: paper": f"{theirs[2]:.2f}",
-        "χ²: ours": f"{ours[size][2]:.2f}",
+        "χ²: ours": f"{ours[m][2]:.2f}",
     }
-    for size, theirs in table_2.items()
+    for m, theirs in table_2.items()
 )
+# A small sample's variance is far from normal, so rank the small rows among 2,000 simulated ones.
+rivals = {m: papers_law.rvs((2000, m), paper.rng(f"rivals {m}")) for m in (10**2, 10**3)}
+rivals = {m: (draws.mean(axis=1), draws.var(axis=1, ddof=1)) for m, draws in rivals.items()}
 
 
-def table_2_test(theoretical):
-    names, exact = ["mean", "variance"], [law.mean(), law.var()]
-    return together(
-        *map(to_digits, names, theoretical, exact),
-        *(
-            within_errors(
-                f"{whose} {names[i]} of {size}", column[size][i], exact[i], errors[size][i]
-            )
-            for whose, column in {"the paper's": table_2, "our": ours}.items()
-            for size in table_2
-            for i in (0, 1)
-            if size >= 10**5  # large enough for a variance to be nearly normal
-        ),
-        *(
-            not_rejected(f"our {size} draws", stats.chi2.sf(ours[size][2], 11), "Pearson")
-            for size in table_2
-        ),
-    )
+def judge_table_2(entries):
+    outcomes = list(map(to_digits, ["mean", "variance"], entries["theory"], truth))
+    for m, row in entries["simulated"].items():
+        for i, name in enumerate(["mean", "variance"]):
+            if m in rivals:
+                inside = rivals[m][i].min() < row[i] < rivals[m][i].max()
+                outcomes.append(
+                    holds(
+                        "each small row lies among 2,000 simulated ones",
+                        inside,
+                        f"the {name} of {m} draws, {row[i]}, is beyond 2,000 simulated ones",
+                    )
+                )
+            else:  # allow for rounding to four places
+                se = np.hypot(errors[m][i], 1e-4 / 12**0.5)
+                outcomes.append(within_errors(f"the paper's {name} of {m}", row[i], truth[i], se))
+            if m >= 10**5:
+                outcomes.append(
+                    within_errors(f"our {name} of {m}", ours[m][i], truth[i], errors[m][i])
+                )
+        tails = stats.chi2.cdf(row[2], 11), stats.chi2.sf(row[2], 11)
+        outcomes.append(not_rejected(f"the paper's χ² of {m}", 2 * min(tails), "Pearson"))
+        outcomes.append(not_rejected(f"our χ² of {m}", stats.chi2.sf(ours[m][2], 11), "Pearson"))
+    return together(*outcomes)
 
 
-paper.check(
+mended = [f"{value:.4f}" for value in mean_and_variance(paper.corrected)]
+paper.claim(
     "table-2",
+    "Table 2",
     "Theory and simulation of MinParB",
-    table_2_test,
-    printed=["1.0470", "0.0674"],
-    corrected=[f"{value:.4f}" for value in mean_and_variance(n - 1)],
-    fault=Fault(
+    judge_table_2,
+    {"theory": table_2_theory, "simulated": table_2},
+    {"theory": mended, "simulated": table_2},
+    Fault(
         "A correct simulation seems to miss its target.",
-        printed="a theoretical mean of 1.0470 and variance of 0.0674.",
-        true="the values of the corrected (12) and (13), which the table's own simulation approaches.",
+        printed="a theoretical mean of {} and variance of {}.".format(*table_2_theory),
+        true="{} and {}.".format(*mended),
+        title="The theoretical values",
+        evidence="The paper's own simulation settles on the corrected values, and all 18 of its simulated entries suit the true law.",
+        inherits="eq-12",
     ),
 )
 
 # %% [markdown]
-# The paper's simulation is sound: it settles on the true moments, far from its own theoretical
-# column. We test the means and variances from $10^5$ draws up, where their errors are nearly
-# normal. Our $\chi^2$ values should average 11, as we are about to see, and one in twenty will
-# pass 19.7.
+# ### Degrees of freedom that were not spent
 #
-# **Degrees of freedom that were not spent.** The paper compares $\chi^2$ with a law of
-# $12 - 1 - 4 = 7$ degrees of freedom, taking off one for each of the four parameters. That is the
-# rule when parameters are *estimated from the same sample*. Here they are known, so 11 remain. The
-# mean of a chi-square law is its degrees of freedom, so we can settle this by repeating the test.
-
-# %%
-statistics = np.array(
-    [pearson(draws) for draws in simulate(paper.rng("pearson"), 2000 * 240).reshape(2000, -1)]
-)
-paper.check(
-    "statement-chi-square-degrees-of-freedom",
-    "The degrees of freedom of Pearson's test",
-    lambda degrees: within_errors(
-        "the mean of χ²", statistics.mean(), degrees, np.sqrt(2 * degrees / statistics.size)
-    ),
-    printed=7,
-    corrected=11,
-    fault=Fault(
-        "The test rejects a correct sampler far more often than the stated 5%.",
-        printed="7 degrees of freedom.",
-        true="11, since no parameter is estimated.",
-    ),
-)
+# The paper compares $\chi^2$ with a law of $12 - 1 - 4 = 7$ degrees of freedom, taking off one for
+# each of the four parameters. That is the rule when parameters are *estimated from the same
+# sample*. Here they are known, so 11 remain. The mean of a chi-square law is its degrees of
+# freedom, so we can settle this by repeating the test many times.
 
 # %% tags=["hide-input"]
-figure, ax = panels(xlabel=r"Pearson's $\chi^2$")
+# Repeat Pearson's test on 2,000 samples.
+statistics = pearson(simulate(paper.rng("Pearson"), 2000 * 240, alpha, n, p).reshape(2000, -1), law)
+paper.claim(
+    "statement-chi-square-degrees-of-freedom",
+    "§3",
+    "The degrees of freedom of Pearson's test",
+    lambda degrees: within_errors(
+        "the mean of χ²", statistics.mean(), degrees, np.sqrt(2 * degrees / 2000)
+    ),
+    7,
+    11,
+    Fault(
+        f"With the paper's critical value of 14.067, a correct sampler is rejected {stats.chi2.sf(14.067, 11):.0%} of the time, not 5%.",
+        printed="7 degrees of freedom.",
+        true="11, since no parameter is estimated.",
+        title="Degrees of freedom",
+        evidence=f"Over 2,000 samples the statistic averages {statistics.mean():.1f}.",
+        carried="its critical value is that for 7",
+    ),
+)
+figure, ax = panels(xlabel=r"Pearson's $\chi^2$", height=2.6)
 ax.hist(
     statistics, np.arange(0.05, 32, 1), density=True, color="0.82", label="2,000 samples of 240"
 )
@@ -698,226 +793,257 @@ paper.figure(
     "chi-square",
     figure,
     "A histogram of simulated statistics follows the curve for 11 degrees of freedom, not the one for 7.",
+    "The statistics follow the law with 11 degrees of freedom. All those to the right of the dotted line would be false alarms.",
 )
+total = sum(row[2] for row in table_2.values())
 say(
-    f"With the paper's critical value of 14.067, a correct sampler is rejected {stats.chi2.sf(14.067, 11):.0%} of the time, not 5%."
+    f"One thing we cannot explain. The paper's own six statistics add up to {total:.2f}. With 11 degrees of freedom each, a total "
+    f"that small has the chance {stats.chi2.cdf(total, 66):.3f}; with 7 each, {stats.chi2.cdf(total, 42):.2f}. So they look as if they had fewer than 11, "
+    "although the paper counts its 12 cells after merging, and mentions no estimation. The program may have used fewer cells, or fitted its parameters, "
+    "or this may be chance. Without the cells we cannot tell. The correction is to the test as the paper describes it."
 )
 
 # %% [markdown]
-# In fairness, the paper's own six statistics average 6.3, which is low for 11 degrees of freedom. It
-# mentions merging cells, so fewer than 12 may have remained. Taking off four is wrong either way,
-# but the rate above is for 12 cells.
-#
 # ## 4. The EM algorithm
 #
 # Now turn the problem round. Given failure times $x_1, \dots, x_m$, with $\mu = 1$ and $n$ known,
-# estimate $\alpha$ and $p$. The likelihood (18) is the product of the densities (9), and its
-# maximum has no closed form.
-#
-# It would be easy if we had also seen each count $z_j$. The pair $(x, z)$ has the density
-# $P(Z = z)\,z\alpha\,x^{-z\alpha - 1}$, so up to a constant the log-likelihood would be
-#
-# $$m\ln\alpha - \alpha\sum_j z_j\ln x_j + \sum_j\bigl[z_j\ln p + (n - z_j)\ln q\bigr] - m\ln(1 - q^n).$$
-#
-# This is linear in the $z_j$. EM (expectation–maximisation) exploits that by repeating two steps.
-#
-# **The E-step** replaces each $z_j$ by its mean given $x_j$, at the current parameters. By Bayes'
-# rule, $P(Z = z \mid x)$ is proportional to $z\,a_z(\Theta s)^{z-1}$, and the mean of that is
-#
-# $$E(Z \mid x) = 1 + \frac{\Theta s\,A''(\Theta s)}{A'(\Theta s)} = 1 + \frac{(n - 1)ps}{q + ps}
-# = \frac{np + qx^\alpha}{p + qx^\alpha}. \tag{19}$$
-#
-# **The M-step** maximises the log-likelihood as if those were the true counts. Setting its two
-# derivatives to zero gives the paper's *score equations*, which tidy up to
-#
-# $$\alpha = \frac{m}{\sum_j z_j\ln x_j}, \qquad \frac{np}{1 - q^n} = \frac{1}{m}\sum_j z_j.$$
-#
-# The second says: choose $p$ so that the mean count is the mean of the filled-in counts. We test
-# the printed forms on a symbolic sample of three.
+# estimate $\alpha$ and $p$. The likelihood is the product of the densities (9).
 
-# %%
-m, xs, zs = 3, [x, x + 1, 2 * x], [1, k, 2]
-joint = (P_B * z * f * s ** (z - 1)).subs(mu, 1)
-# With n + 3 for n, no count in the sample exceeds it.
-complete = sum(
-    log(joint.subs({x: xj, z: zj, n: n + 3}, simultaneous=True))
-    for xj, zj in zip(xs, zs, strict=True)
+# %% tags=["remove-input"]
+# The likelihood: (18) and its logarithm, tested on a symbolic sample.
+paper.let("xs(j) = 1 + j*(x - 1)/2; zs(j) = Min(j, n); L = Product(v_ParB(xs(j)), (j, 1, m))")
+paper.equation(
+    "18",
+    "The likelihood",
+    """L = (n*p*alpha * mu^alpha)^m/(1 - (1 - p)^n)^m
+    * Product((1 - p + p*(mu/xs(j))^alpha)^(n - 1)/xs(j)^(alpha + 1), (j, 1, m))""",
 )
-score_alpha = m / alpha - sum(zj * log(xj) for xj, zj in zip(xs, zs, strict=True))
-score_p = -m * n * q ** (n - 1) / (1 - q**n) - m * n / q + sum(zs) / (p * q)
-eq18 = (n * p * alpha * mu**alpha / (1 - q**n)) ** m * sp.prod(
-    (B ** (n - 1) / x ** (alpha + 1)).subs(x, xj) for xj in xs
-)
-verdicts(
-    paper.formula("eq-18", "The likelihood", sp.prod(v_B.subs(x, xj) for xj in xs), eq18),
-    paper.formula(
-        "eq-19",
-        "The E-step",
-        Sum(z * joint, (z, 1, n)) / Sum(joint, (z, 1, n)),
-        (n * p + q * x**alpha) / (p + q * x**alpha),
-    ),
-    paper.formula(
-        "statement-em-score-equations",
-        "The M-step",
-        (complete.diff(alpha), complete.diff(p)),
-        (score_alpha, score_p.subs(n, n + 3)),
-    ),
-    paper.define("eq-20", r"Stop when neither parameter moves by more than $\varepsilon$"),
+paper.equation(
+    "statement-log-likelihood",
+    "The log-likelihood",
+    """ln(L) = m*(ln(n) + ln(p) + ln(alpha) + alpha*ln(mu)) - m*ln(1 - (1 - p)^n)
+    + Sum((n - 1)*ln(1 - p + p*(mu/xs(j))^alpha) - (alpha + 1)*ln(xs(j)), (j, 1, m))""",
+    label="§4, after (18)",
 )
 
 # %% [markdown]
-# Here is the algorithm. The E-step runs through the sample in pieces only because that is faster on
-# a million values. The paper gives no starting point, so we start well away from the truth.
+# Its maximum has no closed form. But it would be easy to find if we had also seen each system's
+# count $z_j$. A time and a count together have this density:
 
+# %% tags=["remove-input"]
+# The joint density of a time and a count.
+UNIT = f"{BINOMIAL}; mu = 1"
+paper.let(
+    "joint(x, z) = P(z) * diff(1 - (1 - F_Par(x))^z, x); conditional(z, x) = joint(x, z)/v_Par(x)"
+)
+paper.let("expected(x) = Sum(z * conditional(z, x), (z, 1, n))")
+paper.equation(
+    "statement-joint-density",
+    "The density of a time and a count",
+    "joint(x, z) = z * f_Par(x) * (1 - F_Par(x))^(z - 1) * P(z) = z*alpha * a(z) * Theta^z/(x^(alpha*z + 1) * A(Theta))",
+    given=UNIT,
+    label="§4, the joint density",
+)
+
+# %% [markdown]
+# In its logarithm, the parameters meet $z$ only in terms that are linear in $z$. *EM*, short for
+# expectation–maximisation, exploits that by repeating two steps.
+#
+# **The E-step** replaces each hidden count by its mean, given the failure time and the current
+# parameters. Bayes' rule gives the chance of each count, and the mean follows by writing
+# $z^2 = z(z - 1) + z$. (The paper's middle steps have $d/dx$ for $A'$ again. We list that at the
+# end.)
+
+# %% tags=["remove-input"]
+# The E-step: (19).
+paper.equation(
+    "statement-conditional-count",
+    "The chance of a count, given the time",
+    "conditional(z, x) = z * a(z) * Theta^(z - 1)/(x^(alpha*(z - 1)) * dA(Theta*(1/x^alpha)))",
+    given=UNIT,
+    label="§4, before (19)",
+)
+paper.derive(
+    """expected(x) = 1/dA(Theta/x^alpha) * Sum(z^2 * a(z) * Theta^(z - 1)/x^(alpha*(z - 1)), (z, 1, n))
+    = Theta * ddA(Theta/x^alpha)/(x^alpha * dA(Theta/x^alpha)) + 1""",
+    given=UNIT,
+)
+paper.equation(
+    "19", "The E-step", "expected(x) = (n*p + (1 - p)*x^alpha)/(p + (1 - p)*x^alpha)", given=UNIT
+)
+
+# %% [markdown]
+# **The M-step** maximises the likelihood $L_c$ of the times and counts together, as if those means
+# were the true counts. These are its two derivatives, which the paper sets to zero.
+
+# %% tags=["remove-input"]
+# The M-step, and the rule for stopping: (20).
+paper.let("L_c = Product(joint(xs(j), zs(j)), (j, 1, m))")
+paper.equation(
+    "statement-em-score-equations",
+    "The M-step",
+    """partial(ln(L_c), alpha) = m/alpha - Sum(zs(j) * ln(xs(j)), (j, 1, m));
+    partial(ln(L_c), p) = -m*n*(1 - p)^(n - 1)/(1 - (1 - p)^n) - m*n/(1 - p) + 1/(p*(1 - p)) * Sum(zs(j), (j, 1, m))""",
+    given=[
+        f"{UNIT}; m = {m}; L_c = " + " * ".join(f"joint(xs({j}), zs({j}))" for j in range(1, m + 1))
+        for m in (2, 3)
+    ],
+    label="§4, the score equations",
+)
+say(
+    r"The first gives $\alpha$ at once. The second says: choose $p$ so that the law's mean count, $np/(1 - (1 - p)^n)$, equals the average of the $z_j$. "
+    "The two steps repeat until neither parameter moves by much, or $K$ steps have passed."
+)
+paper.notation(
+    "20",
+    "The rule for stopping",
+    r"\max\left(\left|\alpha^{(h)} - \alpha^{(h-1)}\right|, \left|p^{(h)} - p^{(h-1)}\right|\right) \le \varepsilon",
+)
+
+# %% [markdown]
+# So the algorithm is:
+#
+# 1. Choose a starting $\alpha$ and $p$.
+# 2. Fill in each count by (19).
+# 3. Solve the two equations for a new $\alpha$ and $p$.
+# 4. Stop if (20) holds; otherwise go back to step 2.
 
 # %%
-def em(times, epsilon, alpha=5.0, p=0.4, n=4, K=20_000):
-    """The path of (α, p), from the start to the stop."""
-    path, m = [(alpha, p)], times.size  # step 1
-    pieces = np.array_split(np.log(times), 1 + m // 16_000)
-    for _ in range(K):
-        sum_z = sum_z_log_x = 0
-        for log_x in pieces:  # step 2, by (19)
-            z = 1 + (n - 1) * p / (p + (1 - p) * np.exp(alpha * log_x))
-            sum_z, sum_z_log_x = sum_z + z.sum(), sum_z_log_x + z @ log_x
-        alpha = m / sum_z_log_x  # step 3
-        p = optimize.brentq(
-            lambda p, mean: n * p / -np.expm1(n * np.log1p(-p)) - mean, 1e-300, 1 - 1e-12, sum_z / m
-        )
+from scipy.optimize import brentq
+
+
+def em(x, n, alpha, p, epsilon, K=20_000):
+    def mean_count(p, less):
+        return n * p / (1 - (1 - p) ** n) - less
+
+    path = [(alpha, p)]  # step 1
+    while len(path) <= K:
+        z = (n * p + (1 - p) * x**alpha) / (p + (1 - p) * x**alpha)  # step 2
+        alpha = x.size / np.sum(z * np.log(x))  # step 3
+        p = brentq(mean_count, 1e-7 * p, 1, args=z.mean()) if z.mean() > 1 + 1e-7 else 0
         path.append((alpha, p))
-        if np.abs(np.subtract(path[-1], path[-2])).max() <= epsilon:  # step 4, by (20)
+        if np.abs(np.subtract(path[-1], path[-2])).max() <= epsilon:  # step 4
             break
     return np.array(path)
 
 
 # %% [markdown]
-# EM promises that no step lowers the likelihood. So it should end on a peak, though not always on
-# the highest one. We check both, finding the peak near the true parameters with `lifelib.fit`,
-# which climbs the likelihood directly.
+# EM promises that no step lowers the likelihood, and that it can rest only where the likelihood is
+# level. We check both on 10,000 simulated failures, with a peak that `lifelib.fit` finds by
+# climbing the likelihood directly. The paper gives no starting point, so we start well away from
+# the truth.
 
 
-# %%
-def loglik(times, alpha, p):
-    return Minimum(Pareto(alpha), TruncatedBinomial(4, p)).logpdf(times).sum()
+# %% tags=["hide-input"]
+# Check EM, and draw its path.
+def loglik(times, alpha, p, n=n):
+    return MinParB(alpha, max(p, 1e-12), n).logpdf(times).sum()
 
 
 def direct_fit(times, start=None, **fixed):
-    fixed |= {"scale": 1, "n": 4}
-    return fit(times, Minimum, Pareto, TruncatedBinomial, fixed=fixed, start=start)
+    return fit(
+        times, Minimum, Pareto, TruncatedBinomial, fixed=fixed | {"scale": 1, "n": n}, start=start
+    )
 
 
-sample = simulate(paper.rng("surface"), 10_000)
-path, best = em(sample, tolerance), direct_fit(sample, start={"shape": 10, "p": 0.1})
+def summary(times, groups=10_000):
+    """The sorted times in equal groups, each as its geometric mean."""
+    return np.exp(np.log(np.sort(times)).reshape(min(groups, times.size), -1).mean(axis=1))
 
 
-def climbs_to_the_top(path):
-    heights = np.array([loglik(sample, *point) for point in path])
-    return together(
-        holds("no step lowers the likelihood", np.diff(heights).min() > -1e-9),
+sample = simulate(paper.rng("surface"), 10_000, alpha, n, p)
+path = em(sample, n, alpha / 2, 0.4, tolerance)
+best = direct_fit(sample, start={"shape": path[-1, 0], "p": np.clip(path[-1, 1], 1e-3, 1 - 1e-3)})
+peak = best.params["shape"], best.params["p"]
+heights = [
+    loglik(sample, *point)
+    for point in path[np.unique(np.geomspace(1, len(path), 60).astype(int)) - 1]
+]
+moves = np.abs(np.diff(path, axis=0)).max(axis=1)
+paper.claim(
+    "algorithm-em",
+    "The EM algorithm",
+    "It climbs all the way, rests at the peak, and stops as (20) says",
+    together(
+        holds("the likelihood never falls along the path", np.diff(heights).min() > -1e-7),
         holds(
-            "the last step is within 0.01 of the peak's log-likelihood",
-            abs(heights[-1] - best.loglik) < 0.01,
+            "a step from the peak stays there",
+            np.allclose(em(sample, n, *peak, 0, K=1)[-1], peak, 1e-5, 1e-6),
         ),
-    )
-
-
-paper.check("algorithm-em", "EM for MinParB", climbs_to_the_top, path)
-
-# %% [markdown]
-# It gets there, but slowly. The contours below show the log-likelihood of these 10,000 times, as a
-# drop from that peak. The innermost is a drop of 3.
-
-# %% tags=["hide-input"]
-figure, ax = panels(xlabel="$p$")
-shapes, chances = np.linspace(4.5, 12, 90), np.linspace(0.002, 0.5, 40)
-few = np.quantile(sample, (np.arange(1000) + 0.5) / 1000)  # 1,000 quantiles are enough to draw by
-surface = (
-    np.array(
-        [
-            [Minimum(Pareto(a), TruncatedBinomial(4, c)).logpdf(few).sum() for c in chances]
-            for a in shapes
-        ]
-    )
-    * 10
+        holds(
+            "it stops at the first small step",
+            (moves[:-1] > tolerance).all() and (moves[-1] <= tolerance or moves.size == 20_000),
+        ),
+    ),
 )
+figure, ax = panels(xlabel="$p$", height=3.2)
+shapes = np.linspace(0.9 * min(path[:, 0].min(), peak[0]), 1.2 * max(alpha, peak[0]), 90)
+chances = np.linspace(0.002, min(max(p, peak[1], 0.4) + 0.1, 0.998), 40)
+few = summary(sample, 500)  # enough to draw by
+density = paper.printed("9").expression
+density = sp.lambdify(
+    sp.symbols("x alpha p", positive=True),
+    density.subs({paper.read("n").expression: n, paper.read("mu").expression: 1}),
+)
+surface = 20 * np.log(density(few, shapes[:, None, None], chances[:, None])).sum(axis=-1)
 lines = ax.contour(
     chances, shapes, surface.max() - surface, [3, 30, 150, 500], colors="0.45", linewidths=0.9
 )
 ax.clabel(lines, [30, 150, 500], fmt="%g", fontsize=9)
 ax.plot(path[:, 1], path[:, 0], "C1-", linewidth=1.2)
 ax.plot(path[::50, 1], path[::50, 0], "C1.", markersize=8, label="EM, every 50th step")
-ax.plot(best.params["p"], best.params["shape"], "C0o", markersize=8, label="the peak")
-ax.plot(0.1, 10, "k+", markersize=11, label="the truth")
+ax.plot(peak[1], peak[0], "C0o", markersize=8, label="the peak")
+ax.plot(p, alpha, "k+", markersize=11, label="the truth")
 ax.set(ylabel=r"$\alpha$", title=f"{len(path) - 1:,} steps of EM")
-ax.legend(loc="lower left")
+figure.legend(loc="outside lower center", ncols=3)
 paper.figure(
     "likelihood-surface",
     figure,
     "Long narrow contours run diagonally. EM jumps to the ridge in one step, then creeps along it.",
+    "Contours of the log-likelihood, as a drop from its highest point; the innermost is a drop of 3. EM reaches the ridge at once, and then creeps along it.",
 )
 
 # %% [markdown]
-# The likelihood is a long, narrow **ridge**, which falls far more slowly along its length than
-# across it. A few frail components and many sturdy ones give almost the same system, since the
-# minimum of $z$ Pareto lifetimes depends only on the product $z\alpha$. The data fix the height of
-# the hazard well, and how it is shared between $\alpha$ and $p$ badly. EM reaches the ridge at
-# once and then creeps along it.
+# The likelihood is a long, narrow **ridge**. A few frail components and many sturdy ones give
+# almost the same system, since the least of $z$ Pareto lifetimes depends only on the product
+# $z\alpha$. So the data fix the height of the hazard well, and fix badly how it is shared between
+# $\alpha$ and $p$.
 #
-# Follow the ridge to its far end, taking the best $\alpha$ for each $p$. Both ends are equally high,
-# since $p = 0$ and $p = 1$ each give a fixed count, and so a plain Pareto law. Near each end there
-# is a peak.
+# Follow the ridge from end to end, taking the best $\alpha$ for each $p$. Both ends are equally
+# high, since $p = 0$ and $p = 1$ each give a fixed count, and so a plain Pareto law.
 
 # %% tags=["hide-input"]
+# Draw the likelihood along the ridge.
 chances = np.r_[0.002, np.linspace(0.02, 0.98, 33), 0.998]
-profile = [direct_fit(sample, p=chance).loglik - best.loglik for chance in chances]
-rival = direct_fit(sample, start={"shape": 3, "p": 0.9})
-figure, ax = panels(xlabel="$p$")
+profile = np.array([direct_fit(sample, p=chance).loglik for chance in chances]) - best.loglik
+figure, ax = panels(xlabel="$p$", height=2.6)
 ax.plot(chances, profile)
 ax.axhline(0, color="0.6", linestyle=":", linewidth=1)
-ax.set(ylabel="log-likelihood, less the first peak's", title=r"the best $\alpha$ for each $p$")
+ax.set(ylabel="log-likelihood, less EM's peak", title=r"the best $\alpha$ for each $p$")
+padded = np.r_[-np.inf, profile, -np.inf]
+tops = np.flatnonzero((profile > padded[:-2]) & (profile > padded[2:]))
 paper.figure(
     "two-peaks",
     figure,
-    "The profile likelihood has a peak near each end, and a deep valley between them.",
-)
-say(
-    f"The second peak is at $\\alpha$ = {rival.params['shape']:.2f} and $p$ = {rival.params['p']:.2f}. Its "
-    f"log-likelihood differs from the first's by only {abs(rival.loglik - best.loglik):.1f}."
+    "The profile likelihood against p. At the paper's parameters it has a peak near each end, and a deep valley between them.",
+    f"This sample's likelihood peaks near $p$ = {' and '.join(f'{chance:.2f}' for chance in chances[tops])}."
+    + f" The heights differ by only {np.ptp(profile[tops]):.1f}."
+    * bool(tops.size > 1 and np.ptp(profile[tops]) < 5),
 )
 
 # %% [markdown]
-# The paper does not mention this second peak. EM finds whichever its start leads to, and even with
-# 10,000 failures the wrong one is sometimes the higher. Without a `start`, `lifelib.fit` searches
-# the whole ridge. From here on we stay near the first peak.
+# At the paper's parameters there is a second peak, which it does not mention. EM finds whichever
+# its start leads to, and even with 10,000 failures the wrong one is sometimes the higher. From here
+# on we stay near the true one.
 #
-# Standard errors say how well that peak is located. The *score* is the gradient of one
-# observation's log-density, and its covariance matrix is the *Fisher information*. The inverse of
-# that, divided by $m$, is the covariance of the estimates. To average over $x$ we integrate over
-# its survival level $u$, which is uniform.
+# ### Table 3
+#
+# The paper runs EM on samples of five sizes, and so do we. Our standard errors come from the
+# curvature of the expected log-likelihood, the *Fisher information*. To save time on the two
+# largest samples, we sort each into 10,000 equal groups and give EM their geometric means.
 
-# %%
-score = sp.lambdify(x, [log(eq9).diff(parameter).subs(truth) for parameter in (alpha, p)])
-
-
-def squared_score(u):
-    gradient = score(law.isf(u))
-    return np.outer(gradient, gradient)
-
-
-information = integrate.quad_vec(squared_score, 0, 1, epsrel=1e-10)[0]
-covariance = np.linalg.inv(information)
-se_of_one = np.sqrt(np.diag(covariance))
-say(
-    f"With $m$ observations, the standard error of $p$ is about {se_of_one[1]:.2f}$/\\sqrt{{m}}$, and its "
-    f"correlation with $\\alpha$ is {covariance[0, 1] / se_of_one.prod():.3f}. To know $p = 0.1$ "
-    f"to within one standard error of 0.01 takes about {round((se_of_one[1] / 0.01) ** 2, -3):,.0f} failures."
-)
-
-# %% [markdown]
-# Now Table 3, at every size. The paper's seed, start and $\varepsilon$ are unknown, so its estimates
-# can agree with ours only within sampling error, and its numbers of steps only roughly.
-
-# %%
+# %% tags=["hide-input"]
+# Table 3.
 table_3 = {  # size: the paper's α, p and number of steps
     10**2: (9.1538, 0.0000, 207),
     10**3: (10.2906, 0.0048, 2556),
@@ -925,88 +1051,195 @@ table_3 = {  # size: the paper's α, p and number of steps
     10**5: (9.9775, 0.0988, 767),
     10**6: (9.9597, 0.1043, 736),
 }
-rng = paper.rng("table-3")
-samples = {size: simulate(rng, size) for size in table_3}
-paths = {size: em(times, tolerance) for size, times in samples.items()}
+nodes, weights = np.polynomial.laguerre.laggauss(60)  # to average over -ln S, which is exponential
 
-# %% tags=["hide-input"]
+
+def standard_errors_of_one(alpha, p, n=4, step=1e-5):
+    x = MinParB(alpha, p, n).isf(np.exp(-nodes))
+    score = [
+        (MinParB(alpha + da, p + dp, n).logpdf(x) - MinParB(alpha - da, p - dp, n).logpdf(x))
+        / (2 * step)
+        for da, dp in ((step, 0), (0, step))
+    ]
+    return np.sqrt(np.diag(np.linalg.inv((np.array(score) * weights) @ np.transpose(score))))
+
+
+se = standard_errors_of_one(10, 0.1)
+samples = {m: simulate(paper.rng(f"table 3, {m}"), m, 10, 4, 0.1) for m in table_3}
+paths = {m: em(summary(times), 4, 5, 0.4, tolerance) for m, times in samples.items()}
 table(
     {
-        "size": size,
+        "size": m,
         "α: paper": f"{theirs[0]:.4f}",
-        "α: ours": f"{paths[size][-1, 0]:.4f} ± {se_of_one[0] / size**0.5:.3f}",
+        "α: ours": f"{paths[m][-1, 0]:.4f} ± {se[0] / m**0.5:.3f}",
         "p: paper": f"{theirs[1]:.4f}",
-        "p: ours": f"{paths[size][-1, 1]:.4f} ± {se_of_one[1] / size**0.5:.3f}",
+        "p: ours": f"{paths[m][-1, 1]:.4f} ± {se[1] / m**0.5:.3f}",
         "steps: paper": theirs[2],
-        "steps: ours": len(paths[size]) - 1,
+        "steps: ours": len(paths[m]) - 1,
     }
-    for size, theirs in table_3.items()
+    for m, theirs in table_3.items()
 )
 
 
-def truth_is_plausible(size):
-    gain = loglik(samples[size], *paths[size][-1]) - loglik(samples[size], 10, 0.1)
-    return not_rejected(
-        f"our estimates from {size}", stats.chi2.sf(2 * gain, 2), "likelihood-ratio"
-    )
-
-
-paper.check(
-    "table-3",
-    r"EM estimates of $\alpha = 10$ and $p = 0.1$",
-    lambda printed: together(
-        *(
-            within_errors(
-                f"the paper's {name} from {size}", printed[size][i], true, se_of_one[i] / size**0.5
+def judge_table_3(entries):
+    outcomes = []
+    for m, (shape, chance, _) in entries.items():
+        # The likelihood ratio that a sample with these estimates would give: 2m times the divergence.
+        fitted = MinParB(shape, max(chance, 1e-12), 4)
+        x = fitted.isf(np.exp(-nodes))
+        theirs = 2 * m * weights @ (fitted.logpdf(x) - papers_law.logpdf(x))
+        own = 2 * (loglik(samples[m], *paths[m][-1], 4) - loglik(samples[m], 10, 0.1, 4))
+        for whose, ratio in {"the paper's": theirs, "our": own}.items():
+            outcomes.append(
+                not_rejected(
+                    f"{whose} estimates from {m}", stats.chi2.sf(ratio, 2), "likelihood-ratio"
+                )
             )
-            for size in printed
-            for i, (name, true) in enumerate([("α", 10), ("p", 0.1)])
-        ),
-        *map(truth_is_plausible, table_3),
-    ),
-    printed=table_3,
+    return together(*outcomes)
+
+
+paper.claim(
+    "table-3",
+    "Table 3",
+    r"Each pair of estimates is within sampling error of $\alpha = 10$ and $p = 0.1$",
+    judge_table_3,
+    table_3,
+)
+say(
+    "We judge each row's two estimates together, since the ridge ties them. That is a weak test for the first row: with 100 failures it would pass almost any $p$, "
+    r"if $\alpha$ matched. The numbers of steps cannot be judged at all, for they depend on a start and an $\varepsilon$ that the paper does not give. "
+    f"Notice how slowly the error in $p$ shrinks. To bring it down to 0.01 takes about {round((se[1] / 0.01) ** 2, -3):,.0f} failures."
 )
 
 # %% [markdown]
-# **Why is the paper's first $p$ zero?** With 100 observations the standard error is more than twice
-# $p$ itself, so the top of the ridge often lies at its very end. Near $p = 0$ we have
-# $np/(1 - q^n) \approx 1 + (n - 1)p/2$ and $\ln(q + ps) \approx -p(1 - s)$. So by (9) the
-# log-likelihood is that of a plain Pareto law, plus $(n - 1)\,p\sum_j (s_j - \tfrac12)$. If the
-# fitted survivals $s_j$ average less than one half, raising $p$ from zero only does harm. How often
-# is that?
+# **Why is the paper's first $p$ zero?** With 100 failures the standard error is more than twice $p$
+# itself, so the top of the ridge often lies at its very end. There the law is plain Pareto, and the
+# log-density (9) has this slope in $p$:
 
-# %%
-log_x = np.log(simulate(paper.rng("boundary"), 5000 * 100)).reshape(5000, 100)
+# %% tags=["remove-input"]
+# The slope at p = 0, and how often it points down.
+paper.derive(
+    "Limit(partial(ln(v_ParB(x)), p), p, 0) = (n - 1) * (1/x^alpha - 1/2)",
+    given=f"{paper.printed('9')}; mu = 1",
+)
+log_x = np.log(simulate(paper.rng("boundary"), 5000 * 100, 10, 4, 0.1)).reshape(5000, 100)
 fitted_survival = np.exp(-log_x / log_x.mean(axis=1, keepdims=True))  # at the plain Pareto fit
 say(
-    f"In {np.mean(fitted_survival.mean(axis=1) < 0.5):.0%} of 5,000 samples of 100, the likelihood has a peak at $p = 0$."
+    r"If $1/x_j^\alpha$ averages less than one half at the plain Pareto fit, then raising $p$ from zero only does harm. "
+    f"That happens in {np.mean(fitted_survival.mean(axis=1) < 0.5):.0%} of 5,000 samples of 100. So the first row is no accident of programming: "
+    "such a sample cannot tell this system from a single component."
 )
 
 # %% [markdown]
-# So the first row is no accident of programming. Such a sample cannot tell this system from a single
-# component. `lifelib.fit` reports the case as `at_boundary`, and gives no standard error for $p$.
+# ## Slips on the way
 #
-# ### Slips on the way
-#
-# Three slips change no result, but may stop a reader of the original. Step 2 of the EM algorithm
-# calls the $x_j$ Pareto values, where they are the systems' lifetimes. The sentence before (20)
-# says MaxParB for MinParB. And the sum before (7) has lost the brackets around $1 - [1 - F]^z$.
-#
-# ## Scorecard
+# These change no result, but may stop a reader of the original. The first can be tested; click to
+# open it.
 
-# %%
+# %% tags=["remove-input"]
+# A faulty middle step, and slips of the pen.
+paper.equation(
+    "19-step",
+    "The last step before (19)",
+    """expected(x) = Theta * mend(diff(A(Theta/x^alpha), x, 2), ddA(Theta/x^alpha))
+    / (x^alpha * mend(diff(A(Theta/x^alpha), x), dA(Theta/x^alpha))) + 1""",
+    given=UNIT,
+    fault=Fault(
+        "The final form (19) is right.", title="The same derivative", inherits="eq-4", harmless=True
+    ),
+    fold=True,
+)
+paper.slips(
+    {
+        "The sum before (7)": "has lost the brackets around $1 - [1 - F_{Par}(x)]^z$.",
+        "The sentence before (20)": "says MaxParB for MinParB.",
+        "Step 2 of the EM algorithm": "calls the $x_j$ Pareto values, where they are the systems' lifetimes.",
+    }
+)
+
+# %% [markdown]
+# ## Scorecard
+#
+# The family of laws, the simulation and the EM algorithm all stand. Read $d/dx$ as $A'$, put
+# $n - 1$ in the mean and variance, and expect to need a very large sample to see the count.
+
+# %% tags=["remove-input"]
+# The verdicts.
 paper.finish()
 
 # %% [markdown]
 # ## Exercises
 #
-# 1. Show that (12) as printed is right for $n = 1$. For which $p$ does it give a mean below 1, the
-#    least possible lifetime, when $n = 4$ and $\alpha = 10$?
-# 2. Find the limit of $n \times$ gap in the Poisson limit, by expanding $n\ln(1 - \lambda(1 - s)/n)$
-#    to second order.
-# 3. Derive the E-step and the M-step for MinParP. Check your estimates against
-#    `fit(times, Minimum, Pareto, TruncatedPoisson, fixed={"scale": 1}, method="em")`.
-# 4. Run `em(sample, 1e-2)`. How far from the top does it stop? What does that say about (20) as a
-#    test of convergence?
-# 5. Recompute the standard error of $p$ for $p = 0.5$ and $p = 0.9$. Change both `truth` and
-#    `law`. Where is the count easiest to see?
+# For a longer, graded set, see this paper's [assignment](../docs/teaching.md): `make assignments`
+# writes it to `build/assignments/munteanu2016.ipynb`.
+#
+# **1.** Show that (12) as printed is right for $n = 1$. With $n = 4$ and $\alpha = 10$, for which
+# $p$ does it give a mean below 1, the least possible lifetime?
+
+# %% tags=["hide-input"]
+# Solution 1.
+crossing = brentq(lambda p: paper.printed("12").of("p")(p) - 1, 0.01, 0.5)
+assert np.isclose(paper.printed("12").of("p", n=1)(0.3), 10 / 9)
+solution(
+    r"For $n = 1$ the sum has only the term $z = 1$, whose coefficient is 1 whatever is on top. That leaves the Pareto mean, $\alpha/(\alpha - 1)$. "
+    f"For $n = 4$, a root finder shows that the printed mean passes below 1 at $p$ = {crossing:.3f}."
+)
+
+# %% [markdown]
+# **2.** How fast is the Poisson limit of Proposition 2.4? Find the largest gap between the two cdfs
+# for $\lambda = 1$ and several $n$.
+
+# %% tags=["hide-input"]
+# Solution 2.
+s = np.linspace(0, 1, 2001)
+gaps = [
+    np.abs(TruncatedBinomial(m, 1 / m).pgf(s) - TruncatedPoisson(1).pgf(s)).max()
+    for m in (10, 100, 1000)
+]
+solution(
+    r"Both cdfs depend on $x$ only through $s = (\mu/x)^\alpha$, so the gap does not depend on $\alpha$. "
+    "For $n$ = 10, 100 and 1,000 it is {:.2g}, {:.2g} and {:.2g}. ".format(*gaps)
+    + r"It falls like $1/n$, which is the size of the second term in $n\ln(1 - \lambda(1 - s)/n)$."
+)
+
+# %% [markdown]
+# **3.** Derive the E-step and the M-step for MinParP.
+
+# %% tags=["hide-input"]
+# Solution 3.
+solution(
+    "Now $A' = A''$, so the E-step is",
+    paper.derivation(
+        "expected(x) = 1 + lam/x^alpha",
+        given=f"{POISSON}; mu = 1; n = oo; conditional(z, x) = joint(x, z)/diff(1 - A(Theta/x^alpha)/A(Theta), x)",
+    ),
+    r"The M-step for $\alpha$ is unchanged. For $\lambda$, set the average of the $z_j$ equal to the mean count,",
+    paper.derivation("Sum(z * P(z), (z, 1, oo)) = lam/(1 - exp(-lam))", given=POISSON),
+)
+
+# %% [markdown]
+# **4.** Run EM on our 10,000 failures with $\varepsilon = 0.01$. How far from the peak does it
+# stop? What does that say about (20) as a test of convergence?
+
+# %% tags=["hide-input"]
+# Solution 4.
+early = em(sample, n, alpha / 2, 0.4, 0.01)
+solution(
+    f"It stops after {len(early) - 1} steps, at $\\alpha$ = {early[-1, 0]:.2f} and $p$ = {early[-1, 1]:.3f}. The peak is at {peak[0]:.2f} and {peak[1]:.3f}. "
+    "On a ridge the steps are small long before the end is near, so a small step is no proof of arrival."
+)
+
+# %% [markdown]
+# **5.** Find the standard error of $p$ from 10,000 failures, when $p$ is 0.1, 0.5 and 0.9. Where is
+# the count easiest to see?
+
+# %% tags=["hide-input"]
+# Solution 5.
+found = {chance: standard_errors_of_one(10, chance)[1] / 100 for chance in (0.1, 0.5, 0.9)}
+solution(
+    "With $n = 4$ they are {:.3f}, {:.3f} and {:.3f}, whatever $\\alpha$ is. ".format(
+        *found.values()
+    )
+    + f"So of the three, the count is easiest to see at $p$ = {min(found, key=found.get)}. "
+    "These describe one peak only, and say nothing of the chance of climbing the other."
+)

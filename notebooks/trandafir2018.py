@@ -1,9 +1,11 @@
 # ---
 # jupyter:
 #   jupytext:
+#     cell_metadata_filter: tags,-all
 #     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation
 #   kernelspec:
-#     display_name: Python 3
+#     display_name: Python 3 (ipykernel)
 #     language: python
 #     name: python3
 # ---
@@ -11,42 +13,53 @@
 # %% [markdown]
 # # Trandafir and others (2018): three compound laws
 #
-# *A reproduction of* R. Trandafir, V. Preda, S. Demetriu and I. Mierluş-Mazilu, “On Mixing
-# Continuous Distributions with Discrete Distributions Used in Reliability”, 2018,
-# [doi:10.19062/1842-9238.2018.16.2.1](https://doi.org/10.19062/1842-9238.2018.16.2.1).
-#
 # How long does a system last if you do not know how many components it has? The paper answers for
-# three pairings of a count with a lifetime, and simulates each answer in two ways.
+# three pairings of a count with a lifetime. It simulates each answer in two ways, and sets the
+# results beside theory in six tables. That gives us something rare: printed numbers to check.
 #
-# **What we found.** The distribution functions are right, and so is every theoretical entry of the
-# six tables. The simulation algorithms need more care. In our copy one inverse takes the logarithm
-# of a negative number, and two count generators return systems with no components. Table 5 reports
-# a simulation of some other law, and Tables 3 and 6 print identical results for two different
-# methods.
+# **What we found.** The cdfs are right, and so is every theoretical entry of the six tables. One
+# density is not, and the simulations need more care. As printed, one inverse takes the logarithm of
+# a negative number, and two generators return systems with no components. Table 5 reports a
+# simulation of some other law. Table 6 repeats Table 3, and cannot have come from its own method.
 #
 # **What you will learn:** how one generating function gives the law of a series and of a parallel
 # system, how to simulate both, and how standard errors tell bad luck from a bug. You need a first
-# course in probability. Section and equation numbers are the paper's. We worked from a machine
-# transcription without the pictures, so “printed” means “printed in our copy”.
+# course in probability.
 #
-# | the paper | here | meaning |
+# *The paper is* R. Trandafir, V. Preda, S. Demetriu and I. Mierluş-Mazilu, “On Mixing Continuous
+# Distributions with Discrete Distributions Used in Reliability”, 2018,
+# [doi:10.19062/1842-9238.2018.16.2.1](https://doi.org/10.19062/1842-9238.2018.16.2.1). We worked
+# from a machine transcription without the pictures, so “printed” means “printed in our copy”.
+# Section and equation numbers are the paper's. A formula marked ✓ passed its test in this run, one
+# marked ✗ failed, and ◇ marks what we had to reconstruct ([how we check](../docs/checking.md)).
+#
+# | symbol | meaning | in `lifelib` |
 # |:--|:--|:--|
-# | $\varphi$, $\Phi$ | `phi`, `Phi` | density and cdf of one component's lifetime $L$ |
-# | $N$ | a *count* | the number of components, at least 1 |
-# | $V$, $W$ | `Minimum`, `Maximum` | lifetime of a series system, and of a parallel one |
-# | Bin$(n, p)$, $q = 1 - p$ | `TruncatedBinomial(n, p)` | a binomial count, given that it is not 0 |
-# | Kemp$(\theta)$ | `Logarithmic(theta)` | the logarithmic series count |
-# | Zipf$(\alpha, n)$ | `Zipf(exponent, n)` | a power-law count, cut off at $n$ |
-# | Lindley$(\theta)$, Exp$(\lambda)$ | `Lindley(rate)`, `Exponential(rate)` | the two lifetimes |
+# | $\varphi$, $\Phi$ | density and cdf of one component's lifetime $L$ | `Lindley(rate)`, `Exponential(lam)` |
+# | $N$ | the *count*: the number of components, at least 1 | `TruncatedBinomial(n, p)`, `Logarithmic(theta)`, `Zipf(alpha, n)` |
+# | $V$, $W$ | lifetime of a series system, and of a parallel one | `Minimum`, `Maximum` |
+# | B_L, K_E, Z_E | binomial–Lindley, Kemp–exponential, Zipf–exponential | |
+#
+# The paper lists the parameters among each function's arguments, and we leave them out. The values
+# below are those of its Tables 4, 5 and 6. Change them and run the notebook again: our own figures
+# and simulations follow, while the paper's tables keep theirs.
+
+# %% tags=["parameters"]
+seed = 2018
+size = 500_000  # draws in each test of a sampler
+rate = 2.0  # the Lindley lifetime's θ
+lam = 0.5  # the exponential lifetime
+n = 5  # the greatest binomial or Zipf count
+p = 0.67  # the binomial count; q = 1 - p
+theta = 0.8  # the Kemp count
+alpha = 3.0  # the Zipf count
 
 # %% tags=["hide-input"]
-import math
-import operator
+# Set-up: the six laws, and the definitions that every formula is tested against.
+from functools import partial
 
 import numpy as np
-import sympy as sp
-from scipy.optimize.elementwise import find_root
-from sympy import Sum, binomial, exp, log, oo
+from scipy import integrate, stats
 
 from lifelib import (
     Exponential,
@@ -61,82 +74,84 @@ from lifelib import (
 from lifelib.paper import (
     Fault,
     Paper,
-    close,
     follows,
-    numeric,
+    holds,
     panels,
-    same_formula,
     say,
+    share,
+    solution,
     standard_errors,
     table,
     to_digits,
     together,
-    verdicts,
     within_errors,
 )
 
-# %% tags=["parameters"]
-seed = 2018
-size = 10_000  # draws in each simulation, as in the paper
-
-# %% [markdown]
-# Every item of the paper gets a verdict. It is *confirmed* if it passes a test as printed,
-# *corrected* if only our mended form passes, and *reconstructed* if our copy lacks it; mere
-# notation is a *definition*. A `Fault` holds what the errata will say of a failure, and `lifelib`
-# is this project's library of laws.
-#
-# The tests run here, in three kinds of call. If the printed form fails, our correction must pass
-# the same test. Each call starts with the item's name and a summary, and may end with `corrected`
-# and `fault`.
-#
-# | call | its test |
-# |:--|:--|
-# | `paper.formula(…, truth, printed)` | the two agree to 18 digits at 24 random points of the `ranges` below, or SymPy proves them equal |
-# | `paper.sampler(…, laws, printed)` | the Kolmogorov–Smirnov test, which measures the largest gap between the draws' cdf and the true one |
-# | `paper.check(…, test, printed)` | any function built from `follows` (draws against a law), `within_errors` (a simulated number against theory), `close` (two exact numbers), `holds` (a yes or no) and `together` (all of several) |
-#
-# Simulations are judged at the level $10^{-6}$, or within 5 standard errors, so that bad luck
-# almost never raises an alarm. `numeric` turns a SymPy formula into a NumPy function.
-
-# %%
-x, t, theta, lam, alpha, p = sp.symbols("x t theta lambda alpha p", positive=True)
-n, k, j = sp.symbols("n k j", integer=True, positive=True)
-q = 1 - p
-
-ranges = {x: (0.1, 3), theta: (0.1, 0.8), lam: (0.2, 2), alpha: (1.5, 4), p: (0.1, 0.9)}
-paper = Paper("trandafir2018", seed, ranges | {n: (2, 7), k: (1, n)})
-
-# %% [markdown]
-# ## 1. The idea
-#
-# Suppose that a system has $n$ independent components, each failed by time $x$ with probability
-# $\Phi(x)$. In *series* it stops at the first failure, and in *parallel* at the last:
-#
-# $$V = \min(L_1, \dots, L_n), \qquad W = \max(L_1, \dots, L_n). \tag{3}$$
-#
-# $V$ exceeds $x$ only if every component does, and $W$ is below $x$ only if every component is. So
-#
-# $$P(V > x) = (1 - \Phi)^n, \qquad P(W \le x) = \Phi^n. \tag{4, 6}$$
-#
-# Now let $n$ be a random count $N$, independent of the lifetimes. Averaging $s^N$ over $N$ gives
-# its *generating function*, $G(s) = \sum_k P(N = k)\,s^k$. Hence
-#
-# $$F_V = 1 - G(1 - \Phi), \qquad F_W = G(\Phi),$$
-#
-# and by the chain rule
-#
-# $$f_V = \varphi\,G'(1 - \Phi), \qquad f_W = \varphi\,G'(\Phi).$$
-#
-# Each law in the paper is this rule with one particular $G$. To test its formulas we use no such
-# shortcut. We write the average over $N$ as a sum, and differentiate it term by term.
+LINDLEY, EXPONENTIAL = "Phi(x) = Phi_L(x)", "Phi(x) = Phi_E(x)"
+PAIRS = {  # what P, Φ and the greatest count mean in each pairing
+    "B_L": f"P(k) = Binomial(k); last = n; {LINDLEY}",
+    "K_E": f"P(k) = Kemp(k); last = oo; {EXPONENTIAL}",
+    "Z_E": f"P(k) = Zipf(k); last = n; {EXPONENTIAL}",
+}
+SIX = [f"{f}_{letter}_{pair}" for f in "fF" for letter in "VW" for pair in PAIRS]
+paper = Paper(
+    "trandafir2018",
+    seed,
+    ranges={
+        "x": (0.1, 3),
+        "U": (0.05, 0.95),
+        "s": (0.1, 0.9),
+        "theta": (0.1, 0.7),
+        "lam": (0.2, 1.5),
+    }
+    | {"alpha": (2.0, 4), "p": (0.1, 0.9), "n": (2, 7), "k": (1, "n")},
+    example=dict(x=1, U=0.5, k=2, theta=0.5, lam=0.5, alpha=3, n=5, p=0.67),
+    tex={name: name[:2] + "{" + name[2:].replace("_", r"\_") + "}" for name in SIX}
+    | dict.fromkeys(["P", "Binomial", "Kemp", "Zipf"], "P(N = #1)")
+    | dict(
+        varphi_L=r"\varphi",
+        varphi_E=r"\varphi",
+        Phi_L=r"\Phi",
+        Phi_E=r"\Phi",
+        dG="G'",
+        H=r"H_{#1,\alpha}",
+    )
+    | dict(
+        binomial="C_{#1}^{#2}",
+        up_to=r"P(N \le #1)",
+        below="P(N < #1)",
+        V_from=r"P(V \ge #1)",
+        W_from=r"P(W \ge #1)",
+    ),
+)
+paper.let(
+    "q = 1 - p",
+    "varphi(x) = diff(Phi(x), x)",
+    "failed(j, x) = binomial(n, j) * Phi(x)^j * (1 - Phi(x))^(n - j)",
+    "Phi_V(x) = Sum(failed(j, x), (j, 1, n)); varphi_V(x) = diff(Phi_V(x), x)",
+    "Phi_W(x) = failed(n, x); varphi_W(x) = diff(Phi_W(x), x)",
+    "F_V(x) = Sum(P(k) * (1 - (1 - Phi(x))^k), (k, 1, last)); f_V(x) = diff(F_V(x), x)",
+    "F_W(x) = Sum(P(k) * Phi(x)^k, (k, 1, last)); f_W(x) = diff(F_W(x), x)",
+    "G(s) = Sum(P(k) * s^k, (k, 1, last)); dG(s) = diff(G(s), s)",
+)
+for name in SIX:
+    paper.let(f"{name}(x) = {name[:3]}(x)", given=PAIRS[name[4:]])
 
 
-# %%
-def from_definition(pmf, last, Phi):
-    """F_V, f_V, F_W and f_W, as sums over the number k of components."""
-    F_V = Sum(pmf * (1 - (1 - Phi) ** k), (k, 1, last))
-    F_W = Sum(pmf * Phi**k, (k, 1, last))
-    return F_V, F_V.diff(x), F_W, F_W.diff(x)
+def both(lifetime, count):
+    return {"V": Minimum(lifetime, count), "W": Maximum(lifetime, count)}
+
+
+def bin_lindley(theta, n, p):
+    return both(Lindley(theta), TruncatedBinomial(n, p))
+
+
+def kemp_exp(theta, lam):
+    return both(Exponential(lam), Logarithmic(theta))
+
+
+def zipf_exp(alpha, n, lam):
+    return both(Exponential(lam), Zipf(alpha, n))
 
 
 # %% [markdown]
@@ -144,1010 +159,1047 @@ def from_definition(pmf, last, Phi):
 #
 # ### 2.1 Binomial count, Lindley lifetime
 #
-# The Lindley law is a mixture of an exponential and a gamma law, and its *hazard*, the density
-# divided by the survival, rises with age. Here $\theta$ is a rate; for the Kemp count it will be a
-# number between 0 and 1.
-#
-# $$\varphi(x) = \frac{\theta^2}{1 + \theta}(1 + x)e^{-\theta x}, \qquad
-# \Phi(x) = 1 - \frac{1 + \theta + \theta x}{1 + \theta}e^{-\theta x}. \tag{1, 2}$$
-#
-# The count is binomial with the value 0 removed, which leaves a total of $1 - q^n$ to divide by:
-#
-# $$P(N = k) = \binom{n}{k}\frac{p^k q^{n-k}}{1 - q^n}, \qquad k = 1, \dots, n. \tag{8}$$
-#
-# These are routine, and so are the laws (4)–(7) for a fixed $n$. We check the latter another way,
-# by counting failures: a series system is down if at least one component is.
+# The paper's first section is its introduction, so we start with the second. The *Lindley* lifetime
+# is a mixture of an exponential and a gamma law with one rate $\theta$. Unlike an exponential
+# component, a Lindley one wears out: the older it is, the likelier it is to fail soon.
 
-# %%
-phi = theta**2 / (1 + theta) * (1 + x) * exp(-theta * x)
-S = (1 + theta + theta * x) / (1 + theta) * exp(-theta * x)
-Phi = 1 - S
-binomial_pmf = binomial(n, k) * p**k * q ** (n - k) / (1 - q**n)
-
-
-def at_least(failures, Phi):
-    return Sum(binomial(n, j) * Phi**j * (1 - Phi) ** (n - j), (j, failures, n))
-
-
-series, parallel = at_least(1, Phi), at_least(n, Phi)
-verdicts(
-    paper.formula("eq-1", "The Lindley density has area 1", 1, sp.integrate(phi, (x, 0, oo))),
-    paper.formula("eq-2", "The Lindley cdf", sp.integrate(phi.subs(x, t), (t, 0, x)), Phi),
-    paper.define("eq-3", "$V$ is the minimum and $W$ the maximum"),
-    paper.formula("eq-4", "Cdf of $V$, fixed $n$", series, 1 - (1 - Phi) ** n),
-    paper.formula("eq-5", "Density of $V$", series.diff(x), n * phi * (1 - Phi) ** (n - 1)),
-    paper.formula("eq-6", "Cdf of $W$, fixed $n$", parallel, Phi**n),
-    paper.formula("eq-7", "Density of $W$", parallel.diff(x), n * phi * Phi ** (n - 1)),
-    paper.formula("eq-8", "The binomial count sums to 1", 1, Sum(binomial_pmf, (k, 1, n))),
-)
-
-# %% [markdown]
-# The binomial theorem sums the generating function, once we put back the missing $k = 0$ term:
-#
-# $$G(s) = \frac{(q + ps)^n - q^n}{1 - q^n}, \qquad G'(s) = \frac{np\,(q + ps)^{n-1}}{1 - q^n}.$$
-#
-# Write $S = 1 - \Phi$ for a component's survival. The rule of Section 1 then gives
-#
-# $$f_V = \frac{np\,\varphi\,(q + pS)^{n-1}}{1 - q^n}, \qquad
-# F_V = \frac{1 - (q + pS)^n}{1 - q^n}, \tag{10, 11}$$
-#
-# $$f_W = \frac{np\,\varphi\,(1 - pS)^{n-1}}{1 - q^n}, \qquad
-# F_W = \frac{(1 - pS)^n - q^n}{1 - q^n}. \tag{12, 13}$$
-#
-# Equation (9) is the density of $V$ before it is summed. Our copy has lost (13), so we supply it.
-
-# %%
-F_V, f_V, F_W, f_W = from_definition(binomial_pmf, n, Phi)
-
-eq9 = Sum(binomial_pmf * k * phi * (1 - Phi) ** (k - 1), (k, 1, n))
-eq11 = (1 - (q + p * S) ** n) / (1 - q**n)
-eq12 = n * p / (1 - q**n) * phi * (1 - p * S) ** (n - 1)
-eq13 = ((1 - p * S) ** n - q**n) / (1 - q**n)
-verdicts(
-    paper.formula("eq-9", "Density of $V$ as a sum", f_V, eq9),
-    paper.formula("eq-11", "Cdf of $V$", F_V, eq11),
-    paper.formula("eq-12", "Density of $W$", f_W, eq12),
-    paper.reconstruct(
-        "eq-13",
-        "Cdf of $W$",
-        "the form that the paper's (32) inverts",
-        same_formula(eq13, F_W, paper.ranges),
+# %% tags=["remove-input"]
+# The Lindley law: (1) and (2).
+paper.equation(
+    "1",
+    "The Lindley density",
+    "varphi_L(x) = theta^2/(1 + theta) * (1 + x) * exp(-theta*x)",
+    against=lambda x, theta: (
+        (theta * stats.gamma.pdf(x, 1, scale=1 / theta) + stats.gamma.pdf(x, 2, scale=1 / theta))
+        / (1 + theta)
     ),
 )
+paper.equation(
+    "2",
+    "The Lindley cdf",
+    "Phi_L(x) = 1 - (1 + theta + theta*x)/(1 + theta) * exp(-theta*x)",
+    against="Integral(varphi_L(t), (t, 0, x))",
+)
 
 # %% [markdown]
-# **A lost plus sign.** Our copy of (10) ends in $(q\,p\,S)^{n-1}$, a product where the sum
-# $q + pS$ belongs. The first form of (10), with $(1 - p\Phi)^{n-1}$, is right, and the next
-# equation has the sum again. So the transcription probably dropped it.
+# Take $n$ components with independent lifetimes. In *series* the system stops at the first failure,
+# and in *parallel* at the last. So $V$ exceeds $x$ only if every lifetime does, and $W$ is below
+# $x$ only if every lifetime is. That gives their cdfs, and so their densities.
 
-# %%
-eq10 = n * p / (1 - q**n) * phi * (q + p * S) ** (n - 1)
-paper.formula(
-    "eq-10",
-    "Density of $V$, Bin-Lindley",
-    f_V,
-    printed=n * p / (1 - q**n) * phi * (q * p * S) ** (n - 1),
-    corrected=eq10,
+# %% tags=["remove-input"]
+# A fixed count: (3) to (7), tested by counting how many components have failed.
+paper.notation(
+    "3",
+    "$V$ is the minimum and $W$ the maximum",
+    r"V = \min_{1 \le i \le n} L_i,\qquad W = \max_{1 \le i \le n} L_i",
+)
+paper.equation(
+    "4", "The cdf of $V$, for a fixed count", "Phi_V(x) = 1 - (1 - Phi(x))^n", given=LINDLEY
+)
+paper.equation(
+    "5", "Its density", "varphi_V(x) = n*varphi(x) * (1 - Phi(x))^(n - 1)", given=LINDLEY
+)
+paper.equation("6", "The cdf of $W$, for a fixed count", "Phi_W(x) = Phi(x)^n", given=LINDLEY)
+paper.equation("7", "Its density", "varphi_W(x) = n*varphi(x) * Phi(x)^(n - 1)", given=LINDLEY)
+
+# %% [markdown]
+# Now let the count be random. The first choice is binomial, with $q = 1 - p$. A system needs at
+# least one component, so we drop the value 0, which leaves a total of $1 - q^n$ to divide by. The
+# density of $V$ is then the average of (5) over the count.
+
+# %% tags=["remove-input"]
+# The binomial count, and the mixture: (8) and (9).
+paper.equation(
+    "8",
+    "The truncated binomial count",
+    "Binomial(k) = binomial(n, k) * p^k * q^(n - k)/(1 - q^n)",
+    against=lambda k, n, p: stats.binom.pmf(k, n, p) / stats.binom.sf(0, n, p),
+)
+paper.equation(
+    "9",
+    "The density of $V$ as a sum",
+    "f_V_B_L(x) = Sum(binomial(n, k) * p^k * q^(n - k)/(1 - q^n) * k * varphi(x) * (1 - Phi(x))^(k - 1), (k, 1, n))",
+    given=LINDLEY,
+)
+
+# %% [markdown]
+# Every sum in the paper is of this kind, and one idea does them all. The count's *generating
+# function* $G(s) = \sum_k P(N = k)\,s^k$ is the chance that all the components have some property,
+# if each has it with chance $s$. All are alive while a series system runs, and all are dead once a
+# parallel one has stopped. So for any count:
+
+# %% tags=["remove-input"]
+# The rule behind all six laws, and the binomial G.
+B_L, K_E, Z_E = PAIRS.values()
+paper.derive("F_V(x) = 1 - G(1 - Phi(x)); F_W(x) = G(Phi(x))", given=B_L)
+paper.derive("f_V(x) = varphi(x) * dG(1 - Phi(x)); f_W(x) = varphi(x) * dG(Phi(x))", given=B_L)
+say(
+    "For our count the binomial theorem gives $G$, once we add the term for $k = 0$ and take it away again."
+)
+paper.derive(
+    "G(s) = ((q + p*s)^n - q^n)/(1 - q^n); dG(s) = n*p * (q + p*s)^(n - 1)/(1 - q^n)", given=B_L
+)
+
+# %% [markdown]
+# Put in the Lindley law, and the series system follows. Each line is tested against the one before
+# it.
+
+# %% tags=["remove-input"]
+# Binomial–Lindley in series: (10) and (11).
+paper.equation(
+    "10",
+    "The density of $V$, binomial–Lindley",
+    """f_V_B_L(x) = n*p/(1 - q^n) * varphi(x) * (1 - p*Phi(x))^(n - 1)
+    = n*p/(1 - q^n) * (theta^2/(1 + theta)) * (1 + x) * exp(-theta*x)
+    * mend(q*p * ((1 + theta + theta*x)/(1 + theta)) * exp(-theta*x),
+           q + p * ((1 + theta + theta*x)/(1 + theta)) * exp(-theta*x))^(n - 1)""",
+    given=LINDLEY,
+    at=dict(theta=2, x=0.2),
     fault=Fault(
-        "The density is far too small, and its area is not 1.",
-        printed=r"$f_V = np\,\varphi\,(q\,p\,S)^{n-1}/(1 - q^n)$, where $S = 1 - \Phi$",
-        true=r"$f_V = np\,\varphi\,(q + pS)^{n-1}/(1 - q^n)$",
-        transcription=True,
+        "The second line is far too small. The first is right, and (11) has the sum again.",
+        title="A lost plus sign",
+        damage="it has a gap where the sign belongs",
+        harmless=True,
     ),
+)
+paper.equation(
+    "11",
+    "The cdf of $V$, binomial–Lindley",
+    "F_V_B_L(x) = 1/(1 - q^n) * (1 - (q + p * ((1 + theta + theta*x)/(1 + theta)) * exp(-theta*x))^n)",
 )
 
 # %% [markdown]
-# Figures 1–7 show these four functions. Our copy has neither the pictures nor their parameters, so
-# we choose some. The solid curve always has the values of the paper's Table 4. The helper below
-# draws each curve with `lifelib`, and compares it with the formula that the figure illustrates.
+# The paper's Figures 1 to 4 plot these two functions. Our copy has neither the pictures nor their
+# parameters, so we choose some, and draw the formulas above. The solid curve always has the values
+# at the top of this page.
 
 
 # %% tags=["hide-input"]
-def draw(number, law, formulas, settings, until, alt):
-    """Plot law(setting) for each setting, one panel for each of formulas = {"pdf": …, "cdf": …}."""
-    figure, axes = panels(len(formulas), squeeze=False)
-    for ax, name in zip(axes[0], formulas, strict=True):
-        for setting in settings:
-            times = np.linspace(0, until, 300)
+# Figures 1 to 4.
+def redraw(
+    number, family, letter, equations, settings, caption, assumed="the parameters in its legend"
+):
+    """Plot {"pdf" or "cdf": equation} for each setting, and check the curves against lifelib."""
+    figure, axes = panels(len(equations), squeeze=False, height=2.2)
+    laws, outcomes = [family(**setting)[letter] for setting in settings], []
+    times = np.linspace(0, max(law.isf(0.03) for law in laws), 300)
+    for ax, (name, equation) in zip(axes[0], equations.items(), strict=True):
+        for setting, law in zip(settings, laws, strict=True):
+            curve = paper.corrected(equation).of("x", **setting)(times)
             label = ", ".join(
-                f"${sp.latex(symbol)}$ = {value}" for symbol, value in setting.items()
+                f"{paper.tex(symbol)} = {value:g}" for symbol, value in setting.items()
             )
-            ax.plot(times, getattr(law(setting), name)(times), label=label)
-        letter = "V" if isinstance(law(settings[0]), Minimum) else "W"
-        ax.set_ylabel(f"density $f_{letter}(x)$" if name == "pdf" else f"cdf $F_{letter}(x)$")
-        ax.legend()
-    figure.suptitle(f"Figure {number}")
-    paper.figure(f"figure-{number:02}", figure, alt)
-    return matches(law, formulas, settings)
-
-
-def matches(law, formulas, settings):
-    times = np.linspace(0.05, 4, 80)
-    return together(
-        *(
-            close(name, getattr(law(setting), name)(times), numeric(formula, x, setting)(times))
-            for name, formula in formulas.items()
-            for setting in settings
-        )
+            ax.plot(times, curve, label=label)
+            outcomes.append(
+                holds(
+                    "each curve is that of lifelib's law",
+                    np.allclose(curve, getattr(law, name)(times), 1e-8, 1e-11),
+                )
+            )
+        ax.set_ylabel(f"density of ${letter}$" if name == "pdf" else f"cdf of ${letter}$")
+    ax.legend()
+    what = " and ".join("density" if name == "pdf" else name for name in equations)
+    paper.figure(
+        f"figure-{number:02}", figure, f"The {what} of {letter}. {caption}".replace("$", "")
+    )
+    paper.claim(
+        f"figure-{number}",
+        f"Figure {number}",
+        caption.rstrip("."),
+        together(*outcomes),
+        assumed=assumed,
     )
 
 
-def redraw(number, what, *drawing, alt):
-    """A figure whose parameters we had to choose."""
-    outcome = draw(number, *drawing, alt)
-    return paper.reconstruct(f"figure-{number}", what, "the parameters in the legend", outcome)
-
+by_rate = [dict(theta=rate * share, n=n, p=p) for share in (1, 0.5, 0.25)]
+by_count = [
+    dict(theta=rate, n=n, p=p),
+    dict(theta=rate, n=n, p=round(0.3 * p, 3)),
+    dict(theta=rate, n=3 * n, p=p),
+]
+redraw(
+    1,
+    bin_lindley,
+    "V",
+    {"pdf": "10"},
+    by_rate,
+    "The larger the rate, the higher the density starts and the faster it falls.",
+)
+redraw(
+    2,
+    bin_lindley,
+    "V",
+    {"pdf": "10"},
+    by_count,
+    "More components give more chances of an early failure, which piles the density up near zero.",
+)
+redraw(
+    3,
+    bin_lindley,
+    "V",
+    {"cdf": "11"},
+    by_rate,
+    "The larger the rate, the sooner the cdf reaches 1.",
+)
+redraw(
+    4,
+    bin_lindley,
+    "V",
+    {"cdf": "11"},
+    by_count,
+    "A larger count shortens the life of a series system, much as a larger rate does.",
+)
 
 # %% [markdown]
-# First the series system. A larger $\theta$ makes each component fail sooner, and a larger count
-# gives more chances of an early failure. Both push $V$ towards zero.
-
-
-# %% tags=["hide-input"]
-def bin_lindley(system):
-    return lambda at: system(Lindley(at[theta]), TruncatedBinomial(at[n], at[p]))
-
-
-by_rate = [{theta: rate, n: 5, p: 0.67} for rate in (2, 1, 0.5)]
-by_count = [{theta: 2, n: most, p: chance} for most, chance in ((5, 0.67), (5, 0.2), (15, 0.67))]
-V, W = bin_lindley(Minimum), bin_lindley(Maximum)
-
-figures = [
-    redraw(
-        1,
-        "Density of $V$ by rate",
-        V,
-        {"pdf": eq10},
-        by_rate,
-        2.5,
-        alt="Densities of V: the larger the rate, the higher the start and the faster the fall.",
-    ),
-    redraw(
-        2,
-        "Density of $V$ by count",
-        V,
-        {"pdf": eq10},
-        by_count,
-        1,
-        alt="Densities of V: more components pile the density up near zero.",
-    ),
-    redraw(
-        3,
-        "Cdf of $V$ by rate",
-        V,
-        {"cdf": eq11},
-        by_rate,
-        4,
-        alt="Cdfs of V: the larger the rate, the sooner the curve reaches 1.",
-    ),
-    redraw(
-        4,
-        "Cdf of $V$ by count",
-        V,
-        {"cdf": eq11},
-        by_count,
-        2,
-        alt="Cdfs of V: the more components, the sooner the curve reaches 1.",
-    ),
-]
-
-# %% [markdown]
-# For the parallel system, more components help. Its density grows a hump, which moves to the right
-# as the count grows, because an early failure of the system needs every component to fail early.
+# The parallel system puts $\Phi$ into $G$ where the series one had $1 - \Phi$. Our copy has lost
+# its cdf, equation (13), so we supply it.
 
 # %% tags=["hide-input"]
-figures += [
-    redraw(
-        5,
-        "Density of $W$ by rate",
-        W,
-        {"pdf": eq12},
-        by_rate,
-        12,
-        alt="Humped densities of W, which spread to the right as the rate falls.",
-    ),
-    redraw(
-        6,
-        "Density of $W$ by count",
-        W,
-        {"pdf": eq12},
-        by_count,
-        5,
-        alt="Densities of W: falling for few components, humped and later for many.",
-    ),
-    redraw(
-        7,
-        "Cdf of $W$",
-        W,
-        {"cdf": eq13},
-        by_count + by_rate[1:2],
-        8,
-        alt="Cdfs of W, which rise later for more components or a smaller rate.",
-    ),
-]
-verdicts(*figures)
+# Binomial–Lindley in parallel: (12), (13) and Figures 5 to 7.
+paper.equation(
+    "12",
+    "The density of $W$, binomial–Lindley",
+    """f_W_B_L(x) = n*p/(1 - q^n) * (theta^2/(1 + theta)) * (1 + x) * exp(-theta*x)
+    * (1 - p * ((1 + theta + theta*x)/(1 + theta)) * exp(-theta*x))^(n - 1)""",
+)
+paper.equation(
+    "13",
+    "The cdf of $W$, binomial–Lindley",
+    "F_W_B_L(x) = 1/(1 - q^n) * ((1 - p * ((1 + theta + theta*x)/(1 + theta)) * exp(-theta*x))^n - q^n)",
+    assumed="the form that the paper's (32) inverts",
+)
+redraw(
+    5,
+    bin_lindley,
+    "W",
+    {"pdf": "12"},
+    by_rate,
+    "An early failure needs every component to fail early, so the density has a hump. A smaller rate stretches it.",
+)
+redraw(
+    6,
+    bin_lindley,
+    "W",
+    {"pdf": "12"},
+    by_count,
+    "In parallel, more components help: they move the hump to the right.",
+)
+redraw(
+    7,
+    bin_lindley,
+    "W",
+    {"cdf": "13"},
+    by_count,
+    "With more components the cdf stays near zero for longer. Compare Figure 4, where the order is reversed.",
+)
 
 # %% [markdown]
 # ### 2.2 Kemp count, exponential lifetime
 #
-# Now the components do not age: $\varphi = \lambda e^{-\lambda x}$ and
-# $\Phi = 1 - e^{-\lambda x}$, equations (14) and (15). Equations (17)–(20) are (4)–(7) again with
-# this lifetime. The count has no upper limit:
-#
-# $$P(N = k) = -\frac{\theta^k}{k \ln(1 - \theta)}, \qquad k = 1, 2, \dots \tag{16}$$
-#
-# Since $\sum_k z^k/k = -\ln(1 - z)$, its generating function is
-#
-# $$G(s) = \frac{\ln(1 - \theta s)}{\ln(1 - \theta)}, \qquad
-# G'(s) = \frac{-\theta}{(1 - \theta s)\ln(1 - \theta)}.$$
-#
-# Put $s = e^{-\lambda x}$ for the series system, and $s = 1 - e^{-\lambda x}$ for the parallel one:
-#
-# $$F_V = 1 - \frac{\ln(1 - \theta e^{-\lambda x})}{\ln(1 - \theta)}, \qquad
-# F_W = \frac{\ln\left(1 - \theta(1 - e^{-\lambda x})\right)}{\ln(1 - \theta)}. \tag{22, 24}$$
-#
-# Their derivatives are (21) and (23).
+# Now the components do not age. The laws (4) to (7) for a fixed count become very simple. In
+# particular, the least of $n$ exponential lifetimes is again exponential, with $n$ times the rate.
 
-# %%
-E = exp(-lam * x)
-kemp_pmf = -(theta**k) / (k * log(1 - theta))
-series_E, parallel_E = at_least(1, 1 - E), at_least(n, 1 - E)
-kemp_F_V, kemp_f_V, kemp_F_W, kemp_f_W = from_definition(kemp_pmf, oo, 1 - E)
-
-eq21 = -theta * lam / log(1 - theta) * E / (1 - theta * E)
-eq22 = 1 - log(1 - theta * E) / log(1 - theta)
-eq23 = -theta * lam / log(1 - theta) * E / (1 - theta * (1 - E))
-eq24 = log(1 - theta * (1 - E)) / log(1 - theta)
-verdicts(
-    paper.formula(
-        "eq-14", "The exponential density has area 1", 1, sp.integrate(lam * E, (x, 0, oo))
-    ),
-    paper.formula("eq-15", "Its cdf", sp.integrate(lam * exp(-lam * t), (t, 0, x)), 1 - E),
-    paper.formula("eq-16", "The Kemp count sums to 1", 1, Sum(kemp_pmf, (k, 1, oo))),
-    paper.formula("eq-17", "Cdf of $V$, fixed $n$", series_E, 1 - exp(-lam * n * x)),
-    paper.formula("eq-18", "Its density", series_E.diff(x), n * lam * exp(-lam * n * x)),
-    paper.formula("eq-19", "Cdf of $W$, fixed $n$", parallel_E, (1 - E) ** n),
-    paper.formula("eq-20", "Its density", parallel_E.diff(x), n * lam * E * (1 - E) ** (n - 1)),
-    paper.formula("eq-21", "Density of $V$", kemp_f_V, eq21),
-    paper.formula("eq-22", "Cdf of $V$", kemp_F_V, eq22),
-    paper.formula("eq-23", "Density of $W$", kemp_f_W, eq23),
-    paper.formula("eq-24", "Cdf of $W$", kemp_F_W, eq24),
+# %% tags=["remove-input"]
+# Exponential components: (14), (15) and (17) to (20).
+paper.equation(
+    "14",
+    "The exponential density",
+    "varphi_E(x) = lam * exp(-lam*x)",
+    against=lambda x, lam: stats.expon.pdf(x, scale=1 / lam),
+)
+paper.equation(
+    "15",
+    "The exponential cdf",
+    "Phi_E(x) = 1 - exp(-lam*x)",
+    against="Integral(varphi_E(t), (t, 0, x))",
+)
+paper.equation(
+    "17",
+    "The cdf of $V$, exponential",
+    "Phi_V(x) = 1 - (1 - Phi(x))^n = 1 - exp(-lam*n*x)",
+    given=EXPONENTIAL,
+)
+paper.equation("18", "Its density", "varphi_V(x) = n*lam * exp(-lam*n*x)", given=EXPONENTIAL)
+paper.equation(
+    "19",
+    "The cdf of $W$, exponential",
+    "Phi_W(x) = Phi(x)^n = (1 - exp(-lam*x))^n",
+    given=EXPONENTIAL,
+)
+paper.equation(
+    "20",
+    "Its density",
+    "varphi_W(x) = n*lam * exp(-lam*x) * (1 - exp(-lam*x))^(n - 1)",
+    given=EXPONENTIAL,
 )
 
 # %% [markdown]
-# Figure 8 shows the series system. Compare its two curves with $\lambda = 0.5$: as $\theta$ nears
-# 1, large counts become common and early failures with them. Figure 9 keeps its parameters in our
-# copy, in the titles of its panels.
+# The *Kemp* count, also called logarithmic, has no upper limit. Its $\theta$ lies between 0 and 1,
+# and has nothing to do with the Lindley rate. Its probabilities are the terms of the series for a
+# logarithm, which gives $G$ at once.
 
+# %% tags=["remove-input"]
+# The Kemp count: (16).
+paper.equation(
+    "16",
+    "The Kemp count",
+    "Kemp(k) = -theta^k/(k * ln(1 - theta))",
+    against=lambda k, theta: stats.logser.pmf(k, theta),
+)
+paper.derive(
+    "G(s) = ln(1 - theta*s)/ln(1 - theta); dG(s) = -theta/((1 - theta*s) * ln(1 - theta))",
+    given=K_E,
+)
+
+# %% [markdown]
+# For the series system put $s = e^{-\lambda x}$, a component's chance of being alive.
 
 # %% tags=["hide-input"]
-def kemp_exp(system):
-    return lambda at: system(Exponential(at[lam]), Logarithmic(at[theta]))
-
-
-kemp_settings = [{theta: 0.5, lam: 0.8}, {theta: 0.8, lam: 0.5}, {theta: 0.95, lam: 0.5}]
-figure_8 = redraw(
-    8,
-    "The law of $V$",
-    kemp_exp(Minimum),
-    {"pdf": eq21, "cdf": eq22},
-    kemp_settings,
-    4,
-    alt="Falling densities and rising cdfs of the Kemp-exponential minimum.",
+# Kemp–exponential in series: (21), (22) and Figure 8.
+paper.equation(
+    "21",
+    "The density of $V$, Kemp–exponential",
+    "f_V_K_E(x) = -theta*lam/ln(1 - theta) * (exp(-lam*x)/(1 - theta*exp(-lam*x)))",
 )
-figure_9 = {"pdf": eq23, "cdf": eq24}, kemp_settings[:1]
-draw(9, kemp_exp(Maximum), *figure_9, 8, "The density and cdf of the Kemp-exponential maximum.")
-figure_8
+paper.equation(
+    "22",
+    "The cdf of $V$, Kemp–exponential",
+    """F_V_K_E(x) = Integral(-lam*theta*exp(-lam*t)/ln(1 - theta) * (1/(1 - theta*exp(-lam*t))), (t, 0, x))
+    = -1/ln(1 - theta) * (ln(1 - theta*exp(-lam*x)) - ln(1 - theta))
+    = 1 - ln(1 - theta*exp(-lam*x))/ln(1 - theta)""",
+)
+redraw(
+    8,
+    kemp_exp,
+    "V",
+    {"pdf": "21", "cdf": "22"},
+    [dict(theta=value, lam=lam) for value in (theta, theta / 4, 1 - (1 - theta) / 4)],
+    "As the count's parameter nears 1, large systems become common, and early failures with them.",
+)
 
 # %% [markdown]
-# **Which variable is in Figure 9?** Its caption says $V$, but its panels say $W$, and it follows
-# the equations for $W$. We cannot see the curves, so the evidence is those titles and the figure's
-# place. We ask which of the two variables has the law (23)–(24) that it illustrates.
+# For the parallel system put $s = 1 - e^{-\lambda x}$. The paper does its sum directly: the factor
+# $k$ cancels, and a geometric series is left. Figure 9 keeps its parameters in our copy, in the
+# titles of its panels. Those titles say $W$, although the caption says $V$.
 
-# %%
-paper.check(
-    "figure-9",
-    "The caption names the variable that is drawn",
-    lambda system: matches(kemp_exp(system), *figure_9),
-    printed=Minimum,
-    corrected=Maximum,
-    fault=Fault(
-        "A reader takes the parallel system's curves for the series system's.",
-        printed="the caption says $V$.",
-        true="the panels show $W$.",
-    ),
+# %% tags=["hide-input"]
+# Kemp–exponential in parallel: (23), (24) and Figure 9.
+paper.equation(
+    "23",
+    "The density of $W$, Kemp–exponential",
+    """f_W_K_E(x) = Sum(k*lam * exp(-lam*x) * (1 - exp(-lam*x))^(k - 1) * (-theta^k/(k * ln(1 - theta))), (k, 1, oo))
+    = -theta*lam * exp(-lam*x)/ln(1 - theta) * Sum((theta*(1 - exp(-lam*x)))^(k - 1), (k, 1, oo))
+    = -theta*lam/ln(1 - theta) * (exp(-lam*x)/(1 - theta*(1 - exp(-lam*x))))""",
+)
+paper.equation(
+    "24",
+    "The cdf of $W$, Kemp–exponential",
+    "F_W_K_E(x) = ln(1 - theta*(1 - exp(-lam*x)))/ln(1 - theta)",
+)
+redraw(
+    9,
+    kemp_exp,
+    "W",
+    {"pdf": "23", "cdf": "24"},
+    [dict(theta=0.5, lam=0.8)],
+    "Most of these systems have one component, so even in parallel the density has no hump.",
+    assumed="that the original shows $W$, as its panels say",
 )
 
 # %% [markdown]
 # ### 2.3 Zipf count, exponential lifetime
 #
-# Zipf's law makes small counts common and large ones rare. With
-# $H_{n,\alpha} = \sum_{i=1}^n i^{-\alpha}$, and for $k = 1, \dots, n$,
-#
-# $$P(N = k) = \frac{1}{k^\alpha H_{n,\alpha}}, \qquad
-# P(N \le k) = \frac{H_{k,\alpha}}{H_{n,\alpha}}. \tag{25, 26}$$
-#
-# Here $G$ is a polynomial with no shorter form, so the laws stay as sums:
-#
-# $$F_V = \frac{1}{H_{n,\alpha}}\sum_{k=1}^n \frac{1 - e^{-\lambda k x}}{k^\alpha}, \tag{28}$$
-#
-# $$F_W = \frac{1}{H_{n,\alpha}}\sum_{k=1}^n \frac{(1 - e^{-\lambda x})^k}{k^\alpha}. \tag{30}$$
+# *Zipf's* law makes the chance of $k$ components fall like a power of $k$, for $k = 1, \dots, n$.
+# The divisor $H$ is the sum that makes the chances add up to 1.
 
-# %%
-H = Sum(j**-alpha, (j, 1, n))
-zipf_pmf = 1 / (k**alpha * H)
-zipf_F_V, zipf_f_V, zipf_F_W, zipf_f_W = from_definition(zipf_pmf, n, 1 - E)
+# %% tags=["remove-input"]
+# The Zipf count: (25) and (26).
+paper.equation(
+    "25",
+    "The Zipf count",
+    "Zipf(k) = 1/(k^alpha * Sum(1/i^alpha, (i, 1, n)))",
+    against=lambda k, alpha, n: stats.zipfian.pmf(k, alpha, n),
+)
+paper.let("H(n) = Sum(i^-alpha, (i, 1, n)); up_to(k) = Sum(Zipf(j), (j, 1, k))")
+paper.equation("26", "The Zipf cdf", "up_to(k) = H(k)/H(n); H(n) = Sum(1/i^alpha, (i, 1, n))")
 
-eq27 = lam / H * Sum(exp(-lam * k * x) / k ** (alpha - 1), (k, 1, n))
-eq28 = 1 / H * Sum((1 - exp(-lam * k * x)) / k**alpha, (k, 1, n))
-eq30 = 1 / H * Sum((1 - E) ** k / k**alpha, (k, 1, n))
-i = sp.Symbol("i", integer=True)
-verdicts(
-    paper.formula("eq-25", "The Zipf count sums to 1 up to $n$", 1, Sum(zipf_pmf, (k, 1, n))),
-    paper.formula("eq-26", "Its cdf", Sum(zipf_pmf.subs(k, i), (i, 1, k)), H.subs(n, k) / H),
-    paper.formula("eq-27", "Density of $V$", zipf_f_V, eq27),
-    paper.formula("eq-28", "Cdf of $V$", zipf_F_V, eq28),
-    paper.formula("eq-30", "Cdf of $W$", zipf_F_W, eq30),
+# %% [markdown]
+# Here $G$ is a polynomial with no shorter form, so the laws stay as sums. The series system is a
+# plain mixture of exponential laws.
+
+# %% tags=["hide-input"]
+# Zipf–exponential in series: (27), (28) and Figure 10.
+paper.equation(
+    "27",
+    "The density of $V$, Zipf–exponential",
+    """f_V_Z_E(x) = Sum(1/(H(n) * k^alpha) * k*lam * exp(-lam*k*x), (k, 1, n))
+    = lam/H(n) * Sum(exp(-lam*k*x)/k^(alpha - 1), (k, 1, n))""",
+)
+paper.equation(
+    "28",
+    "The cdf of $V$, Zipf–exponential",
+    "F_V_Z_E(x) = 1/H(n) * Sum(1/k^alpha * (1 - exp(-lam*k*x)), (k, 1, n))",
+)
+stated = [dict(alpha=3, n=5, lam=0.5)]
+redraw(
+    10,
+    zipf_exp,
+    "V",
+    {"pdf": "27", "cdf": "28"},
+    stated,
+    "With these parameters, which the paper states, five systems in six have one component. So the law is nearly exponential.",
+    assumed="that the original plots (27) and (28)",
 )
 
 # %% [markdown]
-# **A density that does not come down.** The density of $W$ is printed as
-#
-# $$f_W(x) = \frac{1}{H_{n,\alpha}}\sum_{k=1}^{\infty} \frac{k\lambda\,(1 - e^{-\lambda x})^{k-1}}{k^\alpha}. \tag{29}$$
-#
-# No term of it falls as $x$ grows, so its area is infinite. Differentiating (30) shows what is
-# missing: the chain rule brings a factor $\lambda e^{-\lambda x}$, not just $\lambda$. The sum
-# must also stop at $n$.
+# For the parallel system, start from the cdf (30). Differentiating it, the chain rule brings out a
+# component's whole density, $\lambda e^{-\lambda x}$. The paper's (29) has only the $\lambda$.
 
-# %%
-eq29 = 1 / H * Sum(k * lam * E * (1 - E) ** (k - 1) / k**alpha, (k, 1, n))
-paper.formula(
-    "eq-29",
-    "Density of $W$, Zipf-exponential",
-    zipf_f_W,
-    printed=1 / H * Sum(k * lam * (1 - E) ** (k - 1) / k**alpha, (k, 1, oo)),
-    corrected=eq29,
+# %% tags=["hide-input"]
+# Zipf–exponential in parallel: (30), (29) and Figure 11.
+paper.equation(
+    "30",
+    "The cdf of $W$, Zipf–exponential",
+    "F_W_Z_E(x) = 1/H(n) * Sum(1/k^alpha * (1 - exp(-lam*x))^k, (k, 1, n))",
+)
+paper.equation(
+    "29",
+    "The density of $W$, Zipf–exponential",
+    "f_W_Z_E(x) = 1/H(n) * Sum(1/k^alpha * k * mend(lam, lam*exp(-lam*x)) * (1 - exp(-lam*x))^(k - 1), (k, 1, mend(oo, n)))",
     fault=Fault(
-        "The function rises for ever, so it is no density, and a likelihood built on it is meaningless.",
-        printed=r"$f_W = \frac{1}{H}\sum_{k=1}^{\infty} k^{1-\alpha}\lambda(1 - e^{-\lambda x})^{k-1}$",
-        true=r"$f_W = \frac{1}{H}\sum_{k=1}^{n} k^{1-\alpha}\lambda e^{-\lambda x}(1 - e^{-\lambda x})^{k-1}$",
+        "The printed function never falls, so its area is infinite, and a likelihood built on it means nothing. The sum must also stop at $n$.",
+        title="A density that does not come down",
     ),
 )
-
-# %% [markdown]
-# The paper gives the parameters of Figures 10 and 11. With $\alpha = 3$ most systems have a single
-# component, so $V$ and $W$ look alike. We cannot see the originals, so we confirm only that each
-# caption names the law of the equations beside it. We draw Figure 11 from the corrected (29).
-
-
-# %% tags=["hide-input"]
-def zipf_exp(system):
-    return lambda at: system(Exponential(at[lam]), Zipf(at[alpha], at[n]))
-
-
-zipf_setting = [{alpha: 3, n: 5, lam: 0.5}]
-figure_10, figure_11 = {"pdf": eq27, "cdf": eq28}, {"pdf": eq29, "cdf": eq30}
-draw(
-    10,
-    zipf_exp(Minimum),
-    figure_10,
-    zipf_setting,
-    10,
-    "The density and cdf of the Zipf-exponential minimum.",
-)
-draw(
+redraw(
     11,
-    zipf_exp(Maximum),
-    figure_11,
-    zipf_setting,
-    10,
-    "The density and cdf of the Zipf-exponential maximum, which falls more slowly.",
-)
-verdicts(
-    paper.check(
-        "figure-10",
-        "The captioned $V$ has the law (27)–(28)",
-        lambda system: matches(zipf_exp(system), figure_10, zipf_setting),
-        Minimum,
-    ),
-    paper.check(
-        "figure-11",
-        "The captioned $W$ has the law (29)–(30)",
-        lambda system: matches(zipf_exp(system), figure_11, zipf_setting),
-        Maximum,
-    ),
-)
-
-# %% [markdown]
-# ### Slips on the way
-#
-# A verdict goes to an equation's final form. Several equations that end well pass through a faulty
-# middle step, which will puzzle a reader who follows them line by line:
-#
-# - (4) writes $1 - P(W \ge x)$ for $1 - P(V \ge x)$, and (17) repeats it.
-# - (11) has $1 - pS$ in its middle form, for $1 - p\Phi$.
-# - (12) has the exponent $k - 1$ in its first line, for $n - 1$.
-# - (18) raises the density $\lambda e^{-\lambda x}$ to the power $n - 1$, where the survival
-#   $e^{-\lambda x}$ belongs. The steps of (21) repeat it.
-#
-# Also, (25) lets $k$ run on past $n$, although the probabilities have reached 1 by then. The
-# second and third slips are single symbols that the next line has right, as a transcription error
-# would be. So are a few that we do not list as claims: $n$ for $k$ in the first sum of (9), $a$
-# for $x$ in (21), and a lost minus sign in the integrand of (24).
-
-# %% tags=["hide-input"]
-harmless = "None, if the reader goes on to the final form."
-verdicts(
-    paper.formula(
-        "eq-4-step",
-        "Middle step of (4) and (17)",
-        series,
-        1 - (1 - Phi**n),
-        1 - (1 - Phi) ** n,
-        Fault(harmless, r"$1 - P(W \ge x)$", r"$1 - P(V \ge x)$"),
-    ),
-    paper.formula(
-        "eq-11-step",
-        "Middle form of (11)",
-        F_V,
-        (1 - (1 - p * S) ** n) / (1 - q**n),
-        (1 - (1 - p * Phi) ** n) / (1 - q**n),
-        Fault(harmless, r"$(1 - p(1 - \Phi))^n$", r"$(1 - p\Phi)^n$", transcription=True),
-    ),
-    paper.formula(
-        "eq-12-step",
-        "First line of (12)",
-        f_W,
-        n * p / (1 - q**n) * phi * (q + p * Phi) ** (k - 1),
-        n * p / (1 - q**n) * phi * (q + p * Phi) ** (n - 1),
-        Fault(harmless, "the exponent $k - 1$", "the exponent $n - 1$", transcription=True),
-    ),
-    paper.formula(
-        "eq-18-step",
-        "Middle step of (18) and (21)",
-        series_E.diff(x),
-        n * lam * E * (lam * E) ** (n - 1),
-        n * lam * E * E ** (n - 1),
-        Fault(harmless, r"$(\lambda e^{-\lambda x})^{n-1}$", r"$(e^{-\lambda x})^{n-1}$"),
-    ),
-    paper.formula(
-        "eq-25-range",
-        "The range of the Zipf count",
-        1,
-        sp.zeta(alpha) / H,
-        Sum(zipf_pmf, (k, 1, n)),
-        Fault(
-            "The probabilities add up to more than 1.", r"$k = 1, 2, \dots$", r"$k = 1, \dots, n$"
-        ),
-    ),
+    zipf_exp,
+    "W",
+    {"pdf": "29", "cdf": "30"},
+    stated,
+    "The few larger systems now lengthen the life, so the density starts lower than in Figure 10.",
+    assumed="that the original plots (30) and the corrected (29)",
 )
 
 # %% [markdown]
 # ## 3. Simulation by inversion
 #
-# **Theorem.** Let $F^{-1}(u)$ be the least $x$ with $F(x) \ge u$. If $U$ is uniform on $(0, 1)$,
-# then $F^{-1}(U)$ has the cdf $F$.
+# Let $F^{-1}(u)$ be the least $x$ at which a cdf $F$ reaches $u$. The paper's **Theorem** says that
+# if $U$ is uniform on $(0, 1)$, then $F^{-1}(U)$ has the cdf $F$. The reason is that
+# $F^{-1}(U) \le x$ exactly when $U \le F(x)$, and that has the chance $F(x)$.
 #
-# The reason is that $F^{-1}(U) \le x$ exactly when $U \le F(x)$, and that has probability $F(x)$.
-# It holds for counts too. We try it on one law of each kind, finding $F^{-1}$ by bisection.
+# Where there is no formula for $F^{-1}$, a root finder will do. The paper names none, so we use the
+# simplest: halve an interval until it is tiny. Like all our functions, this one handles many draws
+# at once.
 
 
 # %%
-def pair(lifetime, count):
-    return {"V": Minimum(lifetime, count), "W": Maximum(lifetime, count)}
+def least_x_reaching(F, u, at_most):
+    x, step = np.zeros_like(u), at_most
+    for _ in range(30):
+        step /= 2
+        x += step * (F(x + step) < u)  # move up while F is still short of u
+    return x + step
 
-
-bin_lindley_laws = pair(Lindley(2), TruncatedBinomial(5, 0.67))
-
-
-def least_x_reaching(F, U):
-    low, high = np.zeros_like(U), np.full_like(U, 64)
-    for _ in range(40):
-        middle = (low + high) / 2
-        low, high = np.where(F(middle) >= U, [low, middle], [middle, high])
-    return high
-
-
-paper.check(
-    "theorem-inverse",
-    "$F^{-1}(U)$ has the cdf $F$",
-    lambda inverse: together(
-        follows(
-            "a lifetime",
-            inverse(bin_lindley_laws["W"].cdf, paper.rng("W").random(size)),
-            bin_lindley_laws["W"],
-        ),
-        follows(
-            "a count", inverse(Zipf(1, 5).cdf, paper.rng("N").random(size)).astype(int), Zipf(1, 5)
-        ),
-    ),
-    printed=least_x_reaching,
-)
-
-# %% [markdown]
-# ### 3.1 Bin-Lindley
-#
-# Solving $F_V = U$ or $F_W = U$ for the component's survival $S$ is algebra. Getting from $S$ to
-# $x$ is not. With $X = \theta x$ we are left with an equation for a root finder:
-#
-# $$\frac{1 + \theta + X}{e^X} = \frac{1 + \theta}{p}\left(\left(1 - U(1 - q^n)\right)^{1/n} - q\right) \quad\text{for } V, \tag{31}$$
-#
-# $$\frac{1 + \theta + X}{e^X} = \frac{1 + \theta}{p}\left(1 - \left(U(1 - q^n) + q^n\right)^{1/n}\right) \quad\text{for } W. \tag{32}$$
-#
-# If these are right, their two sides agree when $U$ is the true cdf at $x$.
-
-# %%
-U = sp.Symbol("U", positive=True)
-left = (1 + theta + theta * x) / exp(theta * x)
-right31 = ((1 - U * (1 - q**n)) ** (1 / n) - q) * (1 + theta) / p
-right32 = (1 - (U * (1 - q**n) + q**n) ** (1 / n)) / p * (1 + theta)
-verdicts(
-    paper.formula("eq-31", "The equation to solve for $V$", left, right31.subs(U, F_V)),
-    paper.formula("eq-32", "The equation to solve for $W$", left, right32.subs(U, F_W)),
-)
-
-# %% [markdown]
-# Each of the paper's six tables compares a mean and a variance with those of 10,000 draws. We put
-# our own numbers beside them, and add what the paper leaves out: the *standard error*, the typical
-# gap between a simulated value and the truth. In brackets, $z$ is the gap in standard errors. A
-# $|z|$ below 2 is ordinary and one above 3 is suspicious. Because this project makes a great many
-# comparisons, we reject only beyond 5.
 
 # %% tags=["hide-input"]
+# Check the theorem on a lifetime and on a count.
+W, N = bin_lindley(rate, n, p)["W"], Zipf(alpha, n)
+cdf_of_W = paper.corrected("13").of("x", theta=rate, n=n, p=p)
+steps = np.r_[0, N.cdf(np.arange(1, 2 * n + 1))]
+lifetimes = least_x_reaching(cdf_of_W, paper.rng("W").random(size), W.isf(1e-12))
+counts = least_x_reaching(lambda x: steps[x.astype(int)], paper.rng("N").random(size), n + 1)
+paper.claim(
+    "theorem-inverse",
+    "The Theorem",
+    "Tried on a lifetime and on a count, the draws have the cdf $F$",
+    together(follows("W", lifetimes, W), follows("N", counts.round().astype(int), N)),
+)
+
+# %% [markdown]
+# ### 3.1 Binomial–Lindley
+#
+# Set (11) or (13) equal to $U$. Solving for a component's chance of survival is algebra, but getting
+# from there to the time is not. With $X = \theta x$, the paper is left with an equation for the root
+# finder: (31) for $V$, and (32) for $W$.
+
+# %% tags=["remove-input"]
+# The equations to solve: (31) and (32). Each must hold when U is the true cdf at x.
+paper.equation(
+    "31",
+    "The equation to solve for $V$",
+    "(1 + theta + X)/exp(X) - ((1 - U*(1 - q^n))^(1/n) - q) * (1 + theta)/p = 0",
+    given="X = theta*x; U = F_V_B_L(x)",
+)
+paper.equation(
+    "32",
+    "The equation to solve for $W$",
+    "(1 + theta + X)/exp(X) - (1 - (U*(1 - q^n) + q^n)^(1/n))/p * (1 + theta) = 0",
+    given="X = theta*x; U = F_W_B_L(x)",
+)
+
+# %% [markdown]
+# Each of the paper's six tables compares a mean and a variance with those of 10,000 draws. We set
+# our own 10,000 beside them, and add what the paper leaves out: the *standard error*, the typical
+# gap between a simulated value and the truth. In brackets, $z$ is the gap in standard errors. A $z$
+# within ±2 is ordinary, and one beyond ±3 is suspicious. Because we make so many comparisons, we
+# reject only beyond ±5.
+#
+# Table 1 states no parameters. But its theoretical column is that of Table 4, which does: $n = 5$,
+# $p = 0.67$ and $\theta = 2$.
+
+# %% tags=["hide-input"]
+# Table 1.
 QUANTITIES = ["mean of V", "variance of V", "mean of W", "variance of W"]
-simulations = {}  # table number: (the paper's column, our column)
+DRAWS = 10_000
+z_scores = {}  # for each table, those of the paper's column and those of ours
 
 
-def compare(number, laws, draws, theoretical, empirical):
-    """Show a table beside ours, and return a test for a column of simulated values."""
+def moments(laws):
     theory = [value for law in laws.values() for value in (law.mean(), law.var())]
+    return np.array(theory), np.ravel([standard_errors(law, DRAWS) for law in laws.values()])
 
-    def column(values, draws_made):
-        errors = [se for law in laws.values() for se in standard_errors(law, draws_made)]
-        return list(zip(QUANTITIES, values, theory, errors, strict=True))
 
-    theirs = column(map(float, empirical.split()), 10_000)
-    ours = column([v for sample in draws for v in (sample.mean(), sample.var(ddof=1))], size)
-    simulations[number] = theirs, ours
+def error_of_the_gap(laws):
+    """The standard error of mean W - mean V, when each system gives one of both."""
+    (V, W), (nodes, weights) = laws.values(), np.polynomial.legendre.leggauss(100)
+    times, weights = (nodes + 1) * (half := W.isf(1e-12) / 2), weights * half
+    early, late = V.lifetime.cdf(times[:, None]), V.lifetime.cdf(times[:, None] + times)
+    between = 1 - V.count.pgf(1 - early) - V.count.pgf(late) + V.count.pgf(late - early)
+    return np.sqrt((2 * weights @ between @ weights - (W.mean() - V.mean()) ** 2) / DRAWS)
+
+
+def judge(number, summary, laws, draws, printed, paired=False, fault=None, assumed=""):
+    """Show a table beside our own run, and test every entry."""
+    theory, se = moments(laws)
+    theirs = np.array(printed["simulated"])
+    ours = np.ravel([(sample.mean(), sample.var(ddof=1)) for sample in draws])
+    z, our_z = z_scores[number] = (theirs - theory) / se, (ours - theory) / se
     table(
         {
             f"Table {number}": name,
-            "theory: paper": printed,
-            "theory: ours": f"{truth:.7g}",
-            "simulated: paper": f"{their} (z = {(their - truth) / their_se:+.1f})",
-            "simulated: ours": f"{our:.4f} ± {se:.4f} (z = {(our - truth) / se:+.1f})",
+            "theory: paper": printed["theory"][i],
+            "theory: ours": f"{theory[i]:.7g}",
+            "standard error": f"{se[i]:.4f}",
+            "simulated: paper": f"{theirs[i]} ({z[i]:+.1f})",
+            "simulated: ours": f"{ours[i]:.4f} ({our_z[i]:+.1f})",
         }
-        for printed, (name, their, truth, their_se), (_, our, _, se) in zip(
-            theoretical.split(), theirs, ours, strict=True
-        )
-    )
-    return lambda simulated: together(
-        *map(to_digits, QUANTITIES, theoretical.split(), theory),
-        *(within_errors(f"our simulated {name}", *rest) for name, *rest in ours),
-        *(within_errors(f"the simulated {name}", *rest) for name, *rest in simulated),
+        for i, name in enumerate(QUANTITIES)
     )
 
+    def test(entries):
+        outcomes = list(map(to_digits, QUANTITIES, entries["theory"], theory))
+        for whose, values in {"the table's": entries["simulated"], "our": ours}.items():
+            outcomes += map(
+                within_errors, (f"{whose} {name}" for name in QUANTITIES), values, theory, se
+            )
+            gap_se = error_of_the_gap(laws) if paired else np.hypot(se[0], se[2])
+            outcomes.append(
+                within_errors(
+                    f"{whose} gap between the means",
+                    values[2] - values[0],
+                    theory[2] - theory[0],
+                    gap_se,
+                )
+            )
+        return together(*outcomes)
 
-def check_table(number, what, *contents, fault=None):
-    test = compare(number, *contents)
-    return paper.check(f"table-{number}", what, test, *simulations[number], fault)
+    paper.claim(
+        f"table-{number}",
+        f"Table {number}",
+        summary,
+        test,
+        printed,
+        printed | {"simulated": ours},
+        fault,
+        assumed=assumed,
+    )
 
+
+def solving(number, rng):
+    """Draws of V or W from (31) or (32), whose left side falls as X rises."""
+    left = paper.read(repr(paper.printed(number)).removesuffix(" = 0"), "X = theta*x")
+    in_x, in_U = left.of("x", theta=2, U=0.5), left.of("U", theta=2, x=0)
+    return least_x_reaching(lambda x: -in_x(x), in_U(rng.random(DRAWS)) - in_U(0.5), 20)
+
+
+SOUND = "The theory is right to every digit, and the simulated values are within sampling error"
+table_1 = {
+    "theory": ["0.2397", "0.07411", "1.22824", "0.52662"],
+    "simulated": [0.238, 0.07059, 1.22641, 0.5219],
+}
+draws = [solving(number, paper.rng(number)) for number in ("31", "32")]
+judge(1, SOUND, bin_lindley(2, 5, 0.67), draws, table_1, assumed="the parameters of Table 4")
 
 # %% [markdown]
-# Table 1 states no parameters, but its theoretical column is that of Table 4, which does:
-# $n = 5$, $p = 0.67$, $\theta = 2$. We simulate by solving (31) and (32). The two strings are the
-# paper's theoretical column and its simulated one.
+# ### 3.2 Kemp–exponential
+#
+# These cdfs can be inverted by hand. For $W$, set (24) equal to $U$, and undo the logarithm.
 
-
-# %%
-def solve(function, targets):
-    """The x in [0, 100] at which the function takes each target value."""
-    return find_root(lambda x, target: function(x) - target, (0, 100), args=(targets,)).x
-
-
-at, rng = by_rate[0], paper.rng("table-1")
-draws = [
-    solve(numeric(left, x, at), numeric(right, U, at)(rng.random(size)))
-    for right in (right31, right32)
-]
-check_table(
-    1,
-    "Bin-Lindley by inversion",
-    bin_lindley_laws,
-    draws,
-    "0.2397 0.07411 1.22824 0.52662",
-    "0.238 0.07059 1.22641 0.5219",
+# %% tags=["remove-input"]
+# From (24) to a component's chance of survival.
+paper.derive(
+    "1 - theta*(1 - exp(-lam*x)) = (1 - theta)^U; theta*exp(-lam*x) = theta - 1 + (1 - theta)^U",
+    given="U = F_W_K_E(x)",
 )
 
 # %% [markdown]
-# ### 3.2 Kemp-exponential
-#
-# These cdfs can be inverted by hand. For $W$, set (24) equal to $U$ and undo the logarithm:
-#
-# $$1 - \theta(1 - e^{-\lambda x}) = (1 - \theta)^U
-# \quad\Longrightarrow\quad \theta e^{-\lambda x} = \theta - 1 + (1 - \theta)^U.$$
-#
-# The same steps serve for $V$, and the two samplers are
-#
-# $$V = \frac{1}{\lambda}\ln\frac{\theta}{1 - (1 - \theta)^U}, \qquad W = \frac{1}{\lambda}\ln\frac{\theta}{\theta - 1 + (1 - \theta)^U}.$$
-#
-# **The logarithm of a negative number.** Our copy has
-# $W = \frac{1}{\lambda}\ln\frac{\theta}{\theta - 1 - (1 - \theta)^U}$, with a minus before the last
-# term. As $\theta < 1$, that denominator is negative for every $U$.
-#
-# The formula for $V$, which is printed as above, solves $F_V = 1 - U$, not $F_V = U$. That is no
-# fault in a sampler, since $1 - U$ is uniform too. It just is not the quantile function.
-
-# %%
-kemp_laws = pair(Exponential(0.8), Logarithmic(0.5))
+# Taking logarithms again gives the time, and the same steps serve for $V$. The paper writes an
+# exponent $1/\lambda$ after each logarithm's bracket. We read it as inside the logarithm, which
+# makes the formula for $V$ right. That one solves $F = 1 - U$, so it is not the quantile function,
+# but it is a sound sampler, since $1 - U$ is uniform too.
 
 
-def kemp_exp_inverse(rng, sign, theta=0.5, lam=0.8):
-    V = np.log(theta / (1 - (1 - theta) ** rng.random(size))) / lam
-    W = np.log(theta / (theta - 1 + sign * (1 - theta) ** rng.random(size))) / lam
-    return V, W
+# %% tags=["remove-input"]
+# The two inverses.
+def by_inversion(letter, form):
+    draws = form.of("U", theta=theta, lam=lam)(paper.rng(f"Kemp {letter}").random(size))
+    return follows(letter, draws, kemp_exp(theta, lam)[letter])
 
 
-paper.sampler(
+paper.equation(
+    "statement-kemp-exp-inverse-v",
+    "Kemp–exponential in series, by inversion",
+    "V = ln((theta/(1 - (1 - theta)^U))^(1/lam))",
+    against=lambda U, theta, lam: kemp_exp(theta, lam)["V"].isf(U),
+    also=lambda form: by_inversion("V", form),
+    label="§3.2, the formula for V",
+)
+paper.equation(
     "algorithm-kemp-exp-inverse",
-    "Kemp-exponential by inversion",
-    kemp_laws,
-    printed=lambda rng: kemp_exp_inverse(rng, sign=-1),
-    corrected=lambda rng: kemp_exp_inverse(rng, sign=+1),
+    "Kemp–exponential in parallel, by inversion",
+    "W = ln((theta/mend(theta - 1 - (1 - theta)^U, theta - 1 + (1 - theta)^U))^(1/lam))",
+    against=lambda U, theta, lam: kemp_exp(theta, lam)["W"].ppf(U),
+    also=lambda form: by_inversion("W", form),
+    at=dict(lam=0.8),
+    label="§3.2, the formula for W",
     fault=Fault(
-        "Every draw of $W$ is NaN. The formula for $V$ works.",
-        printed=r"$W = \frac{1}{\lambda}\ln\frac{\theta}{\theta - 1 - (1-\theta)^U}$",
-        true=r"$W = \frac{1}{\lambda}\ln\frac{\theta}{\theta - 1 + (1-\theta)^U}$",
-        transcription=True,
+        r"As $\theta < 1$, the denominator is negative for every $U$. The authors' own program cannot have had this sign, for their Table 2 is sound.",
+        title="The logarithm of a negative number",
     ),
 )
 
 # %% [markdown]
-# The authors' own program cannot have had this sign, for their Table 2 is sound. That table states
-# no parameters. Those of Figure 9, $\theta = 0.5$ and $\lambda = 0.8$, give all four theoretical
-# values to the last digit.
-
-# %%
-draws = kemp_exp_inverse(paper.rng("table-2"), sign=+1)
-test = compare(
-    2, kemp_laws, draws, "1.04999 1.3195 1.48321 1.86462", "1.04248 1.33747 1.48257 1.86015"
-)
-papers_column, _ = simulations[2]
-paper.reconstruct(
-    "table-2", "Kemp-exponential by inversion", "the parameters of Figure 9", test(papers_column)
-)
-
-# %% [markdown]
-# ### 3.3 Zipf-exponential
-#
-# These cdfs are polynomials of degree $n$ in $e^{-\lambda x}$, with no general formula for their
-# inverses. So the paper solves (28) $= U$ and (30) $= U$ numerically. It numbers these equations
-# (33) and (34).
-
-# %%
-eq33 = Sum((1 - exp(-lam * k * x)) / k**alpha, (k, 1, n)) / H
-eq34 = Sum((1 - exp(-lam * x)) ** k / k**alpha, (k, 1, n)) / H
-verdicts(
-    paper.formula("eq-33", "The equation to solve for $V$", zipf_F_V, eq33),
-    paper.formula("eq-34", "The equation to solve for $W$", zipf_F_W, eq34),
-)
-
-# %% [markdown]
-# Table 3 uses them with $\alpha = 3$, $n = 5$ and $\lambda = 0.5$.
-
-# %%
-zipf_laws = pair(Exponential(0.5), Zipf(3, 5))
-zipf_table = "1.82236 3.67365 2.20336 4.44255", "1.80352 3.60838 2.28037 4.59143"
-
-rng = paper.rng("table-3")
-draws = [solve(numeric(cdf, x, zipf_setting[0]), rng.random(size)) for cdf in (eq33, eq34)]
-check_table(3, "Zipf-exponential by inversion", zipf_laws, draws, *zipf_table)
-
-# %% [markdown]
-# The table passes, but one entry deserves a second look.
+# Table 2 states no parameters either. Those of Figure 9, $\theta = 0.5$ and $\lambda = 0.8$, give
+# all four of its theoretical values to the last digit.
 
 # %% tags=["hide-input"]
-_, their_mean, true_mean, se = simulations[3][0][2]
-z = (their_mean - true_mean) / se
+# Table 2.
+table_2 = {
+    "theory": ["1.04999", "1.3195", "1.48321", "1.86462"],
+    "simulated": [1.04248, 1.33747, 1.48257, 1.86015],
+}
+inverses = "statement-kemp-exp-inverse-v", "algorithm-kemp-exp-inverse"
+draws = [
+    paper.corrected(id).of("U", theta=0.5, lam=0.8)(paper.rng(id).random(DRAWS)) for id in inverses
+]
+judge(2, SOUND, kemp_exp(0.5, 0.8), draws, table_2, assumed="the parameters of Figure 9")
+
+# %% [markdown]
+# ### 3.3 Zipf–exponential
+#
+# These cdfs are polynomials of degree $n$ in $e^{-\lambda x}$, with no general formula for their
+# inverses. So the paper hands them to the root finder as they are: (33) for $V$, and (34) for $W$.
+# Its Table 3 has $\alpha = 3$, $n = 5$ and $\lambda = 0.5$.
+
+# %% tags=["hide-input"]
+# The equations (33) and (34), and Table 3.
+paper.equation(
+    "33",
+    "The equation to solve for $V$",
+    "1/H(n) * Sum(1/k^alpha * (1 - exp(-lam*k*x)), (k, 1, n)) = U",
+    given="U = F_V_Z_E(x)",
+)
+paper.equation(
+    "34",
+    "The equation to solve for $W$",
+    "1/H(n) * Sum(1/k^alpha * (1 - exp(-lam*x))^k, (k, 1, n)) = U",
+    given="U = F_W_Z_E(x)",
+)
+table_3 = {
+    "theory": ["1.82236", "3.67365", "2.20336", "4.44255"],
+    "simulated": [1.80352, 3.60838, 2.28037, 4.59143],
+}
+cdfs = {
+    number: paper.read(repr(paper.printed(number)).removesuffix(" = U")).of("x")
+    for number in ("33", "34")
+}
+draws = [
+    least_x_reaching(cdf, paper.rng(number).random(DRAWS), 100) for number, cdf in cdfs.items()
+]
+judge(
+    3,
+    "The theory is right to every digit, and the simulated values are within our limit",
+    zipf_exp(3, 5, 0.5),
+    draws,
+    table_3,
+)
+z = z_scores[3][0][2]
 say(
-    f"The paper's simulated mean of $W$ is {z:.1f} standard errors too high. A correct simulation "
-    f"strays that far about once in {round(1 / math.erfc(z / 2**0.5), -2):,.0f} tries, and the "
-    f"paper reports 20 distinct simulated values, so about one such paper in {round(0.05 / math.erfc(z / 2**0.5), -1):.0f} would "
-    "show it. That is suspicious, though short of our limit."
+    f"One entry deserves a second look. The paper's mean of $W$ is {z:.1f} standard errors too high. A correct simulation strays that far "
+    f"about once in {round(0.5 / stats.norm.sf(z), -2):,.0f} tries. The paper reports 20 distinct simulated values, so about one such paper in "
+    f"{round(0.5 / stats.norm.sf(z) / 20, -1):.0f} would show it. That is suspicious, but no proof of a fault."
 )
 
 # %% [markdown]
 # ## 4. Simulation from the definition
 #
-# The second method needs no algebra: draw a count, draw that many lifetimes, and keep the smallest
-# and the largest. The paper's three algorithms share this last step. A system with no components
-# has no lifetime, so we return NaN for it.
+# The second method needs no algebra. The paper gives it three times, with the same steps:
+#
+# 1. Draw a count $m$.
+# 2. Draw $m$ lifetimes.
+# 3. Return the least as $V$, and the greatest as $W$.
+#
+# We lay the lifetimes of all the systems end to end, and `reduceat` takes each system's share.
+# Notice that $V$ and $W$ come from the *same* system. That will matter for Table 6.
 
 
 # %%
-def min_and_max(counts, lifetimes):
-    systems = np.split(lifetimes(counts.sum()), np.cumsum(counts)[:-1])
-    return np.transpose([(min(L), max(L)) if L.size else (np.nan, np.nan) for L in systems])
+def from_the_definition(rng, size, count, lifetime):
+    m = count(rng, size)  # step 1
+    L = lifetime(rng, m.sum())  # step 2
+    first = np.cumsum(m) - m
+    return np.minimum.reduceat(L, first), np.maximum.reduceat(L, first)  # step 3
 
 
 # %% [markdown]
-# ### 4.1 Bin-Lindley
+# ### 4.1 Binomial–Lindley
 #
-# To draw a Lindley lifetime, the paper finds the root $X$ between 0 and 30 of
-# $e^X - \frac{1 + \theta + X}{(1 + \theta)U}$, and returns $X/\theta$. This solves $S(x) = U$.
-# The root lies past 30 about once in $10^{12}$ draws, which does no harm. To draw the count, it
-# draws a binomial until the result is not zero.
+# For the count, the paper draws a binomial number until it is not zero. For a lifetime:
+#
+# 1. Draw a uniform number $U$.
+# 2. Find the root $X$ of the function $H$ below, between 0 and 30. (The paper's text has this step,
+#    and its listing leaves it out.)
+# 3. Return $X/\theta$.
+#
+# The root is where the chance of survival equals $U$. It lies past 30 about once in $10^{12}$
+# draws, which does no harm.
 
 
 # %%
-def lindley(rng, how_many, theta=2):
-    def H(X, U):
-        return np.exp(X) - (1 + theta + X) / ((1 + theta) * U)
-
-    return find_root(H, (0, 30), args=(rng.random(how_many),)).x / theta
-
-
-def bin_lindley_direct(rng, n=5, p=0.67):
+def binomial(rng, size, n=n, p=p):
     m = rng.binomial(n, p, size)
     while (zero := m < 1).any():
         m[zero] = rng.binomial(n, p, zero.sum())
-    return min_and_max(m, lambda how_many: lindley(rng, how_many))
+    return m
 
 
-verdicts(
-    paper.sampler(
-        "algorithm-lindley",
-        "The Lindley generator",
-        {"L": Lindley(2)},
-        lambda rng: lindley(rng, size),
-    ),
-    paper.sampler(
-        "algorithm-bin-lindley-direct",
-        "Bin-Lindley from the definition",
-        bin_lindley_laws,
-        bin_lindley_direct,
-    ),
-)
+def lindley(rng, size, theta=rate):
+    U = rng.random(size)  # step 1
 
-# %% [markdown]
-# Both work, once we supply the root-finding step that the paper's text describes and its listing
-# omits. Table 4 agrees. Among so many gaps, expect about one in twenty to pass 2 standard errors.
+    def H(X):
+        return np.exp(X) - (1 + theta + X) / ((1 + theta) * U)
 
-# %%
-draws = bin_lindley_direct(paper.rng("table-4"))
-check_table(
-    4,
-    "Bin-Lindley from the definition",
-    bin_lindley_laws,
-    draws,
-    "0.2397 0.07411 1.22824 0.52662",
-    "0.24447 0.07848 1.2385 0.52374",
-)
+    X = least_x_reaching(H, np.zeros(size), at_most=30)  # step 2
+    return X / theta  # step 3
 
-# %% [markdown]
-# ### 4.2 Kemp-exponential
-#
-# A Kemp count is a geometric count whose parameter is itself random. Let $Y$ have the cdf
-# $\ln(1 - y)/\ln(1 - \theta)$ on $(0, \theta)$, so that $Y = 1 - (1 - \theta)^U$. Given $Y = y$,
-# let $P(N = k) = (1 - y)\,y^{k-1}$. The factor $1 - y$ cancels against the density of $Y$, leaving
-#
-# $$P(N = k) = \frac{-1}{\ln(1 - \theta)}\int_0^\theta y^{k-1}\,dy = -\frac{\theta^k}{k\ln(1 - \theta)}.$$
-#
-# To draw the geometric count the paper inverts its cdf, which it gives as $P(N < n) = 1 - y^n$.
-# But $N < n$ means success within $n - 1$ trials, so the exponent is $n - 1$. In the code, $y$ is
-# called $q$, and $p = 1 - q$.
-
-# %%
-density_of_Y = (log(1 - t) / log(1 - theta)).diff(t)
-verdicts(
-    paper.formula(
-        "statement-kemp-mixture",
-        "Kemp's count is a mixture of geometric counts",
-        sp.integrate(sp.cancel((1 - t) * density_of_Y) * t ** (k - 1), (t, 0, theta)),
-        kemp_pmf,
-    ),
-    paper.formula(
-        "statement-geometric-cdf",
-        "The geometric $P(N < n)$",
-        Sum(p * q ** (k - 1), (k, 1, n - 1)),
-        1 - q**n,
-        1 - q ** (n - 1),
-        Fault("Inverting it gives a count that is too small by 1."),
-    ),
-)
-
-# %% [markdown]
-# **Rounding is not enough.** Since $P(N > k) = y^k$, the count is the least $k$ with $y^k < U$.
-# That is $N = \lfloor \ln U/\ln y\rfloor + 1$. The printed algorithm adds $0.5$ inside its
-# brackets, which we read as rounding down, and so returns 0 whenever $U > \sqrt{y}$.
-
-
-# %%
-def kemp(rng, shift, theta=0.8):
-    y = 1 - (1 - theta) ** rng.random(size)
-    return np.floor(np.log(rng.random(size)) / np.log(y) + shift).astype(int)
-
-
-paper.sampler(
-    "algorithm-kemp",
-    "The Kemp generator",
-    {"N": Logarithmic(0.8)},
-    printed=lambda rng: kemp(rng, shift=0.5),
-    corrected=lambda rng: kemp(rng, shift=1),
-    fault=Fault(
-        "Many counts are 0, which a Kemp count never is.",
-        printed=r"$K = [\ln U/\ln y + 0.5]$",
-        true=r"$K = [\ln U/\ln y] + 1$",
-    ),
-)
-
-# %% [markdown]
-# The picture shows where the probability goes: the printed generator moves much of it one step down.
 
 # %% tags=["hide-input"]
-figure, ax = panels(xlabel="number of components $k$")
-values, rng = np.arange(9), paper.rng("kemp picture")
-for shift, offset, style in (
-    (0.5, -0.2, dict(label="as printed", color="C1", hatch="//")),
-    (1, 0.2, dict(label="corrected", color="C0")),
-):
-    ax.bar(values + offset, np.bincount(kemp(rng, shift), minlength=9)[:9] / size, 0.38, **style)
-ax.plot(values + 0.2, Logarithmic(0.8).pmf(values), "ko", label=r"Kemp, $\theta$ = 0.8")
-ax.set(ylabel="share of draws", xticks=values)
+# Check both, and run Table 4.
+def gives(laws, count, lifetime):
+    rng = paper.rng(f"{laws['V'].count}")
+    if (empty := np.mean(count(rng, 10_000) < 1)) > 0:
+        return holds(
+            "every system has a component", False, f"{empty:.0%} of the systems have no component"
+        )
+    pieces = [
+        from_the_definition(rng, size // 50, count, lifetime) for _ in range(50)
+    ]  # small is quick
+    return together(*map(follows, laws, np.hstack(pieces), laws.values()))
+
+
+paper.claim(
+    "algorithm-lindley",
+    "The Lindley generator",
+    "Its draws follow (2)",
+    follows("L", lindley(paper.rng("Lindley"), size), Lindley(rate)),
+)
+paper.claim(
+    "algorithm-bin-lindley-direct",
+    "Binomial–Lindley from the definition",
+    "Its draws follow (11) and (13)",
+    gives(bin_lindley(rate, n, p), binomial, lindley),
+)
+table_4 = {
+    "theory": ["0.2397", "0.07411", "1.22824", "0.52662"],
+    "simulated": [0.24447, 0.07848, 1.2385, 0.52374],
+}
+draws = from_the_definition(
+    paper.rng("table 4"), DRAWS, partial(binomial, n=5, p=0.67), partial(lindley, theta=2)
+)
+judge(4, SOUND, bin_lindley(2, 5, 0.67), draws, table_4, paired=True)
+
+# %% [markdown]
+# ### 4.2 Kemp–exponential
+#
+# A Kemp count is a geometric count whose parameter is itself random. Let $Y$ have the cdf
+# $\ln(1 - y)/\ln(1 - \theta)$ between 0 and $\theta$. Given $Y = y$, let the chance of $k$
+# components be $(1 - y)\,y^{k-1}$. Averaging over $Y$, the factor $1 - y$ cancels against its
+# density.
+
+# %% tags=["remove-input"]
+# Kemp's count as a mixture, and the geometric cdf.
+paper.equation(
+    "statement-kemp-mixture",
+    "Kemp's count is a mixture of geometric counts",
+    """Kemp(k) = Integral((1 - y) * y^(k - 1) * (-1/((1 - y) * ln(1 - theta))), (y, 0, theta))
+    = -1/ln(1 - theta) * Integral(y^(k - 1), (y, 0, theta)) = -theta^k/(k * ln(1 - theta))""",
+    label="§4.2, the mixture",
+)
+say(
+    "The paper draws the geometric count by inverting its cdf, with $q$ standing for $y$. But a count below $n$ means a success within $n - 1$ trials."
+)
+paper.equation(
+    "statement-geometric-cdf",
+    "The geometric cdf",
+    "below(n) = Sum(p * q^(k - 1), (k, 1, n - 1)) = 1 - mend(q^n, q^(n - 1))",
+    against=lambda n, p: stats.geom.cdf(n - 1, p),
+    at=dict(n=2, p=0.5),
+    label="§4.2, the geometric cdf",
+    fault=Fault(
+        "Inverting it gives a count that is too small by 1.",
+        title="One trial too many",
+        carried="the inverse that follows it is too small by 1",
+    ),
+)
+
+# %% [markdown]
+# The paper's listing then adds a half, which makes up half of that shortfall:
+#
+# 1. Draw a uniform number $U$, and set $y = 1 - (1 - \theta)^U$.
+# 2. Draw another $U$, and return the integer part of $\ln U/\ln y + 0.5$.
+#
+# The count should be the least $k$ with $y^k < U$, and that needs a whole 1.
+
+
+# %%
+def kemp_as_printed(rng, size, theta=theta):
+    y = 1 - (1 - theta) ** rng.random(size)  # step 1
+    return np.floor(np.log(rng.random(size)) / np.log(y) + 0.5).astype(int)  # step 2
+
+
+def kemp(rng, size, theta=theta):
+    y = 1 - (1 - theta) ** rng.random(size)  # step 1
+    return np.floor(np.log(rng.random(size)) / np.log(y) + 1).astype(int)  # step 2, corrected
+
+
+def exponential(rng, size, lam=lam):
+    return -np.log(rng.random(size)) / lam
+
+
+# %% tags=["hide-input"]
+# Check the generator, and the systems built on it.
+shares = {
+    f: np.bincount(f(paper.rng("picture"), size), minlength=9)[:9] / size
+    for f in (kemp_as_printed, kemp)
+}
+paper.claim(
+    "algorithm-kemp",
+    "§4.2, the Kemp generator",
+    "The Kemp generator",
+    lambda generator: follows("N", generator(paper.rng("Kemp"), size), Logarithmic(theta)),
+    kemp_as_printed,
+    kemp,
+    Fault(
+        "A Kemp count is never 0. We read the square brackets as the integer part, as is usual; if the authors meant the nearest integer, their formula is right.",
+        printed=r"$K = [\ln U/\ln y + 0.5]$",
+        true=r"$K = [\ln U/\ln y + 1]$",
+        title="A half where a whole is needed",
+        evidence=rf"With $\theta = {theta:g}$, the printed generator returns 0 in {shares[kemp_as_printed][0]:.0%} of its draws.",
+    ),
+)
+figure, ax = panels(xlabel="number of components $k$", height=2.5)
+k = np.arange(9)
+ax.bar(k - 0.2, shares[kemp_as_printed], 0.38, label="as printed", color="C1", hatch="//")
+ax.bar(k + 0.2, shares[kemp], 0.38, label="corrected", color="C0")
+ax.plot(k + 0.2, Logarithmic(theta).pmf(k), "ko", label=rf"the Kemp law, $\theta$ = {theta:g}")
+ax.set(ylabel="share of draws", xticks=k)
 ax.legend()
 paper.figure(
     "kemp-generator",
     figure,
     "Bars of simulated counts. The printed generator has a tall bar at zero; the corrected one matches the Kemp probabilities.",
+    "The printed generator moves much of the probability one step down. The corrected one meets the dots.",
 )
-
-# %% [markdown]
-# The algorithm for $V$ and $W$ draws its lifetimes correctly, as $-\ln U/\lambda$. But it takes its
-# counts from that generator, and inherits the zeros.
-
-
-# %%
-def exponential_direct(rng, counts, lam=0.5):
-    return min_and_max(counts, lambda how_many: -np.log(rng.random(how_many)) / lam)
-
-
-table_5_laws = pair(Exponential(0.5), Logarithmic(0.8))
-paper.sampler(
+paper.claim(
     "algorithm-kemp-exp-direct",
-    "Kemp-exponential from the definition",
-    table_5_laws,
-    printed=lambda rng: exponential_direct(rng, kemp(rng, shift=0.5)),
-    corrected=lambda rng: exponential_direct(rng, kemp(rng, shift=1)),
-    fault=Fault(
-        "It asks for the minimum of no lifetimes.",
-        printed="counts from the printed Kemp generator.",
-        true="counts from the corrected one.",
+    "§4.2, the systems",
+    "Kemp–exponential from the definition",
+    lambda count: gives(kemp_exp(theta, lam), count, exponential),
+    kemp_as_printed,
+    kemp,
+    Fault(
+        "It asks for the least of no lifetimes.",
+        printed="counts from that generator.",
+        true="counts from the corrected one. The lifetimes are drawn rightly.",
+        title="Systems with no components",
+        inherits="algorithm-kemp",
     ),
 )
 
 # %% [markdown]
-# **Table 5 simulates another law.** Its parameters are $\theta = 0.8$ and $\lambda = 0.5$. Its
-# theory is right, but look at the $z$ of its simulated values.
+# Table 5 has $\theta = 0.8$ and $\lambda = 0.5$. Its theory is right, but look at the $z$ of its
+# simulated values.
 
-# %%
-rng = paper.rng("table-5")
-check_table(
+# %% tags=["hide-input"]
+# Table 5.
+table_5 = {
+    "theory": ["1.33561", "2.74246", "2.94505", "6.07521"],
+    "simulated": [0.08242, 0.00668, 7.44391, 6.20381],
+}
+draws = from_the_definition(
+    paper.rng("table 5"), DRAWS, partial(kemp, theta=0.8), partial(exponential, lam=0.5)
+)
+theory, se = moments(kemp_exp(0.8, 0.5))
+off = np.abs(table_5["simulated"] - theory) / se
+judge(
     5,
-    "Kemp-exponential from the definition",
-    table_5_laws,
-    exponential_direct(rng, kemp(rng, shift=1)),
-    "1.33561 2.74246 2.94505 6.07521",
-    "0.08242 0.00668 7.44391 6.20381",
+    "Kemp–exponential from the definition",
+    kemp_exp(0.8, 0.5),
+    draws,
+    table_5,
+    paired=True,
     fault=Fault(
         "A reader who checks a correct program against this table will think it broken.",
-        printed="simulated means of 0.08242 for $V$ and 7.44391 for $W$.",
-        true="values within sampling error of the table's own theoretical column.",
+        printed="simulated means of {0} for $V$ and {2} for $W$.".format(*table_5["simulated"]),
+        true="values near the table's own theoretical means, {0} and {2}.".format(
+            *table_5["theory"]
+        ),
+        title="A simulation of another law",
+        evidence=f"The printed means are {off[0]:.0f} and {off[2]:.0f} standard errors off.",
+        carried="the variances beside them suit the same other law",
     ),
 )
 
 # %% [markdown]
 # What did the authors simulate? The printed generator gives counts that are too *small*, while a
 # tiny $V$ and a large $W$ need counts that are far too *large*. One clue is that their variance of
-# $V$ is nearly the square of their mean, as for a plain exponential. The minimum of a *fixed*
-# number of exponentials is just that. So we try fixed counts, and show the one that best fits each
-# mean.
+# $V$ is nearly the square of their mean, as for a plain exponential law. By (17), that is what a
+# *fixed* count gives. So we try fixed counts.
 
-# %%
-printed_values = [0.08242, 0.00668, 7.44391, 6.20381]
-
-
-def moments_with(count):
-    return np.array(
-        [
-            v
-            for law in pair(Exponential(0.5), Fixed(count)).values()
-            for v in (law.mean(), law.var())
-        ]
-    )
-
-
-candidates = {count: moments_with(count) for count in range(15, 35)}
-best = [
-    min(candidates, key=lambda count: abs(candidates[count][i] - printed_values[i])) for i in (2, 0)
-]
+# %% tags=["hide-input"]
+# Table 5 against fixed counts.
+fixed = {count: moments(both(Exponential(0.5), Fixed(count))) for count in range(22, 26)}
+fixed = {
+    count: (theory, (table_5["simulated"] - theory) / se) for count, (theory, se) in fixed.items()
+}
 table(
-    {"": name, "Table 5, simulated": printed_values[i]}
-    | {f"always {count}": candidates[count][i] for count in best}
+    {"quantity": name, "Table 5": str(table_5["simulated"][i])}
+    | {f"always {count}": f"{theory[i]:.3g} ({z[i]:+.1f})" for count, (theory, z) in fixed.items()}
     for i, name in enumerate(QUANTITIES)
 )
+best = min(fixed, key=lambda count: np.abs(fixed[count][1]).max())
+say(
+    f"A count of always {best} fits best, and brings all four values within {np.abs(fixed[best][1]).max():.1f} standard errors. "
+    "So the program behind Table 5 seems to have used a large and nearly constant count. The paper does not let us say why."
+)
 
 # %% [markdown]
-# The two means point to neighbouring counts. Neither fits all four values within sampling error,
-# but both come far closer than the Kemp law. The program behind Table 5 seems to have used a large
-# and nearly constant count. The paper does not let us say why.
+# ### 4.3 Zipf–exponential
 #
-# ### 4.3 Zipf-exponential
+# A count is inverted by walking up its cdf (26) until it reaches $U$. Our copy sets $i = 0$, tests
+# $F(x)$ and increases $j$; we read all three letters as one counter. The printed steps are then:
 #
-# **A loop that never starts.** A count is inverted by walking up its cdf until it reaches $U$. Our
-# copy sets $i = 0$, tests $F(x)$ and increases $j$; we read all three letters as one counter. So
-# the loop starts at $j = 0$ and runs *while* $F(j) > U$. Since $F(0) = 0$, it stops at once.
+# 1. Set $j = 0$, and draw a uniform number $U$.
+# 2. While $F(j) > U$, add 1 to $j$.
+# 3. Return $j$.
+#
+# Since $F(0) = 0$, that loop never starts. The inequality must point the other way.
 
 
 # %%
-def zipf(rng, keep_going, alpha=3, n=5):
+def zipf(rng, size, alpha=alpha, n=n, keep_going=np.less):  # the paper has np.greater
     H = np.cumsum([0, *(1 / i**alpha for i in range(1, n + 1))])
-
-    def one(U):
-        j = 0
-        while keep_going(H[j] / H[n], U):
-            j += 1
-        return j
-
-    return np.array([one(U) for U in rng.random(size)])
+    j, U = np.zeros(size, int), rng.random(size)  # step 1
+    while (more := keep_going(H[j] / H[n], U)).any():  # step 2
+        j[more] += 1
+    return j  # step 3
 
 
-verdicts(
-    paper.sampler(
-        "algorithm-zipf-inverse",
-        "The Zipf generator",
-        {"N": Zipf(3, 5)},
-        printed=lambda rng: zipf(rng, operator.gt),
-        corrected=lambda rng: zipf(rng, operator.lt),
-        fault=Fault(
-            "Every count is 0.",
-            printed="step on while $F(j) > U$.",
-            true="step on while $F(j) < U$.",
-        ),
+# %% tags=["hide-input"]
+# Check the generator, and the systems built on it.
+def zipf_as_printed(rng, size):
+    return zipf(rng, size, keep_going=np.greater)
+
+
+paper.claim(
+    "algorithm-zipf-inverse",
+    "§4.3, the Zipf generator",
+    "The Zipf generator",
+    lambda generator: follows("N", generator(paper.rng("Zipf"), size), Zipf(alpha, n)),
+    zipf_as_printed,
+    zipf,
+    Fault(
+        "Every count is 0.",
+        printed="step on while $F(j) > U$.",
+        true="step on while $F(j) < U$.",
+        title="A loop that never starts",
+        evidence="With the inequality turned round, the draws follow (25).",
     ),
-    paper.sampler(
-        "algorithm-zipf-exp-direct",
-        "Zipf-exponential from the definition",
-        zipf_laws,
-        printed=lambda rng: exponential_direct(rng, zipf(rng, operator.gt)),
-        corrected=lambda rng: exponential_direct(rng, zipf(rng, operator.lt)),
-        fault=Fault(
-            "No system has any component.",
-            printed="counts from the printed Zipf generator.",
-            true="counts from the corrected one.",
-        ),
+)
+paper.claim(
+    "algorithm-zipf-exp-direct",
+    "§4.3, the systems",
+    "Zipf–exponential from the definition",
+    lambda count: gives(zipf_exp(alpha, n, lam), count, exponential),
+    zipf_as_printed,
+    zipf,
+    Fault(
+        "It never has a lifetime to return.",
+        printed="counts from that generator.",
+        true="counts from the corrected one.",
+        title="Systems with no components",
+        inherits="algorithm-zipf-inverse",
     ),
 )
 
 # %% [markdown]
-# With the inequality turned round, we can run Table 6.
+# Table 6 should come from this method, with the parameters of Table 3. It prints the very same
+# numbers as Table 3, and two simulations will not agree to six digits. One table is presumably a
+# copy of the other, and we can tell which.
+#
+# Here $V$ and $W$ come from the same systems, and most systems have a single component, so that
+# $V = W$. Their means therefore err *together*, and the gap between them is far steadier than
+# either. Yet the printed mean of $V$ is low, and that of $W$ is high.
 
-# %%
-rng = paper.rng("table-6")
-draws = exponential_direct(rng, zipf(rng, operator.lt))
-check_table(6, "Zipf-exponential from the definition", zipf_laws, draws, *zipf_table)
+# %% tags=["hide-input"]
+# Table 6.
+table_6 = {
+    "theory": ["1.82236", "3.67365", "2.20336", "4.44255"],
+    "simulated": [1.80352, 3.60838, 2.28037, 4.59143],
+}
+laws = zipf_exp(3, 5, 0.5)
+draws = from_the_definition(
+    paper.rng("table 6"), DRAWS, partial(zipf, alpha=3, n=5), partial(exponential, lam=0.5)
+)
+theory, se = moments(laws)
+gap, true_gap = table_6["simulated"][2] - table_6["simulated"][0], theory[2] - theory[0]
+paired_se, apart_se = error_of_the_gap(laws), np.hypot(se[0], se[2])
+judge(
+    6,
+    "Zipf–exponential from the definition",
+    laws,
+    draws,
+    table_6,
+    paired=True,
+    fault=Fault(
+        "The table is no evidence that the method works.",
+        printed=f"the simulated values of Table 3 again, whose two means are {gap:.5f} apart.",
+        true=f"values from this method, whose two means are about {true_gap:.5f} apart.",
+        title="Numbers that its method cannot give",
+        evidence=f"With this method the gap has a standard error of {paired_se:.4f}, so the printed one is {(gap - true_gap) / paired_se:.1f} standard errors off. "
+        f"With separate draws for $V$ and $W$, as in Table 3, it would be {(gap - true_gap) / apart_se:.1f}. So Table 6 is probably the copy.",
+    ),
+)
 
 # %% [markdown]
-# We passed the same printed numbers as for Table 3, because the paper prints the same numbers. Two
-# different methods will not agree to six digits, as our own two columns show. One of the tables is
-# probably a copy of the other, so the verdict says only that these numbers suit the law, and not
-# that this method made them.
-#
 # ## 5. Conclusion
 #
-# The paper concludes that Tables 1–6 show both methods to work well. Here are all its simulated
+# The paper concludes that its six tables show both methods to work well. Here are all its simulated
 # values at once, beside ours.
 
 # %% tags=["hide-input"]
+# Every simulated value, and the conclusion.
 figure, ax = panels(xlabel="table")
 for side, style in enumerate(
     [
@@ -1155,12 +1207,11 @@ for side, style in enumerate(
         dict(label="this run", marker="o", color="C0"),
     ]
 ):
-    points = [
-        (number + 0.2 * side - 0.1, abs(value - truth) / se)
-        for number, columns in simulations.items()
-        for _, value, truth, se in columns[side]
-    ]
-    ax.scatter(*zip(*points, strict=True), **style)
+    places = np.repeat(list(z_scores), 4) + 0.2 * side - 0.1
+    ax.scatter(places, np.abs(np.ravel([z[side] for z in z_scores.values()])), **style)
+ax.scatter(
+    5.9, (gap - true_gap) / paired_se, marker="D", color="C1", label="the paper's gap between means"
+)
 ax.axhline(5, color="k", linestyle=":", label="our limit")
 ax.set_yscale("symlog", linthresh=1)
 ax.set(
@@ -1173,47 +1224,206 @@ ax.legend(loc="upper left")
 paper.figure(
     "all-tables",
     figure,
-    "Distance from theory of every simulated value. Only three of the paper's, all in Table 5, lie above the limit.",
+    "Distance from theory of every simulated value. Three of the paper's in Table 5, and the gap between the means in Table 6, lie above the limit.",
+    "A sound simulation stays below the dotted line. Table 5 is far above it. Table 6 passes entry by entry, and fails only on the gap between its means.",
 )
-
-paper.check(
+paper.claim(
     "statement-conclusion",
+    "§5",
     "All six tables agree with theory",
-    lambda columns: together(
-        *(
-            within_errors(f"Table {number}'s {name}", *rest)
-            for number, column in columns.items()
-            for name, *rest in column
-        )
+    lambda whose: holds(
+        "every simulated value is within 5 standard errors",
+        all(np.abs(z[whose == "ours"]).max() <= 5 for z in z_scores.values()),
     ),
-    printed={number: theirs for number, (theirs, _) in simulations.items()},
-    corrected={number: ours for number, (_, ours) in simulations.items()},
-    fault=Fault(
-        "A reader trusts the printed Kemp algorithm.",
+    "the paper's",
+    "ours",
+    Fault(
+        "A reader trusts the printed generators.",
         printed="Tables 1–6 all show good results.",
-        true="Table 5 does not. With the corrected generators, all six do.",
+        true="Tables 1–4 do. Both methods are sound once the generators are corrected.",
+        title="The conclusion",
+        evidence="Our own six tables all agree with theory.",
+        inherits="table-5 table-6",
     ),
 )
 
 # %% [markdown]
-# The methods are sound, and the conclusion holds once the generators are mended.
+# ## Slips on the way
 #
-# ## Scorecard
+# Several equations that end well pass through a faulty middle step or label, which will puzzle a
+# reader who follows the original line by line. Click to open those that can be tested.
 
-# %%
+# %% tags=["remove-input"]
+# Faulty middle steps and labels.
+STANDS = "The final form is right."
+paper.let("V_from(x) = failed(0, x); W_from(x) = Sum(failed(j, x), (j, 0, n - 1))")
+paper.equation(
+    "4-step",
+    "The middle of (4)",
+    "Phi_V(x) = 1 - mend(W_from(x), V_from(x))",
+    given=LINDLEY,
+    fault=Fault(STANDS, title="The other system", carried="(17) has it too", harmless=True),
+    fold=True,
+)
+paper.equation(
+    "9-step",
+    "The first sum of (9)",
+    "f_V_B_L(x) = Sum(Binomial(k) * varphi_V(x, mend(n, k)), (k, 1, n))",
+    given=f"{LINDLEY}; varphi_V(x, m) = diff(1 - (1 - Phi(x))^m, x)",
+    at=dict(theta=2),
+    fault=Fault(STANDS, title="The greatest count in every term", harmless=True),
+    fold=True,
+)
+paper.equation(
+    "11-step",
+    "The middle of (11)",
+    """F_V_B_L(x) = 1/(1 - q^n) * (1 - (1 - p * mend((1 + theta + theta*x)/(1 + theta) * exp(-theta*x),
+    1 - (1 + theta + theta*x)/(1 + theta) * exp(-theta*x)))^n)""",
+    at=dict(theta=2),
+    fault=Fault(STANDS, title="Survival for failure", harmless=True),
+    fold=True,
+)
+paper.equation(
+    "12-step",
+    "The first line of (12)",
+    "f_W_B_L(x) = n*p/(1 - q^n) * varphi(x) * (q + p*Phi(x))^(mend(k, n) - 1)",
+    given=LINDLEY,
+    at=dict(theta=2),
+    fault=Fault(STANDS, title="An index left over from the sum", harmless=True),
+    fold=True,
+)
+paper.equation(
+    "18-step",
+    "The middle of (18)",
+    "varphi_V(x) = n*lam * exp(-lam*x) * mend(lam*exp(-lam*x), exp(-lam*x))^(n - 1)",
+    given=EXPONENTIAL,
+    fault=Fault(
+        STANDS, title="Density for survival", carried="the steps of (21) have it too", harmless=True
+    ),
+    fold=True,
+)
+paper.equation(
+    "21-step",
+    "The last sum of (21)",
+    "f_V_K_E(x) = -1/ln(1 - theta) * Sum(mend((theta*lam*exp(-lam*x))^k, lam * (theta*exp(-lam*x))^k), (k, 1, oo))",
+    fault=Fault(STANDS, title="The same slip", inherits="eq-18-step", harmless=True),
+    fold=True,
+)
+paper.equation(
+    "24-label",
+    "The name on the left of (24)",
+    "mend(F_W_B_L(x), F_W_K_E(x)) = ln(1 - theta*(1 - exp(-lam*x)))/ln(1 - theta)",
+    fault=Fault(
+        "The right side is sound, and we show it under its true name.",
+        title="Named after the other pairing",
+        evidence="It has no binomial parameter.",
+        harmless=True,
+    ),
+    fold=True,
+)
+paper.equation(
+    "25-range",
+    "The range of the Zipf count",
+    "1 = Sum(Zipf(k), (k, 1, mend(oo, n)))",
+    given="alpha = 3; n = 5",
+    fault=Fault(
+        r"The paper gives (25) for $k = 1, 2, \dots$ without end, so the probabilities add up to more than 1.",
+        title="A count that does not stop",
+        evidence=f"For the count of Table 3 they add up to {1 / stats.zipf.cdf(5, 3):.4f}.",
+        carried="the sum in (29) does not stop either",
+        harmless=True,
+    ),
+    fold=True,
+)
+paper.slips(
+    {
+        "(21)": r"has $e^{-\lambda a}$ for $e^{-\lambda x}$ in its first sum.",
+        "(24)": "has lost a minus sign in its integrand, and mixes $t$ with $x$.",
+        "(26)": "calls the whole number $x$, where we write $k$. The two subscripts of $H$ change places from one equation to the next.",
+        "Figure 9": "has a caption that says $V$, and panels that say $W$. We have not seen its curves.",
+        "The Kemp–exponential algorithm": r"lists its inputs as $(\theta, n, p)$, for $(\theta, \lambda)$.",
+    }
+)
+
+# %% [markdown]
+# ## Scorecard
+#
+# The three pairs of laws stand, apart from the density (29), and so do both ways to simulate them.
+# Take the Kemp and Zipf generators in their corrected forms, and do not rely on Tables 5 and 6.
+
+# %% tags=["remove-input"]
+# The verdicts.
 paper.finish()
 
 # %% [markdown]
 # ## Exercises
 #
-# 1. Show that $V$ and $W$ have the same law only when $N = 1$ always. Which parameter values bring
-#    each of the three counts close to that?
-# 2. Find the exact probability that the printed Kemp generator returns 0, as an integral over the
-#    uniform number that gives $Y$.
-#    Compare it with the bar in Section 4.2.
-# 3. The hazard of an exponential lifetime is constant. Plot `table_5_laws["V"].hazard` and explain
-#    why it falls. What are its values at 0 and at infinity?
-# 4. How many draws would the paper have needed to get the mean of $W$ in Table 1 to within 0.0005,
-#    19 times in 20? Use `standard_errors`.
-# 5. Pair the Kemp count with the Lindley lifetime. Derive $F_V$, and compare your formula with
-#    `Minimum(Lindley(2), Logarithmic(0.5)).cdf`.
+# For a longer, graded set, see this paper's [assignment](../docs/teaching.md): `make assignments`
+# writes it to `build/assignments/trandafir2018.ipynb`.
+#
+# **1.** Show that $V$ and $W$ have the same law only when there is always one component. Which
+# parameters bring each of the three counts close to that?
+
+# %% tags=["hide-input"]
+# Solution 1.
+alone = [count.pmf(1) for count in (TruncatedBinomial(5, 0.01), Logarithmic(0.01), Zipf(7, 5))]
+solution(
+    r"Always $V \le W$, and with two or more components $V < W$. So their means differ unless $N = 1$ for certain. "
+    r"The counts come close for a small $p$, a small $\theta$ or a large $\alpha$. With $p = 0.01$, $\theta = 0.01$ and $\alpha = 7$, and $n = 5$, "
+    "the chances of one component are {:.1%}, {:.1%} and {:.1%}.".format(*alone)
+)
+
+# %% [markdown]
+# **2.** Find the chance that the printed Kemp generator returns 0, as an integral over the uniform
+# number that gives $y$. Compare it with the bar in Section 4.2.
+
+# %% tags=["hide-input"]
+# Solution 2.
+chance = integrate.quad(lambda u: 1 - np.sqrt(1 - (1 - theta) ** u), 0, 1)[0]
+assert share("zeros", round(shares[kemp_as_printed][0] * size), size, chance).passed
+solution(
+    r"It returns 0 when $\ln U/\ln y < 1/2$, that is when $U > \sqrt{y}$. So the chance is the integral of $1 - \sqrt{1 - (1 - \theta)^u}$ over $u$ from 0 to 1. "
+    rf"For $\theta = {theta:g}$ that is {chance:.1%}, and the bar has {shares[kemp_as_printed][0]:.1%}."
+)
+
+# %% [markdown]
+# **3.** The *hazard* of a lifetime is its density divided by its chance of survival, and that of an
+# exponential one is constant. Why does the hazard of the Kemp–exponential series system fall? Find
+# its values at 0 and at infinity.
+
+# %% tags=["hide-input"]
+# Solution 3.
+solution(
+    r"A system of $k$ components has the hazard $k\lambda$. Large systems die young, so the survivors get smaller. "
+    r"The hazard starts at $\lambda$ times the mean count, and ends at the $\lambda$ of a lone component.",
+    paper.derivation(
+        "h(0) = -lam*theta/((1 - theta) * ln(1 - theta)); Limit(h(x), x, oo) = lam",
+        given=f"{K_E}; h(x) = Sum(P(k) * k*lam * exp(-lam*k*x), (k, 1, oo))/G(exp(-lam*x))",
+    ),
+)
+
+# %% [markdown]
+# **4.** How many draws would the paper have needed to get the mean of $W$ in Table 1 to within
+# 0.0005, 19 times in 20?
+
+# %% tags=["hide-input"]
+# Solution 4.
+spread = bin_lindley(2, 5, 0.67)["W"].std()
+solution(
+    rf"The standard deviation of $W$ is {spread:.4f}. The mean of $m$ draws is within $1.96 \times {spread:.4f}/\sqrt{{m}}$ of the truth, 19 times in 20. "
+    f"For 0.0005 that takes about {(1.96 * spread / 0.0005) ** 2 / 1e6:.1f} million draws."
+)
+
+# %% [markdown]
+# **5.** Pair the Kemp count with a Lindley lifetime of rate $\lambda$, and find the cdf of the
+# series system.
+
+# %% tags=["hide-input"]
+# Solution 5.
+solution(
+    "Put the Lindley chance of survival into Kemp's $G$, and subtract from 1.",
+    paper.derivation(
+        "F(x) = 1 - ln(1 - theta * ((1 + lam + lam*x)/(1 + lam)) * exp(-lam*x))/ln(1 - theta)",
+        against=lambda x, theta, lam: Minimum(Lindley(lam), Logarithmic(theta)).cdf(x),
+    ),
+)

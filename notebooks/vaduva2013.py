@@ -1,9 +1,11 @@
 # ---
 # jupyter:
 #   jupytext:
+#     cell_metadata_filter: tags,-all
 #     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation
 #   kernelspec:
-#     display_name: Python 3
+#     display_name: Python 3 (ipykernel)
 #     language: python
 #     name: python3
 # ---
@@ -11,498 +13,563 @@
 # %% [markdown]
 # # Văduva (2013): six laws, simulated three ways
 #
-# *A reproduction of* I. Văduva, “On simulation of some life data distributions”, *Analele
-# Universității Spiru Haret* IX(1), 2013, 5–16. Our copy has lost its title, so we infer this
-# citation from reference 10 of the author's 2017 paper.
+# A machine has a random number of components. In *series* it stops when the first of them fails,
+# and in *parallel* when the last does. How long does it run, and how would you simulate it?
 #
-# A system has a random number of components. The paper derives the law of its lifetime in six
-# cases, and gives three ways to simulate each: from the definition, by inverting the cdf, and by
-# rejection. It runs none of them. We run all eighteen.
+# Ion Văduva answers for three pairings of a count with a lifetime, which makes six laws. For each
+# he gives three samplers: from the definition, by inverting the cdf, and by rejection. The paper
+# runs none of them. We run all eighteen.
 #
-# **What we found.** All six densities are right. Two of the six cdfs are not, nor four of the
-# inverses, nor two of the acceptance tests. Most of these faults raise no error in a program. They
-# quietly return numbers from another law.
+# **What we found.** All six densities are right. Two of the cdfs are not, nor four of the inverses,
+# nor two of the acceptance tests. Most of these faults raise no error in a program. They quietly
+# return numbers from another law.
 #
 # **What you will learn:** the three classic ways to simulate a law, and how to catch a sampler that
-# is wrong. You need a first course in probability. Section and equation numbers are the paper's. We
-# worked from a machine transcription, so “printed” means “printed in our copy”.
+# is wrong. You need a first course in probability.
 #
-# | the paper | here | meaning |
+# *The paper is* I. Văduva, “On simulation of some life data distributions”, *Analele Universității
+# Spiru Haret* IX(1), 2013, 5–16. Our copy is a machine transcription that has lost its title, so
+# we infer this citation from reference 10 of the author's 2017 paper. Section and equation numbers
+# are the paper's. A formula marked ✓ passed its test in this run, and one marked ✗ failed
+# ([how we check](../docs/checking.md)).
+#
+# | symbol | meaning | in `lifelib` |
 # |:--|:--|:--|
-# | $\varphi$, $\phi$ | $\varphi$, $\Phi$, and $S = 1 - \Phi$ | density, cdf and survival of one component |
-# | $N^*$ | a *count* | the number of components, at least 1 |
-# | $L_i$ | | the lifetime of component $i$ |
-# | $p$, $q = 1 - p$ | `Geometric(p)` | the geometric count's parameter |
-# | $V$, $W$ | `Minimum`, `Maximum` | lifetime of a series system, and of a parallel one |
-# | Weibull$(0, 1, \nu)$ | `Weibull(shape)` | $S = e^{-x^\nu}$ |
-# | Lomax$(a, \theta)$ | `Lomax(shape, scale)`, scale $= 1/\theta$ | $S = (1 + \theta x)^{-a}$ |
-# | PW, GW, GL | | Poisson–Weibull, geometric–Weibull, geometric–Lomax |
+# | $\varphi$, $\Phi$ | density and cdf of one component's lifetime $L$ | `pdf`, `cdf` |
+# | $N^*$ | the *count*: the number of components, at least 1 | `TruncatedPoisson(lam)`, `Geometric(p)` |
+# | $V$, $W$ | lifetime of a series system, and of a parallel one | `Minimum`, `Maximum` |
+# | $\nu$ | shape of the Weibull lifetime | `Weibull(nu)` |
+# | $a$, $\theta$ | shape and rate of the Lomax lifetime | `Lomax(a, 1 / theta)` |
+# | PW, GW, GL | Poisson–Weibull, geometric–Weibull, geometric–Lomax | |
+#
+# The paper gives no numbers, so we choose some. Change them and run the notebook again: every
+# figure and simulation follows.
+
+# %% tags=["parameters"]
+seed = 2013
+size = 600_000  # draws in each simulation
+nu = 1.5  # the Weibull lifetime
+a = 3.0  # the Lomax lifetime
+theta = 2.0
+lam = 2.0  # the Poisson count
+p = 0.3  # the geometric count; q = 1 - p
 
 # %% tags=["hide-input"]
+# Set-up: the six laws, and the definitions that every formula is tested against.
+
 import numpy as np
-import sympy as sp
 from scipy import stats
-from sympy import Sum, binomial, exp, factorial, log, oo
 
 from lifelib import Geometric, Lomax, Maximum, Minimum, TruncatedPoisson, Weibull
 from lifelib.paper import (
     Fault,
     Paper,
-    close,
     follows,
+    has_moment,
     holds,
-    numeric,
     panels,
-    say,
+    share,
+    solution,
     table,
     together,
-    verdicts,
-    within_errors,
 )
 
-# %% tags=["parameters"]
-seed = 2013
-size = 50_000  # draws, or proposals, in each simulation
+PAIRS = {  # what P, Φ and the envelope h mean in each pairing
+    "PW": "P(k) = Poisson(k); Phi(x) = F_Weibull(x); h(x) = h_Weibull(x)",
+    "GW": "P(k) = geometric(k); Phi(x) = F_Weibull(x); h(x) = h_Weibull(x)",
+    "GL": "P(k) = geometric(k); Phi(x) = F_Lomax(x); h(x) = h_Lomax(x)",
+}
+PW, GW, GL = ANY = list(PAIRS.values())
+SIX = [(letter, pair) for pair in PAIRS for letter in "VW"]
+paper = Paper(
+    "vaduva2013",
+    seed,
+    ranges={"x": (0.1, 1.5), "Y": (0.1, 1.5), "U": (0.05, 0.95), "s": (0.1, 0.9), "rho": (0.1, 0.7)}
+    | {"nu": (0.6, 2.5), "a": (0.5, 4), "theta": (0.3, 2), "lam": (0.3, 4), "p": (0.4, 0.9)}
+    | {"n": (2, 7), "k": (1, "n"), "N": (8, 12)},
+    example=dict(x=0.5, Y=0.5, U=0.5, k=1, n=3, nu=nu, a=a, theta=theta, lam=lam, p=p),
+    tex=dict.fromkeys(["P", "Poisson", "geometric"], "P(N^* = #1)")
+    | dict.fromkeys(["f_Weibull", "f_Lomax"], "f")
+    | dict.fromkeys(["F_Weibull", "F_Lomax"], "F")
+    | dict.fromkeys(["h_Weibull", "h_Lomax"], "h")
+    | {f"{f}_{letter}_{pair}": f"{f}_{letter}^{{({pair})}}" for f in "fF" for letter, pair in SIX}
+    | dict(PN="P(N = #1)", below="P(N < #1)", inverse="F^{-1}", dG="G'", binomial="C_{#1}^{#2}"),
+)
+paper.let(
+    "q = 1 - p",
+    "varphi(x) = diff(Phi(x), x)",
+    "failed(j, x) = binomial(n, j) * Phi(x)^j * (1 - Phi(x))^(n - j)",
+    "Phi_V(x) = Sum(failed(j, x), (j, 1, n)); varphi_V(x) = diff(Phi_V(x), x)",
+    "Phi_W(x) = failed(n, x); varphi_W(x) = diff(Phi_W(x), x)",
+    "F_V(x) = 1 - Sum(P(k) * (1 - Phi(x))^k, (k, 1, oo)); f_V(x) = diff(F_V(x), x)",
+    "F_W(x) = Sum(P(k) * Phi(x)^k, (k, 1, oo)); f_W(x) = diff(F_W(x), x)",
+    "G(s) = Sum(P(k) * s^k, (k, 1, oo)); dG(s) = diff(G(s), s)",
+    "alpha = Limit(f_V(x)/h(x), x, 0); p_a = 1/alpha",
+)
+for letter, pair in SIX:
+    paper.let(*(f"{f}_{letter}_{pair}(x) = {f}_{letter}(x)" for f in "fF"), given=PAIRS[pair])
 
-# %% [markdown]
-# Every item of the paper gets a verdict. It is *confirmed* if it passes a test as printed,
-# *corrected* if only our mended form passes, and *reconstructed* if our copy lacks it; mere
-# notation is a *definition*. A `Fault` holds what the errata will say of a failure, and `lifelib`
-# is this project's library of laws.
-#
-# The tests run here, in three kinds of call. If the printed form fails, our correction must pass
-# the same test. Each call starts with the item's name and a summary, and may end with `corrected`
-# and `fault`.
-#
-# | call | its test |
-# |:--|:--|
-# | `paper.formula(…, truth, printed)` | the two agree to 18 digits at 24 random points of the `ranges` below, or SymPy proves them equal |
-# | `paper.sampler(…, laws, printed)` | the Kolmogorov–Smirnov test, which measures the largest gap between the draws' cdf and the true one |
-# | `paper.check(…, test, printed)` | any function built from `follows` (draws against a law), `within_errors` (a simulated number against theory), `close` (two exact numbers), `holds` (a yes or no) and `together` (all of several) |
-#
-# Simulations are judged at the level $10^{-6}$, or within 5 standard errors, so that bad luck
-# almost never raises an alarm. `numeric` turns a SymPy formula into a NumPy function. The paper
-# gives no numbers, so for simulations and pictures we choose the values in `example`.
 
-# %%
-x, t, U, nu, a, theta, lam, p = sp.symbols("x t U nu a theta lambda p", positive=True)
-n, k = sp.symbols("n k", integer=True, positive=True)
-q = 1 - p
+def system(letter, pair, nu=nu, a=a, theta=theta, lam=lam, p=p):
+    lifetime = Weibull(nu) if pair[1] == "W" else Lomax(a, 1 / theta)
+    count = TruncatedPoisson(lam) if pair[0] == "P" else Geometric(p)
+    return (Minimum if letter == "V" else Maximum)(lifetime, count)
 
-ranges = {x: (0.1, 1.5), nu: (0.6, 2.5), a: (0.5, 4), theta: (0.3, 2), lam: (0.3, 4)}
-paper = Paper("vaduva2013", seed, ranges | {p: (0.35, 0.9), n: (2, 7)})
-example = {nu: 1.5, a: 3, theta: 2, lam: 2, p: 0.3}
+
+laws = {case: system(*case) for case in SIX}
+names = {case: "${}$, {}".format(*case) for case in SIX}
+titles = {
+    "PW": rf"PW: $\lambda$ = {lam:g}, $\nu$ = {nu:g}",
+    "GW": rf"GW: $p$ = {p:g}, $\nu$ = {nu:g}",
+    "GL": rf"GL: $p$ = {p:g}, $a$ = {a:g}, $\theta$ = {theta:g}",
+}
 
 # %% [markdown]
 # ## 1. The ingredients
 #
-# With $n$ independent components, a series system lasts until $V = \min L_i$ and a parallel one
-# until $W = \max L_i$; that is (1.1). $V$ exceeds $x$ only if all the components do, and $W$ is below
-# $x$ only if all are. So
+# ### Two lifetimes
 #
-# $$P(V \le x) = 1 - S^n, \qquad P(W \le x) = \Phi^n, \tag{1.2}$$
-#
-# with the densities $n\varphi S^{n-1}$ and $n\varphi\Phi^{n-1}$ of (1.3). We check these another way,
-# by counting how many components have failed. The components are Weibull or Lomax.
+# A *Weibull* component wears out if its shape $\nu$ is above 1, and grows more reliable with age
+# if it is below. Here are its density, its cdf and the paper's inverse, for $x > 0$.
 
-# %%
-S_W, S_L = exp(-(x**nu)), (1 + theta * x) ** -a
-phi_W, phi_L = nu * x ** (nu - 1) * exp(-(x**nu)), a * theta / (1 + theta * x) ** (a + 1)
-
-
-def area(density, upper=oo):
-    return sp.integrate(density.subs(x, t), (t, 0, upper))
-
-
-Phi = 1 - S_L
-exactly_k_failed = binomial(n, k) * Phi**k * (1 - Phi) ** (n - k)
-fixed_n = Sum(exactly_k_failed, (k, 1, n)), exactly_k_failed.subs(k, n)
-weibull_area, lomax_area = area(phi_W), sp.limit(area(phi_L, x), x, oo)
-verdicts(
-    paper.define("eq-1.1", "$V$ is the minimum and $W$ the maximum"),
-    paper.formula("eq-1.2", "Their cdfs for a fixed $n$", fixed_n, (1 - (1 - Phi) ** n, Phi**n)),
-    paper.formula(
-        "eq-1.3",
-        "Their densities",
-        tuple(cdf.diff(x) for cdf in fixed_n),
-        (n * phi_L * (1 - Phi) ** (n - 1), n * phi_L * Phi ** (n - 1)),
-    ),
-    paper.formula("eq-1.11", "The Weibull density has area 1", 1, weibull_area),
-    paper.formula("eq-1.12", "The Weibull cdf", area(phi_W, x), 1 - S_W),
-    paper.formula("eq-1.13", "The Lomax density has area 1", 1, lomax_area),
-    paper.formula("eq-1.14", "The Lomax cdf", area(phi_L, x), 1 - S_L),
+# %% tags=["remove-input"]
+# The Weibull law: (1.11), (1.12) and (1.12′).
+paper.equation(
+    "1.11",
+    "The Weibull density",
+    "f_Weibull(x) = nu * x^(nu - 1) * exp(-x^nu)",
+    against=lambda x, nu: stats.weibull_min.pdf(x, nu),
+)
+paper.equation(
+    "1.12",
+    "The Weibull cdf",
+    "F_Weibull(x) = 1 - exp(-x^nu)",
+    against="Integral(f_Weibull(t), (t, 0, x))",
+)
+paper.equation(
+    "1.12'",
+    "Weibull lifetimes by inversion",
+    "inverse(U) = (-log(U))^(1/nu)",
+    against=lambda U, nu: stats.weibull_min.isf(U, nu),
 )
 
 # %% [markdown]
-# If $U$ is uniform on $(0, 1)$, then $F^{-1}(U)$ has the cdf $F$. The paper's two inverses,
-#
-# $$(-\ln U)^{1/\nu} \qquad\text{and}\qquad \frac{U^{-1/a} - 1}{\theta}, \tag{1.12', 1.14'}$$
-#
-# in fact solve $S(x) = U$. So they are not the quantile functions. They are sound samplers all the
-# same, because $1 - U$ is uniform too, and we count them as confirmed.
+# A *Lomax* component has a heavy tail: its chance of surviving falls only like a power of time.
 
-# %%
-weibull, lomax = Weibull(1.5), Lomax(3, scale=1 / 2)
-
-
-def by_inversion(formula):
-    return lambda rng, how_many=size: numeric(formula, U, example)(rng.random(how_many))
-
-
-draw_weibull, draw_lomax = (
-    by_inversion((-log(U)) ** (1 / nu)),
-    by_inversion(((1 / U) ** (1 / a) - 1) / theta),
+# %% tags=["remove-input"]
+# The Lomax law: (1.13), (1.14) and (1.14′).
+paper.equation(
+    "1.13",
+    "The Lomax density",
+    "f_Lomax(x) = a*theta/(1 + theta*x)^(a + 1)",
+    against=lambda x, a, theta: stats.lomax.pdf(x, a, scale=1 / theta),
 )
-verdicts(
-    paper.sampler("eq-1.12'", "Weibull by inversion", {"L": weibull}, draw_weibull),
-    paper.sampler("eq-1.14'", "Lomax by inversion", {"L": lomax}, draw_lomax),
+paper.equation(
+    "1.14",
+    "The Lomax cdf",
+    "F_Lomax(x) = 1 - 1/(1 + theta*x)^a",
+    against="Integral(f_Lomax(t), (t, 0, x))",
 )
-
-# %% [markdown]
-# ### The counts
-#
-# A system needs at least one component, so the paper removes the value 0 from a Poisson count and
-# from a geometric one:
-#
-# $$P(N^* = k) = \frac{1}{e^\lambda - 1}\frac{\lambda^k}{k!}, \qquad k = 1, 2, \dots \tag{1.4}$$
-#
-# $$P(N^* = k) = pq^{k-1},
-# \qquad k = 1, 2, \dots \tag{1.5}$$
-#
-# Our copy of (1.4) has $e^{\lambda - 1}$ for $e^\lambda - 1$. Later formulas have it right, so this
-# is probably the transcription. The untruncated Poisson (1.6) and binomial (1.7) laws are standard,
-# and so is the geometric (1.9), $P(N = j) = pq^j$ from $j = 0$. Its cdf is
-#
-# $$P(N < n) = \sum_{j=0}^{n-1} pq^j = 1 - q^n. \tag{1.10}$$
-#
-# The paper starts that sum at 1, but reaches the right result.
-
-# %%
-poisson, geometric = lam**k / factorial(k) / (exp(lam) - 1), p * q ** (k - 1)
-j = sp.Symbol("j", integer=True, nonnegative=True)
-below_n = 1 - Sum(p * q**j, (j, n, oo))
-verdicts(
-    paper.formula(
-        "eq-1.4",
-        "The truncated Poisson count sums to 1",
-        1,
-        Sum(lam**k / factorial(k) / exp(lam - 1), (k, 1, oo)),
-        Sum(poisson, (k, 1, oo)),
-        Fault(
-            "The probabilities do not add up to 1.",
-            r"the divisor $e^{\lambda - 1}$",
-            r"the divisor $e^\lambda - 1$",
-            transcription=True,
-        ),
-    ),
-    paper.formula("eq-1.5", "So does the truncated geometric", 1, Sum(geometric, (k, 1, oo))),
-    paper.formula(
-        "eq-1.6", "And the Poisson", 1, Sum(lam**j / factorial(j) * exp(-lam), (j, 0, oo)).doit()
-    ),
-    paper.formula(
-        "eq-1.7", "And the binomial", 1, Sum(binomial(n, j) * p**j * q ** (n - j), (j, 0, n))
-    ),
-    paper.formula("eq-1.9", "And the geometric", 1, Sum(p * q**j, (j, 0, oo))),
-    paper.formula("eq-1.10", "The geometric $P(N < n)$", below_n, 1 - q**n),
-    paper.formula(
-        "eq-1.10-step",
-        "The sum in (1.10)",
-        below_n,
-        Sum(p * q**j, (j, 1, n - 1)),
-        Sum(p * q**j, (j, 0, n - 1)),
-        Fault("None, if the reader goes on to the final form.", "a sum from 1.", "a sum from 0."),
-    ),
+paper.equation(
+    "1.14'",
+    "Lomax lifetimes by inversion",
+    "inverse(U) = 1/theta * ((1/U)^(1/a) - 1)",
+    against=lambda U, a, theta: stats.lomax.isf(U, a, scale=1 / theta),
 )
 
 # %% [markdown]
-# Inverting (1.10) gives the geometric generator $\lfloor\ln U/\ln q\rfloor$. To remove the zeros of
-# any generator, the paper draws again until the result is positive. Both work.
+# If $U$ is uniform on $(0, 1)$, then $F^{-1}(U)$ has the cdf $F$. These two “inverses” in fact
+# solve $1 - F(x) = U$, so they are not the quantile functions. They are sound samplers all the
+# same, because $1 - U$ is uniform too, and that is what we test.
+#
+# ### A fixed number of components
+#
+# Take $n$ components with independent lifetimes. The series system lasts as long as the shortest,
+# and the parallel one as long as the longest. So $V$ exceeds $x$ only if every lifetime does, and
+# $W$ is below $x$ only if every lifetime is. That gives their cdfs, and so their densities.
+
+# %% tags=["remove-input"]
+# Minimum and maximum: (1.1) to (1.3), tested by counting how many components have failed.
+paper.notation(
+    "1.1",
+    "$V$ is the minimum and $W$ the maximum",
+    r"V = \min_{1 \le i \le n} L_i,\qquad W = \max_{1 \le i \le n} L_i",
+)
+paper.equation(
+    "1.2",
+    "The cdfs for a fixed count",
+    "Phi_V(x) = 1 - (1 - Phi(x))^n; Phi_W(x) = Phi(x)^n",
+    given=[GW, GL],
+)
+paper.equation(
+    "1.3",
+    "The densities for a fixed count",
+    "varphi_V(x) = n*varphi(x) * (1 - Phi(x))^(n - 1); varphi_W(x) = n*varphi(x) * Phi(x)^(n - 1)",
+    given=[GW, GL],
+)
+
+# %% [markdown]
+# ### Two counts
+#
+# Now let the number of components be random. The paper starts from the Poisson law (1.6) and the
+# geometric law (1.9), with $q = 1 - p$. Both allow $k = 0$.
+
+# %% tags=["remove-input"]
+# The counts before truncation: (1.6) and (1.9).
+paper.equation(
+    "1.6",
+    "The Poisson law",
+    "PN(k) = lam^k/factorial(k) * exp(-lam)",
+    against=lambda k, lam: stats.poisson.pmf(k, lam),
+)
+paper.equation(
+    "1.9", "The geometric law", "PN(k) = p * q^k", against=lambda k, p: stats.geom.pmf(k, p, loc=-1)
+)
+
+# %% [markdown]
+# A system needs at least one component. So we *truncate* each law: drop the value 0, and divide the
+# other probabilities by what remains. For $k = 1, 2, \dots$ that gives:
+
+# %% tags=["remove-input"]
+# The truncated counts: (1.4) and (1.5).
+paper.equation(
+    "1.4",
+    "The truncated Poisson law",
+    "Poisson(k) = 1/mend(exp(lam - 1), exp(lam) - 1) * (lam^k/factorial(k))",
+    against=lambda k, lam: stats.poisson.pmf(k, lam) / stats.poisson.sf(0, lam),
+    fault=Fault(
+        "The probabilities do not add up to 1. Every later formula has the right divisor.",
+        title="A term lifted into the exponent",
+        harmless=True,
+    ),
+)
+paper.equation(
+    "1.5",
+    "The truncated geometric law",
+    "geometric(k) = p * q^(k - 1)",
+    against=lambda k, p: stats.geom.pmf(k, p),
+)
+
+# %% [markdown]
+# ### Drawing a count
+#
+# The untruncated geometric count reaches $n$ only after $n$ misses in a row, so its cdf is short.
+
+# %% tags=["remove-input"]
+# The geometric cdf: (1.10).
+paper.let("below(n) = 1 - Sum(p * q^i, (i, n, oo))")
+paper.equation("1.10", "The geometric cdf", "below(n) = 1 - q^n")
+
+# %% [markdown]
+# Inverting it gives the paper's geometric generator:
+#
+# 1. Draw a uniform number $U$.
+# 2. Take the integer part of $\log U/\log q$.
+#
+# To truncate any generator, the paper draws again until the result is positive. Our functions
+# follow the paper's steps, but make many draws at once.
 
 
 # %%
-def draw_geometric(rng, how_many, p=0.3):
-    return np.floor(np.log(rng.random(how_many)) / np.log(1 - p)).astype(int)
+def geometric(rng, size):
+    U = rng.random(size)  # step 1
+    return np.floor(np.log(U) / np.log(1 - p)).astype(int)  # step 2
 
 
-def draw_poisson(rng, how_many, lam=2):
-    """Exact: the least k at which the cdf reaches U."""
-    return np.searchsorted(stats.poisson.cdf(np.arange(100), lam), rng.random(how_many))
-
-
-def truncated(draw, rng):
+def truncated(draw, rng, size):
     N = draw(rng, size)
-    while (zero := N <= 0).any():
+    while (zero := N == 0).any():
         N[zero] = draw(rng, zero.sum())
     return N
 
 
-counts = {"Poisson": TruncatedPoisson(2), "geometric": Geometric(0.3)}
-verdicts(
-    paper.sampler(
-        "algorithm-geometric-inverse",
-        "The geometric generator",
-        {"N": stats.geom(0.3, loc=-1)},
-        lambda rng: draw_geometric(rng, size),
-    ),
-    paper.sampler(
-        "algorithm-truncation",
-        "Draw until positive",
-        counts,
-        lambda rng: (truncated(draw_poisson, rng), truncated(draw_geometric, rng)),
+# %% tags=["hide-input"]
+# Check both against their laws.
+def poisson(rng, size, lam=lam):
+    return rng.poisson(lam, size)
+
+
+paper.claim(
+    "algorithm-geometric-inverse",
+    "The geometric generator",
+    "Its draws follow (1.9)",
+    follows("N", geometric(paper.rng("geometric"), size), stats.geom(p, loc=-1)),
+)
+paper.claim(
+    "algorithm-truncation",
+    "Truncation",
+    "Drawing again gives (1.4) and (1.5)",
+    together(
+        follows("Poisson", truncated(poisson, paper.rng("P*"), size), TruncatedPoisson(lam)),
+        follows("geometric", truncated(geometric, paper.rng("G*"), size), Geometric(p)),
     ),
 )
 
 # %% [markdown]
-# **A Poisson count from a normal one.** The paper's Poisson generator is not the exact one above. It
-# chains two approximations: Poisson is nearly binomial with large $n$ and $np = \lambda$, and
+# The Poisson generator chains two approximations. A Poisson count is nearly binomial, with a large
+# $n$ and $np = \lambda$. And a binomial count, once standardised, is nearly normal.
+
+# %% tags=["remove-input"]
+# The binomial law and its normal approximation: (1.7) and (1.8).
+paper.equation(
+    "1.7",
+    "The binomial law",
+    "PN(k) = binomial(n, k) * p^k * q^(n - k)",
+    against=lambda k, n, p: stats.binom.pmf(k, n, p),
+)
+
+
+def nearly_normal(Z, n=1000, p=0.1):
+    N = np.arange(n + 1)
+    gap = np.abs(stats.binom.cdf(N, n, p) - stats.norm.cdf(Z.of("N", n=n, p=p)(N))).max()
+    bound = 0.48 * (p**2 + (1 - p) ** 2) / np.sqrt(n * p * (1 - p))
+    return holds("$Z$ is as near to normal as the Berry–Esseen bound promises", gap <= bound)
+
+
+paper.equation(
+    "1.8",
+    "The standardised binomial count",
+    "Z = (N - n*p)/sqrt(n*p*q)",
+    against=lambda N, n, p: (N - stats.binom.mean(n, p)) / stats.binom.std(n, p),
+    also=nearly_normal,
+)
+
+# %% [markdown]
+# So the paper runs (1.8) backwards:
 #
-# $$Z = \frac{N - np}{\sqrt{npq}} \tag{1.8}$$
-#
-# is nearly standard normal. So it rounds $np + Z\sqrt{npq}$ to the nearest integer. The paper says
-# that this is approximate, but asks only that $n$ be large. The second step needs $npq$ to be
-# large, not just $n$, and here $npq \approx \lambda$. We hold (1.8) to the Berry–Esseen bound, the
-# standard measure of a normal approximation: the cdf of $Z$ is within $0.48(p^2 + q^2)/\sqrt{npq}$
-# of the normal one. That is true, but at $\lambda = 2$ it allows a gap of a third, and there the
-# generator fails.
+# 1. Draw a standard normal number $Z$.
+# 2. Round $np + Z\sqrt{npq}$ to the nearest integer.
 
 
 # %%
-def nearly_normal(standardise):
-    N, checks = np.arange(1001), []
-    for chance in (0.002, 0.1, 0.5):
-        gap = np.abs(
-            stats.binom.cdf(N, 1000, chance) - stats.norm.cdf(standardise(N, 1000, chance))
-        ).max()
-        checks.append(
-            gap <= 0.48 * (chance**2 + (1 - chance) ** 2) / np.sqrt(1000 * chance * (1 - chance))
-        )
-    return holds("the Berry–Esseen bound is met", all(checks))
-
-
-def poisson_by_normal(rng, lam=2, n=10**6):
+def poisson_by_normal(rng, size, lam, n=10**6):
     p = lam / n
-    return np.rint(n * p + rng.standard_normal(size) * np.sqrt(n * p * (1 - p))).astype(int)
+    Z = rng.standard_normal(size)  # step 1
+    return np.rint(n * p + Z * np.sqrt(n * p * (1 - p))).astype(int)  # step 2
 
-
-verdicts(
-    paper.check(
-        "eq-1.8",
-        "The normal approximation meets its error bound",
-        nearly_normal,
-        lambda N, n, p: (N - n * p) / np.sqrt(n * p * (1 - p)),
-    ),
-    paper.sampler(
-        "algorithm-poisson-by-normal",
-        "The Poisson generator",
-        {"N": stats.poisson(2)},
-        printed=poisson_by_normal,
-        corrected=lambda rng: draw_poisson(rng, size),
-        fault=Fault(
-            r"The counts are only roughly Poisson unless $\lambda$ is large, and some are negative.",
-            printed=r"round $np + Z\sqrt{npq}$, with $n$ large.",
-            true="an exact generator, such as inversion of the Poisson cdf.",
-        ),
-    ),
-)
 
 # %% [markdown]
-# How bad is it? The *total-variation* error is the most by which the probability of any event is
-# wrong. We can compute it exactly, both before and after the zeros and negatives are thrown away.
+# The paper calls this approximate, but asks only that $n$ be large. The normal approximation needs
+# $npq$ to be large, and here $npq$ is about $\lambda$ whatever $n$ is. We measure the damage by
+# the *total-variation* error, the most by which the probability of any event is wrong.
 
 
 # %% tags=["hide-input"]
-def total_variation(lam, least):
+# Check the generator, and draw its exact error.
+def total_variation(lam, least=-100):
     N = np.arange(max(least, int(lam - 12 * lam**0.5 - 12)), lam + 12 * lam**0.5 + 12)
     rounded = np.diff(stats.norm.cdf([N - 0.5, N + 0.5], lam, lam**0.5), axis=0)[0]
     exact = stats.poisson.pmf(N, lam)
     return np.abs(rounded / rounded.sum() - exact / exact.sum()).sum() / 2
 
 
-figure, ax = panels(xlabel=r"$\lambda$")
-rates = np.geomspace(0.3, 1000, 50)
-ax.loglog(rates, [total_variation(rate, -100) for rate in rates], label="the Poisson count")
-ax.loglog(rates, [total_variation(rate, 1) for rate in rates], label="after truncation")
+def gives_poisson(generator):
+    rng = paper.rng("Poisson")
+    return together(*(follows("N", generator(rng, size, m), stats.poisson(m)) for m in (1, lam)))
+
+
+paper.claim(
+    "algorithm-poisson-by-normal",
+    "§1.1",
+    "The Poisson generator",
+    gives_poisson,
+    poisson_by_normal,
+    poisson,
+    Fault(
+        r"The counts are only roughly Poisson unless $\lambda$ is large, and some are negative.",
+        printed=r"round $np + Z\sqrt{npq}$, for any $\lambda$, provided that $n$ is large.",
+        true=r"that needs $\lambda$ to be large too. Otherwise use an exact generator, as we do.",
+        title="An approximation with the wrong condition",
+        evidence=rf"At $\lambda = {lam:g}$ the total-variation error is {total_variation(lam):.1%}.",
+    ),
+)
+figure, ax = panels(xlabel=r"$\lambda$", height=2.6)
+means = np.geomspace(0.3, 1000, 50)
+ax.loglog(means, [total_variation(mean) for mean in means], label="the Poisson count")
+ax.loglog(means, [total_variation(mean, 1) for mean in means], label="after truncation")
 ax.set_ylabel("total-variation error")
 ax.legend()
 paper.figure(
     "poisson-by-normal",
     figure,
     "The error falls slowly with lambda, along a line of slope minus one half on log axes.",
-)
-say(
-    rf"At $\lambda = 2$ the error is {total_variation(2, -100):.1%} before truncation and {total_variation(2, 1):.1%} after it. "
-    r"The dip below $\lambda = 1$ is luck: there the rounded normal happens to give a count of 1 the right chance. "
-    rf"For large $\lambda$ the error falls only like $1/\sqrt\lambda$, and at 100 it is still {total_variation(100, -100):.1%}. "
-    "From here on we use the exact generator."
+    rf"The error falls only like $1/\sqrt\lambda$, and at 100 it is still {total_variation(100):.1%}. "
+    "The dip on the left is luck: there the rounded normal happens to give a count of 1 the right chance.",
 )
 
 # %% [markdown]
 # ## 2. The six laws
 #
-# Average the fixed-$n$ densities over the count:
-#
-# $$f_V = \varphi\sum_k P(N^* = k)\,kS^{k-1}, \tag{2.1}$$
-#
-# $$f_W = \varphi\sum_k P(N^* = k)\,k\Phi^{k-1}. \tag{2.2}$$
-#
-# Both sums are the derivative of the count's *generating function* $G(s) = \sum_k P(N^* = k)s^k$. So
-#
-# $$F_V = 1 - G(S), \quad f_V = \varphi\,G'(S), \qquad F_W = G(\Phi), \quad f_W = \varphi\,G'(\Phi).$$
-#
-# Our yardstick is the unsummed series: the average of (1.2) over the count, and its derivative. The
-# paper's Lemma 1, $\sum_k k\rho^{k-1} = (1 - \rho)^{-2}$, is the geometric series differentiated.
+# With a random count, the density is an average of the densities (1.3), each weighted by the
+# chance of its count.
 
-# %%
-pairings = {
-    "PW": (poisson, S_W, phi_W),
-    "GW": (geometric, S_W, phi_W),
-    "GL": (geometric, S_L, phi_L),
-}
-F = {}
-for name, (pmf, S, _) in pairings.items():
-    F["V", name] = 1 - Sum(pmf * S**k, (k, 1, oo))
-    F["W", name] = Sum(pmf * (1 - S) ** k, (k, 1, oo))
-f = {case: cdf.diff(x) for case, cdf in F.items()}
+# %% tags=["remove-input"]
+# The mixtures: (2.1) and (2.2).
+paper.equation(
+    "2.1",
+    "The density of $V$ as a sum",
+    "f_V(x) = Sum(P(k) * k * varphi(x) * (1 - Phi(x))^(k - 1), (k, 1, oo))",
+    given=[PW, GL],
+)
+paper.equation(
+    "2.2",
+    "The density of $W$ as a sum",
+    "f_W(x) = Sum(P(k) * k * varphi(x) * Phi(x)^(k - 1), (k, 1, oo))",
+    given=[PW, GL],
+)
 
-verdicts(
-    paper.formula(
-        "eq-2.1",
-        "Density of $V$ as a sum",
-        f["V", "PW"],
-        Sum(poisson * k * phi_W * S_W ** (k - 1), (k, 1, oo)),
-    ),
-    paper.formula(
-        "eq-2.2",
-        "Density of $W$ as a sum",
-        f["W", "PW"],
-        Sum(poisson * k * phi_W * (1 - S_W) ** (k - 1), (k, 1, oo)),
-    ),
-    paper.formula("eq-2.3", "The Weibull density again", (1 - S_W).diff(x), phi_W),
-    paper.formula("eq-2.10", "The Lomax density again", (1 - S_L).diff(x), phi_L),
-    paper.formula(
-        "lemma-1", r"The series, at $\rho = q$", Sum(k * q ** (k - 1), (k, 1, oo)), 1 / (1 - q) ** 2
+# %% [markdown]
+# The paper sums these case by case. It helps to see first what the cases share. Call
+# $G(s) = \sum_k P(N^* = k)\,s^k$ the count's *generating function*. It is the chance that all the
+# components have some property, if each has it with chance $s$. All are alive while a series
+# system runs, and all are dead once a parallel one has stopped. So:
+
+# %% tags=["remove-input"]
+# The rule behind all six laws.
+paper.derive("F_V(x) = 1 - G(1 - Phi(x)); F_W(x) = G(Phi(x))", given=[PW, GL])
+paper.derive("f_V(x) = varphi(x) * dG(1 - Phi(x)); f_W(x) = varphi(x) * dG(Phi(x))", given=[PW, GL])
+
+# %% [markdown]
+# ### 2.1 A Poisson count
+#
+# Take Weibull components. In the sum for $V$, the factor $k$ cancels against $k!$, and what is left
+# is the exponential series. Each line below is tested against the one before it.
+
+# %% tags=["remove-input"]
+# Poisson–Weibull in series: (2.3) to (2.5).
+paper.equation(
+    "2.3", "The Weibull density again", "varphi(x) = nu * x^(nu - 1) * exp(-x^nu)", given=PW
+)
+paper.equation(
+    "2.4",
+    "The density of $V$, PW",
+    """f_V_PW(x)
+    = Sum(1/(exp(lam) - 1) * (lam^k/factorial(k)) * k*nu * x^(nu - 1) * exp(-x^nu) * exp(-(k - 1)*x^nu), (k, 1, oo))
+    = lam/(exp(lam) - 1) * nu * x^(nu - 1) * exp(-x^nu) * Sum((lam*exp(-x^nu))^(k - 1)/factorial(k - 1), (k, 1, oo))
+    = lam/(exp(lam) - 1) * nu * x^(nu - 1) * exp(-x^nu) * exp(lam*exp(-x^nu))""",
+)
+paper.equation(
+    "2.5", "The cdf of $V$, PW", "F_V_PW(x) = 1/(exp(lam) - 1) * (exp(lam) - exp(lam*exp(-x^nu)))"
+)
+
+# %% [markdown]
+# The parallel system is the same sum, with the chance of having failed in place of the chance of
+# being alive. The paper makes that swap in the density, but not in the cdf.
+
+# %% tags=["remove-input"]
+# Poisson–Weibull in parallel: (2.6) and (2.7).
+paper.equation(
+    "2.6",
+    "The density of $W$, PW",
+    "f_W_PW(x) = lam/(exp(lam) - 1) * nu * x^(nu - 1) * exp(-x^nu) * exp(lam*(1 - exp(-x^nu)))",
+)
+paper.equation(
+    "2.7",
+    "The cdf of $W$, PW",
+    "F_W_PW(x) = (exp(lam * mend(exp(-x^nu), 1 - exp(-x^nu))) - 1)/(exp(lam) - 1)",
+    fault=Fault(
+        "The printed function starts at 1 and falls to 0: it is the chance that the *series* system is still running.",
+        title="A cdf that falls",
+        carried="(3.2) inverts it",
     ),
 )
 
 # %% [markdown]
-# ### 2.1 Poisson count
+# ### 2.2 A geometric count
 #
-# The exponential series gives $G(s) = (e^{\lambda s} - 1)/(e^\lambda - 1)$. With $S = e^{-x^\nu}$,
-#
-# $$f_V = \frac{\lambda\varphi\,e^{\lambda S}}{e^\lambda - 1}, \qquad
-# F_V = \frac{e^\lambda - e^{\lambda S}}{e^\lambda - 1}, \tag{2.4, 2.5}$$
-#
-# $$f_W = \frac{\lambda\varphi\,e^{\lambda(1 - S)}}{e^\lambda - 1}, \qquad
-# F_W = \frac{e^{\lambda(1 - S)} - 1}{e^\lambda - 1}. \tag{2.6, 2.7}$$
-#
-# **A cdf that falls.** The paper prints (2.7) with $e^{\lambda S}$. That function starts at 1 and
-# falls to 0. It is $G(S)$, the survival function of $V$.
+# Here the sums need the derivative of the geometric series, for $0 < \rho < 1$. With Weibull
+# components in series, $\rho$ is $q$ times a component's chance of being alive.
 
-# %%
-c = exp(lam) - 1
-verdicts(
-    paper.formula("eq-2.4", "Density of $V$, PW", f["V", "PW"], lam / c * phi_W * exp(lam * S_W)),
-    paper.formula("eq-2.5", "Cdf of $V$, PW", F["V", "PW"], (exp(lam) - exp(lam * S_W)) / c),
-    paper.formula(
-        "eq-2.6", "Density of $W$, PW", f["W", "PW"], lam / c * phi_W * exp(lam * (1 - S_W))
-    ),
-    paper.formula(
-        "eq-2.7",
-        "Cdf of $W$, PW",
-        F["W", "PW"],
-        (exp(lam * S_W) - 1) / c,
-        (exp(lam * (1 - S_W)) - 1) / c,
-        Fault("It falls from 1 to 0: it is the survival function of $V$."),
+# %% tags=["remove-input"]
+# Geometric–Weibull in series: Lemma 1, (2.8) and (2.8′).
+paper.equation(
+    "lemma-1", "The differentiated series", "Sum(k * rho^(k - 1), (k, 1, oo)) = 1/(1 - rho)^2"
+)
+paper.equation(
+    "2.8",
+    "The density of $V$, GW",
+    """f_V_GW(x)
+    = Sum(p * q^(k - 1) * k*nu * x^(nu - 1) * exp(-x^nu) * exp(-x^nu)^(k - 1), (k, 1, oo))
+    = p*nu * x^(nu - 1) * (exp(-x^nu)/(1 - q*exp(-x^nu))^2)""",
+)
+paper.equation(
+    "2.8'",
+    "The cdf of $V$, GW",
+    "F_V_GW(x) = 1/q - p/q * (1/(1 - mend(exp(-x^nu), q*exp(-x^nu))))",
+    fault=Fault(
+        r"The printed cdf is negative for small $x$, and tends to $-\infty$ at 0.",
+        title="A missing factor",
+        carried="(3.3) inverts it",
     ),
 )
 
 # %% [markdown]
-# ### 2.2 Geometric count
-#
-# Now $G(s) = ps/(1 - qs)$ and, by Lemma 1, $G'(s) = p/(1 - qs)^2$. For any lifetime, then,
-#
-# $$f_V = \frac{p\varphi}{(1 - qS)^2}, \qquad F_V = \frac{1}{q} - \frac{p}{q}\,\frac{1}{1 - qS}, \tag{2.8, 2.8'}$$
-#
-# $$f_W = \frac{p\varphi}{(p + qS)^2}, \qquad F_W = \frac{p}{q}\,\frac{1}{p + qS} - \frac{p}{q}. \tag{2.9, 2.9'}$$
-#
-# Those equation numbers belong to the Weibull case. For Lomax components put $S = 1/y$, with
-# $y = (1 + \theta x)^a$. Write $y'$ for its derivative, and the laws shorten to
-#
-# $$f_V = \frac{py'}{(y - q)^2}, \qquad F_V = 1 - \frac{p}{y - q}, \tag{2.11, 2.12}$$
-#
-# $$f_W = \frac{py'}{(py + q)^2}, \qquad F_W = 1 - \frac{1}{py + q}. \tag{2.13, 2.14}$$
-#
-# **A missing $q$.** The printed (2.8′) has $1 - S$ in place of $1 - qS$, which sends it to
-# $-\infty$ at $x = 0$. The paper's (3.3) inverts this faulty form, so the slip is the paper's and
-# not our copy's.
+# In parallel, $\rho$ is $q$ times the chance of having failed, and $1 - \rho$ simplifies because
+# $1 - q = p$.
 
-# %%
-y = (1 + theta * x) ** a
-dy = a * theta * (1 + theta * x) ** (a - 1)
-verdicts(
-    paper.formula("eq-2.8", "Density of $V$, GW", f["V", "GW"], p * phi_W / (1 - q * S_W) ** 2),
-    paper.formula(
-        "eq-2.8'",
-        "Cdf of $V$, GW",
-        F["V", "GW"],
-        1 / q - p / q / (1 - S_W),
-        1 / q - p / q / (1 - q * S_W),
-        Fault(
-            "The cdf is negative for small $x$.",
-            r"$\frac{1}{q} - \frac{p}{q}\cdot\frac{1}{1 - e^{-x^\nu}}$",
-            r"$\frac{1}{q} - \frac{p}{q}\cdot\frac{1}{1 - qe^{-x^\nu}}$",
-        ),
-    ),
-    paper.formula("eq-2.9", "Density of $W$, GW", f["W", "GW"], p * phi_W / (p + q * S_W) ** 2),
-    paper.formula("eq-2.9'", "Cdf of $W$, GW", F["W", "GW"], p / q / (p + q * S_W) - p / q),
-    paper.formula("eq-2.11", "Density of $V$, GL", f["V", "GL"], p * dy / (y - q) ** 2),
-    paper.formula("eq-2.12", "Cdf of $V$, GL", F["V", "GL"], 1 - p / (y - q)),
-    paper.formula("eq-2.13", "Density of $W$, GL", f["W", "GL"], p * dy / (p * y + q) ** 2),
-    paper.formula("eq-2.14", "Cdf of $W$, GL", F["W", "GL"], 1 - 1 / (p * y + q)),
+# %% tags=["remove-input"]
+# Geometric–Weibull in parallel: (2.9) and (2.9′).
+paper.equation(
+    "2.9",
+    "The density of $W$, GW",
+    """f_W_GW(x)
+    = p * Sum(k*nu * x^(nu - 1) * exp(-x^nu) * q^(k - 1) * (1 - exp(-x^nu))^(k - 1), (k, 1, oo))
+    = p*nu * x^(nu - 1) * exp(-x^nu) * (1/(p + q*exp(-x^nu))^2)""",
 )
+paper.equation("2.9'", "The cdf of $W$, GW", "F_W_GW(x) = p/q * (1/(p + q*exp(-x^nu))) - p/q")
 
 # %% [markdown]
-# The paper has no pictures, so here are the six laws, each beside its single component. A series
-# system fails sooner than one component and a parallel system later. The lower row shows the
-# *hazard*, the density divided by the survival: the rate of failure among the units still running.
-# In old age the hazards meet, because a system that has lasted that long most likely has just one
-# component running.
+# The same lemma serves for Lomax components. Multiplying above and below by a power of
+# $1 + \theta x$ clears the small fractions, and all four results are right.
+
+# %% tags=["remove-input"]
+# Geometric–Lomax: (2.10) to (2.14).
+paper.equation(
+    "2.10",
+    "The Lomax density again",
+    "f(x) = a*theta/(1 + theta*x)^(a + 1)",
+    given=GL,
+    against="varphi(x)",
+)
+paper.equation(
+    "2.11",
+    "The density of $V$, GL",
+    """f_V_GL(x)
+    = Sum(p * q^(k - 1) * (a*theta/(1 + theta*x)^(a + 1)) * (k/((1 + theta*x)^a)^(k - 1)), (k, 1, oo))
+    = p*a*theta * (1 + theta*x)^(a - 1)/((1 + theta*x)^a - q)^2""",
+)
+paper.equation("2.12", "The cdf of $V$, GL", "F_V_GL(x) = 1 - p/((1 + theta*x)^a - q)")
+paper.equation(
+    "2.13",
+    "The density of $W$, GL",
+    """f_W_GL(x)
+    = Sum(p * q^(k - 1) * (k*a*theta/(1 + theta*x)^(a + 1)) * (1 - 1/(1 + theta*x)^a)^(k - 1), (k, 1, oo))
+    = p*a*theta * ((1 + theta*x)^(a - 1)/(p*(1 + theta*x)^a + q)^2)""",
+)
+paper.equation("2.14", "The cdf of $W$, GL", "F_W_GL(x) = 1 - 1/(p*(1 + theta*x)^a + q)")
+
+# %% [markdown]
+# The paper has no pictures, so here are its six laws. The lower row shows the *hazard*, the density
+# divided by the chance of survival: the rate of failure among the systems that are still running.
 
 # %% tags=["hide-input"]
-parts = {
-    "PW": (weibull, counts["Poisson"]),
-    "GW": (weibull, counts["geometric"]),
-    "GL": (lomax, counts["geometric"]),
-}
-laws = {
-    (letter, name): system(*parts[name])
-    for name in parts
-    for letter, system in (("V", Minimum), ("W", Maximum))
-}
-titles = {
-    "PW": r"PW: $\lambda$ = 2, $\nu$ = 1.5",
-    "GW": r"GW: $p$ = 0.3, $\nu$ = 1.5",
-    "GL": r"GL: $p$ = 0.3, $a$ = 3, $\theta$ = 2",
-}
-reach = {"PW": 3, "GW": 3, "GL": 1}
-
-figure, axes = panels(3, 2)
-for column, name in zip(axes.T, parts, strict=True):
-    times = np.linspace(0, reach[name], 300)
-    for ax, function in zip(column, ("pdf", "hazard"), strict=True):
-        for label, law in {
-            "series, $V$": laws["V", name],
-            "parallel, $W$": laws["W", name],
-            "one component": parts[name][0],
-        }.items():
-            ax.plot(times, getattr(law, function)(times), label=label)
-        ax.set_ylabel("density" if function == "pdf" else "hazard")
-    column[0].set_title(titles[name])
-axes[0, 0].legend(handlelength=1.8)
+# Draw the six laws.
+reach = {pair: laws["W", pair].isf(0.1 if pair == "GL" else 0.01) for pair in PAIRS}
+figure, axes = panels(3, 2, height=2.5)
+for column, pair in zip(axes.T, PAIRS, strict=True):
+    times, V, W = np.linspace(0, reach[pair], 300), laws["V", pair], laws["W", pair]
+    for label, law in {"series, $V$": V, "parallel, $W$": W, "one component": V.lifetime}.items():
+        column[0].plot(times, law.pdf(times), label=label)
+        column[1].plot(times, law.hazard(times))
+    column[0].set(ylabel="density", title=titles[pair])
+    column[1].set(ylabel="hazard")
+axes[0, 2].legend()
 paper.figure(
     "six-laws",
     figure,
     "Densities and hazards for three pairings. The series hazard lies above the component's, the parallel one below, and all three converge.",
+    "A series system fails sooner than one component, and a parallel one later. In old age the hazards "
+    "meet, because a system that has lasted so long most likely has just one component running.",
 )
 
 # %% [markdown]
@@ -510,463 +577,631 @@ paper.figure(
 #
 # ### 3.1 Composition
 #
-# The first way is the definition: draw a count, draw that many lifetimes, and keep the least or the
-# greatest. It uses none of Section 2's formulas, so it tests `lifelib`'s six laws as well.
+# The first way is the definition itself:
+#
+# 1. Draw a count $n$.
+# 2. Draw $n$ lifetimes.
+# 3. Keep the least of them for $V$, or the greatest for $W$.
+#
+# We lay the lifetimes of all the systems end to end, and `reduceat` takes each system's share.
 
 
 # %%
-def composition(rng, draw_count, draw_lifetimes):
-    N = truncated(draw_count, rng)
-    L, first = draw_lifetimes(rng, N.sum()), np.cumsum(N) - N
-    return np.minimum.reduceat(L, first), np.maximum.reduceat(L, first)
+def composition(rng, size, count, lifetime):
+    n = truncated(count, rng, size)  # step 1
+    L = lifetime(rng.random(n.sum()))  # step 2, by (1.12′) or (1.14′)
+    first = np.cumsum(n) - n
+    return np.minimum.reduceat(L, first), np.maximum.reduceat(L, first)  # step 3
 
 
-generators = {
-    "PW": (draw_poisson, draw_weibull),
-    "GW": (draw_geometric, draw_weibull),
-    "GL": (draw_geometric, draw_lomax),
-}
-named_laws = {f"{letter}, {name}": law for (letter, name), law in laws.items()}
-paper.sampler(
-    "algorithm-composition",
-    "All six from the definition",
-    named_laws,
-    lambda rng: [draws for pair in generators.values() for draws in composition(rng, *pair)],
+# %% tags=["hide-input"]
+# Check it for all six laws.
+lifetime_of = {pair: paper.printed("1.14'" if pair == "GL" else "1.12'").of("U") for pair in PAIRS}
+outcomes = []
+for pair, count in zip(PAIRS, [poisson, geometric, geometric], strict=True):
+    V, W = composition(paper.rng(pair), size, count, lifetime_of[pair])
+    outcomes += [
+        follows(f"V, {pair}", V, laws["V", pair]),
+        follows(f"W, {pair}", W, laws["W", pair]),
+    ]
+paper.claim(
+    "algorithm-composition", "Composition", "Its draws follow all six laws", together(*outcomes)
 )
 
 # %% [markdown]
 # ### 3.2 Inversion
 #
-# Solve $F(x) = U$ in two stages. First find the component's survival $S$, where
-# $c = e^\lambda - 1$:
+# Composition needs as many uniform numbers as there are components. Inversion needs just one:
 #
-# | | for $V$ | for $W$ |
-# |:--|:--|:--|
-# | Poisson | $S = \frac{1}{\lambda}\ln(e^\lambda - cU)$ | $S = 1 - \frac{1}{\lambda}\ln(1 + cU)$ |
-# | geometric | $S = \dfrac{1 - U}{1 - qU}$ | $S = \dfrac{p(1 - U)}{p + qU}$ |
-#
-# Then $x = (-\ln S)^{1/\nu}$ for Weibull components, and $x = (S^{-1/a} - 1)/\theta$ for Lomax ones.
-# The paper's (3.1)–(3.6) should be these six. Four are not:
-#
-# - **(3.2)** inverts the faulty (2.7), and so lacks the “$1 -$”. It samples $V$, not $W$.
-# - **(3.3)** inverts the faulty (2.8′), and has $S = q(1 - U)/(1 - qU)$. As $S$ never exceeds $q$,
-#   no system fails early.
-# - **(3.4)** has $q(1 - U)$ for $p(1 - U)$. If $q > p$, then $S$ can exceed 1, and $x$ is not real.
-# - **(3.6)** repeats (3.5), so it too samples $V$ in place of $W$.
-#
-# In (3.1) and (3.2) the paper writes the factor $1/\lambda$ as an exponent. We read it as inside
-# the inner logarithm, where $\ln(z^{1/\lambda}) = \frac{1}{\lambda}\ln z$. An inverse is right if
-# feeding it the true cdf at $x$ gives $x$ back.
+# 1. Draw a uniform number $U$.
+# 2. Return $F^{-1}(U)$, the time at which the system's cdf reaches $U$.
 
 
 # %%
-def weibull_time(S):
-    return (-log(S)) ** (1 / nu)
+def inversion(rng, size, F_inverse):
+    U = rng.random(size)  # step 1
+    return F_inverse(U)  # step 2
 
 
-def lomax_time(S):
-    return ((1 / S) ** (1 / a) - 1) / theta
+# %% [markdown]
+# All the work is in finding $F^{-1}$. First solve $F(x) = U$ for one component's chance of
+# survival, then turn that into a time by (1.12′) or (1.14′). Here are the Poisson–Weibull
+# inverses, for $V$ and then for $W$. The paper's brackets leave open where the exponent
+# $1/\lambda$ belongs. We read it as inside the inner logarithm, which makes (3.1) right.
 
-
-printed = {
-    ("V", "PW"): weibull_time(log((exp(lam) - U * c) ** (1 / lam))),
-    ("W", "PW"): weibull_time(log((1 + U * c) ** (1 / lam))),
-    ("V", "GW"): weibull_time(q * (1 - U) / (1 - q * U)),
-    ("W", "GW"): weibull_time(q * (1 - U) / (p + q * U)),
-    ("V", "GL"): lomax_time((1 - U) / (1 - q * U)),
-    ("W", "GL"): lomax_time((1 - U) / (1 - q * U)),
-}
-corrected = printed | {
-    ("W", "PW"): weibull_time(1 - log(1 + U * c) / lam),
-    ("V", "GW"): weibull_time((1 - U) / (1 - q * U)),
-    ("W", "GW"): weibull_time(p * (1 - U) / (p + q * U)),
-    ("W", "GL"): lomax_time(p * (1 - U) / (p + q * U)),
-}
-
-# %% tags=["hide-input"]
-faults = {
-    ("W", "PW"): Fault(
+# %% tags=["remove-input"]
+# The Poisson–Weibull inverses: (3.1) and (3.2).
+paper.equation(
+    "3.1",
+    "The inverse for $V$, PW",
+    "inverse(U) = (-log(log((exp(lam) - U*(exp(lam) - 1))^(1/lam))))^(1/nu)",
+    against=lambda U, nu, lam: system("V", "PW", nu=nu, lam=lam).ppf(U),
+)
+paper.equation(
+    "3.2",
+    "The inverse for $W$, PW",
+    "inverse(U) = (-log(mend(log((1 + U*(exp(lam) - 1))^(1/lam)), 1 - log((1 + U*(exp(lam) - 1))^(1/lam)))))^(1/nu)",
+    against=lambda U, nu, lam: system("W", "PW", nu=nu, lam=lam).ppf(U),
+    fault=Fault(
         "It samples the series system in place of the parallel one.",
-        r"$\{-\ln[\frac{1}{\lambda}\ln(1 + U(e^\lambda - 1))]\}^{1/\nu}$",
-        r"$\{-\ln[1 - \frac{1}{\lambda}\ln(1 + U(e^\lambda - 1))]\}^{1/\nu}$",
-    ),
-    ("V", "GW"): Fault(
-        r"No draw is below $(-\ln q)^{1/\nu}$, so early failures vanish.",
-        r"$[-\ln\frac{q(1 - U)}{1 - qU}]^{1/\nu}$",
-        r"$[-\ln\frac{1 - U}{1 - qU}]^{1/\nu}$",
-    ),
-    ("W", "GW"): Fault(
-        "Draws are too small or NaN if $q > p$, and too large if $q < p$.",
-        r"$[-\ln\frac{q(1 - U)}{p + qU}]^{1/\nu}$",
-        r"$[-\ln\frac{p(1 - U)}{p + qU}]^{1/\nu}$",
-    ),
-    ("W", "GL"): Fault(
-        "It samples the series system in place of the parallel one.",
-        r"$\frac{1}{\theta}[(\frac{1 - qU}{1 - U})^{1/a} - 1]$",
-        r"$\frac{1}{\theta}[(\frac{p + qU}{p(1 - U)})^{1/a} - 1]$",
-    ),
-}
-verdicts(
-    *(
-        paper.formula(
-            f"eq-3.{number}",
-            "Inverse for ${}$, {}".format(*case),
-            x,
-            printed[case].subs(U, F[case]),
-            corrected[case].subs(U, F[case]),
-            faults.get(case),
-        )
-        for number, case in enumerate(laws, 1)
-    ),
-    paper.sampler(
-        "algorithm-inverse",
-        "All six by inversion",
-        named_laws,
-        printed=lambda rng: [by_inversion(printed[case])(rng) for case in laws],
-        corrected=lambda rng: [by_inversion(corrected[case])(rng) for case in laws],
-        fault=Fault(
-            "Four of the six samplers draw from another law.",
-            "the method with (3.1)–(3.6).",
-            "the same method, with (3.2), (3.3), (3.4) and (3.6) corrected.",
-        ),
+        title="The inverse of the cdf that falls",
+        inherits="eq-2.7",
     ),
 )
 
 # %% [markdown]
-# This is what a reader who codes those four formulas really samples. The bars should follow the
-# line. Those of (3.4) cover less area, because a draw that is not a number (NaN) has no bar.
+# Both geometric–Weibull inverses have a stray $q$. The first is for $V$, and the second for $W$.
 
+# %% tags=["remove-input"]
+# The geometric–Weibull inverses: (3.3) and (3.4).
+paper.equation(
+    "3.3",
+    "The inverse for $V$, GW",
+    "inverse(U) = (-log(mend(q*(1 - U), 1 - U)/(1 - q*U)))^(1/nu)",
+    against=lambda U, nu, p: system("V", "GW", nu=nu, p=p).ppf(U),
+    fault=Fault(
+        r"No draw is below $(-\log q)^{1/\nu}$, so the early failures vanish.",
+        title="No system fails early",
+        inherits="eq-2.8'",
+    ),
+)
+paper.equation(
+    "3.4",
+    "The inverse for $W$, GW",
+    "inverse(U) = (-log(mend(q, p) * (1 - U)/(p + q*U)))^(1/nu)",
+    against=lambda U, nu, p: system("W", "GW", nu=nu, p=p).ppf(U),
+    fault=Fault(
+        "If $q > p$ the draws are too small, and some are not real numbers. If $q < p$ they are too large.",
+        title="One letter for another",
+    ),
+)
+
+# %% [markdown]
+# For geometric–Lomax systems, the paper prints the inverse for $V$ twice.
+
+# %% tags=["remove-input"]
+# The geometric–Lomax inverses: (3.5) and (3.6).
+paper.equation(
+    "3.5",
+    "The inverse for $V$, GL",
+    "inverse(U) = 1/theta * (((1 - q*U)/(1 - U))^(1/a) - 1)",
+    against=lambda U, a, theta, p: system("V", "GL", a=a, theta=theta, p=p).ppf(U),
+)
+paper.equation(
+    "3.6",
+    "The inverse for $W$, GL",
+    "inverse(U) = 1/theta * (mend((1 - q*U)/(1 - U), (p + q*U)/(p*(1 - U)))^(1/a) - 1)",
+    against=lambda U, a, theta, p: system("W", "GL", a=a, theta=theta, p=p).ppf(U),
+    fault=Fault(
+        "It repeats (3.5), so it samples the series system in place of the parallel one.",
+        title="A formula printed twice",
+    ),
+)
+
+# %% [markdown]
+# What would a reader get who coded these as they stand? We feed the very formulas above to
+# `inversion`.
 
 # %% tags=["hide-input"]
+# Run the inverses as printed and as corrected.
+inverses = {case: f"3.{number}" for number, case in enumerate(SIX, 1)}
+
+
 def against_the_truth(ax, draws, case, title, until):
-    edges = np.linspace(0, until, 50)
-    ax.stairs(
-        np.histogram(draws, edges)[0] / draws.size / edges[1],
-        edges,
-        fill=True,
-        color="C1",
-        alpha=0.45,
-        label="as printed",
-    )
-    ax.plot(times := np.linspace(0, until, 300), laws[case].pdf(times), "C0-", label="true density")
+    edges, times = np.linspace(0, until, 60), np.linspace(0, until, 300)
+    heights = np.histogram(draws, edges)[0] / draws.size / edges[1]
+    ax.stairs(heights, edges, fill=True, color="C1", alpha=0.45, label="drawn as printed")
+    ax.plot(times, laws[case].pdf(times), "C0-", label="true density")
     lost = np.isnan(draws).mean()
     ax.set(
-        title="{}: ${}$, {}".format(title, *case) + (f" ({lost:.0%} are NaN)" if lost else ""),
-        ylabel="density",
+        title=f"{title}: {names[case]}" + f" ({lost:.0%} are NaN)" * bool(lost), ylabel="density"
     )
-    ax.legend()
 
 
-figure, axes = panels(2, 2)
-for ax, case, title in zip(axes.flat, faults, ["(3.2)", "(3.3)", "(3.4)", "(3.6)"], strict=True):
-    with np.errstate(invalid="ignore"):
-        against_the_truth(
-            ax, by_inversion(printed[case])(paper.rng(title)), case, title, reach[case[1]]
-        )
+def inverts_all_six(forms):
+    exactly = together(*(form.outcome for form in forms))
+    if not exactly.passed:
+        return exactly
+    draws = (
+        inversion(paper.rng(inverses[case]), size, form.of("U"))
+        for case, form in zip(SIX, forms, strict=True)
+    )
+    return together(*map(follows, map(", ".join, SIX), draws, laws.values()))
+
+
+figure, axes = panels(2, 2, height=2.4)
+for ax, case in zip(axes.flat, [SIX[1], SIX[2], SIX[3], SIX[5]], strict=True):
+    draws = inversion(paper.rng("picture"), size, paper.printed(inverses[case]).of("U"))
+    against_the_truth(ax, draws, case, f"({inverses[case]})", reach[case[1]])
+axes[0, 0].legend()
 paper.figure(
     "faulty-inverses",
     figure,
     "Four histograms from the printed inverses, none of which follows the true density drawn over it.",
+    "The bars should follow the line. A draw that is not a number (NaN) has no bar. The parameters are those of the last figure.",
+)
+paper.claim(
+    "algorithm-inverse",
+    "§3.2",
+    "All six laws by inversion",
+    inverts_all_six,
+    list(map(paper.printed, inverses.values())),
+    list(map(paper.corrected, inverses.values())),
+    Fault(
+        "Four of the six samplers draw from another law.",
+        printed="inversion with (3.1)–(3.6).",
+        true="the same, with (3.2), (3.3), (3.4) and (3.6) corrected.",
+        title="The inverse method",
+        evidence="With the corrections, the draws follow all six.",
+        inherits="eq-3.2 eq-3.3 eq-3.4 eq-3.6",
+    ),
 )
 
 # %% [markdown]
 # ### 3.3 Rejection
 #
-# **Theorem 1.** Suppose that we can draw from a density $h$, and that $f/h \le \alpha$ everywhere;
-# this is (3.7). Propose $Y$ from $h$, and accept it if
+# The third way needs no inverse. Suppose that we want the density $f$, and can draw from another
+# density $h$ that covers it once scaled up by a constant $\alpha$, as in (3.7). Propose a value
+# $Y$ from $h$, and accept it if a uniform number $U$ meets the condition (3.8).
 #
-# $$U \le \frac{f(Y)}{\alpha\,h(Y)}. \tag{3.8}$$
+# A proposal lands near $x$ with chance $h(x)\,dx$, and is then accepted with chance
+# $f(x)/(\alpha h(x))$. The product is $f(x)\,dx/\alpha$. So the accepted values have the density
+# $f$, which is the paper's Theorem 1, and their share of the proposals is (3.9).
+
+# %% tags=["remove-input"]
+# The rejection method: (3.7) to (3.9), tested on Weibull systems.
+GENERAL = [  # the greatest f/h is at x = 0 for V, and far out for W
+    f"{pair}; f(x) = f_{letter}(x); h(x) = varphi(x); alpha = dG(1)"
+    for pair in (PW, GW)
+    for letter in "VW"
+]
+TOY = "f(x) = 2*exp(-2*x); h(x) = exp(-x); alpha = 2; p_a = Integral(h(x) * f(x)/(alpha*h(x)), (x, 0, oo))"
+paper.equation(
+    "3.7",
+    "The envelope covers the density",
+    "f(x)/h(x) <= alpha",
+    given=[*GENERAL, f"{GENERAL[0]}; x = 10^-40", f"{GENERAL[1]}; x = 1000"],
+)
+paper.equation(
+    "3.8",
+    "The condition for acceptance",
+    "U <= f(Y)/(alpha*h(Y))",
+    given=TOY,
+    also=lambda C: holds(
+        "it accepts just the share of proposals that turns $h$ into $f$",
+        np.allclose(
+            C.of("Y")(Y := np.arange(9.0)) * stats.expon.pdf(Y),
+            stats.expon.pdf(Y, scale=0.5) / 2,
+            1e-12,
+            0,
+        ),
+    ),
+)
+paper.equation("3.9", "The share accepted", "p_a = 1/alpha", given=TOY)
+
+# %% [markdown]
+# That is the paper's Algorithm R:
 #
-# A proposal lands near $x$ and is accepted with probability
-# $h(x)\cdot f(x)/(\alpha h(x))\,dx = f(x)\,dx/\alpha$. So the accepted values have the density $f$,
-# and their share is $p_a = 1/\alpha$, which is (3.9). We try this first on a law from outside the
-# paper: $f = 6x(1 - x)$ under a flat $h$.
+# 1. Draw a uniform number $U$.
+# 2. Draw $Y$ from $h$.
+# 3. Keep $Y$ if the condition holds; otherwise start again.
 
 
 # %%
-def rejection(rng, propose, chance):
-    """The accepted values among `size` proposals."""
-    Y = propose(rng)
-    return Y[rng.random(size) <= chance(Y)]
+def algorithm_R(rng, proposals, H_inverse, condition):
+    U = rng.random(proposals)  # step 1
+    Y = inversion(rng, proposals, H_inverse)  # step 2
+    return Y[condition(Y) >= U]  # step 3
 
 
-def accepts(name, accepted, predicted):
-    return within_errors(
-        name, accepted.size / size, predicted, np.sqrt(predicted * (1 - predicted) / size)
-    )
-
-
-def hump(rng):
-    return rejection(rng, lambda rng: rng.random(size), lambda Y: 6 * Y * (1 - Y) / 1.5)
-
-
-verdicts(
-    paper.sampler(
-        "theorem-1", "Accepted values have the density $f$", {"X": stats.beta(2, 2)}, hump
-    ),
-    paper.check(
-        "eq-3.9",
-        r"The share accepted is $1/\alpha$",
-        lambda p_a: accepts("share", hump(paper.rng("hump")), p_a),
-        1 / 1.5,
+# %% tags=["hide-input"]
+# Check Theorem 1: turn exponential proposals into an exponential law of twice the rate.
+kept = algorithm_R(paper.rng("R"), 2 * size, lambda U: -np.log(U), paper.printed("3.8").of("Y"))
+paper.claim(
+    "theorem-1",
+    "Theorem 1",
+    "Tried on two exponential laws, the accepted values have the density $f$, and their share is (3.9)",
+    together(
+        follows("X", kept, stats.expon(scale=1 / 2)), share("the share", kept.size, 2 * size, 1 / 2)
     ),
 )
 
 # %% [markdown]
-# For the six laws the paper proposes a single component's lifetime, $h = \varphi$. That is a neat
-# choice. The ratio $f/h$ is $G'(S)$ for $V$ and $G'(\Phi)$ for $W$, and $G'$ is greatest at 1, where
-# it is the mean count. So $\alpha = E\,N^*$ every time:
-#
-# $$\alpha = \frac{\lambda e^\lambda}{e^\lambda - 1} \quad\text{(Poisson)}, \tag{3.10'}$$
-#
-# $$\alpha = \frac{1}{p} \quad\text{(geometric)}. \tag{3.12, 3.14'}$$
-#
-# The picture shows each envelope $\alpha h$. It touches $f_V$ at the start, and closes in on $f_W$
-# in the tail.
+# For its six laws the paper proposes the lifetime of a single component, $h = \varphi$. That is a
+# neat choice. By Section 2 the ratio $f/h$ is then a value of $G'$, and $G'$ is greatest at 1,
+# where it is the mean count. So $\alpha$ is the mean count every time.
 
 # %% tags=["hide-input"]
-figure, axes = panels(3)
-for ax, (name, (part, count)) in zip(axes, parts.items(), strict=True):
-    times = np.linspace(0.003, reach[name], 300)
-    for label, values in {
-        "$f_V$": laws["V", name].pdf(times),
-        "$f_W$": laws["W", name].pdf(times),
-        r"envelope $\alpha h$": count.mean() * part.pdf(times),
-    }.items():
-        ax.semilogy(times, values, label=label)
-    ax.set(title=titles[name], ylabel="density")
-axes[0].legend()
+# Draw the envelopes.
+figure, axes = panels(3, height=2.6)
+for ax, pair in zip(axes, PAIRS, strict=True):
+    V, W, times = laws["V", pair], laws["W", pair], np.linspace(0.001, 1, 300) * reach[pair]
+    ax.semilogy(times, V.pdf(times), label="$f_V$")
+    ax.semilogy(times, W.pdf(times), label="$f_W$")
+    ax.semilogy(times, V.count.mean() * V.lifetime.pdf(times), label=r"envelope $\alpha h$")
+    ax.set(title=titles[pair], ylabel="density")
+axes[2].legend()
 paper.figure(
     "envelopes",
     figure,
     "On log axes, each envelope lies above both densities, touching one at the start and nearing the other in the tail.",
+    "Each envelope touches the density of $V$ at the start, and closes in on that of $W$ in the tail. No smaller constant would cover them.",
 )
 
-mean_P, mean_G = (Sum(k * pmf, (k, 1, oo)) for pmf in (poisson, geometric))
-alpha = {"PW": lam * exp(lam) / c, "GW": 1 / p, "GL": 1 / p}
+# %% [markdown]
+# **Cases a and b** are the Poisson–Weibull systems. They share an envelope and a constant, and
+# most of the ratio in (3.8) cancels.
 
+# %% tags=["remove-input"]
+# Cases a and b: (3.10) to (3.11).
+paper.equation(
+    "3.10",
+    "The Weibull envelope",
+    "h_Weibull(x) = nu * x^(nu - 1) * exp(-x^nu)",
+    against=lambda x, nu: stats.weibull_min.pdf(x, nu),
+)
+paper.equation("3.10'", "The constant, PW", "alpha = lam*exp(lam)/(exp(lam) - 1)", given=PW)
+paper.equation("3.10''", "The share accepted, PW", "p_a = (exp(lam) - 1)/(lam*exp(lam))", given=PW)
+paper.equation(
+    "3.10'''",
+    "The condition in case a",
+    "U <= f_V_PW(Y)/(alpha*h(Y)) = exp(-lam + lam*exp(-Y^nu))",
+    given=PW,
+)
+paper.equation(
+    "3.11",
+    "The condition in case b",
+    "U <= f_W_PW(Y)/(alpha*h(Y)) = exp(-lam + lam*(1 - exp(-Y^nu)))",
+    given=PW,
+)
 
-def is_the_least_bound(alpha):
-    def greatest_ratio(law):
-        times = np.r_[
-            law.lifetime.ppf(levels := np.geomspace(1e-14, 0.5, 100)), law.lifetime.isf(levels)
-        ]
-        return np.max(law.pdf(times) / law.lifetime.pdf(times))
+# %% [markdown]
+# **Cases c and d** are the geometric–Weibull systems, with the same $h$. (The paper heads case c
+# “GL”, a slip that we list at the end.)
 
-    return together(
-        *(
-            close(f"{letter}, {name}", float(alpha[name].subs(example)), greatest_ratio(law))
-            for (letter, name), law in laws.items()
-        )
-    )
+# %% tags=["remove-input"]
+# Cases c and d: (3.12) to (3.13).
+paper.equation("3.12", "The constant and the share, GW", "alpha = 1/p; p_a = p", given=GW)
+paper.equation(
+    "3.12'",
+    "The condition in case c",
+    "U <= f_V_GW(Y)/(alpha*h(Y)) = p^2/(1 - q*exp(-Y^nu))^2",
+    given=GW,
+)
+paper.equation(
+    "3.13",
+    "The condition in case d",
+    "U <= f_W_GW(Y)/(alpha*h(Y)) = p^2/(p + q*exp(-Y^nu))^2",
+    given=GW,
+)
 
+# %% [markdown]
+# **Cases e and f** are the geometric–Lomax systems. Both $f$ and $h$ have the factor $a\theta$, so
+# it should cancel from their ratio. In the paper it stays.
 
-def by_the_general_rule(rng):
-    return [
-        rejection(
-            rng,
-            generators[name][1],
-            lambda Y, law=law: law.pdf(Y) / (law.count.mean() * law.lifetime.pdf(Y)),
-        )
-        for (_, name), law in laws.items()
-    ]
-
-
-verdicts(
-    paper.check(
-        "eq-3.7", r"$\alpha$ is the greatest $f/h$, in all six cases", is_the_least_bound, alpha
+# %% tags=["remove-input"]
+# Cases e and f: (3.14) to (3.15).
+paper.equation(
+    "3.14",
+    "The Lomax envelope",
+    "h_Lomax(x) = a*theta/(1 + theta*x)^(a + 1)",
+    against=lambda x, a, theta: stats.lomax.pdf(x, a, scale=1 / theta),
+)
+paper.equation("3.14'", "The constant and the share, GL", "alpha = 1/p; p_a = p", given=GL)
+paper.equation(
+    "3.14''",
+    "The condition in case e",
+    "U <= f_V_GL(Y)/(alpha*h(Y)) = mend(p^2*a*theta, p^2) * (1 + theta*Y)^(2*a)/((1 + theta*Y)^a - q)^2",
+    given=GL,
+    fault=Fault(
+        r"If $a\theta > 1$, the right side can pass 1, and the draws are biased. If $a\theta < 1$, the sampler is only slow.",
+        title="A factor that should cancel",
+        carried="(3.15) has it too",
     ),
-    paper.sampler("eq-3.8", "The general test, in all six cases", named_laws, by_the_general_rule),
-    paper.formula("eq-3.10", "The Weibull envelope has area 1", 1, weibull_area),
-    paper.formula("eq-3.10'", r"$\alpha$, Poisson", mean_P, alpha["PW"]),
-    paper.formula("eq-3.10''", "$p_a$, Poisson", 1 / mean_P, c / (lam * exp(lam))),
-    paper.formula("eq-3.12", r"$\alpha$ and $p_a$, GW", (mean_G, 1 / mean_G), (alpha["GW"], p)),
-    paper.formula("eq-3.14", "The Lomax envelope has area 1", 1, lomax_area),
-    paper.formula("eq-3.14'", r"$\alpha$ and $p_a$, GL", (mean_G, 1 / mean_G), (alpha["GL"], p)),
+)
+paper.equation(
+    "3.15",
+    "The condition in case f",
+    "U <= f_W_GL(Y)/(alpha*h(Y)) = mend(p^2*a*theta, p^2) * (1 + theta*Y)^(2*a)/(p*(1 + theta*Y)^a + q)^2",
+    given=GL,
+    fault=Fault(
+        "The effect is the same as in case e.", title="The same factor", inherits="eq-3.14''"
+    ),
 )
 
 # %% [markdown]
-# The paper then simplifies (3.8) for each law, as its cases a to f. The right side must equal
-# $f/(\alpha h)$, which is $G'(S)/G'(1)$ for $V$ and $G'(\Phi)/G'(1)$ for $W$. With $S$ taken at the
-# proposal, that is:
-#
-# | | for $V$ | for $W$ |
-# |:--|:--|:--|
-# | PW | a: $e^{-\lambda(1 - S)}$ | b: $e^{-\lambda S}$ |
-# | GW | c: $p^2/(1 - qS)^2$ | d: $p^2/(p + qS)^2$ |
-# | GL, with $y = 1/S$ | e: $p^2y^2/(y - q)^2$ | f: $p^2y^2/(py + q)^2$ |
-#
-# **A factor that should cancel.** In the two Lomax cases, (3.14″) and (3.15), the paper keeps a
-# factor $a\theta$, so that its case e reads $a\theta\,p^2y^2/(y - q)^2$. Both $f$ and $h$ have that
-# factor, so it cancels. If $a\theta < 1$ the sampler is merely slow. If $a\theta > 1$, as in our
-# example, the “probability” passes 1 and the draws are biased.
-
-# %%
-tests = {  # case: its equation, its law, and the printed right side
-    "a": ("3.10'''", ("V", "PW"), exp(-lam + lam * S_W)),
-    "b": ("3.11", ("W", "PW"), exp(-lam + lam * (1 - S_W))),
-    "c": ("3.12'", ("V", "GW"), p**2 / (1 - q * S_W) ** 2),
-    "d": ("3.13", ("W", "GW"), p**2 / (p + q * S_W) ** 2),
-    "e": ("3.14''", ("V", "GL"), p**2 * a * theta * y**2 / (y - q) ** 2),
-    "f": ("3.15", ("W", "GL"), p**2 * a * theta * y**2 / (p * y + q) ** 2),
-}
-extra_factor = Fault(
-    r"The draws are biased if $a\theta > 1$, and wasted if $a\theta < 1$.",
-    r"the test with a factor $a\theta$.",
-    "the same test without it.",
-)
-verdicts(
-    *(
-        paper.formula(
-            f"eq-{number}",
-            f"The test in case {letter}",
-            f[case] / (alpha[case[1]] * pairings[case[1]][2]),
-            test,
-            test / (a * theta),
-            extra_factor,
-        )
-        for letter, (number, case, test) in tests.items()
-    )
-)
-
-# %% [markdown]
-# Now we run all six, and cases e and f a second time without the factor. Each must give the right
-# law *and* accept the predicted share of its proposals.
-
-
-# %%
-def run(letter, test):
-    propose = generators[tests[letter][1][1]][1]
-    return rejection(paper.rng(letter), propose, numeric(test, x, example))
-
-
-claims, rates = [], []
-for letter, (_, case, test) in tests.items():
-    law, predicted = laws[case], float(1 / alpha[case[1]].subs(example))
-    runs = run(letter, test), run(letter, test / (a * theta) if letter in "ef" else test)
-
-    def works(accepted, law=law, predicted=predicted):
-        return together(
-            follows("the accepted values", accepted, law),
-            accepts("the share accepted", accepted, predicted),
-        )
-
-    claims.append(
-        paper.check(
-            f"algorithm-rejection-{letter}",
-            "Rejection for ${}$, {}".format(*case),
-            works,
-            *runs,
-            extra_factor,
-        )
-    )
-    rates.append(
-        {
-            "case": "{}: ${}$, {}".format(letter, *case),
-            "predicted share": f"{predicted:.3f}",
-            "as printed": f"{runs[0].size / size:.3f}",
-            r"without $a\theta$": f"{runs[1].size / size:.3f}" if letter in "ef" else "–",
-        }
-    )
-table(rates)
-verdicts(*claims)
-
-# %% [markdown]
-# The share accepted gives the fault away even without a test of the law. Here is the bias itself.
+# Now we run Algorithm R with each of the six conditions. A sound sampler must give the right law,
+# and must also accept the predicted share of its proposals. The share is the quicker check: it
+# gives the fault away without any test of the law.
 
 # %% tags=["hide-input"]
-figure, axes = panels(2)
-for ax, letter, until in zip(axes, "ef", (0.3, 1), strict=True):
-    against_the_truth(ax, run(letter, tests[letter][2]), tests[letter][1], f"case {letter}", until)
+# Run the six rejection samplers.
+conditions = dict(zip(SIX, ["3.10'''", "3.11", "3.12'", "3.13", "3.14''", "3.15"], strict=True))
+letters = dict(zip(SIX, "abcdef", strict=True))
+p_a = {case: 1 / law.count.mean() for case, law in laws.items()}
+tries = {case: round(size / p_a[case]) for case in SIX}
+runs = {}
+
+
+def run(case, condition):
+    if (key := repr(condition)) not in runs:
+        rng, H_inverse = paper.rng(letters[case]), lifetime_of[case[1]]
+        runs[key] = algorithm_R(rng, tries[case], H_inverse, condition.of("Y"))
+    return runs[key]
+
+
+def accepted(case, form):
+    return f"{run(case, form(conditions[case])).size / tries[case]:.1%}"
+
+
+table(
+    {
+        "case": f"{letters[case]}: {names[case]}",
+        "predicted share": f"{p_a[case]:.1%}",
+        "accepted, as printed": accepted(case, paper.printed),
+        "accepted, corrected": accepted(case, paper.corrected) if case[1] == "GL" else "",
+    }
+    for case in SIX
+)
+figure, axes = panels(2, height=2.5)
+for ax, case in zip(axes, SIX[4:], strict=True):
+    draws = run(case, paper.printed(conditions[case]))
+    against_the_truth(ax, draws, case, f"case {letters[case]}", laws[case].isf(0.1))
+axes[0].legend()
 paper.figure(
     "faulty-rejection",
     figure,
-    "Histograms from the printed tests in cases e and f. Both miss the true density, leaning towards that of one component.",
+    "Histograms from the printed conditions in cases e and f, with the true densities drawn over them.",
+    rf"Cases e and f as printed, with $a\theta = {a * theta:g}$. When that is above 1, too many proposals "
+    "pass, and the draws lean towards the law of a single component.",
 )
+for case in SIX:
+
+    def works(condition, case=case):
+        draws = run(case, condition)
+        return together(
+            condition.outcome,
+            follows("the draws", draws, laws[case]),
+            share("the share accepted", draws.size, tries[case], p_a[case]),
+        )
+
+    paper.claim(
+        f"algorithm-rejection-{letters[case]}",
+        f"Case {letters[case]}",
+        f"The draws follow the law of {names[case]}",
+        works,
+        paper.printed(conditions[case]),
+        paper.corrected(conditions[case]),
+        Fault(
+            r"The draws are biased whenever $a\theta > 1$.",
+            printed=f"Algorithm R with the condition ({conditions[case]}).".replace("''", "″"),
+            true=r"the same, without the factor $a\theta$.",
+            title="The sampler built on it",
+            evidence=f"It accepts {accepted(case, paper.printed)} of the proposals, where (3.9) predicts {p_a[case]:.1%}.",
+            inherits="eq-3.14''",
+        ),
+    )
 
 # %% [markdown]
-# One label is also astray. Case c is headed GL, but its envelope and test are those of GW, as we
-# assumed above. (The paper also remarks that case a is faster than case b. Timings vary from
-# machine to machine, so we measure that apart, with this project's benchmark, `make bench`.)
-
-# %%
-paper.check(
-    "statement-case-c-label",
-    "The law that case c samples",
-    lambda name: follows("case c", run("c", tests["c"][2]), laws["V", name]),
-    printed="GL",
-    corrected="GW",
-    fault=Fault(
-        "A reader who wants the Lomax system gets the Weibull one.",
-        "case c is headed GL.",
-        "it samples GW.",
-    ),
-)
-
-# %% [markdown]
+# The paper also remarks that case a is faster than case b, whose condition has one more
+# subtraction. Timings vary between machines, so we leave that to the
+# [benchmark](../docs/performance.md).
+#
 # ### Do the moments exist?
 #
-# The paper closes by saying that they do. For Weibull components that is so. But far out, a system's
-# survival is a constant times a component's: $G(S) \approx P(N^* = 1)\,S$ for $V$, and
-# $1 - G(1 - S) \approx E\,N^*\,S$ for $W$. A Lomax tail falls like $x^{-a}$, so both Lomax systems
-# have a moment of order $r$ only if $r < a$. Our example has $a = 3$.
+# The paper closes by saying that they do, and for Weibull components that is so. But far out in the
+# tail, a system's chance of survival $S$ is a constant times that of one component. For $V$ the
+# constant is the chance of a lone component, and for $W$ it is the mean count. With a geometric
+# count:
 
-# %%
-moments = {(case, r): law.moment(r) for case, law in laws.items() for r in (1, 2, 3, 4)}
-table(
-    {"law": "${}$, {}".format(*case)}
-    | {f"$r$ = {r}": f"{moments[case, r]:.4g}".replace("inf", "∞") for r in (1, 2, 3, 4)}
-    for case in laws
+# %% tags=["remove-input"]
+# The tails of the two Lomax systems.
+paper.let("S_V(x) = G(1 - Phi(x)); S_W(x) = Sum(P(k) * (1 - Phi(x)^k), (k, 1, oo))")
+paper.derive(
+    "Limit(S_V(x)/(1 - Phi(x)), x, oo) = p; Limit(S_W(x)/(1 - Phi(x)), x, oo) = 1/p",
+    given=f"{GL}; a = 3/2",
 )
+
+# %% [markdown]
+# A Lomax tail falls like $x^{-a}$. So both Lomax systems have a moment of order $r$ only if
+# $r < a$. We try orders on both sides of that edge.
+
+# %% tags=["hide-input"]
+# The moments on both sides of r = a.
+orders = [a / 3, 0.99 * a, a, 1.01 * a]
+table(
+    {"law": names[case]}
+    | {f"$r$ = {r:.3g}": f"{laws[case].moment(r):.4g}".replace("inf", "∞") for r in orders}
+    for case in SIX
+)
+
+
+def always(pair, r):
+    return True
+
+
+def below_a(pair, r):
+    return pair != "GL" or r < a
 
 
 def predicts(exists):
-    def tail_dies(case, r):  # here, the moment is finite exactly when x**r S(x) tends to 0
-        return 1e6**r * laws[case].sf(1e6) < 0.01 * 1e3**r * laws[case].sf(1e3) + 1e-300
-
-    agree = all(
-        exists(case[1], r) == tail_dies(case, r) == np.isfinite(value)
-        for (case, r), value in moments.items()
+    right = (exists(case[1], r) == has_moment(laws[case], r) for case in SIX for r in orders)
+    return holds(
+        "the rule picks out just the finite moments",
+        all(right),
+        otherwise=f"the moment of order {a:g} is infinite for both Lomax systems with $a = {a:g}$",
     )
-    return holds("the finite moments in the table are just those claimed", agree)
 
 
-paper.check(
+paper.claim(
     "statement-moments-exist",
+    "§3.3, last remark",
     "Which moments exist",
     predicts,
-    printed=lambda name, r: True,
-    corrected=lambda name, r: name != "GL" or r < example[a],
-    fault=Fault(
-        "A simulated mean or variance may never settle.",
-        "the moments exist.",
-        "for the Lomax laws, only those of order below $a$.",
+    always,
+    below_a,
+    Fault(
+        r"With $a \le 1$ a simulated mean never settles, and with $a \le 2$ nor does a variance.",
+        printed="the moments of all six laws exist.",
+        true="for the Lomax systems, only those of order below $a$ do.",
+        title="Moments that may be infinite",
+        evidence=f"With $a = {a:g}$, the moment of order {a:g} is infinite for both.",
     ),
 )
 
 # %% [markdown]
-# ### Slips on the way
+# ## Slips on the way
 #
-# A few slips change no result, but may stop a reader of the original. Our copy of (1.2) has an
-# unclosed bracket, the sum before (2.6) has $\lambda$ outside the power $k - 1$, and (3.5) has $u$ for
-# $U$. The paper also advises against taking logarithms of numbers below $10^{-7}$. That is not needed
-# in double precision, and discarding those draws would cut off a tail.
-#
-# ## Scorecard
+# These change no result, but may stop a reader of the original. The first three can be tested;
+# click to open them.
 
-# %%
+# %% tags=["remove-input"]
+# Faulty middle steps and labels.
+paper.equation(
+    "1.10-step",
+    "The sum in (1.10)",
+    "below(n) = Sum(p * q^i, (i, mend(1, 0), n - 1))",
+    fault=Fault("The final form is right.", title="A sum that starts at 1", harmless=True),
+    fold=True,
+)
+paper.equation(
+    "2.6-step",
+    "The last sum before (2.6)",
+    """f_W_PW(x) = lam/(exp(lam) - 1) * nu * x^(nu - 1) * exp(-x^nu)
+    * Sum(mend(lam, lam^(k - 1)) * (1 - exp(-x^nu))^(k - 1)/factorial(k - 1), (k, 1, oo))""",
+    fault=Fault("The final form is right.", title="A factor outside its power", harmless=True),
+    fold=True,
+)
+paper.equation(
+    "statement-case-c-label",
+    "The law that case c samples",
+    "U <= mend(f_V_GL(Y), f_V_GW(Y))/(alpha*h(Y)) = p^2/(1 - q*exp(-Y^nu))^2",
+    given=GW,
+    label="Case c",
+    fault=Fault(
+        "A reader who trusts the heading wants a Lomax system, and gets a Weibull one.",
+        title="Headed GL, but written for GW",
+        evidence="The envelope and the condition hold the Weibull shape, and no Lomax parameter.",
+        harmless=True,
+    ),
+    fold=True,
+)
+paper.slips(
+    {
+        "(1.2) and (3.4)": "each have an unclosed bracket.",
+        "(1.10)": "calls the whole number $x$, where we write $n$.",
+        "(1.12′)": "has $F^{-1}(x)$ on the left, for $F^{-1}(U)$.",
+        "The sums before (2.6), (2.8), (2.9), (2.11) and (2.13)": "run over $i$, with terms in $k$. We read $i$ as $k$.",
+        "(3.5) and (3.8)": "each have one small letter for a capital: $u$ for $U$, and $y$ for $Y$.",
+        "The end of §3.2": "advises against the logarithm of any number below $10^{-7}$. Double precision has no need of that, and dropping those draws would cut off a tail.",
+    }
+)
+
+# %% [markdown]
+# ## Scorecard
+#
+# The paper's idea is sound, and composition works as printed for all six laws. Use the corrected
+# forms before you invert or reject.
+
+# %% tags=["remove-input"]
+# The verdicts.
 paper.finish()
 
 # %% [markdown]
 # ## Exercises
 #
-# 1. Show that the printed (3.4) is right for exactly one value of $p$. What does that suggest about
-#    choosing parameters for a test?
-# 2. Find the share of NaN draws that (3.4) gives for $p < 1/2$, and compare it with the picture.
-# 3. Set `example[theta] = 1 / 6`, so that $a\theta = 1/2$, and run case e as printed with
-#    `run("e", tests["e"][2])`. Predict the share accepted. Test the draws with `follows`, against
-#    `Minimum(Lomax(3, scale=6), Geometric(0.3))`.
-# 4. Composition needs $E\,N^*$ lifetimes for each draw, and rejection needs $E\,N^*$ proposals. Which
-#    method would you choose for $p = 10^{-6}$? Time `Minimum(weibull, Geometric(1e-6)).rvs(10, method=m)`,
-#    with `"inverse"`, `"composition"` and `"rejection"` for `m`.
-# 5. Derive the Poisson–Lomax laws, which the paper leaves out, with their inverses and acceptance tests.
+# For a longer, graded set, see this paper's [assignment](../docs/teaching.md): `make assignments`
+# writes it to `build/assignments/vaduva2013.ipynb`.
+#
+# **1.** The printed (3.4) is right for exactly one value of $p$. Which? What does that suggest
+# about choosing parameters for a test?
+
+# %% tags=["hide-input"]
+# Solution 1.
+printed, true = (form("3.4").of("U", p=0.5)(0.3) for form in (paper.printed, paper.corrected))
+assert np.isclose(printed, true)
+solution(
+    f"The two forms differ only by $q$ for $p$, so they agree at $p = 1/2$. There both give {true:.4f} for $U = 0.3$. "
+    r"A test at a round value can hide a fault, and so can $a\theta = 1$ in case e. That is why we test each formula at many irregular points."
+)
+
+# %% [markdown]
+# **2.** For $p < 1/2$, what share of the draws from the printed (3.4) are not real numbers?
+
+# %% tags=["hide-input"]
+# Solution 2.
+lost = np.isnan(inversion(paper.rng("NaN"), size, paper.printed("3.4").of("U", p=0.3, nu=1.5)))
+assert share("NaN", lost.sum(), size, 0.4 / 1.4).passed
+solution(
+    "The logarithm is positive, and its negative has no real root, when $q(1 - U) > p + qU$. That is when $U < (q - p)/(2q)$. "
+    f"For $p = 0.3$ this is {0.4 / 1.4:.1%} of the time, and a simulation gives {lost.mean():.1%}."
+)
+
+# %% [markdown]
+# **3.** Run case e as printed with $a\theta = 1/2$. Predict the share accepted. Do the draws have
+# the right law?
+
+# %% tags=["hide-input"]
+# Solution 3.
+values = dict(a=3, theta=1 / 6, p=0.3)
+H_inverse, condition = (
+    paper.printed("1.14'").of("U", **values),
+    paper.printed("3.14''").of("Y", **values),
+)
+kept = algorithm_R(paper.rng("slow"), size, H_inverse, condition)
+assert together(
+    follows("V", kept, system("V", "GL", **values)), share("share", kept.size, size, 0.15)
+).passed
+solution(
+    r"The factor halves every chance of acceptance alike, which is the same as doubling $\alpha$. So the law is right, and the share is $p/2$. "
+    f"With $p = 0.3$ we accept {kept.size / size:.1%} of the proposals, and they pass the test of their law."
+)
+
+# %% [markdown]
+# **4.** How many uniform numbers does each of the three methods need for one draw from a geometric
+# system? Which would you choose for $p = 10^{-6}$?
+
+# %% tags=["hide-input"]
+# Solution 4.
+mean = Geometric(1e-6).mean()
+solution(
+    f"The mean count is $1/p$, here {mean:,.0f}. Composition needs one number for each component, so about that many. "
+    f"Rejection needs two for each of $1/p$ proposals, or {2 * mean:,.0f}. Inversion needs one, whatever $p$ is."
+)
+
+# %% [markdown]
+# **5.** The paper leaves out the Poisson–Lomax pairing. Find the cdf of its series system, the
+# inverse, and the condition for rejection.
+
+# %% tags=["hide-input"]
+# Solution 5.
+PL = "P(k) = Poisson(k); Phi(x) = F_Lomax(x); h(x) = h_Lomax(x)"
+solution(
+    r"Put the Lomax survival $(1 + \theta x)^{-a}$ wherever (2.5), (3.1) and (3.10‴) have the Weibull one.",
+    paper.derivation("F_V(x) = (exp(lam) - exp(lam*(1 + theta*x)^-a))/(exp(lam) - 1)", given=PL),
+    paper.derivation(
+        "inverse(U) = 1/theta * ((lam/log(exp(lam) - U*(exp(lam) - 1)))^(1/a) - 1)",
+        against=lambda U, a, theta, lam: system("V", "PL", a=a, theta=theta, lam=lam).ppf(U),
+    ),
+    paper.derivation("U <= f_V(Y)/(alpha*h(Y)) = exp(-lam + lam*(1 + theta*Y)^-a)", given=PL),
+)

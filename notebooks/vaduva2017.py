@@ -1,9 +1,11 @@
 # ---
 # jupyter:
 #   jupytext:
+#     cell_metadata_filter: tags,-all
 #     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation
 #   kernelspec:
-#     display_name: Python 3
+#     display_name: Python 3 (ipykernel)
 #     language: python
 #     name: python3
 # ---
@@ -11,38 +13,49 @@
 # %% [markdown]
 # # Văduva (2017): a lifetime with no mean
 #
-# *A reproduction of* I. Văduva, “On a Particular Lifetime Distribution”, 2017,
-# [doi:10.19062/1842-9238.2017.15.2.1](https://doi.org/10.19062/1842-9238.2017.15.2.1).
-#
-# A component has a gamma lifetime in the climate where it was built. Elsewhere it wears out faster
-# or slower, by a random factor. What is its lifetime then, and that of a system built from such
-# components?
+# A component has a gamma lifetime in the climate where it was built. Ship it elsewhere, and it
+# wears out faster or slower, by a factor that nobody knows in advance. How long does it last then?
+# And how long does a system of such components last?
 #
 # **What we found.** The paper's new law is right, and is known today as the *inverse Lomax*. But
 # the paper gives it a finite mean and variance, and both are infinite: one exponent changes sign in
-# a substitution. One of its rejection samplers is wrong, as are three of its six laws for a random
-# number of components. A second sampler fails in our copy, perhaps through transcription.
+# a substitution. Its two rejection samplers fail as printed, one perhaps only in our copy. Three of
+# its six laws for a random number of components need correcting too.
 #
 # **What you will learn:** how mixing makes a heavy tail, what an infinite mean looks like in data,
-# and three kinds of rejection sampling. You need a first course in probability. Section and equation
-# numbers are the paper's. We worked from two machine transcriptions, so “printed” means “printed in
-# the better copy”.
+# and three kinds of rejection sampling. You need a first course in probability.
 #
-# | the paper | here | meaning |
+# *The paper is* I. Văduva, “On a Particular Lifetime Distribution”, 2017,
+# [doi:10.19062/1842-9238.2017.15.2.1](https://doi.org/10.19062/1842-9238.2017.15.2.1). We worked
+# from two machine transcriptions, and “printed” means “printed in the better copy”. Section and
+# equation numbers are the paper's. A formula marked ✓ passed its test in this run, and one marked ✗
+# failed ([how we check](../docs/checking.md)).
+#
+# | symbol | meaning | in `lifelib` |
 # |:--|:--|:--|
-# | $L^*$, with $f^*$ and $F^*$ | $L$, with $f$ and $F$; `InverseLomax(shape, scale)` | the lifetime in a random climate |
-# | $\nu$, $\theta$ | shape, 1/scale | its parameters |
-# | $\lambda$, $\mu$ | `lam`, `mu` | the rates of the gamma lifetime and of the climate; from Section 3 on, $\lambda$ is free for other rates |
-# | $\eta$ | `eta` | the climate's factor on the rate of wear |
-# | $V$, $W$ | `Minimum`, `Maximum` | lifetime of a series system, and of a parallel one |
-# | $N^*$ | a *count* | the number of components, at least 1; $q = 1 - p$ |
-# | | $w = \theta x/(1 + \theta x)$ | our shorthand, which runs from 0 to 1 |
+# | $L^*$, with $f^*$ and $F^*$ | the lifetime in a random climate, with its density and cdf | `InverseLomax(nu, 1 / theta)` |
+# | $\eta$ | the climate's factor on the rate of wear | |
+# | $\lambda$, $\mu$ | the rates of the gamma lifetime and of $\eta$; later $\lambda$ serves for other rates | |
+# | $V$, $W$ | lifetime of a series system, and of a parallel one | `Minimum`, `Maximum` |
+# | $N^*$ | the *count*: the number of components, at least 1 | `Geometric(p)` and others |
+#
+# The paper gives no numbers, so we choose some. Change them and run the notebook again: the
+# figures and simulations follow.
+
+# %% tags=["parameters"]
+seed = 2017
+size = 700_000  # draws in each simulation
+nu = 3.0  # the lifetime's shape; the paper's rejection samplers need it above 1
+theta = 0.7  # its rate
+n = 4  # the number of components, or of trials in the binomial count; at least 2
+p = 0.4  # the geometric and binomial counts; q = 1 - p
+lam = 2.0  # the Poisson count
 
 # %% tags=["hide-input"]
+# Set-up: the new law, and the definitions that every formula is tested against.
 import numpy as np
 import sympy as sp
-from scipy import special, stats
-from sympy import Sum, binomial, exp, factorial, gamma, log, oo
+from scipy import stats
 
 from lifelib import (
     Fixed,
@@ -56,474 +69,587 @@ from lifelib import (
 from lifelib.paper import (
     Fault,
     Paper,
+    close,
     follows,
+    has_moment,
     holds,
-    numeric,
     panels,
     same_formula,
     say,
-    table,
+    share,
+    solution,
     together,
-    verdicts,
-    within_errors,
 )
 
-# %% tags=["parameters"]
-seed = 2017
-size = 50_000  # draws, or proposals, in each simulation
-
-# %% [markdown]
-# Every item of the paper gets a verdict. It is *confirmed* if it passes a test as printed,
-# *corrected* if only our mended form passes, and *reconstructed* if our copy lacks it; mere
-# notation is a *definition*. A `Fault` holds what the errata will say of a failure, and `lifelib`
-# is this project's library of laws.
-#
-# The tests run here, in three kinds of call. If the printed form fails, our correction must pass
-# the same test. Each call starts with the item's name and a summary, and may end with `corrected`
-# and `fault`.
-#
-# | call | its test |
-# |:--|:--|
-# | `paper.formula(…, truth, printed)` | the two agree to 18 digits at 24 random points of the `ranges` below, or SymPy proves them equal |
-# | `paper.sampler(…, laws, printed)` | the Kolmogorov–Smirnov test, which measures the largest gap between the draws' cdf and the true one |
-# | `paper.check(…, test, printed)` | any function built from `follows` (draws against a law), `within_errors` (a simulated number against theory), `close` (two exact numbers), `holds` (a yes or no) and `together` (all of several) |
-#
-# Simulations are judged at the level $10^{-6}$, or within 5 standard errors, so that bad luck
-# almost never raises an alarm. `numeric` turns a SymPy formula into a NumPy function. The paper
-# gives no numbers, so for simulations and pictures we choose the values in `example`.
-
-# %%
-x, t, z, U, eta, nu, theta, lam, mu, p = sp.symbols(
-    "x t z U eta nu theta lambda mu p", positive=True
+if nu <= 1 or n < 2:
+    raise ValueError(f"the paper's samplers need nu > 1 and n ≥ 2, got nu = {nu} and n = {n}")
+law = InverseLomax(nu, 1 / theta)
+title = rf"$\nu$ = {nu:g}, $\theta$ = {theta:g}"
+paper = Paper(
+    "vaduva2017",
+    seed,
+    ranges={"x": (0.2, 3), "U": (0.05, 0.95), "s": (0.1, 0.9), "nu": (1.2, 4), "theta": (0.3, 2)}
+    | {
+        "lam": (0.3, 3),
+        "mu": (0.3, 3),
+        "p": (0.4, 0.9),
+        "n": (2, 7),
+        "k": (1, "n"),
+        "order": (0.1, 0.4),
+    },
+    example=dict(x=5, U=0.5, k=1, order=0.25, mu=1, nu=nu, theta=theta, n=n, p=p, lam=lam),
+    tex=dict.fromkeys(["mixture", "f_new"], "f^*")
+    | dict.fromkeys(["geometric", "Poisson", "Binomial"], "P(N^* = #1)")
+    | {f"{f}_{v}": f"{f}_{v}^*" for f in "fF" for v in "VW"}
+    | {f"inverse_{count}": "G^{-1}" for count in ("geometric", "Poisson", "Binomial")}
+    | dict(F_new="F^*", Fbar=r"\overline{F}", inverse="F^{-1}", binomial="C_{#1}^{#2}", order="k")
+    | dict(I_k="I_k", m_k="m_k", variance=r"\sigma^2", survives="P(L^* > #1)", ratio="r")
+    | dict(accepted=r"P\left(U \le \frac{f(Y)}{\alpha\,h(Y)}\right)"),
 )
-n, k = sp.symbols("n k", integer=True, positive=True)
-q = 1 - p
-
-ranges = {x: (0.2, 3), z: (0.1, 0.9), nu: (1.2, 4), theta: (0.3, 2), lam: (0.3, 3), mu: (0.3, 3)}
-paper = Paper("vaduva2017", seed, ranges | {p: (0.35, 0.9), n: (2, 7), k: (1, 3)})
-example = {nu: 3, theta: 0.7, n: 4, p: 0.4, lam: 2}
-law = InverseLomax(shape=3, scale=1 / 0.7)
+paper.let(
+    "q = 1 - p",
+    "w(x) = theta*x/(1 + theta*x)",
+    "failed(j, x) = binomial(n, j) * F_new(x)^j * (1 - F_new(x))^(n - j)",
+    "F_V(x) = Sum(failed(j, x), (j, 1, n)); f_V(x) = diff(F_V(x), x)",
+    "F_W(x) = failed(n, x); f_W(x) = diff(F_W(x), x)",
+    "G(s) = Sum(P(k) * s^k, (k, 1, oo))",
+    "Phi_V(x) = 1 - G(1 - F_new(x)); Phi_W(x) = G(F_new(x))",
+    "psi_V(x) = Phi_V(x); psi_W(x) = Phi_W(x)",
+)
 
 # %% [markdown]
 # ## 1. Hazards
 #
-# The *hazard*, or failure rate, is the density of failing now among the units that have lasted
-# until now. It fixes the survival function $\bar F$:
-#
-# $$r(x) = \frac{f(x)}{\bar F(x)}, \qquad \bar F(x) = 1 - F(x) = e^{-\int_0^x r(u)\,du}. \tag{1}$$
-#
-# Our copy has a plus sign for the last equals sign, which is surely the transcription. We test it
-# on a Weibull law. The paper's starting point is the gamma density,
-#
-# $$\frac{\lambda^\nu}{\Gamma(\nu)}\,x^{\nu-1}e^{-\lambda x}. \tag{2}$$
+# The *hazard* $r$, or failure rate, is the density of failing now among the units that have lasted
+# until now. It is minus the slope of the logarithm of the survival function $\overline F$, so
+# integrating it gives the survival back. Our copy has a plus sign where a second equals sign
+# belongs.
 
-# %%
-weibull_F = 1 - exp(-(x**nu))
-hazard = weibull_F.diff(x) / (1 - weibull_F)
-from_hazard = exp(-sp.integrate(sp.powsimp(hazard).subs(x, t), (t, 0, x)))
-gamma_density = lam**nu / gamma(nu) * x ** (nu - 1) * exp(-lam * x)
-verdicts(
-    paper.formula(
-        "eq-1",
-        "Survival from the hazard",
-        1 - weibull_F,
-        1 - weibull_F + from_hazard,
-        from_hazard,
-        Fault(
-            "Read literally, it doubles the survival function.",
-            r"$\bar F = 1 - F + e^{-\int r}$",
-            r"$\bar F = 1 - F = e^{-\int r}$",
-            transcription=True,
-        ),
-    ),
-    paper.formula(
-        "eq-2", "The gamma density has area 1", 1, sp.integrate(gamma_density, (x, 0, oo))
+# %% tags=["remove-input"]
+# The hazard: (1), tested on a Weibull law.
+paper.equation(
+    "1",
+    "Survival from the hazard",
+    """r(x) = f(x)/Fbar(x);
+    Fbar(x) = mend(1 - F(x) + exp(-Integral(r(u), (u, 0, x))), exp(-Integral(r(u), (u, 0, x))))""",
+    given="r(x) = nu * x^(nu - 1); Fbar(x) = exp(-x^nu); F(x) = 1 - Fbar(x); f(x) = diff(F(x), x)",
+    fault=Fault(
+        "Read literally, it doubles the survival function. Nothing later uses it.",
+        title="A plus sign for an equals sign",
+        evidence="At $x = 0$ it gives a probability of 2.",
+        harmless=True,
     ),
 )
 
 # %% [markdown]
-# **The gamma hazard never turns down.** The paper sorts some familiar laws by the shape of their
-# hazards. It lists the gamma law with $\nu > 1$ beside the lognormal, as rising and then falling.
-# In fact it rises for ever, towards $\lambda$. The rise and fall belongs to the paper's own new
-# law, drawn on the right, whenever $\nu > 1$.
+# The paper starts from the gamma lifetime, with shape $\nu$ and rate $\lambda$.
+
+# %% tags=["remove-input"]
+# The gamma law: (2).
+paper.equation(
+    "2",
+    "The gamma density",
+    """f(x) = lam^nu/gamma(nu) * x^(nu - 1) * exp(-lam*x);
+    gamma(nu) = Integral(x^(nu - 1) * exp(-x), (x, 0, oo))""",
+    against=lambda x, nu, lam: stats.gamma.pdf(x, nu, scale=1 / lam),
+)
+
+# %% [markdown]
+# It sorts some familiar laws by the shapes of their hazards: flat for the exponential, rising or
+# falling for the Weibull as its shape is above or below 1, and rising then falling for the
+# lognormal and the gamma. We read each shape off the computed hazard, far into the tail.
+
 
 # %% tags=["hide-input"]
-familiar = {
-    "exponential": stats.expon(),
-    r"Weibull, $\nu$ = 1.5": stats.weibull_min(1.5, scale=1.3),
-    r"Weibull, $\nu$ = 0.5": stats.weibull_min(0.5),
-    r"lognormal, $\sigma$ = 0.7": stats.lognorm(0.7),
-    r"gamma, $\nu$ = 3, $\lambda$ = 2": stats.gamma(3, scale=1 / 2),
+# Check the shapes, and draw them.
+def shape_of_hazard(other):
+    times = np.geomspace(0.01, 50, 200)
+    steps = np.diff(other.logpdf(times) - other.logsf(times)).round(9)
+    moves = dict.fromkeys("rises" if step > 0 else "falls" for step in steps if step)
+    return " then ".join(moves) or "is flat"
+
+
+families = {
+    "exponential": [stats.expon()],
+    "Weibull, shape above 1": [stats.weibull_min(1.5, scale=1.3), stats.weibull_min(1.01)],
+    "Weibull, shape below 1": [stats.weibull_min(0.5), stats.weibull_min(0.99)],
+    "lognormal": [stats.lognorm(0.7), stats.lognorm(1.5)],
+    "gamma, shape above 1": [stats.gamma(shape, scale=1 / 2) for shape in (3, 1.01, 6)],
 }
-figure, (left, right) = panels(2)
+
+
+def has_shapes(claimed):
+    return together(
+        *(
+            holds(
+                "each hazard has the shape claimed",
+                found == shape,
+                f"the hazard of the {name}, {found}",
+            )
+            for (name, members), shape in zip(families.items(), claimed, strict=True)
+            for found in map(shape_of_hazard, members)
+        )
+    )
+
+
+paper.claim(
+    "statement-hazard-shapes",
+    "§1",
+    "The shapes of familiar hazards",
+    has_shapes,
+    ["is flat", "rises", "falls", "rises then falls", "rises then falls"],
+    ["is flat", "rises", "falls", "rises then falls", "rises"],
+    Fault(
+        "A reader may pick the gamma law for a hazard that it cannot have. Nothing later depends on it.",
+        printed=r"the gamma hazard with $\nu > 1$ rises and then falls.",
+        true=r"it rises for ever, towards $\lambda$.",
+        title="The gamma hazard never turns down",
+        evidence="For shapes of 1.01, 3 and 6 it rises at every time we tried.",
+        harmless=True,
+    ),
+)
+figure, (left, right) = panels(2, height=2.8)
 times = np.linspace(0.02, 8, 300)
-for name, other in familiar.items():
-    left.plot(times, other.pdf(times) / other.sf(times), label=name)
+labels = ["exponential", "Weibull(1.5)", "Weibull(0.5)", "lognormal(0.7)", "gamma(3)"]
+for label, (other, *_) in zip(labels, families.values(), strict=True):
+    left.plot(times, other.pdf(times) / other.sf(times), label=label)
 for shape in (0.7, 1, 2, 3):
-    right.plot(times, InverseLomax(shape, 1 / 0.7).hazard(times), label=rf"$\nu$ = {shape}")
-left.set(ylabel="hazard", ylim=(0, 4), title="familiar laws")
-right.set(ylabel="hazard", ylim=(0, 0.9), title=r"the new law, $\theta$ = 0.7")
+    right.plot(
+        times * 0.7 / theta,
+        InverseLomax(shape, 1 / theta).hazard(times * 0.7 / theta),
+        label=rf"$\nu$ = {shape}",
+    )
+left.set(ylabel="hazard", ylim=(0, 4.4), title="familiar laws, with their shapes")
+right.set(ylabel="hazard", ylim=(0, 1.3 * theta), title=rf"the new law, $\theta$ = {theta:g}")
 left.legend(ncols=2, columnspacing=1, loc="upper right")
 right.legend()
 paper.figure(
     "hazards",
     figure,
     "Left: the gamma hazard rises and levels off, while the lognormal one rises and falls. Right: the new law's hazard falls for nu up to 1, and has a hump above 1.",
-)
-
-# %% [markdown]
-# We read each shape off the computed hazard, far into the tail.
-
-
-# %%
-def shape_of_hazard(other):
-    times = np.geomspace(0.01, 50, 200)
-    steps = np.diff(other.logpdf(times) - other.logsf(times)).round(9)
-    return (
-        " then ".join(dict.fromkeys("rises" if step > 0 else "falls" for step in steps if step))
-        or "is flat"
-    )
-
-
-def has_shapes(claimed):
-    return together(
-        *(
-            holds(f"the hazard of the {name} {shape}", shape_of_hazard(other) == shape)
-            for (name, other), shape in zip(familiar.items(), claimed, strict=True)
-        )
-    )
-
-
-paper.check(
-    "statement-hazard-shapes",
-    "The shapes of familiar hazards",
-    has_shapes,
-    printed=["is flat", "rises", "falls", "rises then falls", "rises then falls"],
-    corrected=["is flat", "rises", "falls", "rises then falls", "rises"],
-    fault=Fault(
-        "A reader picks the gamma law for a hazard that it cannot have.",
-        r"the gamma hazard with $\nu > 1$ rises and then falls.",
-        "it only rises.",
-    ),
+    r"The gamma hazard levels off and never falls. The rise and fall belongs to the lognormal law, and to the paper's own new law whenever $\nu > 1$.",
 )
 
 # %% [markdown]
 # ## 2. The new law
 #
 # In the new climate the rate $\lambda$ becomes $\lambda\eta$, where $\eta$ is exponential with rate
-# $\mu$. Average the gamma density over $\eta$. The integral is itself a gamma integral:
-#
-# $$f(x) = \int_0^\infty \frac{(\lambda\eta)^\nu}{\Gamma(\nu)}x^{\nu-1}e^{-\lambda\eta x}\,\mu e^{-\mu\eta}\,d\eta$$
-#
-# $$= \frac{\mu\lambda^\nu x^{\nu-1}}{\Gamma(\nu)}\cdot\frac{\Gamma(\nu + 1)}{(\lambda x + \mu)^{\nu+1}}
-# = \frac{\mu\nu\lambda^\nu x^{\nu-1}}{(\lambda x + \mu)^{\nu+1}}. \tag{3}$$
-#
-# Only the ratio $\theta = \lambda/\mu$ matters. With $w = \theta x/(1 + \theta x)$, the density is
-# $\nu w^{\nu-1}\,dw/dx$, so it integrates at sight:
-#
-# $$f(x) = \frac{\nu\theta^\nu x^{\nu-1}}{(1 + \theta x)^{\nu+1}}, \qquad F(x) = w^\nu. \tag{3', 4}$$
-#
-# Our copy of (3) has lost the factor $x^{\nu-1}$, which is back in (3′). We also simulate the story
-# itself: draw a climate, then a gamma lifetime in it.
+# $\mu$. To find the density, average the gamma density over $\eta$. Once the factors without
+# $\eta$ are taken outside, what is left is the gamma integral of (2). Each line is tested against
+# the one before it.
+
+# %% tags=["remove-input"]
+# The mixture: its derivation, and (3).
+paper.derive(
+    """mixture(x)
+    = Integral((lam*eta)^nu/gamma(nu) * x^(nu - 1) * exp(-lam*eta*x) * mu * exp(-mu*eta), (eta, 0, oo))
+    = mu*lam^nu/gamma(nu) * x^(nu - 1) * Integral(eta^nu * exp(-eta*(lam*x + mu)), (eta, 0, oo))
+    = mu*lam^nu/gamma(nu) * x^(nu - 1) * (gamma(nu + 1)/(lam*x + mu)^(nu + 1))""",
+    against=lambda x, nu, lam, mu: stats.betaprime.pdf(x, nu, 1, scale=mu / lam),
+)
+paper.equation(
+    "3",
+    "The mixture's density",
+    "mixture(x) = mend(mu*nu*lam^nu, mu*nu*lam^nu * x^(nu - 1))/(lam*x + mu)^(nu + 1)",
+    fault=Fault(
+        r"The density is wrong unless $\nu = 1$. The factor is back in the next line.",
+        title="A lost factor",
+        harmless=True,
+    ),
+)
+
+# %% [markdown]
+# Only the ratio $\theta = \lambda/\mu$ matters, which leaves two parameters. For the cdf, the paper
+# substitutes $z = 1/(1 + \theta u)$ in the integral of the density.
+
+# %% tags=["remove-input"]
+# The density and the cdf: (3′) and (4).
+paper.equation(
+    "3'",
+    "The density of the new law",
+    "f_new(x) = nu * theta^nu * x^(nu - 1)/(theta*x + 1)^(nu + 1)",
+    given="lam = theta*mu",
+    against="mixture(x)",
+)
+paper.equation(
+    "4",
+    "The cdf of the new law",
+    """F_new(x) = Integral(f_new(u), (u, 0, x))
+    = Integral(nu * (1 - z)^(nu - 1), (z, 1/(1 + theta*x), 1)) = (theta*x/(1 + theta*x))^nu""",
+    against=lambda x, nu, theta: InverseLomax(nu, 1 / theta).cdf(x),
+)
+
+# %% [markdown]
+# We can also act the story out, with none of this algebra: draw a climate, then a gamma lifetime in
+# it. Since only $\theta$ matters, we take $\mu = 1$.
+
 
 # %%
-mixture = sp.gammasimp(
-    sp.integrate(gamma_density.subs(lam, lam * eta) * mu * exp(-mu * eta), (eta, 0, oo))
+def in_a_random_climate(rng, size):
+    eta = rng.exponential(1, size)
+    return rng.gamma(nu, 1 / (theta * eta))
+
+
+# %% tags=["hide-input"]
+# Check it against (4).
+paper.claim(
+    "statement-mixture",
+    "The story",
+    "Lifetimes in random climates follow (4)",
+    follows("L", in_a_random_climate(paper.rng("climates"), size), law),
 )
-eq3 = mu * nu * lam**nu / (lam * x + mu) ** (nu + 1)
-w = theta * x / (1 + theta * x)
-f, F = nu * theta**nu * x ** (nu - 1) / (theta * x + 1) ** (nu + 1), w**nu
 
+# %% [markdown]
+# The paper notes that the same mixture with the roles swapped is already known. An *exponential*
+# lifetime in a *gamma* climate has the Lomax law, whose survival function is this:
 
-def in_a_random_climate(rng, how_many=size, nu=3, lam=1.4, mu=2):
-    eta = rng.exponential(1 / mu, how_many)
-    return rng.gamma(nu, 1 / (lam * eta))
-
-
-verdicts(
-    paper.formula(
-        "eq-3",
-        "The mixture's density",
-        mixture,
-        eq3,
-        eq3 * x ** (nu - 1),
-        Fault(
-            r"The density is wrong unless $\nu = 1$.",
-            r"$\mu\nu\lambda^\nu/(\lambda x + \mu)^{\nu+1}$",
-            r"$\mu\nu\lambda^\nu x^{\nu-1}/(\lambda x + \mu)^{\nu+1}$",
-            transcription=True,
-        ),
-    ),
-    paper.formula(
-        "eq-3'", r"The same, with $\theta = \lambda/\mu$", mixture.subs(lam, theta * mu), f
-    ),
-    paper.check(
-        "eq-4",
-        "The cdf starts at 0, and has that derivative",
-        lambda F: same_formula((F.subs(x, 0), F.diff(x)), (0, f), paper.ranges),
-        F,
-    ),
-    paper.sampler(
-        "statement-mixture",
-        "Lifetimes in random climates have this law",
-        {"L": law},
-        in_a_random_climate,
-    ),
+# %% tags=["remove-input"]
+# The Lomax mixture.
+paper.equation(
+    "statement-lomax-mixture",
+    "Swapping the roles gives the Lomax law",
+    """survives(x)
+    = Integral(exp(-lam*eta*x) * (mu^nu/gamma(nu)) * eta^(nu - 1) * exp(-mu*eta), (eta, 0, oo))
+    = (1 + lam*x/mu)^-nu""",
+    against=lambda x, nu, lam, mu: stats.lomax.sf(x, nu, scale=mu / lam),
+    label="§1, closing note",
 )
 
 # %% [markdown]
 # ### The moments are infinite
 #
-# For large $x$ the density falls like $\nu/(\theta x^2)$. So $x f(x)$ falls like $1/x$, and its
-# integral, the mean, diverges. The cause is the climate: $\eta$ can be close to 0, and a unit in so
-# mild a climate lasts almost for ever.
-#
-# Yet the paper finds finite moments. To integrate $x^k f(x)$ it substitutes $z = 1/(1 + \theta x)$,
-# so that $x = (1 - z)/(\theta z)$ and $|dx| = dz/(\theta z^2)$. Collect the powers of $z$: there are
-# $-(\nu + k - 1)$ from the numerator, $\nu + 1$ from the denominator and $-2$ from $dx$. They add up
-# to $-k$:
-#
-# $$E\,L^k = \frac{\nu}{\theta^k}\int_0^1 (1 - z)^{\nu+k-1}z^{-k}\,dz.$$
-#
-# **The paper has $z^{+k}$.** That tames the integrand just where it should blow up, at $z = 0$.
+# Before any integral, look at the tail. For large $x$ the density falls like $1/x^2$:
 
-# %%
-x_of_z = (1 - z) / (theta * z)
-substituted = (x**k * f).subs(x, x_of_z) * -x_of_z.diff(z)
-common = nu / theta**k * (1 - z) ** (nu + k - 1)
-paper.formula(
+# %% tags=["remove-input"]
+# The tail of the density.
+paper.derive("Limit(x^2 * f_new(x), x, oo) = nu/theta")
+
+# %% [markdown]
+# So $x f^*(x)$ falls like $1/x$, and its integral, the mean, diverges. The cause is the climate.
+# The factor $\eta$ can be close to 0, and a unit in so mild a climate lasts almost for ever.
+#
+# Yet the paper finds finite moments. It writes the moment of order $k$ as
+# $m_k = \nu\theta^\nu I_k$, and substitutes $z = 1/(1 + \theta x)$ again in the integral $I_k$.
+# Count the powers of $z$. The numerator brings $-(\nu + k - 1)$, the denominator $\nu + 1$, and
+# $dx$ brings $-2$. They add up to $-k$.
+
+# %% tags=["remove-input"]
+# The substitution, tested at orders below 1, where both sides are finite.
+paper.equation(
     "statement-moment-substitution",
-    "The integrand of the $k$-th moment",
-    substituted,
-    printed=common * z**k,
-    corrected=common * z**-k,
+    "The integral behind the moments",
+    """I_k = Integral(x^(nu + order - 1)/(theta*x + 1)^(nu + 1), (x, 0, oo))
+    = 1/theta^(nu + order) * Integral((1 - z)^(nu + order - 1) * mend(z^order, z^-order), (z, 0, 1))""",
+    against=lambda order, nu, theta: InverseLomax(nu, 1 / theta).moment(order) / (nu * theta**nu),
+    label="§2, before (5)",
     fault=Fault(
-        "A divergent integral becomes finite, which gives (5) and (6).",
-        r"$(1 - z)^{\nu+k-1}z^{k}$",
-        r"$(1 - z)^{\nu+k-1}z^{-k}$",
+        r"The wrong sign tames the integrand at $z = 0$, just where it should blow up. An integral that diverges for $k \ge 1$ becomes finite.",
+        title="An exponent changes sign",
+        carried="(5) and (6) follow from it exactly",
     ),
 )
 
 # %% [markdown]
-# From that slip come the paper's mean and second moment, and from them its variance:
-#
-# $$m_1 = \frac{\nu}{\theta(\nu + 1)(\nu + 2)}, \qquad
-# m_2 = \frac{2\nu}{\theta^2(\nu + 2)(\nu + 3)(\nu + 4)}, \tag{5, 6}$$
-#
-# $$\sigma^2 = \frac{\nu\,(\nu^3 + \nu^2 - 4\nu + 2)}{(\nu + 2)\,\theta^2}. \tag{7}$$
-#
-# (Our copy of (7) is garbled, and this is our best reading. It does not even equal $m_2 - m_1^2$,
-# but no finite value would be right.) For the truth we let SymPy find the tail of the density, and
-# integrate that. A variance is infinite whenever the second moment is.
+# From that slip come the paper's mean, second moment and variance. The last line of (7) is garbled
+# in our copy, so we quote the line before it.
 
-# %%
-tail = sp.limit(x**2 * f, x, oo) / x**2
-first, second = (sp.integrate(x**order * tail, (x, 1, oo)) for order in (1, 2))
-verdicts(
-    paper.formula(
-        "eq-5",
-        "The mean",
-        first,
-        nu / (theta * (nu + 1) * (nu + 2)),
-        oo,
-        Fault("A user plans around a mean life that does not exist."),
+
+# %% tags=["remove-input"]
+# The moments: (5) to (7). For the truth, SymPy integrates the density's tail.
+def tail_integral(order):
+    x = sp.Symbol("x", positive=True)
+    tail = sp.limit(x**2 * paper.printed("3'").expression, x, sp.oo) / x**2
+    area = sp.integrate(x**order * tail, (x, 1, sp.oo))
+    return lambda nu, theta: area.subs(
+        {s: {"nu": nu, "theta": theta}[s.name] for s in area.free_symbols}
+    )
+
+
+slip = dict(inherits="statement-moment-substitution")
+paper.equation(
+    "5",
+    "The mean",
+    "m_1 = mend(nu/(theta*(nu + 1)*(nu + 2)), oo)",
+    against=tail_integral(1),
+    fault=Fault("A user plans around a mean life that does not exist.", title="The mean", **slip),
+)
+paper.equation(
+    "6",
+    "The second moment",
+    "m_2 = mend(2*nu/(theta^2*(nu + 2)*(nu + 3)*(nu + 4)), oo)",
+    against=tail_integral(2),
+    fault=Fault(
+        "Estimates by the method of moments mean nothing.", title="The second moment", **slip
     ),
-    paper.formula(
-        "eq-6",
-        "The second moment",
-        second,
-        2 * nu / (theta**2 * (nu + 2) * (nu + 3) * (nu + 4)),
-        oo,
-        Fault("Estimates by the method of moments are meaningless."),
-    ),
-    paper.formula(
-        "eq-7",
-        "The variance",
-        second,
-        nu * (nu**3 + nu**2 - 4 * nu + 2) / ((nu + 2) * theta**2),
-        oo,
-        Fault("Standard errors of a simulated mean are meaningless."),
+)
+paper.equation(
+    "7",
+    "The variance",
+    "variance = mend(nu/((nu + 2)*theta^2) * (2/((nu + 3)*(nu + 4)) - nu/((nu + 1)^2*(nu + 2))), oo)",
+    against=tail_integral(2),
+    label="(7), last line but one",
+    fault=Fault("A simulated mean has no standard error.", title="The variance", **slip),
+)
+m_1, m_2, variance = (paper.printed(number).expression for number in "567")
+faulty_I = paper.printed("statement-moment-substitution").expression
+faulty_m = paper.read("nu * theta^nu").expression * faulty_I
+order = paper.read("order").expression
+paper.claim(
+    "statement-slip-gives-moments",
+    "One slip explains all three",
+    "With $z^{+k}$, the integral gives exactly the printed (5) and (6), and they give (7)",
+    same_formula(
+        (m_1, m_2, variance),
+        (faulty_m.subs(order, 1), faulty_m.subs(order, 2), m_2 - m_1**2),
+        paper.ranges,
     ),
 )
 
 # %% [markdown]
-# An infinite mean can be seen. The running average of simulated lifetimes never settles. Every so
-# often one huge draw lifts it, and between the jumps it sinks back towards a trend that keeps
-# rising. After $m$ draws that trend is about $(\nu/\theta)\ln m$, which grows slowly but without
-# end. The running median soon settles.
+# An infinite mean can be seen. Average more and more simulated lifetimes, and the average never
+# settles. Every so often one huge draw lifts it. Between the jumps it sinks back towards a trend
+# that keeps rising, slowly but without end.
 
 # %% tags=["hide-input"]
-figure, ax = panels(xlabel="number of draws $m$")
-seen = np.unique(np.geomspace(10, 10**6, 400).astype(int))
+# Draw the running mean.
+figure, ax = panels(xlabel="number of draws $m$", height=3.2)
+seen = np.unique(np.geomspace(10, size, 400).astype(int))
 for run in range(3):
-    draws = in_a_random_climate(paper.rng(f"running mean {run}"), 10**6)
-    ax.loglog(
-        seen,
-        np.cumsum(draws)[seen - 1] / seen,
-        "C0-",
-        linewidth=1.1,
-        label="running mean, three runs" if run == 0 else None,
-    )
-ax.loglog(
-    seen[::21], [np.median(draws[:count]) for count in seen[::21]], "C2-.", label="running median"
-)
-ax.loglog(seen, 3 / 0.7 * np.log(seen), "k:", label=r"$(\nu/\theta)\,\ln m$")
-ax.axhline(printed_mean := 3 / (0.7 * 4 * 5), color="C1", linestyle="--", label="the mean by (5)")
-ax.set(ylabel="lifetime", title=r"$\nu$ = 3, $\theta$ = 0.7")
-ax.legend(loc=(0.2, 0.1), ncols=2)
+    draws = in_a_random_climate(paper.rng(f"running mean {run}"), size)
+    label = "running mean, three runs" if run == 0 else None
+    ax.loglog(seen, np.cumsum(draws)[seen - 1] / seen, "C0-", linewidth=1.1, label=label)
+some = seen[np.linspace(0, seen.size - 1, 25).astype(int)]
+ax.loglog(some, [np.median(draws[:count]) for count in some], "C2-.", label="running median")
+ax.loglog(seen, nu / theta * np.log(seen), "k:", label=r"the trend, $(\nu/\theta)\,\ln m$")
+printed_mean = paper.printed("5").of("nu")(nu)
+ax.axhline(printed_mean, color="C1", linestyle="--", label="the mean by (5)")
+ax.set(ylabel="lifetime", title=title)
+figure.legend(loc="outside lower center", ncols=2)
 paper.figure(
     "running-mean",
     figure,
-    "Three running means jump and drift upwards over a million draws, far above the printed mean. The running median is flat.",
-)
-say(
-    f"Here (5) gives a mean of {printed_mean:.3f}. Yet {law.sf(printed_mean):.1%} of the units outlive that, and the median is {law.median():.2f}."
+    "Three running means jump and drift upwards, far above the printed mean. The running median is flat.",
+    f"The means jump and drift upwards, while the median settles at {law.median():.3g}. "
+    f"The printed (5) gives a mean of {printed_mean:.3g}, which {law.sf(printed_mean):.1%} of the units outlive.",
 )
 
 # %% [markdown]
-# What does hold? With $z^{-k}$ the integral is a beta function, finite for $-\nu < k < 1$:
-#
-# $$E\,L^k = \frac{\nu}{\theta^k}\,B(\nu + k, 1 - k).$$
-#
-# It agrees with numerical integration, and grows without bound as $k$ nears 1.
+# What does hold? With $z^{-k}$ the integral is a beta function. It is finite just for
+# $-\nu < k < 1$, and grows without bound as $k$ nears 1. So describe this law by its median and
+# other quantiles.
 
-# %%
-table(
-    {
-        "$k$": order,
-        "beta function": 3 / 0.7**order * special.beta(3 + order, 1 - order),
-        "numerical integration": law.moment(order),
-    }
-    for order in (0.25, 0.5, 0.9, 0.99, 0.999)
-)
+# %% tags=["remove-input"]
+# The moments that exist.
+paper.let("m_k = nu * theta^nu * I_k")
+paper.derive("m_k = gamma(nu + order) * gamma(1 - order)/(theta^order * gamma(nu))")
+assert has_moment(law, 0.99) and not has_moment(law, 1)
 
 # %% [markdown]
 # ## 3. Simulation
 #
 # ### 3.1 Inversion
 #
-# If $U$ is uniform on $(0, 1)$, then $F^{-1}(U)$ has the cdf $F$. Solving $w^\nu = U$ gives
-# Algorithm 1,
+# The paper's Lemma says that if $U$ is uniform on $(0, 1)$, then $F^{-1}(U)$ has the cdf $F$.
+# Solving $F^*(x) = U$ is easy, and gives the formula below. A remark in the Lemma then goes the
+# other way, from a lifetime $X$ back to $U$.
+
+# %% tags=["remove-input"]
+# The inverse, and the Lemma's remark.
+paper.equation(
+    "statement-inverse",
+    "The inverse of the cdf",
+    "inverse(U) = 1/theta * (U^(1/nu)/(1 - U^(1/nu)))",
+    against=lambda U, nu, theta: InverseLomax(nu, 1 / theta).ppf(U),
+    label="§3.1",
+)
+paper.equation(
+    "statement-lemma-remark",
+    "From a lifetime back to a uniform number",
+    "U = mend(inverse(X), F(X))",
+    given="X = inverse(U); F(x) = F_new(x)",
+    label="The Lemma's remark",
+    fault=Fault(
+        "It inverts twice. Both copies have it, but the paper never uses it.",
+        title="The wrong way back",
+        evidence=r"$F^{-1}$ takes a probability, and $X$ is a time.",
+        harmless=True,
+    ),
+)
+
+# %% [markdown]
+# Algorithm 1 has two steps. Our functions follow the paper's steps, but make many draws at once.
 #
-# $$L = \frac{1}{\theta}\,\frac{U^{1/\nu}}{1 - U^{1/\nu}}.$$
+# 1. Draw a uniform number $U$.
+# 2. Return $F^{-1}(U)$.
 
 
 # %%
-def inverse(U, nu=3, theta=0.7):
-    return U ** (1 / nu) / (1 - U ** (1 / nu)) / theta
+def algorithm_1(rng, size, F_inverse):
+    U = rng.random(size)  # step 1
+    return F_inverse(U)  # step 2
 
 
-paper.sampler(
-    "algorithm-1", "The new law by inversion", {"L": law}, lambda rng: inverse(rng.random(size))
+# %% tags=["hide-input"]
+# Check it, and the paper's warning about U near 1.
+inverse = paper.printed("statement-inverse")
+paper.claim(
+    "algorithm-1",
+    "Algorithm 1",
+    "Its draws follow the new law",
+    follows("L", algorithm_1(paper.rng("algorithm 1"), size, inverse.of("U")), law),
+)
+extreme = inverse.of("U", nu=3)(1 - np.array([1, 100]) * 2.0**-53)
+paper.claim(
+    "statement-u-near-1",
+    "The paper's warning",
+    r"A $U$ very near 1 must be drawn again. With $\nu = 3$, the largest double below 1 does make the formula divide by zero",
+    holds(
+        "the largest $U$ gives infinity, and the hundredth does not",
+        np.isinf(extreme).tolist() == [True, False],
+    ),
 )
 
 # %% [markdown]
 # ### 3.2 Rejection under an envelope
 #
-# **Theorem 1.** Suppose that we can draw from a density $h$, and that $f/h \le \alpha$ everywhere.
-# Algorithm 2 proposes $Y$ from $h$, and accepts it if
+# Suppose that we can draw from a density $h$, and that $f/h \le \alpha$ everywhere. Propose a value
+# $x$ from $h$, and accept it if a uniform number $U$ meets the condition (8). The paper calls the
+# proposal $Y$, and writes $x$ for its value.
 #
-# $$U \le \frac{f(Y)}{\alpha\,h(Y)}. \tag{8}$$
+# A proposal lands near $x$ and is accepted with chance $f(x)\,dx/\alpha$. So the accepted values
+# have the density $f$, which is Theorem 1, and their share of the proposals is (8′).
+
+# %% tags=["remove-input"]
+# The rejection method: (8) and (8′).
+TOY = "f(x) = 2*exp(-2*x); h(x) = exp(-x); alpha = 2"
+paper.equation(
+    "8",
+    "The condition for acceptance",
+    "U <= f(x)/(alpha*h(x))",
+    given=TOY,
+    also=lambda C: close(
+        "$h$ times the chance",
+        C.of("x")(x := np.arange(9.0)) * stats.expon.pdf(x),
+        stats.expon.pdf(x, scale=0.5) / 2,
+    ),
+)
+paper.equation(
+    "8'",
+    "The share accepted",
+    "p_a = accepted = 1/alpha",
+    given=f"{TOY}; accepted = Integral(h(x) * f(x)/(alpha*h(x)), (x, 0, oo)); p_a = accepted",
+)
+
+# %% [markdown]
+# That is Algorithm 2:
 #
-# A proposal lands near $y$ and is accepted with probability $f(y)\,dy/\alpha$. So the accepted values
-# have the density $f$, and their share is $p_a = 1/\alpha$, which is (8′).
-#
-# The paper takes $h = \theta/(1 + \theta x)^2$, which is the new law with $\nu = 1$. Then
-# $f/h = \nu w^{\nu-1}$. For $\nu > 1$ this rises to $\nu$, so $\alpha = \nu$. With these ingredients
-# the theorem does what it says.
+# 1. Draw a uniform number $U$.
+# 2. Draw $Y$ from $h$.
+# 3. Keep $Y$ if the condition holds; otherwise start again.
+
 
 # %%
-h = theta / (1 + theta * x) ** 2
-ratio = numeric(f / h, x, example)
+def algorithm_2(rng, proposals, H_inverse, condition):
+    U = rng.random(proposals)  # step 1
+    Y = algorithm_1(rng, proposals, H_inverse)  # step 2
+    return Y[condition(Y) >= U]  # step 3
 
 
-def under_envelope(rng, propose, ratio, alpha):
-    """The accepted values among `size` proposals."""
-    Y = propose(rng.random(size))
-    return Y[rng.random(size) <= ratio(Y) / alpha]
+# %% tags=["hide-input"]
+# Check Theorem 1: turn exponential proposals into an exponential law of twice the rate.
+def proposals(p_a):
+    return round(size / p_a)
 
 
-def accepts(accepted, p_a):
-    return within_errors(
-        "the share accepted", accepted.size / size, p_a, np.sqrt(p_a * (1 - p_a) / size)
+def samples(name, kept, target, p_a):
+    return together(
+        follows(name, kept, target), share("the share accepted", kept.size, proposals(p_a), p_a)
     )
 
 
-def from_h(U):
-    return inverse(U, nu=1)
+kept = algorithm_2(
+    paper.rng("theorem 1"), proposals(1 / 2), lambda U: -np.log(U), paper.printed("8").of("x")
+)
+paper.claim(
+    "theorem-1",
+    "Theorem 1",
+    "Tried on two exponential laws, the accepted values have the density $f$, and their share is (8′)",
+    samples("X", kept, stats.expon(scale=1 / 2), 1 / 2),
+)
 
+# %% [markdown]
+# For the envelope, the paper takes the new law with $\nu = 1$. The ratio of the two densities then
+# rises with $x$ whenever $\nu > 1$, so its limit is the best $\alpha$.
 
-verdicts(
-    paper.sampler(
-        "eq-8",
-        "The test gives the density $f$",
-        {"L": law},
-        lambda rng: under_envelope(rng, from_h, ratio, 3),
+# %% tags=["remove-input"]
+# The envelope, the constant and (8″).
+paper.derive("h(x) = theta/(1 + theta*x)^2", given="nu = 1", against="f_new(x)")
+paper.derive(
+    "ratio(x) = f_new(x)/h(x) = nu * (theta*x/(1 + theta*x))^(nu - 1)", against="f_new(x)/h(x)"
+)
+paper.equation(
+    "statement-envelope-constant",
+    "The envelope's constant",
+    "alpha = Limit(ratio(x), x, oo) = mend(nu * theta^(nu - 1), nu)",
+    against="Limit(f_new(x)/h(x), x, oo)",
+    label="§3.2, before (8″)",
+    fault=Fault(
+        r"The rate $\theta$ only sets the unit of time, so no ratio of densities can keep it in the limit. If $\theta < 1$ the envelope is too low, and the draws are biased. If $\theta > 1$ it is too high, and proposals are wasted.",
+        title="A constant that depends on the unit of time",
+        carried="(8″) has it too",
     ),
-    paper.sampler(
-        "theorem-1",
-        r"So it does with any larger $\alpha$",
-        {"L": law},
-        lambda rng: under_envelope(rng, from_h, ratio, 5),
-    ),
-    paper.check(
-        "eq-8'",
-        r"The share accepted is $1/\alpha$",
-        lambda p_a: accepts(under_envelope(paper.rng("share"), from_h, ratio, 3), p_a),
-        1 / 3,
+)
+paper.equation(
+    "8''",
+    "The share accepted, for the new law",
+    "p_a = 1/mend(nu * theta^(nu - 1), nu)",
+    given="p_a = 1/alpha",
+    fault=Fault(
+        r"For a small $\theta$ this probability passes 1.",
+        title="The share accepted",
+        inherits="statement-envelope-constant",
     ),
 )
 
 # %% [markdown]
-# The paper's own ingredients differ in two places.
-#
-# **The constant.** It has $\alpha = \nu\theta^{\nu-1}$, and so $p_a = 1/(\nu\theta^{\nu-1})$ in (8″).
-# That cannot be: $\theta$ only sets the unit of time, and a probability does not depend on the unit.
-#
-# **The proposal.** It draws $Y = (1 - 1/\sqrt U)/\theta$, which is always negative. The cdf of $h$
-# is $w$, whose inverse is $Y = U/(\theta(1 - U))$.
+# The proposal needs the inverse of the envelope's cdf. That is the formula of Algorithm 1 with
+# $\nu = 1$, but the paper prints another.
 
-# %%
-greatest_ratio = sp.limit(f / h, x, oo)
+# %% tags=["remove-input"]
+# The proposal, and Algorithm 2 with the paper's ingredients.
+paper.equation(
+    "statement-envelope-inverse",
+    "Drawing from the envelope",
+    "Y = 1/theta * mend(1 - 1/sqrt(U), U/(1 - U))",
+    against=lambda U, theta: InverseLomax(1, 1 / theta).ppf(U),
+    label="§3.2, after (8″)",
+    fault=Fault("Every proposal is negative.", title="A lifetime below zero"),
+)
+ratio = paper.read("ratio(x)").of("x")
 
 
-def printed_proposal(U):
-    return (1 - 1 / np.sqrt(U)) / 0.7
+def under_the_envelope(Y, alpha):
+    constant = alpha.of("nu")(nu)
+    return algorithm_2(
+        paper.rng("algorithm 2"), proposals(1 / nu), Y.of("U"), lambda x: ratio(x) / constant
+    )
 
 
-printed_alpha = 3 * 0.7**2
-verdicts(
-    paper.formula(
-        "eq-8''",
-        "The share accepted, for the new law",
-        1 / greatest_ratio,
-        1 / (nu * theta ** (nu - 1)),
-        1 / nu,
-        Fault(r"The draws are biased if $\theta < 1$, and wasted if $\theta > 1$."),
-    ),
-    paper.sampler(
-        "statement-envelope-inverse",
-        "Drawing from the envelope",
-        {"Y": InverseLomax(1, 1 / 0.7)},
-        lambda rng: printed_proposal(rng.random(size)),
-        lambda rng: from_h(rng.random(size)),
-        Fault(
-            "Every proposal is negative.",
-            r"$Y = \frac{1}{\theta}(1 - 1/\sqrt{U})$",
-            r"$Y = \frac{1}{\theta}\,\frac{U}{1 - U}$",
-        ),
-    ),
-    paper.sampler(
-        "algorithm-2",
-        "The new law under an envelope",
-        {"L": law},
-        printed=lambda rng: under_envelope(rng, printed_proposal, ratio, printed_alpha),
-        corrected=lambda rng: under_envelope(rng, from_h, ratio, 3),
-        fault=Fault(
-            "It returns negative lifetimes.",
-            r"the algorithm with the paper's $Y$ and $\alpha = \nu\theta^{\nu-1}$.",
-            r"the same with $Y = U/(\theta(1 - U))$ and $\alpha = \nu$.",
-        ),
+ingredients = "statement-envelope-inverse", "statement-envelope-constant"
+paper.claim(
+    "algorithm-2",
+    "Algorithm 2",
+    "The new law under an envelope",
+    lambda forms: samples("L", under_the_envelope(*forms), law, 1 / nu),
+    list(map(paper.printed, ingredients)),
+    list(map(paper.corrected, ingredients)),
+    Fault(
+        "It returns no lifetime that is above zero.",
+        printed=r"the algorithm with the paper's $Y$ and $\alpha$.",
+        true="the same, with both corrected.",
+        title="The sampler built on them",
+        evidence=r"Corrected, it gives the new law, and accepts one proposal in $\nu$.",
+        inherits=" ".join(ingredients[::-1]),
     ),
 )
 
@@ -531,457 +657,654 @@ verdicts(
 # ### Rejection by a race
 #
 # The paper's other two theorems replace the uniform $U$ by a second lifetime. Draw $Y$ from a
-# density $r$ (no longer the hazard), and independently $Z$ from a cdf $Q$. Given $Y = y$, the event
-# $Z \le Y$ has the probability $Q(y)$. So:
+# density $r$ (no longer a hazard or a ratio), and a rival $Z$ from a cdf $Q$. Given $Y = x$, the
+# rival fails first with chance $Q(x)$. So if we keep $Y$ when $Z \ge Y$, the accepted values have
+# the density (9), which is Theorem 2. If we keep it when $Z \le Y$, they have (9′), which is
+# Theorem 2′. In both, the share accepted is $1/c$.
+
+# %% tags=["remove-input"]
+# The two races: (9) and (9′), tested where the winner's density is known another way.
+paper.equation(
+    "9",
+    "The density when the rival outlasts the proposal",
+    "f(x) = c * r(x) * (1 - Q(x))",
+    given=[
+        "f(x) = (1 + lam) * exp(-(1 + lam)*x); c = 1 + lam; r(x) = exp(-x); Q(x) = 1 - exp(-lam*x)",
+        "f(x) = f_V(x); c = n; r(x) = f_new(x); Q(x) = 1 - (1 - F_new(x))^(n - 1)",
+    ],
+)
+paper.equation(
+    "9'",
+    "The density when the proposal outlasts the rival",
+    "f(x) = c * r(x) * Q(x)",
+    given=[
+        "f(x) = f_new(x); c = nu; r(x) = h(x); Q(x) = w(x)^(nu - 1)",
+        "f(x) = f_W(x); c = n; r(x) = f_new(x); Q(x) = F_new(x)^(n - 1)",
+    ],
+)
+
+# %% [markdown]
+# Algorithms 3 and 3′ differ only in their last step:
 #
-# | | accept $Y$ if | the accepted density | equation | algorithm |
-# |:--|:--|:--|:--|:--|
-# | **Theorem 2** | $Z \ge Y$ | $c\,r(x)\,(1 - Q(x))$ | (9) | 3 |
-# | **Theorem 2′** | $Z \le Y$ | $c\,r(x)\,Q(x)$ | (9′) | 3′ |
-#
-# In both, the share accepted is $1/c$. We try them on two exponential lifetimes with rates 1 and
-# $\lambda = 2$. Then $Z \ge Y$ has the probability $1/(1 + \lambda)$, and the accepted $Y$, being
-# the earlier of the two, is exponential with rate $1 + \lambda$. If we accept when $Z \le Y$, it
-# is the later one; `Later` holds its cdf, the integral of (9′).
+# 1. Draw $Z$ from $Q$.
+# 2. Draw $Y$ from $r$, independently.
+# 3. Keep $Y$ if $Z \ge Y$ (Algorithm 3), or if $Z \le Y$ (Algorithm 3′).
 
 
 # %%
-def race(Y, Z, accept):
-    return Y[accept(Z, Y)]
+def race(rng, proposals, Q_inverse, R_inverse):
+    Z = algorithm_1(rng, proposals, Q_inverse)  # step 1
+    Y = algorithm_1(rng, proposals, R_inverse)  # step 2
+    return Y[Z >= Y], Y[Z <= Y]  # step 3, for Algorithm 3 and for Algorithm 3′
 
 
-def exponential_race(rng, accept):
-    return race(rng.exponential(1, size), rng.exponential(1 / 2, size), accept)
+# %% tags=["hide-input"]
+# Check both on two exponential lifetimes, the rival's with twice the rate.
+earlier, later = race(
+    paper.rng("race"), proposals(1 / 3), lambda U: -np.log(U) / 2, lambda U: -np.log(U)
+)
 
 
 class Later:
     cdf = staticmethod(
-        numeric(
-            sp.integrate((1 + lam) / lam * exp(-t) * (1 - exp(-lam * t)), (t, 0, x)), x, example
-        )
-    )
+        lambda x: 1.5 * -np.expm1(-x) + 0.5 * np.expm1(-3 * x)
+    )  # the integral of (9′)
 
 
-r, Q = exp(-x), 1 - exp(-lam * x)
-verdicts(
-    paper.formula(
-        "eq-9", "That density has area 1", 1, sp.integrate((1 + lam) * r * (1 - Q), (x, 0, oo))
+paper.claim(
+    "theorem-2",
+    "Theorem 2",
+    "In a race between exponential lifetimes of rates 1 and 2, the values kept follow (9)",
+    follows("X", earlier, stats.expon(scale=1 / 3)),
+)
+paper.claim("theorem-2'", "Theorem 2′", "The others follow (9′)", follows("X", later, Later))
+paper.claim(
+    "algorithm-3",
+    "Algorithm 3",
+    "It accepts the share $1/c$",
+    share("the share accepted", earlier.size, proposals(1 / 3), 1 / 3),
+)
+
+# %% [markdown]
+# The new law has the form (9′), with the same proposal as before. This time the paper's formula
+# for $Y$ is sound. It swaps $U$ for $1 - U$, so it is not the quantile function, but that does a
+# sampler no harm. The rival's cdf $Q$ is the new law with shape $\nu - 1$, and its inverse must
+# use that shape too.
+
+# %% tags=["remove-input"]
+# The new law by a race: (9″), the two inverses, and Algorithm 3′.
+paper.equation(
+    "9''",
+    "The new law in the form (9′)",
+    "c = nu; Q(x) = (theta*x/(1 + theta*x))^(nu - 1); r(x) = theta/(1 + theta*x)^2",
+    given="c = Limit(ratio(x), x, oo); r(x) = h(x); Q(x) = f_new(x)/(c*r(x))",
+)
+paper.equation(
+    "statement-race-proposal",
+    "Drawing the proposal",
+    "Y = 1/theta * ((1 - U)/U)",
+    against=lambda U, theta: InverseLomax(1, 1 / theta).isf(U),
+    label="§3.2, the formula for Y",
+)
+paper.equation(
+    "statement-race-rival",
+    "Drawing the rival",
+    "Z = 1/theta * (U^(1/mend(nu, nu - 1))/(1 - U^(1/mend(nu, nu - 1))))",
+    against=lambda U, nu, theta: InverseLomax(nu - 1, 1 / theta).ppf(U),
+    label="§3.2, the formula for Z",
+    fault=Fault(
+        "The rival lives too long.",
+        title="The rival's exponent",
+        damage="the other copy has a different symbol there",
     ),
-    paper.formula("eq-9'", "So has this one", 1, sp.integrate((1 + lam) / lam * r * Q, (x, 0, oo))),
-    paper.sampler(
-        "theorem-2",
-        r"Accepting if $Z \ge Y$ gives (9)",
-        {"X": stats.expon(scale=1 / 3)},
-        lambda rng: exponential_race(rng, np.greater_equal),
+)
+
+
+def by_a_race(Z):
+    Y = paper.printed("statement-race-proposal")
+    return race(paper.rng("algorithm 3′"), proposals(1 / nu), Z.of("U"), Y.of("U"))[1]
+
+
+too_long = by_a_race(paper.printed("statement-race-rival"))
+paper.claim(
+    "algorithm-3'",
+    "Algorithm 3′",
+    "The new law by a race",
+    lambda Z: (
+        together(Z.outcome, samples("L", by_a_race(Z), law, 1 / nu))
+        if Z.outcome.passed
+        else Z.outcome
     ),
-    paper.sampler(
-        "theorem-2'",
-        r"Accepting if $Z \le Y$ gives (9′)",
-        {"X": Later},
-        lambda rng: exponential_race(rng, np.less_equal),
-    ),
-    paper.check(
-        "algorithm-3",
-        "It gives (9), and accepts the share $1/c$",
-        lambda accepted: together(
-            follows("X", accepted, stats.expon(scale=1 / 3)), accepts(accepted, 1 / 3)
-        ),
-        exponential_race(paper.rng("algorithm-3"), np.greater_equal),
+    paper.printed("statement-race-rival"),
+    paper.corrected("statement-race-rival"),
+    Fault(
+        r"It samples the new law with shape $\nu + 1$.",
+        printed="the algorithm with that $Z$.",
+        true="the same, with $Z$ corrected.",
+        title="The sampler built on it",
+        evidence=f"With {title}, the median of its draws is {np.median(too_long):.3g}, and the true one is {law.median():.3g}.",
+        inherits="statement-race-rival",
     ),
 )
 
 # %% [markdown]
-# The new law has the form (9′), with
-#
-# $$c = \nu, \qquad r(x) = \frac{\theta}{(1 + \theta x)^2}, \qquad Q(x) = w^{\nu-1}. \tag{9''}$$
-#
-# This time the paper draws $Y = (1 - U)/(\theta U)$. That swaps $U$ for $1 - U$, so it is not the
-# quantile function, but it is a sound sampler.
-#
-# **The exponent of $Z$.** Since $Q = w^{\nu-1}$, its inverse needs $U^{1/(\nu-1)}$. Our better copy
-# has $U^{1/\nu}$, which makes the sampler return the law with $\nu + 1$. The other copy has a
-# different symbol there, so the transcription may be to blame.
-
-
-# %%
-def algorithm_3_prime(rng, shape_of_Z):
-    U = rng.random(size)
-    return race((1 - U) / U / 0.7, inverse(rng.random(size), nu=shape_of_Z), np.less_equal)
-
-
-as_printed = algorithm_3_prime(paper.rng("race"), shape_of_Z=3)
-verdicts(
-    paper.formula("eq-9''", "The new law in the form (9′)", f, nu * h * w ** (nu - 1)),
-    paper.check(
-        "algorithm-3'",
-        "The new law by a race",
-        lambda accepted: together(follows("L", accepted, law), accepts(accepted, 1 / 3)),
-        printed=as_printed,
-        corrected=algorithm_3_prime(paper.rng("race"), shape_of_Z=3 - 1),
-        fault=Fault(
-            r"It samples the law with $\nu + 1$, whose lifetimes are longer.",
-            r"$Z$ from $U^{1/\nu}$.",
-            r"$Z$ from $U^{1/(\nu-1)}$.",
-            transcription=True,
-        ),
-    ),
-)
-
-# %% [markdown]
-# Here are the two quiet faults, the wrong constant (with a sound proposal) and the wrong exponent.
-# The axis shows $w$, which squeezes the long tail into $(0, 1)$. The true density of $w$ is
-# $\nu w^{\nu-1}$. On the left the printed $\alpha$ is too small, so that $f/(\alpha h)$ passes 1
-# once $w > \theta$. Every proposal there is accepted, and the histogram goes flat.
+# Negative lifetimes announce themselves, but a wrong constant and a wrong exponent do not. Here is
+# what each does on its own. We plot $w = \theta x/(1 + \theta x)$, which squeezes the long tail
+# into $(0, 1)$. By (4) its true density is $\nu w^{\nu - 1}$.
 
 # %% tags=["hide-input"]
-figure, axes = panels(2, xlabel=r"$w = \theta x/(1 + \theta x)$", sharey=True)
+# Draw the two quiet faults.
+figure, axes = panels(2, xlabel=r"$w = \theta x/(1 + \theta x)$", sharey=True, height=2.7)
+too_low = under_the_envelope(paper.corrected(ingredients[0]), paper.printed(ingredients[1]))
 faulty = {
-    r"sound proposal, $\alpha = \nu\theta^{\nu-1}$": under_envelope(
-        paper.rng("picture"), from_h, ratio, printed_alpha
-    ),
-    r"race with $Z$ from $U^{1/\nu}$": as_printed,
+    r"Algorithm 2 with the printed $\alpha$": too_low,
+    "Algorithm 3′ with the printed $Z$": too_long,
 }
-for ax, (title, draws) in zip(axes, faulty.items(), strict=True):
-    ax.hist(
-        numeric(w, x, example)(draws),
-        np.linspace(0, 1, 26),
-        density=True,
-        color="C1",
-        alpha=0.45,
-        label="the draws",
-    )
-    ax.plot(
-        grid := np.linspace(0, 1, 100), 3 * grid**2, "C0-", label=r"true: $\nu$ = 3, $\theta$ = 0.7"
-    )
-    ax.set(title=title, ylabel="density")
-    ax.legend(loc="upper left")
+for ax, (name, draws) in zip(axes, faulty.items(), strict=True):
+    heights, edges = np.histogram(theta * draws / (1 + theta * draws), 40, (0, 1), density=True)
+    ax.stairs(heights, edges, fill=True, color="C1", alpha=0.45, label="the draws")
+    ax.plot(w := np.linspace(0, 1, 100), nu * w ** (nu - 1), "C0-", label=f"true: {title}")
+    ax.set_title(name)
+axes[0].set_ylabel("density")
+axes[0].legend(loc="upper left")
 paper.figure(
     "faulty-samplers",
     figure,
     "Left: the histogram is cut flat where the envelope is too low. Right: it rises more steeply than the true density.",
+    r"Left: if $\theta < 1$, every proposal with $w > \theta$ is accepted, and the histogram goes flat there. Right: the draws crowd towards long lives.",
 )
 
 # %% [markdown]
+# The paper prefers Algorithms 1 and 2, as faster. Algorithm 1 surely is: it needs one uniform
+# number for a draw, where the others need $2\nu$ on average. Between those two there is little to
+# choose. The event $Z \le Y$ is just $U \le Q(Y)$, which is condition (8), so they accept the same
+# share of the same proposals. We do not judge what difference is left.
+#
 # ## 4. Systems
 #
-# Build a system from $n$ such components, and let $V$ be the least lifetime and $W$ the greatest;
-# that is (10). The lifetimes are independent, so each component has a climate of its own.
-#
-# **Which is which?** The paper says that $V$ applies when all the components fail, and $W$ when all
-# run. Read as a description of the two times, that is the wrong way round. All run until $V$, when
-# a series system stops. All have failed by $W$, when a parallel one stops. We ask which variable's
-# cdf is the chance that all four components have failed by time 10.
+# Build a system from $n$ such components, each in a climate of its own. In series it lasts until
+# the first failure, and in parallel until the last. So $V$ exceeds $x$ only if every lifetime does,
+# and $W$ is below $x$ only if every lifetime is.
 
-# %%
-V, W = Minimum(law, Fixed(4)), Maximum(law, Fixed(4))
-lifetimes = in_a_random_climate(paper.rng("systems"), (size, 4))
-all_failed = lifetimes[(lifetimes <= 10).all(axis=1), 0]
-verdicts(
-    paper.define("eq-10", "$V$ is the minimum and $W$ the maximum"),
-    paper.check(
-        "statement-series-and-parallel",
-        "The time at which all components have failed",
-        lambda variable: within_errors(
-            "the share with all failed",
-            all_failed.size / size,
-            variable.cdf(10),
-            np.sqrt(variable.cdf(10) * variable.sf(10) / size),
-        ),
-        printed=V,
-        corrected=W,
-        fault=Fault(
-            "A reader swaps the series and parallel systems.",
-            "$V$ goes with all components failing, and $W$ with all running.",
-            "all run until $V$, and all have failed by $W$.",
-        ),
+# %% tags=["remove-input"]
+# A fixed count: (10) to (11″), tested by counting how many components have failed.
+paper.notation(
+    "10",
+    "$V$ is the minimum and $W$ the maximum",
+    r"V = \min_{1 \le i \le n} L_i^*,\qquad W = \max_{1 \le i \le n} L_i^*",
+)
+paper.equation(
+    "11", "The cdfs for a fixed count", "F_V(x) = 1 - (1 - F_new(x))^n; F_W(x) = F_new(x)^n"
+)
+paper.equation(
+    "11'",
+    "The densities for a fixed count",
+    """f_V(x) = n*f_new(x) * (1 - F_new(x))^(n - 1);
+    f_W(x) = mend(f_new(x), n*f_new(x)) * F_new(x)^(n - 1)""",
+    fault=Fault(
+        "The density of $W$ has the area $1/n$. The factor is back in the next line.",
+        title="A lost count",
+        harmless=True,
+    ),
+)
+paper.equation(
+    "11''",
+    "The densities, written out",
+    """f_V(x) = n*nu * theta^nu * x^(nu - 1)/(1 + theta*x)^(nu + 1) * (1 - (theta*x/(1 + theta*x))^nu)^(n - 1);
+    f_W(x) = n*nu * theta^nu * x^(nu - 1)/(1 + theta*x)^(nu + 1) * (theta*x/(1 + theta*x))^(nu*(n - 1))""",
+)
+
+# %% [markdown]
+# One sentence of the paper links $V$ with all the components failing, and $W$ with all of them
+# running. It is brief, and may mean something else. But read as a description of the two times, it
+# has them the wrong way round.
+
+
+# %% tags=["remove-input"]
+# Which variable is the time by which all have failed?
+paper.claim(
+    "statement-series-and-parallel",
+    "§4, after (10)",
+    "The time by which all components have failed",
+    lambda cdf: paper.read(f"F_new(x)^n = {cdf}").outcome,
+    "F_V(x)",
+    "F_W(x)",
+    Fault(
+        "A reader may swap the series and parallel systems. The formulas are not affected.",
+        printed="$V$ goes with all components failing, and $W$ with all running.",
+        true="all run until $V$, and all have failed by $W$.",
+        title="Which is which",
+        evidence="The chance that all have failed by time $x$ is $F^*(x)^n$, which is the cdf of $W$.",
+        harmless=True,
     ),
 )
 
 # %% [markdown]
-# $V$ exceeds $x$ only if all the components do, and $W$ is below $x$ only if all are. So
-#
-# $$F_V = 1 - (1 - F)^n, \qquad F_W = F^n, \tag{11}$$
-#
-# $$f_V = nf\,(1 - F)^{n-1}, \qquad f_W = nf\,F^{n-1}. \tag{11'}$$
-#
-# Our copy of (11′) lacks the $n$ in $f_W$. It is back in (11″), which writes out $f$ and $F$. We
-# check all three by counting how many components have failed.
+# **Theorem 3** says that $V$ and $W$ can be drawn by any of the rejection theorems, with one
+# component as the proposal. Theorem 1 works for both, with $\alpha = n$. For a race, the rival is
+# the rest of the system. A component is the last to fail if it outlasts the greatest of the other
+# $n - 1$, so for $W$ the paper's $Q$ is right:
 
-# %%
-j = sp.Symbol("j", integer=True, positive=True)
-exactly_j_failed = binomial(n, j) * F**j * (1 - F) ** (n - j)
-cdfs = Sum(exactly_j_failed, (j, 1, n)), exactly_j_failed.subs(j, n)
-densities = tuple(cdf.diff(x) for cdf in cdfs)
-f_V = n * f * (1 - F) ** (n - 1)
-verdicts(
-    paper.formula("eq-11", "The cdfs of $V$ and $W$", cdfs, (1 - (1 - F) ** n, F**n)),
-    paper.formula(
-        "eq-11'",
-        "Their densities",
-        densities,
-        (f_V, f * F ** (n - 1)),
-        (f_V, n * f * F ** (n - 1)),
-        Fault(
-            "The density of $W$ has area $1/n$.",
-            "$f_W = fF^{n-1}$",
-            "$f_W = nfF^{n-1}$",
-            transcription=True,
-        ),
-    ),
-    paper.formula(
-        "eq-11''",
-        "The same, written out",
-        densities,
-        (n * f * (1 - w**nu) ** (n - 1), n * f * w ** (nu * (n - 1))),
-    ),
-)
-
-# %% [markdown]
-# **Theorem 3** says that $V$ and $W$ can be drawn by any of the three rejection theorems, with one
-# component as the proposal. Theorem 1 works for both, with $\alpha = n$. Theorem 2′ works for $W$,
-# with $Q = F^{n-1}$: the rival $Z$ is the maximum of the other $n - 1$ components.
-#
-# For $V$ the paper offers $Q = (1 - F)^{n-1}$. That falls from 1 to 0, so it is no cdf. It is the
-# $1 - Q$ of Theorem 2, and the rival is the *minimum* of the others. We test that $Q$ rises, that
-# (9) then gives the density of $V$, and that all four samplers work.
+# %% tags=["remove-input"]
+# Theorem 3 for W, and then for V.
+others = "binomial(n - 1, j) * F_new(x)^j * (1 - F_new(x))^(n - 1 - j)"
 
 
-# %%
-def theorem_3(Q_for_V):
-    rng, (Y, *others) = paper.rng("theorem-3"), lifetimes.T
+def by_both_theorems(system, Q):
+    rival = system(law, Fixed(n - 1))
+    target, rng = system(law, Fixed(n)), paper.rng(system.__name__)
+    earlier, later = race(rng, proposals(1 / n), rival.ppf, inverse.of("U"))
+    chance = Q.of("x") if system is Maximum else lambda x: 1 - Q.of("x")(x)
     return together(
-        holds(
-            "the $Q$ for $V$ rises, as a cdf must",
-            np.all(np.diff(numeric(Q_for_V, x, example)(np.arange(20.0))) > 0),
-        ),
-        same_formula(n * f * (1 - Q_for_V), densities[0], paper.ranges),
-        follows("V by Theorem 2", race(Y, np.min(others, axis=0), np.greater_equal), V),
-        follows("W by Theorem 2′", race(Y, np.max(others, axis=0), np.less_equal), W),
-        follows("V by Theorem 1", under_envelope(rng, inverse, lambda Y: 4 * law.sf(Y) ** 3, 4), V),
-        follows(
-            "W by Theorem 1", under_envelope(rng, inverse, lambda Y: 4 * law.cdf(Y) ** 3, 4), W
+        samples("by a race", later if system is Maximum else earlier, target, 1 / n),
+        samples(
+            "under an envelope",
+            algorithm_2(rng, proposals(1 / n), inverse.of("U"), chance),
+            target,
+            1 / n,
         ),
     )
 
 
-paper.check(
+paper.equation(
+    "theorem-3-parallel",
+    "Rejection for $W$",
+    "Q(x) = (theta*x/(1 + theta*x))^(nu*(n - 1))",
+    given=f"Q(x) = Sum({others}, (j, n - 1, n - 1))",
+    also=lambda Q: by_both_theorems(Maximum, Q),
+    label="Theorem 3, for W",
+)
+say(
+    "A component is the first to fail if the *least* of the others outlasts it. So for $V$, Theorem 2 needs the cdf of that least lifetime."
+)
+paper.equation(
     "theorem-3",
-    "Rejection for $V$ and $W$",
-    theorem_3,
-    printed=(1 - F) ** (n - 1),
-    corrected=1 - (1 - F) ** (n - 1),
+    "Rejection for $V$",
+    "Q(x) = mend((1 - (theta*x/(1 + theta*x))^nu)^(n - 1), 1 - (1 - (theta*x/(1 + theta*x))^nu)^(n - 1))",
+    given=f"Q(x) = Sum({others}, (j, 1, n - 1))",
+    also=lambda Q: by_both_theorems(Minimum, Q),
+    label="Theorem 3, for V",
     fault=Fault(
-        "For $V$, no variable $Z$ has that cdf.",
-        "$Q = (1 - F)^{n-1}$ for $V$.",
-        "$Q = 1 - (1 - F)^{n-1}$, in Theorem 2.",
+        "The printed function falls from 1 to 0, so no rival has it for a cdf. It is the factor $1 - Q$ of (9).",
+        title="A survival function offered as a cdf",
     ),
 )
 
 # %% [markdown]
 # ### 4.1 A random number of components
 #
-# Now let the count be random, independent of the lifetimes, with generating function
-# $G(s) = \sum_k P(N^* = k)\,s^k$. Averaging (11) over it gives $F_V = 1 - G(1 - F)$ and
-# $F_W = G(F)$. The paper takes three counts:
-#
-# | count | $P(N^* = k)$ | $G(s)$ |
-# |:--|:--|:--|
-# | geometric (12) | $pq^{k-1}$ | $\dfrac{ps}{1 - qs}$ |
-# | Poisson (16) | $\dfrac{1}{e^\lambda - 1}\dfrac{\lambda^k}{k!}$ | $\dfrac{e^{\lambda s} - 1}{e^\lambda - 1}$ |
-# | binomial (19) | $\dbinom{n}{k}\dfrac{p^kq^{n-k}}{1 - q^n}$ | $\dfrac{(q + ps)^n - q^n}{1 - q^n}$ |
-#
-# Our yardstick is the unsummed series, which for the geometric $V$ is the paper's (13). The
-# geometric formulas are both right:
-#
-# $$F_V = 1 - \frac{p(1 - F)}{1 - q(1 - F)}, \qquad F_W = \frac{pF}{1 - qF}. \tag{14, 15}$$
+# Now let the count be random, and average (11) over it. The paper takes three counts, with
+# $q = 1 - p$ throughout. The **geometric** count leads to a geometric series, and all goes well.
 
-
-# %%
-def summed(pmf, last):
-    return 1 - Sum(pmf * (1 - F) ** k, (k, 1, last)), Sum(pmf * F**k, (k, 1, last))
-
-
-geometric = p * q ** (k - 1)
-true_V, true_W = summed(geometric, oo)
-verdicts(
-    paper.formula("eq-12", "The geometric count sums to 1", 1, Sum(geometric, (k, 1, oo))),
-    paper.formula(
-        "eq-13", "Cdf of $V$ as a sum", true_V, Sum(geometric * (1 - (1 - F) ** k), (k, 1, oo))
-    ),
-    paper.formula("eq-14", "Cdf of $V$, geometric", true_V, 1 - p * (1 - F) / (1 - q * (1 - F))),
-    paper.formula("eq-15", "Cdf of $W$, geometric", true_W, p * F / (1 - q * F)),
+# %% tags=["remove-input"]
+# The geometric count: (12) to (15).
+GEOMETRIC, POISSON, BINOMIAL = (
+    f"P(k) = {count}(k)" for count in ("geometric", "Poisson", "Binomial")
+)
+paper.equation(
+    "12",
+    "The geometric count",
+    "geometric(k) = p * q^(k - 1)",
+    against=lambda k, p: stats.geom.pmf(k, p),
+)
+paper.equation(
+    "13",
+    "The cdf of $V$ as a sum",
+    "Phi_V(x) = Sum(p * q^(k - 1) * (1 - (1 - (theta*x/(1 + theta*x))^nu)^k), (k, 1, oo))",
+    given=GEOMETRIC,
+)
+paper.equation(
+    "14",
+    "The cdf of $V$, geometric",
+    "Phi_V(x) = 1 - p * (1 - (theta*x/(1 + theta*x))^nu) * (1/(1 - q*(1 - (theta*x/(1 + theta*x))^nu)))",
+    given=GEOMETRIC,
+)
+paper.equation(
+    "15",
+    "The cdf of $W$, geometric",
+    """Phi_W(x) = Sum(p * q^(k - 1) * ((theta*x/(1 + theta*x))^nu)^k, (k, 1, oo))
+    = p * (theta*x/(1 + theta*x))^nu * Sum(q^(k - 1) * ((theta*x/(1 + theta*x))^nu)^(k - 1), (k, 1, oo))
+    = p * (theta*x/(1 + theta*x))^nu * (1/(1 - q*(theta*x/(1 + theta*x))^nu))""",
+    given=GEOMETRIC,
 )
 
 # %% [markdown]
-# **Normalised twice.** To truncate a Poisson count, divide $e^{-\lambda}\lambda^k/k!$ by
-# $1 - e^{-\lambda}$; or cancel $e^{-\lambda}$, and divide $\lambda^k/k!$ by $e^\lambda - 1$. The
-# printed (16) keeps $e^{-\lambda}$ *and* divides by $e^\lambda - 1$, so it sums to $e^{-\lambda}$.
-# Both cdfs inherit the factor, and never reach 1. Without it they are
-#
-# $$F_V = \frac{e^\lambda - e^{\lambda(1 - F)}}{e^\lambda - 1}, \qquad F_W = \frac{e^{\lambda F} - 1}{e^\lambda - 1}. \tag{17, 18}$$
+# The **Poisson** count must lose its value 0. One way is to divide $e^{-\lambda}\lambda^k/k!$ by
+# $1 - e^{-\lambda}$. Another is to cancel $e^{-\lambda}$, and divide $\lambda^k/k!$ by
+# $e^\lambda - 1$. The paper does half of each, and both cdfs carry the extra factor.
 
-# %%
-poisson = lam**k / factorial(k) / (exp(lam) - 1)
-true_V, true_W = summed(poisson, oo)
-eq17, eq18 = (exp(lam) - exp(lam * (1 - F))) / (exp(lam) - 1), (exp(lam * F) - 1) / (exp(lam) - 1)
-
-
-def twice(effect, formula):
-    return Fault(effect, rf"$e^{{-\lambda}}\,{formula}$", f"${formula}$")
-
-
-short = r"The cdf stops at $e^{-\lambda}$, and inverting it fails for larger $U$."
-verdicts(
-    paper.formula(
-        "eq-16",
-        "The Poisson count sums to 1",
-        1,
-        Sum(exp(-lam) * poisson, (k, 1, oo)),
-        Sum(poisson, (k, 1, oo)),
-        twice(
-            r"The probabilities add up to $e^{-\lambda}$.",
-            r"\frac{1}{e^\lambda - 1}\frac{\lambda^k}{k!}",
-        ),
+# %% tags=["remove-input"]
+# The Poisson count: (16) to (18).
+paper.equation(
+    "16",
+    "The truncated Poisson count",
+    "Poisson(k) = 1/(exp(lam) - 1) * mend(lam^k/factorial(k) * exp(-lam), lam^k/factorial(k))",
+    against=lambda k, lam: stats.poisson.pmf(k, lam) / stats.poisson.sf(0, lam),
+    fault=Fault(
+        r"The probabilities add up to $e^{-\lambda}$.",
+        title="Normalised twice",
+        carried="(17) and (18) have it too",
     ),
-    paper.formula(
-        "eq-17",
-        "Cdf of $V$, Poisson",
-        true_V,
-        exp(-lam) * eq17,
-        eq17,
-        twice(short, r"\frac{e^\lambda - e^{\lambda(1 - F)}}{e^\lambda - 1}"),
-    ),
-    paper.formula(
-        "eq-18",
-        "Cdf of $W$, Poisson",
-        true_W,
-        exp(-lam) * eq18,
-        eq18,
-        twice(short, r"\frac{e^{\lambda F} - 1}{e^\lambda - 1}"),
-    ),
+)
+short = r"The cdf never rises above $e^{-\lambda}$, so inversion fails for any larger $U$."
+paper.equation(
+    "17",
+    "The cdf of $V$, Poisson",
+    "psi_V(x) = mend(exp(-lam), 1)/(exp(lam) - 1) * (exp(lam) - exp(lam*(1 - (theta*x/(1 + theta*x))^nu)))",
+    given=POISSON,
+    fault=Fault(short, title="The series system", inherits="eq-16"),
+)
+paper.equation(
+    "18",
+    "The cdf of $W$, Poisson",
+    "psi_W(x) = mend(exp(-lam), 1)/(exp(lam) - 1) * (exp(lam*(theta*x/(1 + theta*x))^nu) - 1)",
+    given=POISSON,
+    fault=Fault(short, title="The parallel system", inherits="eq-16"),
 )
 
 # %% [markdown]
-# **The binomial count.** Our copy of (19) has a stray factor $p$, which the next formulas do not
-# carry. The cdfs should be
-#
-# $$F_V = 1 - \frac{[p(1 - F) + q]^n - q^n}{1 - q^n}, \tag{20}$$
-#
-# $$F_W = \frac{(pF + q)^n - q^n}{1 - q^n}. \tag{21}$$
-#
-# The paper has (21) right. But its numerator in (20) is $[p(1 - F + q)]^n$, with a bracket
-# misplaced and no term $-q^n$ to remove the empty system.
+# The **binomial** count suits a system with $n$ places, each filled with chance $p$. The binomial
+# theorem sums the series, provided that we add the term for $k = 0$ and then take it away. That is
+# the $-q^n$ in (21).
 
-# %%
-binomial_pmf = binomial(n, k) * p**k * q ** (n - k) / (1 - q**n)
-true_V, true_W = summed(binomial_pmf, n)
-eq20 = 1 - (p * (1 - F + q)) ** n / (1 - q**n)
-verdicts(
-    paper.formula(
-        "eq-19",
-        "The binomial count sums to 1",
-        1,
-        Sum(p * binomial_pmf, (k, 1, n)),
-        Sum(binomial_pmf, (k, 1, n)),
-        Fault(
-            "The probabilities add up to $p$.",
-            r"$p\binom{n}{k}p^kq^{n-k}/(1 - q^n)$",
-            r"$\binom{n}{k}p^kq^{n-k}/(1 - q^n)$",
-            transcription=True,
-        ),
+# %% tags=["remove-input"]
+# The binomial count: (19) to (21).
+paper.equation(
+    "19",
+    "The truncated binomial count",
+    "Binomial(k) = mend(p * (1/(1 - q^n)), 1/(1 - q^n)) * binomial(n, k) * p^k * q^(n - k)",
+    against=lambda k, n, p: stats.binom.pmf(k, n, p) / stats.binom.sf(0, n, p),
+    fault=Fault(
+        "The probabilities add up to $p$. The next formulas do not have the factor.",
+        title="A stray factor",
+        harmless=True,
     ),
-    paper.formula(
-        "eq-20",
-        "Cdf of $V$, binomial",
-        true_V,
-        eq20,
-        1 - ((p * (1 - F) + q) ** n - q**n) / (1 - q**n),
-        Fault(
-            "The cdf does not start at 0, nor end at 1.",
-            r"$1 - \frac{[p(1 - F + q)]^n}{1 - q^n}$",
-            r"$1 - \frac{[p(1 - F) + q]^n - q^n}{1 - q^n}$",
-        ),
+)
+paper.equation(
+    "20",
+    "The cdf of $V$, binomial",
+    """Phi_V(x) = 1 - 1/(1 - q^n) * mend((p*(1 - (theta*x/(1 + theta*x))^nu + q))^n,
+    (p*(1 - (theta*x/(1 + theta*x))^nu) + q)^n - q^n)""",
+    given=BINOMIAL,
+    fault=Fault(
+        "The printed function neither starts at 0 nor ends at 1.",
+        title="A bracket astray, and the empty system left in",
     ),
-    paper.formula("eq-21", "Cdf of $W$, binomial", true_W, ((p * F + q) ** n - q**n) / (1 - q**n)),
+)
+paper.equation(
+    "21",
+    "The cdf of $W$, binomial",
+    """Phi_W(x) = 1/(1 - q^n) * Sum(binomial(n, k) * p^k * q^(n - k) * (theta*x/(1 + theta*x))^(nu*k), (k, 1, n))
+    = 1/(1 - q^n) * ((p*(theta*x/(theta*x + 1))^nu + q)^n - q^n)""",
+    given=BINOMIAL,
 )
 
 # %% [markdown]
-# The paper notes that all six cdfs can be inverted, without doing so. It takes only $G^{-1}$:
-# $F = 1 - G^{-1}(1 - U)$ for $V$, and $F = G^{-1}(U)$ for $W$, followed by Algorithm 1.
+# The paper says that all six cdfs can be inverted, without doing so. Each is built from the
+# count's *generating function* $G(s) = \sum_k P(N^* = k)\,s^k$: the cdf of $W$ is $G(F^*)$, and
+# that of $V$ is $1 - G(1 - F^*)$. So it is enough to invert $G$. For the geometric, Poisson and
+# binomial counts in turn:
 
-# %%
-G_inverse = {
-    Geometric(0.4): U / (p + q * U),
-    TruncatedPoisson(2): log(1 + U * (exp(lam) - 1)) / lam,
-    TruncatedBinomial(4, 0.4): ((q**n + U * (1 - q**n)) ** (1 / n) - q) / p,
-}
-systems = {
-    f"{system.__name__}, {type(count).__name__}": system(law, count)
-    for count in G_inverse
-    for system in (Minimum, Maximum)
-}
-
-
-def all_six(rng):
-    cdf_levels = [F for G in G_inverse.values() for F in (1 - G.subs(U, 1 - U), G)]
-    return [inverse(numeric(F, U, example)(rng.random(size))) for F in cdf_levels]
-
-
-paper.sampler("statement-six-inverses", "All six by inversion", systems, all_six)
+# %% tags=["remove-input"]
+# The three inverses of G.
+paper.derive("inverse_geometric(U) = U/(p + q*U)", given=f"{GEOMETRIC}; U = G(s)", against="s")
+paper.derive(
+    "inverse_Poisson(U) = 1/lam * ln(1 + U*(exp(lam) - 1))",
+    given=f"{POISSON}; U = G(s)",
+    against="s",
+)
+paper.derive(
+    "inverse_Binomial(U) = ((q^n + U*(1 - q^n))^(1/n) - q)/p",
+    given=f"{BINOMIAL}; U = G(s)",
+    against="s",
+)
 
 # %% [markdown]
-# Last, the tails. A series system of two or more components has a finite mean, since its survival
-# falls like $x^{-n}$. A *random* count undoes this. As long as a single component is possible, the
-# tail is again like $1/x$, and the mean is infinite for all six laws.
+# Undo $G$ to get one component's cdf, and then undo that as in Algorithm 1.
+
+
+# %%
+def systems_by_inversion(rng, size, G_inverse, F_inverse):
+    U = rng.random(size)
+    return F_inverse(1 - G_inverse(1 - U)), F_inverse(G_inverse(U))  # V and W
+
 
 # %% tags=["hide-input"]
-figure, axes = panels(2, sharey=True)
-times = np.geomspace(0.3, 1000, 200)
-names = [
-    "geometric, $p$ = 0.4",
-    r"Poisson, $\lambda$ = 2",
-    "binomial, $n$ = 4, $p$ = 0.4",
-    "always 4",
-]
-for ax, system, title in zip(
-    axes, (Minimum, Maximum), ("series, $V$", "parallel, $W$"), strict=True
-):
-    for count, name in zip([*G_inverse, Fixed(4)], names, strict=True):
-        ax.loglog(times, system(law, count).sf(times), label=name)
-    ax.set(title=title + r": $\nu$ = 3, $\theta$ = 0.7", ylabel="survival", ylim=(1e-4, 1.5))
-axes[1].legend()
+# Check that it inverts the paper's six cdfs.
+counts = {
+    "geometric": Geometric(p),
+    "Poisson": TruncatedPoisson(lam),
+    "Binomial": TruncatedBinomial(n, p),
+}
+six = ["14", "15", "17", "18", "20", "21"]
+
+
+def can_be_inverted(cdfs):
+    outcomes = [cdf.outcome for cdf in cdfs]
+    for name, count in counts.items() if together(*outcomes).passed else ():
+        V, W = systems_by_inversion(
+            paper.rng(name), size, paper.read(f"inverse_{name}(U)").of("U"), inverse.of("U")
+        )
+        outcomes += [
+            follows(f"V, {name}", V, Minimum(law, count)),
+            follows(f"W, {name}", W, Maximum(law, count)),
+        ]
+    return together(*outcomes)
+
+
+paper.claim(
+    "statement-six-inverses",
+    "§4.1",
+    "All six laws by inversion",
+    can_be_inverted,
+    list(map(paper.printed, six)),
+    list(map(paper.corrected, six)),
+    Fault(
+        "Three of the six do not run from 0 to 1, so inverting them gives another law, or no answer.",
+        printed="the six cdfs can be inverted to simulate $V$ and $W$.",
+        true="they can, once (17), (18) and (20) are corrected.",
+        title="Inverting the six cdfs",
+        evidence="With the corrections, the draws follow all six laws.",
+        inherits="eq-17 eq-18 eq-20",
+    ),
+)
+
+# %% [markdown]
+# Last, back to the tails. A series system of $n$ components survives with a chance that falls like
+# $x^{-n}$, so with two or more it has a finite mean. A *random* count undoes this. As long as a
+# lone component is possible, the tail is again like $1/x$, and all six laws have an infinite mean.
+
+# %% tags=["hide-input"]
+# Draw the tails.
+systems = [system(law, count) for count in counts.values() for system in (Minimum, Maximum)]
+assert not any(has_moment(system, 1) for system in systems) and has_moment(
+    Minimum(law, Fixed(n)), 1
+)
+figure, ax = panels()
+times = np.geomspace(0.1, 1000, 200) * law.median()
+for label, system in {
+    "parallel, geometric count": Maximum(law, counts["geometric"]),
+    "one component": law,
+    "series, geometric count": Minimum(law, counts["geometric"]),
+    f"series, always {n}": Minimum(law, Fixed(n)),
+}.items():
+    ax.loglog(times, system.sf(times), label=label)
+ax.set(title=f"{title}, $p$ = {p:g}", ylabel="chance of survival", ylim=(1e-4, 1.5))
+figure.legend(loc="outside lower center", ncols=2)
 paper.figure(
     "tails",
     figure,
-    "Survival on log axes. Every curve ends with slope minus one, except the series system of exactly four, which falls much faster.",
-)
-say(
-    f"With always four components, $V$ has the mean {V.mean():.3f}. Of the six with a random count, {sum(np.isinf(system.mean()) for system in systems.values())} have an infinite mean."
+    "Survival on log axes. Three curves end as parallel lines of slope minus one; the series system with a fixed count falls much faster.",
+    f"A slope of −1 on these axes means an infinite mean. Only the series system of exactly {n} escapes, "
+    f"with a mean of {Minimum(law, Fixed(n)).mean():.3g}. The other two counts give the same slopes.",
 )
 
 # %% [markdown]
-# ### Slips on the way
+# ## Slips on the way
 #
-# Some middle steps may stop a reader of the original, although they change no final form. The
-# integral before (3) keeps a factor $\mu e^{-\mu\eta}$ that has already been absorbed. The envelope's
-# cdf is written as the integral of $f^*$, not of $h$. And the sums before (14), (17) and (20) misplace
-# an index or a bracket.
-#
-# ## Scorecard
+# These middle steps change no final form, but may stop a reader of the original. The first six can
+# be tested; click to open them.
 
-# %%
+# %% tags=["remove-input"]
+# Faulty middle steps.
+STANDS = "The next line does not have the slip."
+paper.equation(
+    "3-step",
+    "The integral before (3)",
+    """mixture(x) = mu*lam^nu/gamma(nu) * x^(nu - 1)
+    * Integral(eta^nu * mend(exp(-eta*(lam*x + mu)) * mu * exp(-mu*eta), exp(-eta*(lam*x + mu))), (eta, 0, oo))""",
+    fault=Fault(STANDS, title="A factor used twice", harmless=True),
+    fold=True,
+)
+paper.equation(
+    "8''-step",
+    "The ratio before (8″)",
+    "ratio(x) = nu * theta^(nu - 1) * x^(nu - 1) * (1 + theta*x)^2/mend(1 + theta*x^(nu + 1), (1 + theta*x)^(nu + 1))",
+    fault=Fault(
+        "It is not the ratio of the two densities.",
+        title="Lost brackets",
+        carried="the density before (9″) has it too",
+        harmless=True,
+    ),
+    fold=True,
+)
+paper.equation(
+    "9''-step",
+    "The density before (9″)",
+    "f_new(x) = nu * theta^nu * x^(nu - 1)/mend(1 + theta*x^(nu + 1), (1 + theta*x)^(nu + 1))",
+    fault=Fault(STANDS, title="The same brackets", inherits="eq-8''-step", harmless=True),
+    fold=True,
+)
+paper.equation(
+    "14-step",
+    "The sum before (14)",
+    """Phi_V(x) = 1 - p * (1 - (theta*x/(1 + theta*x))^nu)
+    * Sum(q^k * (1 - (theta*x/(1 + theta*x))^nu)^k, (k, mend(1, 0), oo))""",
+    given=GEOMETRIC,
+    fault=Fault(STANDS, title="A sum that starts at 1", harmless=True),
+    fold=True,
+)
+paper.equation(
+    "17-step",
+    "The sum before (17)",
+    """psi_V(x) = mend(exp(-lam), 1)/(exp(lam) - 1) * Sum(lam^k/factorial(k)
+    * mend((1 - (1 - theta*x/(1 + theta*x))^nu)^k, 1 - (1 - (theta*x/(1 + theta*x))^nu)^k), (k, 1, oo))""",
+    given=POISSON,
+    fault=Fault(
+        "The exponents are back in place in (17). The factor in front is the fault of (16).",
+        title="Exponents on the wrong brackets",
+        carried="the sum before (20) has it too",
+        harmless=True,
+    ),
+    fold=True,
+)
+paper.equation(
+    "20-step",
+    "The sum before (20)",
+    """Phi_V(x) = 1/(1 - q^n) * Sum(binomial(n, k) * p^k * q^(n - k)
+    * mend((1 - (1 - theta*x/(1 + theta*x))^nu)^k, 1 - (1 - (theta*x/(1 + theta*x))^nu)^k), (k, 1, oo))""",
+    given=BINOMIAL,
+    fault=Fault(
+        "The exponents are back in place in (20).",
+        title="The same exponents",
+        inherits="eq-17-step",
+        harmless=True,
+    ),
+    fold=True,
+)
+paper.slips(
+    {
+        "The integral before (4)": r"keeps a factor $\theta^\nu$ for one step after it has cancelled.",
+        "After (8″),": "the envelope's cdf is written as the integral of $f^*$, for that of $h$.",
+        "The sums before (20) and (21)": r"run to $\infty$, though every term past $n$ is zero. The first of them also lacks the divisor $1 - q^n$.",
+    }
+)
+
+# %% [markdown]
+# ## Scorecard
+#
+# The new law, its inverse and the three rejection theorems all stand. Do not use the paper's mean
+# or variance, and take the samplers and the Poisson and binomial systems in their corrected forms.
+
+# %% tags=["remove-input"]
+# The verdicts.
 paper.finish()
 
 # %% [markdown]
 # ## Exercises
 #
-# 1. Show that $1/L$ has a Lomax law, with survival $(1 + y/s)^{-a}$ for some $s$ and $a$. Which of
-#    its moments are finite?
-# 2. Let the climate $\eta$ be gamma with shape $\kappa$, not exponential. For which $\kappa$ is the
-#    mean finite?
-# 3. Show that $W$ for a fixed $n$ is again the new law, and find its shape.
-# 4. The envelope of Section 3.2 needs $\nu \ge 1$. What goes wrong below that? For
-#    $\theta = 1$, build a sampler on an envelope proportional to $\min(x^{\nu-1}, x^{-2})$.
-# 5. How many components must a series system have, at the least, for its variance to be finite?
-#    Check with `Minimum(law, Fixed(n)).var()`. Then let all the components share one climate, and
-#    show that no number of them makes even the mean finite.
+# For a longer, graded set, see this paper's [assignment](../docs/teaching.md): `make assignments`
+# writes it to `build/assignments/vaduva2017.ipynb`.
+#
+# **1.** Why the name *inverse* Lomax? Find the law of $1/L^*$, and say which of its moments are
+# finite.
+
+# %% tags=["hide-input"]
+# Solution 1.
+solution(
+    "The reciprocal exceeds $x$ when $L^*$ is below $1/x$, so its survival function is",
+    paper.derivation("F_new(1/x) = (1 + x/theta)^-nu"),
+    r"That is a Lomax law with shape $\nu$ and scale $\theta$. Its moments are finite for orders below $\nu$.",
+)
+
+# %% [markdown]
+# **2.** Let the climate $\eta$ be gamma with shape $\kappa$ and rate $\mu$. For which $\kappa$ is
+# the mean lifetime finite?
+
+# %% tags=["hide-input"]
+# Solution 2.
+edge = [has_moment(stats.betaprime(nu, kappa), 1) for kappa in (0.99, 1, 1.01)]
+assert edge == [False, False, True] and np.isclose(
+    stats.betaprime(nu, 3, scale=1 / theta).mean(), nu / theta / 2
+)
+solution(
+    r"Given $\eta$, the mean is $\nu/(\lambda\eta)$. The mean of $1/\eta$ is $\mu/(\kappa - 1)$ for $\kappa > 1$, and infinite otherwise. "
+    rf"So the mean lifetime is $\nu/(\theta(\kappa - 1))$, which is {nu / theta / 2:.3g} for $\kappa = 3$ and our parameters. The paper's climate, $\kappa = 1$, is exactly on the edge."
+)
+
+# %% [markdown]
+# **3.** Show that $W$ for a fixed $n$ is again the new law, and find its shape.
+
+# %% tags=["hide-input"]
+# Solution 3.
+solution(
+    paper.derivation("F_W(x) = F_new(x)^n = (theta*x/(1 + theta*x))^(n*nu)"),
+    r"So the shape is $n\nu$, and the rate is unchanged.",
+)
+
+# %% [markdown]
+# **4.** The envelope of Section 3.2 needs $\nu \ge 1$. What goes wrong below that? For
+# $\theta = 1$, build a sampler on the envelope $\nu\min(x^{\nu-1}, x^{-2})$.
+
+
+# %% tags=["hide-input"]
+# Solution 4.
+def two_piece(U, nu=0.5):
+    area = U * (1 + nu)  # the envelope has area 1 below x = 1, and ν above
+    return np.where(area < 1, area ** (1 / nu), nu / (1 + nu - area))
+
+
+def under_it(x, nu=0.5):
+    return InverseLomax(nu).pdf(x) / (nu * np.minimum(x ** (nu - 1), x**-2.0))
+
+
+kept = algorithm_2(paper.rng("two pieces"), proposals(1 / 1.5), two_piece, under_it)
+assert samples("L", kept, InverseLomax(0.5), 1 / 1.5).passed
+solution(
+    r"For $\nu < 1$ the density is infinite at 0 and $h$ is not, so no $\alpha$ will do. The new envelope has area 1 below $x = 1$, and $\nu$ above. "
+    r"Take $A = (1 + \nu)U$, and propose $A^{1/\nu}$ if $A < 1$, or else $\nu/(1 + \nu - A)$. "
+    rf"The share accepted is $1/(1 + \nu)$. With $\nu = 1/2$ we accept {kept.size / proposals(1 / 1.5):.1%}, and the draws pass the test of their law."
+)
+
+# %% [markdown]
+# **5.** How many components must a series system have for its variance to be finite? What if they
+# all share one climate?
+
+# %% tags=["hide-input"]
+# Solution 5.
+least = next(count for count in range(1, 9) if has_moment(Minimum(law, Fixed(count)), 2))
+solution(
+    f"The survival falls like $x^{{-n}}$, and a second moment needs an exponent above 2. So it takes {least} components. "
+    r"In one shared climate, $V$ is $1/\eta$ times the least of $n$ gamma lifetimes, and the two factors are independent. "
+    r"The mean of $1/\eta$ is infinite, so no number of components makes even the mean finite."
+)

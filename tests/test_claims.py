@@ -1,20 +1,23 @@
 """A verdict follows from a test, and every kind of change departs from the expectations."""
 
 import json
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 import sympy as sp
 from scipy import stats
 
-from lifelib import Exponential
+from lifelib import Exponential, Geometric, Pareto
 from lifelib._pipeline.expectations import differences, expectations_from
 from lifelib.paper import (
     Fault,
     Paper,
     follows,
+    has_moment,
     holds,
     same_formula,
+    share,
     standard_errors,
     to_digits,
     verdicts,
@@ -69,6 +72,44 @@ def test_follows_is_scipys_test():
     assert not follows("X", np.r_[draws, np.nan], law).passed
 
 
+@pytest.mark.parametrize("law", [stats.expon(), stats.fisk(1), stats.weibull_min(3)])
+def test_follows_shows_the_error_that_it_says_it_would(law):
+    draws = law.rvs(100_000, random_state=1)
+    outcome = follows("X", draws, law)
+    assert outcome.passed and follows("X", (1 + outcome.resolution / 4) * draws, law).passed
+    assert not follows("X", (1 + outcome.resolution) * draws, law).passed
+    assert not follows("X", draws / (1 + outcome.resolution), law).passed
+
+
+@pytest.mark.parametrize(
+    "law, impossible", [(Geometric(0.3), 0), (Pareto(3), 0.999), (stats.uniform(), 1.001)]
+)
+def test_one_impossible_draw_fails(law, impossible):
+    draws = law.rvs(size=10_000, random_state=1)
+    assert follows("X", draws, law).passed
+    assert (
+        "1 of 10,001 draws are impossible" in follows("X", np.r_[draws, impossible], law).evidence
+    )
+
+
+def test_a_law_needs_only_a_cdf():
+    law, draws = SimpleNamespace(cdf=lambda x: -np.expm1(-x)), Exponential(1).rvs(1000, 1)
+    assert follows("X", draws, law).passed
+    assert not follows("X", np.r_[draws, -0.01], law).passed
+    assert not follows("X", [], law).passed
+
+
+def test_share_is_the_binomial_test():
+    expected = stats.binomtest(530, 1000, 0.5).pvalue
+    assert share("s", 530, 1000, 0.5).numbers["s"]["p_value"] == pytest.approx(expected, rel=1e-3)
+    assert not share("s", 530, 1000, float("nan")).passed
+
+
+def test_a_moment_ends_exactly_at_the_tail_exponent():
+    assert [has_moment(stats.lomax(2.5), r) for r in (2.49, 2.5, 2.51)] == [True, False, False]
+    assert has_moment(stats.weibull_min(0.3), 50)
+
+
 def test_standard_errors():  # an exponential's fourth central moment is 9
     assert standard_errors(Exponential(1), 10**6) == pytest.approx((1e-3, 8**0.5 * 1e-3), rel=1e-6)
 
@@ -81,7 +122,7 @@ def run(tmp_path, monkeypatch):
     paper.check("simulated", "", lambda value: within_errors("mean", value, 1, 0.1), 1.2)
     paper.sampler("tested", "", {"X": stats.uniform()}, lambda rng: rng.random(100))
     paper.finish()
-    found = json.loads((tmp_path / "results/p.json").read_text())
+    found = json.loads((tmp_path / "results/p.json").read_text(encoding="utf-8"))
     return json.loads(expectations_from(found)), found, tmp_path / "figures"
 
 

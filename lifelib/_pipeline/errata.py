@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from .._core.results_format import VERDICTS
+from .._core.results_format import VERDICTS, faults
 from .expectations import Record
 
 
@@ -19,31 +19,48 @@ def tally(results: Record) -> list[int]:
 
 def errata(papers: list[Record]) -> str:
     """The text of ERRATA.md."""
-    lines = [
+    found = {results["paper"]: faults(results) for results in papers}
+    groups = [group for paper in found.values() for group in paper]
+    corrected = sum(tally(results)[2] for results in papers)
+    serious = sum(not origin.get("harmless") for origin, *_ in groups)
+    parts = [
         "# Errata",
-        "",
         "<!-- Written by `lifelib reproduce`. Change the notebooks, not this file. -->",
-        "",
-        "Each item below failed a test as printed, and its correction passed the same test. We",
-        "worked from machine transcriptions, so “printed” means “printed in our copy”. Each",
-        "entry says whether the copy is the likely cause. Its link leads to the full story.",
+        f"{corrected} items failed a test as printed, and their corrections passed the same test. "
+        f"They come from {len(groups)} faults, of which {serious} change a result. Each fault "
+        "stands once, with the items that inherit it. A box marks where two formulas differ.",
+        "We worked from machine transcriptions, so “printed” means “printed in our copy”. The "
+        "source is *the paper* where a later formula or number has the fault too, and *our copy* "
+        "where its text is damaged or two copies differ. Otherwise we *cannot tell*.",
     ]
     for results in papers:
         name = results["paper"]
-        lines += ["", f"## {name}"]
-        for claim in (claim for claim in results["claims"] if claim["verdict"] == "corrected"):
-            place = f"../notebooks/{name}.ipynb#{claim['anchor']}"
-            cause = "likely the cause" if claim["transcription"] else "unlikely to be the cause"
-            lines += [
-                "",
-                f"### {claim['label']}: {claim['summary']}",
-                "",
-                f"Tested as [`{claim['id']}`]({place}).",
-                "",
-                f"- **Printed:** {claim['printed']}",
-                f"- **True:** {claim['true']}",
-                f"- **Evidence:** as printed, {claim['evidence']}.",
-                f"- **Effect:** {claim['effect']}",
-                f"- **Transcription:** {cause}.",
-            ]
-    return "\n".join(lines) + "\n"
+        parts.append(f"## {name}")
+        for harmless, heading in enumerate(["change a result", "leave the results standing"]):
+            chosen = [group for group in found[name] if group[0].get("harmless", False) == harmless]
+            parts += [f"### Faults that {heading}"] * bool(chosen)
+            for origin, *heirs in chosen:
+                parts.append(f"#### {origin['label']}: {origin.get('title') or origin['summary']}")
+                parts += _entry(name, origin, origin.get("source") or _old_source(origin))
+                for heir in heirs:
+                    parts += [f"**{heir['label']} inherits it.**", *_entry(name, heir, "")]
+        if slips := results.get("slips"):
+            parts.append("### Slips of the pen")
+            parts.append("\n".join(f"- **{place}** {slip}" for place, slip in slips.items()))
+    return "\n\n".join(parts) + "\n"
+
+
+def _entry(name: str, claim: Record, source: str) -> list[str]:
+    gap = "\n\n" if claim["printed"].startswith("$$") else " "
+    evidence = claim.get("shown") or f"As printed, {claim['evidence']}."
+    link = f"Tested as [`{claim['id']}`](../notebooks/{name}.ipynb#{claim['anchor']})."
+    return [
+        f"*Printed:*{gap}{claim['printed']}",
+        f"*Corrected:*{gap}{claim['true']}",
+        " ".join(filter(None, [claim["effect"], evidence, source, link])),
+    ]
+
+
+def _old_source(claim: Record) -> str:
+    """Results may hold only the flag `transcription`, and no evidence against the paper."""
+    return f"Source: {'our copy' if claim['transcription'] else 'cannot tell'}."

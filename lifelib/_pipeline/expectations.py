@@ -38,6 +38,7 @@ def expectations_from(results: Record) -> str:
         {
             "id": claim["id"],
             "verdict": claim["verdict"],
+            **({"pin": claim["pin"]} if "pin" in claim else {}),
             "numbers": {name: lasting(number) for name, number in claim["numbers"].items()},
         }
         for claim in results["claims"]
@@ -57,6 +58,8 @@ def differences(expected: Record, found: Record, figures: Path) -> Iterator[str]
     for id in (id for id in before if id in now):
         if before[id].get("verdict") != now[id]["verdict"]:
             yield f"{id}: expected verdict {before[id].get('verdict')}, found {now[id]['verdict']}"
+        elif (pin := before[id].get("pin")) and pin != now[id].get("pin"):
+            yield f"{id}: expected the printed form {pin}, found {now[id].get('pin')}"
         wanted, got = before[id].get("numbers", {}), now[id]["numbers"]
         yield from _unmatched(f"{id}: number", wanted, got)
         for name in (name for name in wanted if name in got):

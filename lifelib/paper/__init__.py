@@ -1,31 +1,37 @@
 """What a notebook imports to test a paper's claims, record them and show the evidence."""
 
-from ._claims import Claim, Fault, Paper, verdicts
+from ._claims import Claim, Fault, verdicts
 from ._comparisons import (
     LEVEL,
     Z_MAX,
     Outcome,
     close,
     follows,
+    has_moment,
     holds,
     not_rejected,
+    share,
     standard_errors,
     to_digits,
     together,
     within_errors,
 )
-from ._display import panels, picture, plain, say, table
+from ._display import panels, picture, plain, say, solution, table
+from ._equations import Form
 from ._formulas import numeric, same_formula
+from ._paper import Paper
 
 __all__ = [
     "LEVEL",
     "Z_MAX",
     "Claim",
     "Fault",
+    "Form",
     "Outcome",
     "Paper",
     "close",
     "follows",
+    "has_moment",
     "holds",
     "not_rejected",
     "numeric",
@@ -34,6 +40,8 @@ __all__ = [
     "plain",
     "same_formula",
     "say",
+    "share",
+    "solution",
     "standard_errors",
     "table",
     "to_digits",

@@ -1,37 +1,57 @@
-"""The record of one paper: a claim for each item, and the figures."""
+"""A claim with its verdict, and how it stands on the page."""
 
-import json
-import os
 import re
-from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
-import numpy as np
-import sympy as sp
-from matplotlib.figure import Figure
+from . import _display
 
-from .._core.results_format import FORMAT, VERDICTS
-from ._comparisons import Outcome, follows, together
-from ._display import picture, say, table
-from ._formulas import Ranges, same_formula
+FAILED = "failed"  # shown to a reader who breaks a formula, and never stored
+MARKS = {"confirmed": "✓", "reconstructed": "◇", "definition": "", "corrected": "✗", FAILED: "✗"}
 
 
 @dataclass(frozen=True)
 class Fault:
-    """What the errata say of a claim, if its printed form fails.
+    """What the page and the errata say of a claim, if its printed form fails.
 
-    `effect` is what the fault does to a user. `printed` and `true` describe the two forms in
-    Markdown; formulas describe themselves. Set `transcription` where our copy, not the paper, is
-    the likely cause.
+    Parameters
+    ----------
+    effect : str
+        What the fault does to a user.
+    printed, true : str
+        The two forms in words. An equation needs neither.
+    transcription : bool
+        Blames our copy, without the evidence that `damage` gives.
+    title : str
+        A few words that name the fault.
+    evidence : str
+        A sentence to show in place of the test's own evidence.
+    inherits : str
+        The ids, with spaces between, of the earlier claims whose fault this is.
+    carried, damage : str
+        The evidence for blame: which later formula or number has the fault too, so that it is the
+        paper's; or how our copy is damaged there. With neither, we cannot tell.
+    harmless : bool
+        The paper's results stand in spite of it.
     """
 
     effect: str
     printed: str = ""
     true: str = ""
     transcription: bool = False
+    _: KW_ONLY
+    title: str = ""
+    evidence: str = ""
+    inherits: str = ""
+    carried: str = ""
+    damage: str = ""
+    harmless: bool = False
+
+    @property
+    def _blame(self) -> dict[str, Any]:
+        copy = not self.carried and bool(self.damage or self.transcription)
+        blame = "the paper" if self.carried else "our copy" if copy else "cannot tell"
+        return {"transcription": copy, "blame": blame, "because": self.carried or self.damage}
 
 
 @dataclass(frozen=True)
@@ -44,6 +64,7 @@ class Claim:
     method: str
     numbers: dict[str, dict[str, Any]]
     details: dict[str, Any]
+    _tex: tuple[str, ...] = field(default=(), repr=False)  # an equation's form, or its two forms
 
     @property
     def _anchor(self) -> str:
@@ -54,211 +75,54 @@ class Claim:
         kind, _, rest = re.sub("'+", lambda run: "′″‴"[len(run[0]) - 1], self.id).partition("-")
         if kind == "eq":
             number, _, part = rest.partition("-")
-            return f"({number}) {part}".strip()
-        return f"{kind.capitalize()} {rest}" if rest[:1].isdigit() else kind.capitalize()
-
-    @property
-    def _target(self) -> str:
-        return f'<span id="{self._anchor}"></span>{self._label}'
-
-    @property
-    def _failure(self) -> str:
-        if self.verdict != "corrected":
-            return ""
-        return f"As printed, {self.details['evidence']}. The correction passes."
+            return self.details.get("label") or ", ".join(filter(None, [f"({number})", part]))
+        return self.details.get("label") or f"{kind.capitalize()} {rest.replace('-', ' ')}".strip()
 
     def __repr__(self) -> str:
         return f"{self.id}: {self.verdict}"
 
     def _repr_markdown_(self) -> str:
-        text = f"> {self._target} — **{self.verdict}**. {self.summary}."
-        if self.verdict == "corrected":
-            cause = " Our copy is the likely cause." * self.details["transcription"]
-            return f"{text} {self._failure}{cause}"
-        if self.verdict == "reconstructed":
-            text += f" Assumed: {self.details['assumed']}."
-        return f"{text} Checked: {self.method}." if self.method else text
+        return self._page()
+
+    def _page(self, fold: bool = False) -> str:
+        parts = self._erratum() if self.verdict == "corrected" else self._statement()
+        if self.verdict == "corrected" and fold:
+            parts = [_display.folded(parts[0].replace("**", ""), *parts[1:])]
+        elif self.verdict in ("corrected", FAILED):
+            parts = ["> " + "\n>\n> ".join(parts)]
+        return "\n\n".join([f'<div id="{self._anchor}"></div>', *parts])
+
+    def _numbered(self, tex: str) -> str:
+        named = re.fullmatch(r"eq-[^-]+|(lemma|proposition|theorem)-.*", self.id)
+        number = self._label.partition(",")[0] if named else ""
+        return displayed(tex, f"{number} {MARKS[self.verdict]}".strip())
+
+    def _statement(self) -> list[str]:
+        if self.verdict == FAILED:
+            failure = f"**{self._label} fails its test:** {self.details['evidence']}."
+            return [*map(self._numbered, self._tex), failure]
+        notes = [f"Reconstructed: we assume {a}." for a in [self.details.get("assumed")] if a]
+        if self._tex:
+            return [self._numbered(self._tex[0]), *(f"◇ {note}" for note in notes)]
+        if resolution := self.details.get("resolution"):
+            notes.append(f"An error of {resolution:.1%} in scale would have shown.")
+        return [" ".join([MARKS[self.verdict], f"**{self._label}.** {self.summary}.", *notes])]
+
+    def _erratum(self) -> list[str]:
+        details = self.details
+        title = details.get("title") or self.summary
+        forms = [f"*Printed:* {details['printed']}", f"*Corrected:* {details['true']}"]
+        if self._tex:
+            printed, true = self._numbered(self._tex[0]), displayed(self._tex[1], "✓")
+            forms = ["*Printed:*", printed, "*Corrected:*", true]
+        story = f"{details['effect']} {details['shown']} *{details['source']}*"
+        return [f"**Erratum, {self._label}: {title}**", *forms, story]
+
+
+def displayed(tex: str, tag: str) -> str:
+    return rf"$${tex} \tag*{{{tag}}}$$"
 
 
 def verdicts(*claims: Claim) -> None:
-    """Show routine claims together in one table, with the evidence against any that failed."""
-    table(
-        {
-            "item": c._target,
-            "what": c.summary,
-            "verdict": f"**{c.verdict}**",
-            "checked": c._failure or c.method or "–",
-        }
-        for c in claims
-    )
-
-
-class Paper:
-    """Collects a notebook's claims and figures. A verdict always comes from a test that runs.
-
-    Nothing is written to disk except under ``lifelib reproduce``, so a reader can experiment.
-
-    Parameters
-    ----------
-    name : str
-        The notebook's name.
-    seed : int
-        The seed of every stream that `rng` gives.
-    ranges : dict
-        The interval over which each SymPy symbol is tested.
-
-    Examples
-    --------
-    >>> x = sp.Symbol("x", positive=True)
-    >>> paper = Paper("example", seed=1, ranges={x: (0.1, 3)})
-    >>> paper.formula(
-    ...     "eq-1", "A derivative", sp.diff(x**3, x), printed=x**2,
-    ...     corrected=3 * x**2, fault=Fault("The slope is a third of the truth."),
-    ... )
-    eq-1: corrected
-    """
-
-    def __init__(self, name: str, seed: int, ranges: Ranges) -> None:
-        self.name, self.seed, self.ranges = name, seed, ranges
-        self._claims: dict[str, Claim] = {}
-        self._figures: dict[str, bytes] = {}
-
-    def rng(self, purpose: str) -> np.random.Generator:
-        """A stream of its own for each purpose, so that rerunning one cell changes no other."""
-        return np.random.default_rng([self.seed, *purpose.encode()])
-
-    def check(
-        self,
-        id: str,
-        summary: str,
-        test: Callable[[Any], Outcome],
-        printed: Any,
-        corrected: Any = None,
-        fault: Fault | None = None,
-    ) -> Claim:
-        """Confirmed if `test(printed)` passes; corrected if it fails and `test(corrected)` passes.
-
-        Raises AssertionError if neither passes.
-        """
-        first = test(printed)
-        if first.passed:
-            return self._record(id, summary, "confirmed", first)
-        if corrected is None or fault is None:
-            raise AssertionError(f"{id} fails, and has no correction and fault: {first.evidence}")
-        second = test(corrected)
-        failing = {f"as printed: {name}": number for name, number in first.numbers.items()}
-        failing = {name: number for name, number in failing.items() if number.get("rejected")}
-        details = {
-            "printed": fault.printed or _tex(printed),
-            "true": fault.true or _tex(corrected),
-            "evidence": first.evidence,
-            "effect": fault.effect,
-            "transcription": fault.transcription,
-        }
-        return self._record(id, summary, "corrected", second, failing, details)
-
-    def formula(
-        self,
-        id: str,
-        summary: str,
-        truth: Any,
-        printed: Any,
-        corrected: Any = None,
-        fault: Fault | None = None,
-    ) -> Claim:
-        """Check a printed expression, or a tuple of them, against one derived from definitions."""
-        return self.check(
-            id,
-            summary,
-            lambda form: same_formula(form, truth, self.ranges),
-            printed,
-            corrected,
-            fault,
-        )
-
-    def sampler(
-        self,
-        id: str,
-        summary: str,
-        laws: dict[str, Any],
-        printed: Callable[[np.random.Generator], Any],
-        corrected: Callable[[np.random.Generator], Any] | None = None,
-        fault: Fault | None = None,
-    ) -> Claim:
-        """Check an algorithm that, given a generator, returns draws for each named law."""
-
-        def test(algorithm: Callable[[np.random.Generator], Any]) -> Outcome:
-            with np.errstate(all="ignore"):  # a faulty formula may well give nan
-                samples = algorithm(self.rng(id))
-            pairs = zip(laws.items(), samples if len(laws) > 1 else [samples], strict=True)
-            return together(*(follows(name, draws, law) for (name, law), draws in pairs))
-
-        return self.check(id, summary, test, printed, corrected, fault)
-
-    def reconstruct(self, id: str, summary: str, assumed: str, outcome: Outcome) -> Claim:
-        """Record an item that our copy lacks. What we put in its place must pass `outcome`."""
-        return self._record(id, summary, "reconstructed", outcome, details={"assumed": assumed})
-
-    def define(self, id: str, summary: str) -> Claim:
-        """Record notation, which has nothing to test."""
-        return self._record(id, summary, "definition", Outcome(True, "", ""))
-
-    def figure(self, name: str, figure: Figure, alt: str) -> None:
-        """Show a figure, and keep it for ``figures/PAPER/name.png``."""
-        self._figures[f"{name}.png"] = picture(figure, alt)
-
-    def finish(self) -> None:
-        """Show the scorecard and, under ``lifelib reproduce``, write the results and figures."""
-        claims = self._claims.values()
-        tally = Counter(claim.verdict for claim in claims)
-        table([{"claims": len(claims)} | {verdict: tally[verdict] for verdict in VERDICTS}])
-        if faults := [claim for claim in claims if claim.verdict == "corrected"]:
-            say("What needed correcting:")
-            table(
-                {
-                    "item": c._label,
-                    "what": c.summary,
-                    "effect on a user": c.details["effect"],
-                    "likely source": "our copy" if c.details["transcription"] else "the paper",
-                }
-                for c in faults
-            )
-        if out := os.environ.get("LIFELIB_OUT"):
-            self._write(Path(out))
-
-    def _record(
-        self,
-        id: str,
-        summary: str,
-        verdict: str,
-        outcome: Outcome,
-        more_numbers: dict[str, Any] | None = None,
-        details: dict[str, Any] | None = None,
-    ) -> Claim:
-        if not outcome.passed:
-            raise AssertionError(f"{id} cannot be {verdict}: {outcome.evidence}")
-        numbers = outcome.numbers | (more_numbers or {})
-        self._claims[id] = Claim(id, summary, verdict, outcome.method, numbers, details or {})
-        return self._claims[id]
-
-    def _write(self, out: Path) -> None:
-        claims = [
-            {"id": c.id, "verdict": c.verdict, "summary": c.summary, "method": c.method}
-            | {"label": c._label, "anchor": c._anchor, **c.details, "numbers": c.numbers}
-            for c in self._claims.values()
-        ]
-        record = {"format": FORMAT, "paper": self.name, "seed": self.seed}
-        record |= {"figures": list(self._figures), "claims": claims}
-        text = json.dumps(record, indent=1, ensure_ascii=False, allow_nan=False) + "\n"
-        files = {f"figures/{self.name}/{name}": png for name, png in self._figures.items()}
-        for name, content in (files | {f"results/{self.name}.json": text.encode()}).items():
-            (out / name).parent.mkdir(parents=True, exist_ok=True)
-            (out / name).write_bytes(content)
-
-
-def _tex(form: Any) -> str:
-    if isinstance(form, tuple):
-        return " and ".join(map(_tex, form))
-    if not isinstance(form, sp.Basic):
-        raise TypeError("a Fault needs `printed` and `true` in words, unless both are formulas")
-    return f"${sp.latex(form)}$"
+    """Show several claims, each as it would show itself."""
+    _display.say("\n\n".join(claim._page() for claim in claims))

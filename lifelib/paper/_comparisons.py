@@ -1,12 +1,12 @@
 """Comparisons of numbers and samples. Each returns an Outcome, from which a verdict follows."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
 LEVEL = 1e-6
@@ -20,12 +20,16 @@ RTOL = 1e-8
 
 @dataclass(frozen=True)
 class Outcome:
-    """The result of a comparison: how it was made, what it showed, and the numbers to store."""
+    """The result of a comparison: how it was made, what it showed, and the numbers to store.
+
+    `resolution` is the least error of scale that a test of draws would show 99 times in 100.
+    """
 
     passed: bool
     method: str
     evidence: str
     numbers: dict[str, dict[str, Any]] = field(default_factory=dict)
+    resolution: float = 0.0
 
 
 def together(*outcomes: Outcome) -> Outcome:
@@ -46,9 +50,12 @@ def together(*outcomes: Outcome) -> Outcome:
             numbers[f"{name} #{len(numbers) + 1}" if name in numbers else name] = number
     return Outcome(
         passed=not failed,
-        method="; ".join(dict.fromkeys(outcome.method for outcome in outcomes)),
+        method="; ".join(
+            dict.fromkeys(part for one in outcomes for part in one.method.split("; "))
+        ),
         evidence="; ".join(evidence),
         numbers=numbers,
+        resolution=max((outcome.resolution for outcome in outcomes), default=0.0),
     )
 
 
@@ -61,17 +68,16 @@ def _stored(value: float) -> float | str:
     return float(f"{value:.12g}") if np.isfinite(value) else str(float(value))  # JSON has no inf
 
 
-def holds(statement: str, truth: object) -> Outcome:
-    """A computed yes or no, such as an inequality over a grid.
+def holds(statement: str, truth: object, otherwise: str = "") -> Outcome:
+    """A computed yes or no, such as an inequality over a grid. `otherwise` is the evidence for no.
 
     Examples
     --------
     >>> holds("the cdf rises", np.all(np.diff([0, 0.4, 1]) > 0)).passed
     True
     """
-    return Outcome(
-        bool(truth), f"that {statement}", f"it is {'true' if truth else 'false'} that {statement}"
-    )
+    evidence = f"it is true that {statement}" if truth else f"it is false that {statement}"
+    return Outcome(bool(truth), f"that {statement}", evidence if truth else otherwise or evidence)
 
 
 def close(name: str, found: ArrayLike, truth: ArrayLike, rtol: float = RTOL) -> Outcome:
@@ -150,8 +156,21 @@ def not_rejected(name: str, p_value: float, test: str) -> Outcome:
     )
 
 
+def share(name: str, hits: int, trials: int, chance: float) -> Outcome:
+    """So many hits in so many trials suit this chance, by the exact binomial test.
+
+    Examples
+    --------
+    >>> share("heads", 510, 1000, 0.5).passed, share("heads", 610, 1000, 0.5).evidence
+    (True, 'heads is 61.0%, not 50.0%')
+    """
+    tails = stats.binom.cdf(hits, trials, chance), stats.binom.sf(hits - 1, trials, chance)
+    outcome = not_rejected(name, np.minimum(2 * np.min(tails), 1), "binomial")
+    return replace(outcome, evidence=f"{name} is {hits / trials:.1%}, not {chance:.1%}")
+
+
 def follows(name: str, draws: ArrayLike, law: Any) -> Outcome:
-    """Draws follow a law, which needs only a `cdf`. A draw that is not a finite number fails.
+    """Draws follow a law, which needs only a `cdf`. One impossible draw is enough to fail.
 
     Floats get the Kolmogorov-Smirnov test. Integers get the same test, which is then cautious.
 
@@ -160,17 +179,50 @@ def follows(name: str, draws: ArrayLike, law: Any) -> Outcome:
     >>> follows("U", np.random.default_rng(1).random(1000), stats.uniform()).passed
     True
     """
-    x = np.sort(np.asarray(draws), axis=None)
+    x, test = np.sort(np.asarray(draws), axis=None), "Kolmogorov–Smirnov"
     cdf: Callable[..., Any] = law.cdf
+    if flaw := _impossible(x, law):
+        return replace(not_rejected(name, 0, test), evidence=f"{name}: {flaw}")
+    whole = x.dtype.kind in "iu"
+    values, starts = np.unique(x, return_index=True) if whole else (x, np.arange(x.size))
+    at = cdf(values)
+    before = cdf(values - 1.0) if whole else at
+    steps = np.append(starts, x.size) / x.size
+    distance = np.maximum((steps[1:] - at).max(), (before - steps[:-1]).max())
+    outcome = not_rejected(name, stats.kstwobign.sf(distance * x.size**0.5), test)
+    # A gap this wide passes the critical value 99 times in 100: a share's error is at most 1/2√n.
+    gap = (stats.kstwobign.isf(LEVEL) + stats.norm.isf(0.01) / 2) / x.size**0.5
+    if whole:
+        return replace(outcome, method=f"{outcome.method}, which would show a cdf off by {gap:.1g}")
+    some = x[:: max(x.size // 200, 1)]
+    gap_for_scale = np.abs(cdf(1.001 * some) - cdf(some)).max() / 0.001
+    return replace(outcome, resolution=float(gap / gap_for_scale) if gap_for_scale else 0.0)
+
+
+def _impossible(x: NDArray[Any], law: Any) -> str | None:
+    if not x.size:
+        return "there are no draws"
     if lost := np.count_nonzero(~np.isfinite(x)):
-        refusal = not_rejected(name, 0, "Kolmogorov–Smirnov")
-        evidence = f"{name}: {lost / x.size:.1%} of the draws are not numbers"
-        return Outcome(False, refusal.method, evidence, refusal.numbers)
-    at = cdf(x)
-    before = cdf(x - 1) if x.dtype.kind == "i" else at
-    steps = np.arange(x.size + 1) / x.size
-    distance = max((steps[1:] - at).max(), (before - steps[:-1]).max())
-    return not_rejected(name, stats.kstwobign.sf(distance * x.size**0.5), "Kolmogorov–Smirnov")
+        return f"{lost / x.size:.1%} of the draws are not numbers"
+    low, high = law.support() if hasattr(law, "support") else (-np.inf, np.inf)
+    outside = (x < low) | (x > high)
+    if not hasattr(law, "support") and not 0 < law.cdf(x[:1])[0] <= law.cdf(x[-1:])[0] <= 1 + RTOL:
+        outside = ~(((at := law.cdf(x)) > 0) & (at <= 1 + RTOL))
+    if outside.any():
+        return f"{outside.sum():,} of {x.size:,} draws are impossible, such as {x[outside][-1]:.4g}"
+    return None
+
+
+def has_moment(law: Any, order: float) -> bool:
+    """Is this moment finite? Read from the slope of the survival function far out in its tail.
+
+    Examples
+    --------
+    >>> has_moment(stats.lomax(2), 1.99), has_moment(stats.lomax(2), 2)
+    (True, False)
+    """
+    near, far = law.logsf(np.array([1e40, 1e60]))
+    return bool(far == -np.inf or (near - far) / np.log(1e20) > order + 1e-9)
 
 
 def standard_errors(law: Any, size: int) -> tuple[float, float]:

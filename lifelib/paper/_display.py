@@ -11,6 +11,8 @@ import numpy as np
 from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
+DOTS = 100  # to the inch, as shown; a picture holds twice as many, for a dense screen
+
 
 def say(text: str) -> None:
     """Show a paragraph of Markdown, usually one that quotes a number from this run."""
@@ -35,6 +37,10 @@ def plain(text: object) -> str:
 
 def table(rows: Iterable[Mapping[str, Any]]) -> None:
     """Show rows that share their keys as a table. Floats get five significant digits."""
+    say(tabulated(rows))
+
+
+def tabulated(rows: Iterable[Mapping[str, Any]]) -> str:
     rows = list(rows)
 
     def cell(value: Any) -> str:
@@ -43,25 +49,37 @@ def table(rows: Iterable[Mapping[str, Any]]) -> None:
         return f"{value:.5g}" if isinstance(value, float) else str(value).replace("|", r"\|")
 
     lines = [rows[0].keys(), [":--"] * len(rows[0]), *(row.values() for row in rows)]
-    say("\n".join(f"| {' | '.join(map(cell, line))} |" for line in lines))
+    return "\n".join(f"| {' | '.join(map(cell, line))} |" for line in lines)
+
+
+def folded(title: str, *paragraphs: str) -> str:
+    """Markdown that opens on a click in any viewer, with no script or style."""
+    return "\n\n".join([f"<details><summary>{title}</summary>", *paragraphs, "</details>"])
+
+
+def solution(*paragraphs: str) -> None:
+    """Show the solution of an exercise, folded."""
+    say(folded("Solution", *paragraphs))
 
 
 def panels(
-    columns: int = 1, rows: int = 1, xlabel: str | None = None, **options: Any
+    columns: int = 1, rows: int = 1, xlabel: str | None = None, height: float = 3.0, **options: Any
 ) -> tuple[Figure, Any]:
     """Start a figure in the project's style. Other options go to ``plt.subplots``."""
     plt.style.use(["default", Path(__file__).with_name("style.mplstyle")])
-    size = (6.4 if columns == 1 else 8.8, 0.4 + 3.0 * rows)
+    size = (6.4 if columns == 1 else 8.8, 0.4 + height * rows)
     figure, axes = plt.subplots(rows, columns, figsize=size, **options)
     for ax in figure.axes:
         ax.set_xlabel(xlabel or "time $x$")
     return figure, axes
 
 
-def picture(figure: Figure, alt: str) -> bytes:
-    """Show a figure with its alt text, close it, and return it as a PNG."""
+def picture(figure: Figure, alt: str, caption: str | None = None) -> bytes:
+    """Show a figure with its alt text and caption, close it, and return it as a PNG."""
     png = io.BytesIO()
-    figure.savefig(png, format="png", metadata={"Software": None})
+    figure.savefig(png, format="png", dpi=2 * DOTS, metadata={"Software": None})
     plt.close(figure)
-    display(Image(png.getvalue(), alt=alt))
+    display(Image(png.getvalue(), alt=alt, width=round(DOTS * figure.get_figwidth())))
+    if caption:
+        say(f"*{caption}*")
     return png.getvalue()

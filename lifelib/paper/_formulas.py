@@ -14,8 +14,11 @@ from sympy.printing.pycode import MpmathPrinter
 from ._comparisons import Outcome, exact, together
 
 POINTS, DIGITS, AGREE = 24, 30, 18
+INTEGRAL_POINTS, INTEGRAL_AGREE = 4, 12  # quadrature is slow, and loses digits at a pole
+DOUBLE_AGREE = 10
 
 Ranges = Mapping[sp.Symbol, tuple[Any, Any]]
+Point = Mapping[sp.Symbol, float]
 
 
 def same_formula(form: Any, truth: Any, ranges: Ranges) -> Outcome:
@@ -35,24 +38,82 @@ def same_formula(form: Any, truth: Any, ranges: Ranges) -> Outcome:
     if isinstance(form, tuple):
         return together(*(same_formula(*pair, ranges) for pair in zip(form, truth, strict=True)))
     form, truth = sp.sympify(form), sp.sympify(truth)
+    points = _points_for(form.free_symbols | truth.free_symbols, ranges)
+    digits = AGREE
+    if form.has(sp.Integral) or truth.has(sp.Integral):
+        points, digits = points[:INTEGRAL_POINTS], INTEGRAL_AGREE
+    method = f"to {digits} digits at {len(points)} points"
+    numbers = {"true value at the first point": exact(float(mp.re(_at(truth, points[0]))))}
+    if gap := _gap(form, lambda point: _at(truth, point), points, digits):
+        return Outcome(False, method, gap, numbers)
+    return Outcome(True, "symbolically" if _proved(form, truth) else method, "they agree", numbers)
+
+
+def same_values(
+    form: Any,
+    law: Callable[..., Any],
+    symbols: tuple[sp.Symbol, ...],
+    ranges: Ranges,
+    example: Point,
+) -> Outcome:
+    """Compare an expression with a function of these symbols, computed in double precision."""
+
+    def truth(point: Point) -> Any:
+        return mp.mpf(float(law(*(point[symbol] for symbol in symbols))))
+
+    used = form.free_symbols | set(symbols)
+    points = _points_for(used, ranges)[: INTEGRAL_POINTS if form.has(sp.Integral) else None]
+    method = f"against the law itself, to {DOUBLE_AGREE} digits at {len(points)} points"
+    numbers = {"true value at the first point": exact(float(truth(points[0])))}
+    if (gap := _gap(form, truth, points, DOUBLE_AGREE)) and used <= set(example):
+        gap = _gap(form, truth, [_only(used, example)], 2) or gap
+    return Outcome(not gap, method, gap or "they agree", numbers)
+
+
+def counter_example(form: Any, truth: Any, example: Point) -> str | None:
+    """How two expressions differ at the values that the reader knows, if they plainly do."""
     used = form.free_symbols | truth.free_symbols
+    points = [_only(used, example)] * (used <= set(example))
+    return _gap(form, lambda point: _at(truth, point), points, 2)
+
+
+def _gap(form: Any, truth: Callable[[Point], Any], points: list[Point], digits: int) -> str | None:
+    # Seek a wide gap first: a reader might take a narrow one for rounding.
+    for rtol, point in product((0.1, 10.0**-digits), points):
+        a, b = _at(form, point), truth(point)
+        if not (a == b or mp.isfinite(b) and abs(a - b) <= (abs(b) or 1) * rtol):
+            where = ", ".join(
+                f"${_letter(symbol)}$ = {value:.4g}" for symbol, value in point.items()
+            )
+            shown = 4 if abs(a - b) > abs(b) / 100 else 12
+            evidence = f"it gives {_figure(a, shown)} where the truth is {_figure(b, shown)}"
+            return f"at {where} {evidence}" if where else evidence
+    return None
+
+
+def _letter(symbol: sp.Symbol) -> str:
+    return r"\lambda" if symbol.name == "lam" else sp.latex(symbol)
+
+
+def _figure(value: Any, digits: int) -> str:
+    if mp.im(value) or mp.isnan(value):
+        return "no real number"
+    return f"{float(mp.re(value)):.{digits}g}".replace("inf", "∞")
+
+
+def _only(used: set[sp.Symbol], point: Point) -> Point:
+    return {symbol: value for symbol, value in point.items() if symbol in used}
+
+
+def _points_for(used: set[sp.Symbol], ranges: Ranges) -> list[Point]:
     if unknown := used - set(ranges):
         raise ValueError(f"no range is given for {', '.join(sorted(map(str, unknown)))}")
-    symbols = tuple(symbol for symbol in ranges if symbol in used)
-    points = [tuple(point[s] for s in symbols) for point in _points(tuple(ranges.items()))]
-    method = f"to {AGREE} digits at {POINTS} seeded points"
-    numbers = {"true value at the first point": exact(float(_value(truth, symbols, points[0])))}
-    # Seek a wide gap first: a reader might take a narrow one for rounding.
-    for rtol, point in product((0.1, 10.0**-AGREE), points):
-        a, b = _value(form, symbols, point), _value(truth, symbols, point)
-        if not (a == b or mp.isfinite(b) and abs(a - b) <= abs(b) * rtol):
-            where = ", ".join(
-                f"${sp.latex(s)}$ = {v:g}" for s, v in zip(symbols, point, strict=True)
-            )
-            given = "no real number" if mp.im(a) or mp.isnan(a) else f"{float(mp.re(a)):.6g}"
-            evidence = f"it gives {given} where the truth is {float(b):.6g}".replace("inf", "∞")
-            return Outcome(False, method, f"at {where} {evidence}" if where else evidence, numbers)
-    return Outcome(True, "symbolically" if _proved(form, truth) else method, "they agree", numbers)
+    return [_only(used, point) for point in _points(tuple(ranges.items()))]
+
+
+def _at(expression: Any, point: Point) -> Any:
+    own = _only(expression.free_symbols, point)
+    return _value(expression, tuple(own), tuple(own.values()))
 
 
 def numeric(expression: Any, variable: sp.Symbol, values: Mapping[Any, Any]) -> Callable[..., Any]:
@@ -70,7 +131,7 @@ def numeric(expression: Any, variable: sp.Symbol, values: Mapping[Any, Any]) -> 
 def _proved(form: Any, truth: Any) -> bool:
     if form == truth:
         return True
-    if form.has(sp.Sum, sp.Integral) or truth.has(sp.Sum, sp.Integral):
+    if sp.Tuple(form, truth).has(sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Max):
         return False
     return sp.expand(sp.numer(sp.together(sp.powsimp(form - truth)))) == 0
 
@@ -90,21 +151,48 @@ def _points(ranges: tuple[tuple[sp.Symbol, tuple[Any, Any]], ...]) -> list[dict[
 @cache
 def _value(expression: Any, symbols: tuple[sp.Symbol, ...], point: tuple[float, ...]) -> Any:
     with mp.workdps(DIGITS):
-        return mp.mpmathify(_compiled(expression, symbols)(*map(mp.mpf, point)))
+        try:
+            return mp.mpmathify(_compiled(expression, symbols)(*map(mp.mpf, point)))
+        except ZeroDivisionError:
+            return mp.nan
 
 
 @cache
 def _compiled(expression: Any, symbols: tuple[sp.Symbol, ...]) -> Callable[..., Any]:
     printer = _Printer({"fully_qualified_modules": False, "allow_unknown_functions": True})
-    return sp.lambdify(symbols, expression, [{"series": _series}, "mpmath"], printer=printer)
+    helpers = {"series": _series, "product": _product, "near": _near}
+    return sp.lambdify(
+        symbols, expression.xreplace({sp.zoo: sp.nan}), [helpers, "mpmath"], printer=printer
+    )
 
 
 class _Printer(MpmathPrinter):
-    def _print_Sum(self, total: Any) -> str:
+    def _print_Sum(self, total: Any, helper: str = "series") -> str:
         code = self._print(total.function)
         for index, low, high in (map(self._print, limits) for limits in total.limits):
-            code = f"series(lambda {index}: {code}, {low}, {high})"
+            code = f"{helper}(lambda {index}: {code}, {low}, {high})"
         return code
+
+    def _print_Product(self, total: Any) -> str:
+        return self._print_Sum(total, "product")
+
+    def _print_binomial(self, choice: Any) -> str:  # SymPy's own way has poles where this is 0
+        return "binomial({}, {})".format(*map(self._print, choice.args))
+
+    def _print_Limit(self, limit: Any) -> str:
+        body, variable, point = map(self._print, limit.args[:3])
+        return f"near(lambda {variable}: {body}, {point})"
+
+
+def _product(factor: Callable[[Any], Any], low: Any, high: Any) -> Any:
+    return mp.fprod(map(factor, mp.arange(low, high + 1)))
+
+
+def _near(function: Callable[[Any], Any], point: Any) -> Any:
+    """A limit from the right, or at infinity, as the value very near it."""
+    with mp.workdps(5 * DIGITS):
+        step = mp.mpf(10) ** (-2 * DIGITS)
+        return function(1 / step if mp.isinf(point) else point + step)
 
 
 def _series(term: Callable[[Any], Any], low: Any, high: Any) -> Any:

@@ -1,0 +1,45 @@
+"""The end of a notebook: its verdicts counted, its faults, and how each item was checked."""
+
+from collections import Counter
+from typing import Any
+
+from .._core.results_format import VERDICTS, faults
+from ._display import folded, tabulated
+
+
+def page(results: dict[str, Any], steps: int) -> str:
+    claims, found = results["claims"], faults(results)
+    tally = Counter(claim["verdict"] for claim in claims)
+    parts = [
+        tabulated([{"items": len(claims)} | {verdict: tally[verdict] for verdict in VERDICTS}])
+    ]
+    if found:
+        serious = sum(not origin["harmless"] for origin, *_ in found)
+        parts.append(
+            f"Distinct faults: {len(found)}. Those that change a result ({serious}) come first."
+        )
+        parts.append(
+            tabulated(
+                {
+                    "fault": origin["title"] or origin["summary"],
+                    "where": "; ".join(claim["label"] for claim in (origin, *heirs)),
+                    "changes a result": "no" if origin["harmless"] else "**yes**",
+                    "source": origin["blame"],
+                }
+                for origin, *heirs in found
+            )
+        )
+    checks = [
+        {"item": f"**{c['label']}** {c['summary']}", "verdict": c["verdict"], "checked": _how(c)}
+        for c in claims
+    ]
+    if checks:
+        more = [f"Each of our own {steps} derivations was checked in the same way."] * (steps > 1)
+        parts.append(folded("How each item was checked", tabulated(checks), *more))
+    return "\n\n".join(parts)
+
+
+def _how(claim: dict[str, Any]) -> str:
+    if "resolution" in claim:
+        return f"{claim['method']}. An error of {claim['resolution']:.1%} in scale would have shown"
+    return claim["method"] or "–"
