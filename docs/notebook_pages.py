@@ -47,7 +47,9 @@ def _let_equations_wrap(app: Any, doctree: Any) -> None:
         for formula in _split(tex, r"\qquad"):
             first, *rest = _split(formula.removeprefix(r"\qquad"), " = ")
             sides = [first, *("{}" + side for side in rest)]
-            formulas += nodes.container("", *(nodes.math(text=rf"\displaystyle {s}") for s in sides))
+            formulas += nodes.container(
+                "", *(nodes.math(text=rf"\displaystyle {s}") for s in sides)
+            )
         row = nodes.container("", formulas, classes=["equation"])
         if tag:
             number, _, mark = tag.removesuffix("}").rpartition(" ")
