@@ -19,15 +19,15 @@ def _link_errata(app: Any, name: str, source: list[str]) -> None:
 
 
 def _describe_figures(app: Any, doctree: Any) -> None:
-    """myst-nb drops the alt text and size of a notebook's pictures. Put them back."""
+    """myst-nb drops the alt text of a notebook's pictures. Put it back, and mark the wide ones."""
     source = Path(doctree["source"])
     if source.suffix == ".ipynb":
         cells = json.loads(source.read_text(encoding="utf-8"))["cells"]
         outputs = [output for cell in cells for output in cell.get("outputs", [])]
         pictures = [out["metadata"]["image/png"] for out in outputs if "image/png" in out["data"]]
         for node, picture in zip(doctree.findall(nodes.image), pictures, strict=True):
-            node["alt"], node["width"] = picture["alt"], f"{picture['width']}px"
-            node["classes"] += ["no-scaled-link"] + ["panels"] * (picture["width"] > 800)
+            node["alt"] = picture.get("alt", "")
+            node["classes"] += ["no-scaled-link"] + ["panels"] * (picture.get("width", 0) > 800)
 
 
 def _split(tex: str, at: str) -> list[str]:
