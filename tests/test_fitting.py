@@ -14,6 +14,7 @@ import lifelib as L
 from lifelib.fitting._em import em_step, expectations
 from lifelib.fitting._model import Model
 from lifelib.fitting._sample import Sample
+from lifelib.fitting._units import Units
 
 SYSTEMS = [L.Minimum, L.Maximum]
 COUNTS = [
@@ -34,6 +35,7 @@ LIFETIMES = [
     L.Pareto(3, 2),
     L.Lindley(0.5),
 ]
+RIVALS = [L.Lognormal(0.6, 2), L.Gamma(2.5, 2), L.LogLogistic(3, 2)]
 
 
 def observed(law, size, seed=1):
@@ -90,7 +92,7 @@ def test_weibull_against_scipy(times, censored, method):
 @mp.workdps(60)
 def test_e_step_against_bayes_rule(system, count):
     law, times = system(L.Exponential(1), count), [0.05, 1, 30]
-    found = expectations(law, Sample.of(times * 2, [0] * 3 + [1] * 3))
+    found = expectations(law, Sample.of(Units.of(times * 2, [0] * 3 + [1] * 3)))
     prior = list(enumerate(reference.pmf(count), 1))
     for i, x in enumerate(times):
         S = mp.exp(-mp.mpf(x))
@@ -110,7 +112,7 @@ def test_e_step_against_bayes_rule(system, count):
 def test_no_plain_em_step_lowers_the_likelihood(system, count, fixed):
     for lifetime in LIFETIMES:
         times, censored = observed(system(lifetime, count), 80)
-        sample = Sample.of(times, censored)
+        sample = Sample.of(Units.of(times, censored))
         model = Model(system, type(lifetime), type(count), fixed, sample)
         z, heights = np.full(len(model.names), 0.7), []
         for _ in range(8):
@@ -121,9 +123,9 @@ def test_no_plain_em_step_lowers_the_likelihood(system, count, fixed):
 
 
 @pytest.mark.parametrize("system", SYSTEMS)
-@pytest.mark.parametrize("position", range(12))
+@pytest.mark.parametrize("position", range(15))
 def test_both_methods_reach_the_same_optimum(system, position):
-    lifetime, (count, fixed) = LIFETIMES[position % 6], COUNTS[position % 8]
+    lifetime, (count, fixed) = [*LIFETIMES * 2, *RIVALS][position], COUNTS[position % 8]
     law = system(lifetime, count)
     times, censored = observed(law, 300)
     ml, em = (
@@ -207,7 +209,7 @@ def test_paretos_scale_is_a_threshold():
 
 
 @pytest.mark.parametrize("unit", [1e-9, 1e9])
-@pytest.mark.parametrize("lifetime", LIFETIMES[:5], ids=str)
+@pytest.mark.parametrize("lifetime", LIFETIMES[:5] + RIVALS, ids=str)
 def test_any_unit(lifetime, unit):
     times, censored = observed(L.Minimum(lifetime, L.Geometric(0.2)), 300)
     one, other = (
@@ -281,6 +283,7 @@ def test_bad_data_are_named(times, options, message):
     [
         ([1, 2, 3], (L.Minimum, L.Weibull(1), L.Geometric), "lifetime must be one of the classes"),
         ([1, 2, 3], (L.Minimum, L.Exponential, L.TruncatedBinomial), "give fixed={'n'"),
+        ([0, 1, 2], (None, L.Lognormal, None), "zero duration"),
         ([0, 0, 0, 0, 1, 2], (L.Minimum, L.Exponential, L.Geometric), "no maximum"),
         ([1, 1, 1, 1, 2, 3], (L.Minimum, L.Pareto, L.Logarithmic), "no maximum"),
     ],

@@ -17,12 +17,11 @@ import math
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
 
 from .._core.arrays import Array, in_blocks
 from .._core.chance import Chance
 from ..compound import Minimum
-from ._model import EDGE, Model
+from ._model import Model
 from ._newton import Objective, line_search, newton_step
 from ._sample import Sample
 
@@ -49,6 +48,8 @@ def expectations(law: Any, sample: Sample) -> tuple[Array, Array, Array]:
 
 def em_step(model: Model, sample: Sample, z: Array, free: Array) -> Array:
     """One E-step and one M-step. Neither part of the M-step can lower the likelihood."""
+    from scipy.optimize import brentq  # slow to import
+
     box, law = (model.low, model.high), model.law(z)
     others, N, weight = expectations(law, sample)
     series, (failed, running) = isinstance(law, Minimum), (sample.failed, sample.running)
@@ -71,9 +72,10 @@ def em_step(model: Model, sample: Sample, z: Array, free: Array) -> Array:
         return _improve(model.objective(sample.loglik), z, of_count, box)
     # A power-series count is most likely when its mean is the mean of the imputed counts.
     target = (failed.weight @ (1 + others) + running.weight @ N) / sample.size
-    means = [model.count_with(edge).mean() for edge in (-EDGE, EDGE)]
+    edges = model.low[-1], model.high[-1]
+    means = [model.count_with(edge).mean() for edge in edges]
     target = np.clip(target, min(means), max(means))
-    best = brentq(lambda u: math.log(model.count_with(u).mean() / target), -EDGE, EDGE, xtol=1e-14)
+    best = brentq(lambda u: math.log(model.count_with(u).mean() / target), *edges, xtol=1e-14)
     name = model.names[-1]
     return model.coordinates(model.values(z) | {name: getattr(model.count_with(best), name)})
 

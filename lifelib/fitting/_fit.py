@@ -1,7 +1,7 @@
 """Fit a compound law to failure times by maximum likelihood, directly or through EM."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,14 +10,13 @@ from numpy.typing import ArrayLike
 from scipy.special import chdtri
 
 from .._core.parameters import Range
-from ..compound import Minimum
-from ..counts import Fixed
 from . import _checks
 from ._model import Model
 from ._newton import Climb
 from ._sample import Sample
 from ._search import Search
-from ._uncertainty import Uncertainty
+from ._uncertainty import End, Uncertainty
+from ._units import Units
 from ._verdict import describe
 
 
@@ -50,6 +49,10 @@ class Fit:
         What a user should know about this fit, in words; empty if there is nothing.
     history : tuple of float
         The log-likelihood before and after each iteration that used all the data.
+    status : str
+        "ok" at a peak. "collapsed" if the count is at an end of its range, and the rest is at a
+        peak. "runaway" if parameters head for 0 or ∞, or the likelihood is flat. "search ended"
+        if it still rose where floating point gave out. Or "not converged".
 
     Examples
     --------
@@ -71,51 +74,116 @@ class Fit:
     message: str
     history: tuple[float, ...] = field(repr=False)
     _uncertainty: Uncertainty = field(repr=False, compare=False)
+    status: str = "ok"
+
+    @np.errstate(all="ignore")
+    def _ends(self, name: str, level: float) -> tuple[End, End]:
+        # Twice the drop is chi-square with 1 degree of freedom, but with 2 for a threshold.
+        return self._uncertainty.parameter(
+            name, _drop(level, 1 + (name == "scale" and self._sharp))
+        )
+
+    @property
+    def _sharp(self) -> bool:
+        """Does an estimated threshold come up against an exact failure time?"""
+        model, sample = self._uncertainty.model, self._uncertainty.sample
+        return model.threshold_at is not None and sample.first in sample.failed.x
 
     @np.errstate(all="ignore")
     def confint(self, level: float = 0.95) -> dict[str, tuple[float, float]]:
         """Profile-likelihood intervals for the estimated parameters, always inside their ranges.
 
         An interval spans every value that fits nearly as well as the best, a second peak
-        included. An end such as 1e-10 or 1e10 means that the data set no limit on that side.
+        included. Where the data set no limit, it ends where the search did: see `open_ends`.
         """
         model = self._uncertainty.model
+        ends = {name: self._ends(name, level) for name in model.names}
+        return {
+            name: (model.values(low.z)[name], model.values(high.z)[name])
+            for name, (low, high) in ends.items()
+        }
 
-        def interval(name: str) -> tuple[float, float]:
-            # Twice the drop is chi-square with 1 degree of freedom, but with 2 for a threshold.
-            threshold = model.names.index(name) == model.threshold_at
-            low, high = self._uncertainty.extremes(
-                lambda z: model.unbounded(name, model.values(z)[name]), _drop(level, 1 + threshold)
-            )
-            return model.values(low)[name], model.values(high)[name]
-
-        return {name: interval(name) for name in model.names}
-
-    def estimates(self, level: float = 0.95) -> list[str]:
-        """A line of text for each estimated parameter, with its interval."""
-
-        def short(value: float) -> str:
-            return f"1 - {1 - value:.2g}" if 0.9995 < value < 1 else f"{value:.5g}"
-
-        return [
-            f"{name} = {short(self.params[name])} ({short(low)} to {short(high)})"
-            for name, (low, high) in self.confint(level).items()
-        ]
+    def open_ends(self, level: float = 0.95) -> dict[str, tuple[bool, bool]]:
+        """For each end of each interval in `confint`, True if the search found no limit there."""
+        ends = {name: self._ends(name, level) for name in self._uncertainty.model.names}
+        return {name: (low.open, high.open) for name, (low, high) in ends.items()}
 
     @np.errstate(all="ignore")
+    def estimates(self, level: float = 0.95) -> list[str]:
+        """A line of text for each estimated parameter, with its interval.
+
+        An end of a parameter's range is written as 0, 1, ∞ or "no limit", never as the number at
+        which the search stopped.
+        """
+        found, is_open = self._uncertainty, self.open_ends(level)
+
+        def line(name: str, low: float, high: float) -> str:
+            fraction, heading = found.model.ranges[name].high == 1, found.runaways.get(name)
+            if self.status in ("search ended", "not converged"):
+                return f"{name} is not determined"
+            value = f"= {short(self.params[name], fraction)}"
+            if heading:
+                value = f"→ {'0' if heading < 0 else '1' if fraction else '∞'}"
+            elif found.covariance is None and any(is_open[name]):
+                value = "is not determined"
+            start = "0" if is_open[name][0] else short(low, fraction)
+            end = ("1" if fraction else "no limit") if is_open[name][1] else short(high, fraction)
+            return f"{name} {value} ({start} to {end})"
+
+        return [line(name, *ends) for name, ends in self.confint(level).items()]
+
     def quantile_interval(self, q: float, level: float = 0.95) -> tuple[float, float]:
         """The profile-likelihood interval for ``distribution.ppf(q)``; q = 0.1 is the B10 life."""
-        model, q = self._uncertainty.model, Range(0, 1).check("q", q)
-        drop = _drop(level, 1 if model.threshold_at is None else 2)  # early quantiles hang on it
-        ends = self._uncertainty.extremes(lambda z: np.log(model.law(z).ppf(q)), drop)
-        return float(model.law(ends[0]).ppf(q)), float(model.law(ends[1]).ppf(q))
+        q = Range(0, 1).check("q", q)
+        low, high = self._extremes(lambda law: np.log(law.ppf(q)), level)
+        return float(low.ppf(q)), float(high.ppf(q))
+
+    def reliability_interval(self, time: float, level: float = 0.95) -> tuple[float, float]:
+        """The profile-likelihood interval for ``distribution.sf(time)``."""
+        time = Range(0, closed=(0,)).check("time", time)
+
+        def measure(law: Any) -> float:  # the log odds of surviving, kept off both infinities
+            return float(np.arcsinh(np.clip(law.logsf(time) - law.logcdf(time), -800, 800)))
+
+        low, high = self._extremes(measure, level)
+        return float(low.sf(time)), float(high.sf(time))
+
+    def life(self, q: float, level: float = 0.95) -> str:
+        """The q quantile and its interval, as text. A † marks an age that the data do not cover."""
+        value, (low, high) = float(self.distribution.ppf(q)), self.quantile_interval(q, level)
+        start = short(low) if low > value / 1e8 else "0"
+        end = short(high) if high < value * 1e8 else "no limit"
+        return f"{short(value)} ({start} to {end}){self._dagger(value)}"
+
+    def reliability(self, time: float, level: float = 0.95) -> str:
+        """The chance of surviving past this time and its interval, as text like that of `life`."""
+        chances = *self.reliability_interval(time, level), self.distribution.sf(time)
+        low, high, value = (short(p, True) if p > 0.9995 else f"{p:.4g}" for p in chances)
+        return f"{value} ({low} to {high}){self._dagger(time)}"
+
+    def _dagger(self, age: float) -> str:
+        start, end = self._uncertainty.sample.ages
+        return "" if start <= age <= end else " †"
+
+    @np.errstate(all="ignore")
+    def _extremes(self, measure: Callable[[Any], float], level: float) -> list[Any]:
+        """The laws that make `measure` least and greatest, of those that fit nearly as well."""
+        found, drop = self._uncertainty, _drop(level, 1 + self._sharp)  # early life hangs on it
+        at = found.model.objective(measure)
+        return [found.model.law(found.extreme(at, sign, drop)) for sign in (-1, 1)]
+
+
+def short(value: float, fraction: bool = False) -> str:
+    """Five digits, or a fraction's distance from 1 where that says more."""
+    if fraction and 0.9995 < value < 1:
+        return f"1 - {1 - value:.2g}"
+    return f"{value:.0f}" if 1e4 < value < 1e9 else f"{value:.5g}".replace("inf", "∞")
 
 
 def _drop(level: float, degrees: int) -> float:
     return chdtri(degrees, 1 - Range(0, 1).check("level", level)) / 2
 
 
-@np.errstate(all="ignore")
 def fit(
     times: ArrayLike,
     system: type | None,
@@ -123,6 +191,8 @@ def fit(
     count: type | None,
     *,
     censored: ArrayLike | None = None,
+    upper: ArrayLike | None = None,
+    entry: ArrayLike | None = None,
     fixed: Mapping[str, float] | None = None,
     method: str = "ml",
     start: Mapping[str, float] | None = None,
@@ -142,10 +212,16 @@ def fit(
         `system` and `count`, the plain lifetime is fitted.
     censored : array_like of bool, optional
         True where the unit was still running.
+    upper : array_like, optional
+        For inspections: unit i failed after ``times[i]`` and by ``upper[i]``. Equal bounds are an
+        exact time, inf is a unit still running, and a time of 0 is a failure before the first look.
+    entry : array_like, optional
+        For late entry: unit i was observed only because it had survived to the age ``entry[i]``.
     fixed : dict, optional
         Parameters that are known. It must hold the count's `n` or `k`.
     method : {"ml", "em"}
-        Climb by Newton's method, or by EM with the count as missing data.
+        Climb by Newton's method, or by EM with the count as missing data. EM takes neither
+        intervals nor late entry.
     start : dict, optional
         A value for each free parameter. The search is then local: it climbs from there only.
     max_iterations : int
@@ -163,20 +239,37 @@ def fit(
     >>> low, high = fit(times, Minimum, Exponential, Geometric).confint()["p"]
     >>> low < 0.3 < high
     True
-    """
-    if method not in ("ml", "em"):
-        raise ValueError(f"method must be 'ml' or 'em', got {method!r}")
-    limit = int(Range(0, whole=True).check("max_iterations", max_iterations))
-    plain = system is None and count is None
-    classes: tuple[Any, Any, Any] = (
-        (Minimum, lifetime, Fixed) if plain else (system, lifetime, count)
-    )
-    _checks.check_classes(*classes)
-    known = _checks.checked_values("fixed", fixed or {}, *classes[1:]) | ({"n": 1} if plain else {})
-    sample = Sample.of(times, censored)
-    _checks.check_estimable(*classes, known, sample)
 
-    model, summary = Model(*classes, known, sample), sample.summary()
+    Of four units, one had failed by age 1, and the others were still running then:
+
+    >>> inspected = fit([0, 1, 1, 1], None, Exponential, None, upper=[1] + [math.inf] * 3)
+    >>> print(f"{inspected.distribution.sf(1):.4f}")
+    0.7500
+    """
+    sample = Sample.of(Units.of(times, censored, upper, entry))
+    return fit_sample(sample, system, lifetime, count, fixed, method, start, max_iterations)
+
+
+@np.errstate(all="ignore")
+def fit_sample(
+    sample: Sample,
+    system: type | None,
+    lifetime: type,
+    count: type | None,
+    fixed: Mapping[str, float] | None = None,
+    method: str = "ml",
+    start: Mapping[str, float] | None = None,
+    max_iterations: int = 500,
+) -> Fit:
+    """`fit`, for data that have been checked and sorted already."""
+    limit = int(Range(0, whole=True).check("max_iterations", max_iterations))
+    _checks.check_method(method, sample)
+    _checks.check_classes(system, lifetime, count)
+    known = _checks.checked_values("fixed", fixed or {}, lifetime, count)
+    _checks.check_estimable(system, lifetime, count, known, sample)
+
+    model, summary = Model(system, lifetime, count, known, sample), sample.summary
+    method = method if count else "ml"  # with no count, EM has nothing to impute
     search = Search(model, summary, method, limit)
     ridge = search.ridge() if start is None else []
     top = search.summit(ridge) if start is None else _from_start(search, start)
@@ -187,21 +280,23 @@ def fit(
         iterations += len(top.history) - 1
 
     uncertainty = Uncertainty(model, summary, top, ridge)
-    stderr, at_boundary, message = describe(uncertainty)
+    stderr, status, message = describe(uncertainty, search)
     law, free = model.law(top.z), len(model.names)
+    loglik = sample.loglik(law) if count and summary is sample else top.height
     return Fit(
-        distribution=law.lifetime if plain else law,
-        params={name: v for name, v in model.values(top.z).items() if not (plain and name == "n")},
+        distribution=law,
+        params=model.values(top.z),
         stderr=stderr,
-        loglik=top.height,
-        aic=2 * free - 2 * top.height,
-        bic=math.log(sample.size) * free - 2 * top.height,
+        loglik=loglik,
+        aic=2 * free - 2 * loglik,
+        bic=math.log(sample.size) * free - 2 * loglik,
         converged=bool(top.converged),
-        at_boundary=at_boundary,
+        at_boundary=status not in ("ok", "not converged"),
         iterations=iterations,
         message=message,
         history=tuple(top.history),
         _uncertainty=uncertainty,
+        status=status,
     )
 
 

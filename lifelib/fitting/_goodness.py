@@ -5,14 +5,17 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from .._core.arrays import Array, Seed
 from .._core.parameters import Range
-from ._fit import Fit, fit
+from ._curve import model_free
+from ._fit import Fit, fit_sample
 from ._sample import Sample
+from ._units import Units
+from ._watch import Watch
 
 MOST_UNITS = 2000
+AGES = 40  # at which seen and expected failures are compared
 
 
 @dataclass(frozen=True)
@@ -30,15 +33,20 @@ def goodness_of_fit(
     times: ArrayLike,
     *,
     censored: ArrayLike | None = None,
+    upper: ArrayLike | None = None,
+    entry: ArrayLike | None = None,
     resamples: int = 199,
     random_state: Seed = None,
 ) -> GoodnessOfFit:
-    """Test a fit by a parametric bootstrap. A small p-value says that the model is wrong.
+    """Test a fit to data given as to `fit`. A small p-value says that the model is wrong.
 
     The statistic is of Cramér-von Mises type: the squared gap between the fitted survival and the
     Kaplan-Meier estimate, summed over the failures. A fitted curve hugs its own data, so tables
     of that statistic do not apply. Instead, samples are simulated from the fit, censored as the
     data were, and each is refitted. Of a larger sample, 2,000 units are drawn at random.
+
+    With intervals or late entry, the gap is between the failures seen by each age and those
+    expected. Samples enter as the data did, and are inspected as far as the data show how.
 
     Examples
     --------
@@ -47,41 +55,57 @@ def goodness_of_fit(
     >>> goodness_of_fit(fit(times, None, Exponential, None), times, random_state=1).pvalue
     0.005
     """
-    Sample.of(times, censored)
+    units = Units.of(times, censored, upper, entry)
     Range(0, whole=True).check("resamples", resamples)
     rng, model = np.random.default_rng(random_state), result._uncertainty.model
-    x = np.asarray(times, float)
-    running = np.zeros(x.size, bool) if censored is None else np.asarray(censored, bool)
-    if x.size > MOST_UNITS:
-        kept = rng.choice(x.size, MOST_UNITS, replace=False)
-        x, running = x[kept], running[kept]
+    fitted, given = result._uncertainty.sample, Sample.of(units)
+    for name, part in ("upper", "between"), ("entry", "entered"):
+        if getattr(fitted, part).weight.size and not getattr(given, part).weight.size:
+            raise ValueError(f"the fit was made with {name}=, so the test needs it too")
+    if not (given.failed.x.size or given.entered.x.size) and given.inspections <= len(model.names):
+        raise ValueError(
+            "the model has a parameter for each inspection, so nothing is left to test"
+        )
+    units = units.at_most(MOST_UNITS, rng)
+    gap = _gap_to_curve if units.simple else _gap_in_failures
 
-    def refit(x: Array, running: Array) -> Any:
+    def refit(units: Units) -> Any:
         classes = model.system, model.lifetime, model.count
-        return fit(
-            x, *classes, censored=running, fixed=model.fixed, start=result.params
-        ).distribution
+        return fit_sample(Sample.of(units), *classes, model.fixed, start=result.params).distribution
 
-    law = refit(x, running)
-    observed, simulated = _distance(law, x, running), []
-    # A unit that failed would have been watched for longer: draw how long from the censoring law.
-    watch = stats.ecdf(stats.CensoredData.right_censored(x, ~running)).sf
-    ends, beyond = np.r_[watch.quantiles, np.inf], watch.evaluate(np.nextafter(x, -np.inf))
-    for _ in range(resamples):
-        drawn = ends[np.searchsorted(-watch.probabilities, -beyond * rng.random(x.size))]
-        life, until = law.rvs(x.size, rng), np.where(running, x, drawn)
-        sample = np.minimum(life, until), life > until
-        try:
-            simulated.append(_distance(refit(*sample), *sample))
-        except ValueError:  # too few failures to fit, unlike the data
-            continue
+    with np.errstate(all="ignore"):
+        law, watch, simulated = refit(units), Watch(units), []
+        for _ in range(resamples):
+            try:
+                sample = watch.simulate(law, rng)
+                simulated.append(gap(refit(sample), sample))
+            except ValueError:  # too few failures to fit, unlike the data
+                continue
+        observed = gap(law, units)
     pvalue = (1 + np.sum(np.array(simulated) >= observed)) / (1 + len(simulated))
-    return GoodnessOfFit(observed, float(pvalue), x.size, len(simulated))
+    return GoodnessOfFit(observed, float(pvalue), units.lower.size, len(simulated))
 
 
-def _distance(law: Any, x: Array, running: Array) -> float:
-    estimate, failures = stats.ecdf(stats.CensoredData.right_censored(x, running)).sf, x[~running]
-    mid_step = (
-        estimate.evaluate(failures) + estimate.evaluate(np.nextafter(failures, -np.inf))
-    ) / 2
-    return float(np.sum((mid_step - law.sf(failures)) ** 2))
+def _gap_to_curve(law: Any, units: Units) -> float:
+    curve, failures = model_free(units.lower, upper=units.upper), units.lower[units.exact]
+    mid_step = (np.append(1, curve.survival[:-1]) + curve.survival) / 2
+    gaps = mid_step[np.searchsorted(curve.high, failures)] - law.sf(failures)
+    return float(gaps @ gaps)
+
+
+def _gap_in_failures(law: Any, units: Units) -> float:
+    """A unit's chance of having failed by some age, given what was seen, less that chance given
+    only its entry, has mean zero if the model is right, however the unit was inspected.
+    """
+    lower, upper, entry = (column[:, None] for column in units)
+    seen = units.upper[~units.running]
+    ages = np.quantile(seen, (np.arange(AGES) + 0.5) / AGES, method="nearest")
+
+    def failed(since: Array, by: Array) -> Array:
+        return -np.expm1(np.minimum(law.logsf(by) - law.logsf(since), 0))
+
+    given_all = np.where(
+        upper <= ages, 1, np.nan_to_num(failed(lower, ages) / failed(lower, upper))
+    )
+    excess = np.sum(given_all.clip(0, 1) - failed(entry, ages), axis=0)
+    return float(np.mean(excess**2) / lower.size)

@@ -1,7 +1,7 @@
 """Climb a smooth function of a few coordinates, which may be flat in places or -inf."""
 
+import math
 from collections.abc import Callable
-from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -27,14 +27,15 @@ class Climb(NamedTuple):
 
 def derivatives(f: Objective, z: Array, height: float, free: Array) -> tuple[Array, Array]:
     """The gradient and minus the Hessian in the free coordinates, by central differences."""
-    moves = DELTA * np.eye(z.size)[free]
-    up, down = (np.array([f(z + sign * move) for move in moves]) for sign in (1, -1))
-    bend = 2 * height - up - down
-    curvature = np.diag(bend)
-    for i, j in combinations(range(len(moves)), 2):
-        both = 2 * height - f(z + moves[i] + moves[j]) - f(z - moves[i] - moves[j])
-        curvature[i, j] = curvature[j, i] = (both - bend[i] - bend[j]) / 2
-    return (up - down) / (2 * DELTA), curvature / DELTA**2
+    moves = list(DELTA * np.eye(z.size)[free])
+    up, down = [f(z + move) for move in moves], [f(z - move) for move in moves]
+    curvature = np.empty((len(moves), len(moves)))
+    for i, move in enumerate(moves):
+        curvature[i, i] = 2 * height - up[i] - down[i]
+        for j in range(i):
+            both = 2 * height - f(z + move + moves[j]) - f(z - move - moves[j])
+            curvature[i, j] = curvature[j, i] = (both - curvature[i, i] - curvature[j, j]) / 2
+    return np.subtract(up, down) / (2 * DELTA), curvature / DELTA**2
 
 
 def newton_step(
@@ -42,14 +43,14 @@ def newton_step(
 ) -> tuple[Array, float]:
     """An uphill step, and the gain that it promises: nan where f cannot be differentiated."""
     slope, curvature = derivatives(f, z, height, free)
-    step = np.zeros_like(z)
-    if not np.isfinite(curvature).all():
-        return step, np.nan
-    loose = np.where(slope > 0, z[free] < box[1][free], z[free] > box[0][free])
-    bends, axes = np.linalg.eigh(curvature[np.ix_(loose, loose)])
-    along = axes.T @ slope[loose]
+    step, moving = np.zeros(z.size), free.copy()
+    if not math.isfinite(curvature.sum()):
+        return step, math.nan
+    moving[free] = loose = np.where(slope > 0, (z < box[1])[free], (z > box[0])[free])
+    bends, axes = np.linalg.eigh(curvature[loose][:, loose])
+    along = slope[loose] @ axes
     distance = along / np.maximum(np.abs(bends), np.abs(along) / 2 + 1e-300)  # at most 2
-    step[np.flatnonzero(free)[loose]] = axes @ distance
+    step[moving] = axes @ distance
     return step, float(along @ distance) / 2
 
 
@@ -79,23 +80,25 @@ def climb(
     tolerance: float,
     limit: int,
     advance: Callable[[Array, float], tuple[Array, float]] | None = None,
+    height: float | None = None,
 ) -> Climb:
     """Iterate Newton's method, or `advance`, until less than `tolerance` is left to gain.
 
-    Small steps never count as convergence: EM takes them on a ridge, far from the top.
+    Small steps never count as convergence: EM takes them on a ridge, far from the top. `height`
+    is f(z), if that is known.
     """
-    history = [f(z)]
+    history = [f(z) if height is None else height]
     while True:
         step, gain = newton_step(f, z, history[-1], free, box)
         last = 0 < gain <= tolerance and not advance  # one more short step doubles the digits
-        if last and (height := f(moved := (z + step).clip(*box))) >= history[-1]:
-            z, history[-1] = moved, height
+        if last and (higher := f(moved := (z + step).clip(*box))) >= history[-1]:
+            z, history[-1] = moved, higher
         if not gain > tolerance or len(history) > limit:
             return Climb(z, free, history, gain <= tolerance)
-        moved, height = (
+        moved, higher = (
             advance(z, history[-1]) if advance else line_search(f, z, history[-1], step, box)
         )
-        if not height > history[-1]:  # rounding error hides what is left, or we are stuck
+        if not higher > history[-1]:  # rounding error hides what is left, or we are stuck
             return Climb(z, free, history, gain < 1000 * tolerance)
         z = moved
-        history.append(height)
+        history.append(higher)

@@ -1,13 +1,14 @@
-"""Observed lifetimes: checked, sorted, and summarised when there are many."""
+"""The likelihood of a sample, whose units are sorted, and summarised when there are many."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.special import expit
 
-from .._core.arrays import Array
+from .._core.arrays import BLOCK, Array
+from ._units import Units
 
 BINS = 500
 
@@ -18,6 +19,11 @@ class Times(NamedTuple):
     x: Array
     weight: Array
 
+    @staticmethod
+    def of(x: Array) -> "Times":
+        values, repeats = np.unique(x, return_counts=True)
+        return Times(values, repeats.astype(float))
+
     def summary(self) -> "Times":
         """Two times for each narrow bin, with the mean and spread of the bin's log times.
 
@@ -25,11 +31,9 @@ class Times(NamedTuple):
         """
         if self.x.size <= 4 * BINS:
             return self
-        n, first = self.x.size, int(self.x[0] == 0)
+        first = int(self.x[0] == 0)
         log_x, weight = np.log(self.x[first:]), self.weight[first:]
-        by_rank = n * expit(np.linspace(-1, 1, BINS) * np.log(n))  # single times in the tails
-        by_value = np.searchsorted(log_x, np.linspace(log_x[0], log_x[-1], BINS))
-        starts = np.unique(np.r_[0, by_rank.astype(int), by_value].clip(0, log_x.size - 1))
+        starts = _bins(log_x, BINS)
         sizes, total = np.diff(np.r_[starts, log_x.size]), np.add.reduceat(weight, starts)
         mean = np.add.reduceat(weight * log_x, starts) / total
         gap = log_x - np.repeat(mean, sizes)
@@ -38,63 +42,167 @@ class Times(NamedTuple):
         return Times(np.r_[self.x[:first], x], np.r_[self.weight[:first], np.repeat(total / 2, 2)])
 
 
+class Spans(NamedTuple):
+    """Distinct intervals (low, high] in which units failed, and how many failed in each."""
+
+    low: Array
+    high: Array
+    weight: Array
+
+    @staticmethod
+    def of(low: Array, high: Array) -> "Spans":
+        pairs, repeats = np.unique(low + 1j * high, return_counts=True)
+        return Spans(pairs.real.copy(), pairs.imag.copy(), repeats.astype(float))
+
+    def summary(self) -> "Spans":
+        """Four intervals for each small cell, with the means and covariances of its own."""
+        if self.low.size <= 16 * BINS:
+            return self
+        early = self.low == 0
+        first = Times(self.high[early], self.weight[early]).summary()
+        low, high, weight = (column[~early] for column in self)
+        if not low.size:
+            return Spans(0 * first.x, *first)
+        place = np.array([np.log(low) + np.log(high), np.log(np.log1p((high - low) / low))])
+        row, column = (
+            np.searchsorted(ordered[_bins(ordered, bins)], values, side="right")
+            for values, ordered, bins in zip(place, np.sort(place), (40, 10), strict=True)
+        )
+        cell = np.unique(row * 100 + column, return_inverse=True)[1]
+        total = np.bincount(cell, weight)
+        mean = np.array([np.bincount(cell, weight * values) for values in place]) / total
+        gap = place - mean[:, cell]
+        spread = np.array([[np.bincount(cell, weight * a * b) for a in gap] for b in gap]) / total
+        sizes, axes = np.linalg.eigh(spread.T)
+        arms = (axes * np.sqrt(2 * sizes.clip(0))[:, None]).transpose(1, 2, 0)
+        centre, width = np.concatenate([mean[:, None] + arms, mean[:, None] - arms], 1)
+        low, high = (np.exp((centre + side * np.exp(width)).ravel() / 2) for side in (-1, 1))
+        weight = np.r_[first.weight, np.tile(total / 4, 4)]
+        high = np.maximum(high, np.nextafter(low, np.inf)).clip(self.high.min())
+        return Spans(np.r_[0 * first.x, low], np.r_[first.x, high], weight)
+
+
+def _bins(ordered: Array, bins: int) -> Array:
+    """Where each bin starts. Bins are narrow in value and in rank, down to 1 in the tails."""
+    by_rank = ordered.size * expit(np.linspace(-1, 1, bins) * np.log(ordered.size))
+    by_value = np.searchsorted(ordered, np.linspace(ordered[0], ordered[-1], bins))
+    return np.unique(np.r_[0, by_rank.astype(int), by_value].clip(0, ordered.size - 1))
+
+
 @dataclass(frozen=True)
 class Sample:
-    """The units that failed, and those still running when they were last seen."""
+    """Exact failures, units still running, failures within an interval, and late entries."""
 
     failed: Times
     running: Times
+    between: Spans
+    entered: Times
 
     @staticmethod
-    def of(times: ArrayLike, censored: ArrayLike | None) -> "Sample":
-        """Check a user's arrays. Each error names the first bad entry."""
-        x = _numbers("times", times)
-        for bad, cause in (np.isnan(x), "missing"), (x < 0, "negative"), (np.isinf(x), "infinite"):
-            if bad.any():
-                raise ValueError(
-                    f"times[{bad.argmax()}] is {cause} ({x[bad][0]}); {bad.sum()} of the "
-                    f"{x.size} times are. Each must be a finite number ≥ 0"
-                )
-        flags = np.zeros(x.size) if censored is None else _numbers("censored", censored)
-        if flags.size != x.size:
-            raise ValueError(f"censored has {flags.size} entries, but times has {x.size}")
-        if (bad := (flags != 0) & (flags != 1)).any():
-            raise ValueError(
-                f"censored[{bad.argmax()}] is {flags[bad][0]:g}, but must be True or 1 (still "
-                "running), or False or 0 (failed). For a 1/2 status, write censored=status == 1"
-            )
-        if flags.all():
-            cause = f"all {x.size} units are censored" if x.size else "times is empty"
-            raise ValueError(f"{cause}: a fit needs at least one failure")
-        groups = (np.unique(x[flags == flag], return_counts=True) for flag in (0, 1))
-        return Sample(*(Times(values, counts.astype(float)) for values, counts in groups))
-
-    @property
-    def size(self) -> float:
-        return float(self.failed.weight.sum() + self.running.weight.sum())
-
-    def summary(self) -> "Sample":
-        """A small stand-in to search on; the sample itself if it is small already."""
-        failed, running = self.failed.summary(), self.running.summary()
-        return (
-            self if failed is self.failed and running is self.running else Sample(failed, running)
+    def of(units: Units) -> "Sample":
+        lower, upper, entry = units
+        exact, running = units.exact, units.running
+        between = ~(exact | running)
+        return Sample(
+            Times.of(lower[exact]),
+            Times.of(lower[running]),
+            Spans.of(lower[between], upper[between]),
+            Times.of(entry[entry > 0]),
         )
 
+    @cached_property
+    def failures(self) -> float:
+        return float(self.failed.weight.sum() + self.between.weight.sum())
+
+    @cached_property
+    def size(self) -> float:
+        return self.failures + float(self.running.weight.sum())
+
+    @cached_property
+    def first(self) -> float:
+        """The earliest time by which some unit had failed."""
+        return float(np.r_[self.failed.x[:1], self.between.high].min())
+
+    @cached_property
+    def last(self) -> float:
+        """The latest time at which some unit was alive."""
+        return float(np.r_[self.failed.x[-1:], self.running.x[-1:], self.between.low].max())
+
+    @property
+    def inspections(self) -> int:
+        """How many different ages above 0 bound a failure, or end a unit's watch."""
+        ages = np.unique(np.r_[self.running.x, self.between.low, self.between.high])
+        return int(np.count_nonzero(ages))
+
+    @cached_property
+    def ages(self) -> tuple[float, float]:
+        """From the first age at which any unit was watched to the last."""
+        late = self.entered.weight.sum() >= self.size
+        return float(self.entered.x[0]) if late else 0, self.between.high.max(initial=self.last)
+
+    @cached_property
+    def typical(self) -> tuple[float, float]:
+        """Roughly the geometric mean of the failure times, and the spread of their logarithms."""
+        low, high, weight = self.between
+        x, weight = np.r_[self.failed.x, low / 2 + high / 2], np.r_[self.failed.weight, weight]
+        log_x, weight = np.log(x[x > 0]), weight[x > 0]
+        mean = np.average(log_x, weights=weight)
+        spread = np.sqrt(np.average((log_x - mean) ** 2, weights=weight))
+        if low.size:  # times within an interval differ too
+            spread = np.hypot(spread, np.median(1 - low / high) / 4)
+        return float(np.exp(mean)), float(spread) if np.ptp(log_x) or low.size else 1.0
+
+    @cached_property
+    def summary(self) -> "Sample":
+        """A small stand-in to search on; the sample itself if it is small already."""
+        parts: tuple[Any, ...] = self.failed, self.running, self.between, self.entered
+        short = [part.summary() for part in parts]
+        return self if all(a is b for a, b in zip(parts, short, strict=True)) else Sample(*short)
+
+    @cached_property
+    def _survived(self) -> Times:
+        """Each time at which log S is a term of the likelihood, and its factor."""
+        x, at = np.unique(np.r_[self.running.x, self.entered.x], return_inverse=True)
+        weight = np.bincount(at, np.r_[self.running.weight, -self.entered.weight])
+        kept = (x > 0) & (weight != 0)
+        return Times(x[kept], weight[kept])
+
     def loglik(self, law: Any) -> float:
-        """A failure counts with its density, and a running unit with its survival."""
-        total = self.failed.weight @ law.logpdf(self.failed.x)
-        if self.running.x.size:
-            total += self.running.weight @ law.logsf(self.running.x)
+        """The sum of log f for a failure, log S for a running unit, and log(S(low) - S(high)) for
+        an interval, less log S for each late entry.
+        """
+        total, start = 0.0, law.support()[0]
+        x, weight = self.failed
+        if x.size:  # `_at` skips the checks and the blocks, which a small sample does not need
+            direct = x[0] > start and x.size <= BLOCK
+            total += weight @ (law._at(x).logpdf() if direct else law.logpdf(x))
+        x, weight = self._survived
+        if x.size:
+            direct = x[0] > start and x.size <= BLOCK
+            log_S = law._at(x).failed.log_q if direct else law.logsf(x)
+            total += weight @ log_S
+            if self.entered.x.size and weight.clip(max=0) @ log_S > 1e9 * self.size:
+                return -np.inf  # the terms cancel, and a search would climb their rounding errors
+        if self.between.low.size:
+            total += float(self.between.weight @ log_between(law, *self.between[:2]))
         return float(total)
 
 
-def _numbers(name: str, values: ArrayLike) -> Array:
-    try:
-        if np.asarray(values).dtype.kind in "mMc":
-            raise TypeError("dates, durations and complex numbers need converting first")
-        array: Array = np.ma.filled(np.ma.asarray(values, dtype=float), np.nan)
-    except (TypeError, ValueError) as error:
-        raise ValueError(f"{name} must hold plain numbers, with none missing: {error}") from None
-    if array.ndim != 1:
-        raise ValueError(f"{name} must be one-dimensional, got shape {array.shape}")
-    return array
+def log_between(law: Any, low: Array, high: Array) -> Array:
+    """log P(low < X ≤ high) for finite bounds, accurate in both tails and for narrow intervals."""
+    ends, start = np.concatenate([low, high]), law.support()[0]
+    inside, (log_F, log_S) = ends > start, np.repeat([[-np.inf], [0]], ends.size, axis=1)
+    if inside.any():
+        failed = law._at(ends[inside]).failed
+        log_F[inside], log_S[inside] = failed.log_p, failed.log_q
+    n = low.size
+    early = log_F[n:] < log_S[:n]  # take the difference in the tail that the interval lies in
+    larger = np.where(early, log_F[n:], log_S[:n])
+    gap = np.fmax(larger - np.where(early, log_F[:n], log_S[n:]), 0)
+    out = larger + np.log(-np.expm1(-gap))
+    narrow = (gap < 3e-3) & (high - low < 3e-3 * high)
+    if narrow.any():  # the difference cancels, but the density is almost straight: Gauss's rule
+        half = (high[narrow] - low[narrow]) / 2
+        nodes = low[narrow] + half * (1 + np.array([[-1], [1]]) / np.sqrt(3))
+        out[narrow] = np.log(half) + np.logaddexp(*law.logpdf(nodes))
+    return out

@@ -1,18 +1,24 @@
 """Find the highest of the likelihood's peaks, which may lie at an edge."""
 
+import math
+from bisect import bisect
 from functools import partial
 
 import numpy as np
 
 from .._core.arrays import Array
-from ..compound import Minimum
+from ..compound import Maximum, Minimum
 from ._em import accelerated
-from ._model import EDGE, Model
+from ._model import EDGE, Model, squeeze
 from ._newton import Climb, climb
 from ._sample import Sample
 
-# Where the count's coordinate is tried, measured from a count of about one and a half.
+# Where the logarithm or logit of the count's parameter is tried, measured from a count of about
+# one and a half; and where it goes on to, while the likelihood still changes.
 STATIONS = np.r_[-14, -10, -7, -5.5, -4.25, np.arange(-3.25, 3.5, 0.5), 4.25, 5.5, 7, 10, 14]
+BEYOND = [30, 45, 70, 110, 180, math.inf]
+ROUGH = 1e-3  # a climb's last step gains nearly all of this, so it leaves far less
+HOPELESS = 15  # a drop in log-likelihood that no interval spans
 
 
 class Search:
@@ -23,6 +29,12 @@ class Search:
         self.loglik, self.box = model.objective(sample.loglik), (model.low, model.high)
         self.tolerance = max(1e-10, 1e-12 * sample.size)
         self.tie = 1e-6 + 1e-10 * sample.size
+        # Can a huge count pile its density on one failure, at the very start of the support?
+        self.spikes = model.system is Minimum and (
+            sample.first == 0
+            or (model.threshold_at is not None and sample.first in sample.failed.x)
+        )
+        self.levels_off = False  # has the ridge shown that the likelihood has a limit?
 
     def climb(self, z: Array, free: Array, spent: int = 0) -> Climb:
         """Go uphill by the user's method."""
@@ -34,36 +46,78 @@ class Search:
 
         This is the profile likelihood. Each peak of the whole likelihood shows as a peak of it.
         """
-        model, at = self.model, self.model.count_at
-        if at is None:
-            return [self._best_lifetime(np.zeros(len(model.names)), None)]
-        grid = np.arange(-EDGE, EDGE + 1)
-        excess = np.array([(c := model.count_with(u)).mean() - c.support()[0] for u in grid])
-        centre = grid[np.argmin(np.abs(excess - min(0.5, excess.max() / 2)))]
-        stations = np.unique(np.r_[-EDGE, centre + STATIONS, EDGE].clip(-EDGE, EDGE))
+        model = self.model
+        if model.count_at is None:
+            return [self._best_lifetime(np.zeros(len(model.names)), [])]
         ridge: list[Climb] = []
-        for u in stations[:: -1 if excess[0] > excess[-1] else 1]:
-            fresh = np.r_[np.zeros(at), u]
-            ridge.append(self._best_lifetime(fresh, np.r_[ridge[-1].z[:at], u] if ridge else None))
+
+        def visit(u: float) -> Climb:
+            return self._best_lifetime(np.append(np.zeros(len(model.names) - 1), squeeze(u)), ridge)
+
+        grid = model.grows * np.arange(-EDGE, EDGE + 1)
+        least, most = (model.count_with(squeeze(u)).mean() for u in grid[[0, -1]])
+        middle = least + min(0.5, (most - least) / 2)
+        centre = grid[bisect(grid, middle, key=lambda u: model.count_with(squeeze(u)).mean()) - 1]
+        stations = np.unique(np.r_[-EDGE, centre + STATIONS, EDGE].clip(-EDGE, EDGE))
+        for u in stations[:: model.grows]:
+            ridge.append(visit(u))
+        for u in [] if self.spikes else np.unique(np.minimum(BEYOND, model.reach)):
+            before, last = (point.height for point in ridge[-2:])
+            if last <= before and last < max(point.height for point in ridge) - HOPELESS:
+                break
+            point = ridge[-1] if abs(last - before) < self.tie else visit(model.grows * u)
+            self.levels_off = abs(point.height - last) < 10 * self.tie
+            if self.levels_off or not point.converged or model.overflows(point.z):
+                break
+            ridge.append(point)
+        model.end_count(ridge[-1].z[-1])
         return ridge
 
-    def _best_lifetime(self, fresh: Array, warm: Array | None) -> Climb:
-        z, free = fresh, np.arange(fresh.size) != self.model.count_at
-        if warm is not None and np.abs(warm[free]).max(initial=0) < 5:  # not out on a plateau
-            z = max(fresh, warm, key=self.loglik)
-        found = [self._newton(*start) for start in self._threshold_starts(z, free)]
+    def _best_lifetime(self, z: Array, ridge: list[Climb]) -> Climb:
+        """Climb with the count held: from where the ridge is heading, or else afresh from z."""
+        free, tolerance = np.arange(z.size) != self.model.count_at, ROUGH
+        if len(ridge) > 1 and self.model.threshold_at is None:
+            before, last = ridge[-2:]
+            onward = (z[-1] - last.z[-1]) / (last.z[-1] - before.z[-1])
+            warm = np.where(free, last.z + onward * (last.z - before.z), z).clip(*self.box)
+            # What matters is how a station compares with its neighbours.
+            tolerance = min(max(ROUGH, abs(last.height - before.height)), 0.1)
+            if self._on_plateau(last.z) or self._on_plateau(warm):
+                if self._stays_on_plateau(
+                    held := self._rough(np.where(free, last.z, z), last.free)
+                ):
+                    return held
+            elif (height := self.loglik(warm)) > last.height - 1 or height > self.loglik(z):
+                top = climb(self.loglik, warm, free, self.box, tolerance, 60, height=height)
+                if top.converged and not self._on_plateau(top.z):
+                    return top
+                z = top.z
+        found = [self._rough(*start) for start in self._threshold_starts(z, free)]
         return self._settle(self._first_of_the_best(found), rough=True)
 
-    def _newton(self, z: Array, free: Array) -> Climb:
-        return climb(self.loglik, z, free, self.box, self.tie / 10, 60)
+    def _on_plateau(self, z: Array) -> bool:
+        """Is the lifetime's shape so far out that the likelihood may have no slope to follow?"""
+        return self.model.names[0] == "shape" and self.model.level_at != 0 and abs(z[0]) > 6
+
+    def _stays_on_plateau(self, top: Climb) -> bool:
+        """Is the shape at its edge, with the likelihood falling on the way in?"""
+        inward = (np.append(np.copysign(u, top.z[0]), top.z[1:]) for u in (7, 2))
+        return not top.free[0] and all(self.loglik(z) < top.height + self.tie for z in inward)
+
+    def _rough(self, z: Array, free: Array) -> Climb:
+        return climb(self.loglik, z, free, self.box, ROUGH, 60)
 
     def _threshold_starts(self, z: Array, free: Array) -> list[tuple[Array, Array]]:
-        """Pareto's scale is at the first failure, unless a parallel system puts it lower."""
+        """Pareto's scale is at the first failure, unless something puts it lower: a parallel
+        system, an interval, or a late entry.
+        """
         here = free & (np.arange(z.size) == self.model.threshold_at)
         if not here.any():
             return [(z, free)]
-        at_first = np.where(here, -EDGE, z), free & ~here
-        return [at_first] if self.model.system is Minimum else [at_first, (z, free)]
+        at_first, sample = (np.where(here, -EDGE, z), free & ~here), self.sample
+        if self.model.system is Maximum or sample.between.low.size or sample.entered.x.size:
+            return [at_first, (z, free)]
+        return [at_first]
 
     def summit(self, ridge: list[Climb]) -> Climb:
         """Climb from both ends of the ridge and from its peaks, and keep the highest."""
@@ -75,12 +129,14 @@ class Search:
             if heights[i - 1] <= heights[i] >= heights[i + 1]
             and np.abs(heights[[0, -1]] - heights[i]).min() > self.tie
         ]
-        found = [self._finish(point.z, point.free) for point in ends]
+        if len(ridge) > 1 and not self.levels_off and heights[-1] > heights[-2] + self.tie:
+            peaks.append(ridge[-1])  # there may be a peak just short of the end
+        found = [self._finish(end.z, end.free) for end in ends if end.height > heights.max() - 1]
         for point in sorted(peaks, key=lambda point: -point.height)[:3]:
             loose = point.free | (np.arange(point.z.size) == self.model.count_at)
             found += [self._finish(*start) for start in self._threshold_starts(point.z, loose)]
         best = self._first_of_the_best(found)
-        unfinished = [self._newton(other.z, other.free) for other in found if not other.converged]
+        unfinished = [self._rough(other.z, other.free) for other in found if not other.converged]
         overtaken = any(other.height > best.height + self.tie for other in unfinished)
         return best._replace(converged=best.converged and not overtaken)
 
@@ -93,18 +149,34 @@ class Search:
         return self._settle(self.climb(z, free), rough=False)
 
     def _settle(self, top: Climb, rough: bool) -> Climb:
-        """Pin a coordinate at its edge if the likelihood there is as high."""
-        for at in np.flatnonzero(top.free & np.isfinite(self.model.low)):
+        """Pin a coordinate at an edge or a corner, if the likelihood there is as high."""
+        for at in np.flatnonzero(top.free & np.isfinite(self.model.low)).tolist():
             here = np.arange(top.z.size) == at
-            z = np.where(here, np.copysign(EDGE, top.z[at]), top.z)
-            if (height := self.loglik(z)) >= top.height - self.tie:
-                edge = (
-                    Climb(z, top.free & ~here, [height], True)
-                    if rough
-                    else self.climb(z, top.free & ~here, len(top.history) - 1)
-                )
-                top = edge._replace(history=top.history[:-1] + edge.history)
+            for stop in self._stops(top.z, at):
+                z, free = np.where(here, stop, top.z), top.free & ~here
+                if (height := self.loglik(z)) < top.height - (self.tie if top.converged else 0.1):
+                    continue
+                if not rough:
+                    edge = self.climb(z, free, len(top.history) - 1)
+                else:
+                    edge = Climb(z, free, [height], True) if top.converged else self._rough(z, free)
+                if edge.height >= top.height - self.tie:
+                    top = edge._replace(history=top.history[:-1] + edge.history)
+                    break
         return top
+
+    def _stops(self, z: Array, at: int) -> list[float]:
+        """The ends of a coordinate's range on this side. Pareto's likelihood also has a corner
+        wherever its threshold passes a time at which a unit was alive.
+        """
+        model, sample, side = self.model, self.sample, int(z[at] > 0)
+        stops = list(dict.fromkeys([model.limits[side, at], self.box[side][at]]))
+        if at == model.threshold_at:
+            alive = np.r_[sample.running.x, sample.between.low, sample.entered.x]
+            if (alive := alive[(alive > 0) & (alive < sample.first)]).size:
+                nearest = alive[np.abs(alive - model.values(z)["scale"]).argmin()]
+                stops.append(model.threshold_coordinate(nearest))
+        return stops
 
     def _first_of_the_best(self, found: list[Climb]) -> Climb:
         highest = max(point.height for point in found)

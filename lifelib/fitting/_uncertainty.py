@@ -1,17 +1,25 @@
 """Standard errors from the likelihood's curvature, and intervals from its contours."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
 
 from .._core.arrays import Array
 from ._model import EDGE, Model
-from ._newton import Climb, climb, derivatives
+from ._newton import Climb, Objective, climb, derivatives
+from ._region import Landmark, Region
 from ._sample import Sample
+from ._search import HOPELESS
+
+
+class End(NamedTuple):
+    """One end of an interval. It is `open` if it lies where the search stops."""
+
+    z: Array
+    open: bool
 
 
 @dataclass
@@ -22,75 +30,137 @@ class Uncertainty:
     sample: Sample
     top: Climb
     ridge: list[Climb]
+    _known: dict[tuple[str, float], tuple[End, End]] = field(default_factory=dict)
 
-    @cached_property
-    def covariance(self) -> Array | None:
-        """Of the free coordinates; None if the likelihood is flat in some direction."""
-        loglik, z = self.model.objective(self.sample.loglik), self.top.z
-        curvature = derivatives(loglik, z, loglik(z), self.top.free)[1]
+    @property
+    def _loglik(self) -> Objective:
+        return self.model.objective(self.sample.loglik)
+
+    def _covariance(self, point: Climb) -> Array | None:
+        loglik, z = self._loglik, point.z
+        curvature = derivatives(loglik, z, loglik(z), point.free)[1]
         if not np.isfinite(curvature).all() or np.any(np.linalg.eigvalsh(curvature) < 1e-4):
             return None
         return np.linalg.inv(curvature)
 
     @cached_property
-    def _landmarks(self) -> list[Climb]:
+    def covariance(self) -> Array | None:
+        """Of the free coordinates; None if the likelihood is flat in some direction."""
+        return self._covariance(self.top)
+
+    @cached_property
+    def _landmarks(self) -> list[Landmark]:
         """The ridge, and a walk in from each edge, where there is no slope to follow."""
-        model, top, found = self.model, self.top, list(self.ridge)
-        loglik, box = model.objective(self.sample.loglik), (model.low, model.high)
-        for at in np.flatnonzero(np.abs(top.z) >= model.high):
+        model, top = self.model, self.top
+        found = [] if model.count_at is None else list(self.ridge)
+        loglik, box = self._loglik, (model.low, model.high)
+        for at in self.edges(top.z):
             if at == model.count_at and self.ridge:
                 continue
             z, here = top.z, np.arange(top.z.size) == at
-            for u in np.arange(EDGE - 5, -EDGE, -1) * np.sign(top.z[at]):
-                found.append(climb(loglik, np.where(here, u, z), top.free, box, 1e-3, 10))
+            for u in np.arange(min(EDGE - 5, abs(top.z[at])), -EDGE, -1) * np.sign(top.z[at]):
+                z = np.where(here, u, z).clip(*box)
+                found.append(climb(loglik, z, top.free, box, 1e-3, 10))
                 z = found[-1].z
-                if found[-1].height < top.height - 10:
+                if found[-1].height < top.height - HOPELESS:
                     break
+        near = [point for point in found if point.height > top.height - HOPELESS]
+        return [Landmark(p.z, p.height, p.free, self._covariance(p)) for p in near]
+
+    def edges(self, z: Array) -> list[int]:
+        """The coordinates of z that stand for an end of their parameter's range."""
+        model = self.model
+        return np.flatnonzero(
+            (z <= model.low) | (z >= model.high) | (z == model.limits).any(0)
+        ).tolist()
+
+    def headings(self, z: Array, refit: bool = True) -> dict[str, int]:
+        """The parameters that are on their way down (-1) or up (1) without limit at z.
+
+        A parameter at an edge is one. Others may be drawn along: step back, and see which follow.
+        """
+        model, found = self.model, {}
+        box, edges = (model.low, model.high), self.edges(z)
+        free = ~np.isin(np.arange(z.size), edges) & refit
+        for at in edges:
+            if at == model.threshold_at and z[at] < 0:  # the first failure, which is no limit
+                continue
+            inward = z - (np.arange(z.size) == at) * np.sign(z[at]) * 3
+            outer, inner = (
+                model.values(climb(self._loglik, start, free, box, 1e-4, 20).z)
+                for start in (z, inward)
+            )
+            for name in model.names:
+                change = model.unbounded(name, outer[name]) - model.unbounded(name, inner[name])
+                if abs(change) > 0.05 * model.step:
+                    found[name] = int(np.sign(change))
         return found
+
+    @cached_property
+    def runaways(self) -> dict[str, int]:
+        return self.headings(self.top.z)
+
+    @cached_property
+    def _ways_out(self) -> list[tuple[Climb, dict[str, int]]]:
+        """The top and the ends of the ridge, with the parameters that have no limit there."""
+        ends = self.ridge[:1] + self.ridge[-1:] if self.model.count_at is not None else []
+        return [(self.top, self.runaways)] + [
+            (end, self.headings(end.z)) for end in ends if end.height > self.top.height - HOPELESS
+        ]
 
     def standard_error(self, name: str) -> float | None:
         """By the delta method."""
         if self.covariance is None:
             return None
-        z, free = self.top.z, self.top.free
-        here = self.model.values(z)[name]
-        slope = derivatives(lambda z: self.model.values(z)[name] / here, z, 1, free)[0]
-        return here * math.sqrt(slope @ self.covariance @ slope)
+        z, free, measure = self.top.z, self.top.free, self._measure(name)
+        slope, value = derivatives(measure, z, 0, free)[0], self.model.values(z)[name]
+        size = value * (1 - value) if self.model.ranges[name].high == 1 else value
+        return size * math.sqrt(slope @ self.covariance @ slope)
 
-    def extremes(self, measure: Callable[[Array], float], drop: float) -> tuple[Array, Array]:
-        """Where `measure` is least and greatest, among the points within `drop` of the top."""
-        model, top = self.model, self.top
-        loglik = model.objective(self.sample.loglik)
-        floor = loglik(top.z) - drop
-        inside = [top.z, *(point.z for point in self._landmarks if point.height >= floor)]
-        unit = np.ones(top.z.size)  # the optimiser works best in standard errors
-        if self.covariance is not None:
-            unit[top.free] = np.minimum(np.sqrt(np.diag(self.covariance)), 1)
+    def _measure(self, name: str) -> Objective:
+        """A parameter's logarithm or logit, as a function of z."""
+        model = self.model
 
-        def room(y: Array) -> float:
-            margin = loglik(y * unit) - floor
-            if margin >= -1e-4:
-                inside.append(y * unit)
-            return math.asinh(max(margin, -1e9))
+        def read(law: Any) -> float:
+            part = law.count if hasattr(getattr(law, "count", None), name) else law
+            return model.unbounded(name, getattr(getattr(part, "lifetime", part), name))
 
-        def safe(z: Array) -> float:
-            try:
-                return float(np.nan_to_num(measure(z), posinf=800, neginf=-800))
-            except (ValueError, ArithmeticError):
-                return 0.0
+        return model.objective(read)
 
-        bounds = list(zip(model.low / unit, model.high / unit, strict=True))
-        for sign in (1, -1):
-            starts = [top.z, min(inside, key=lambda z: sign * safe(z))]  # noqa: B023
-            for start in np.unique(starts, axis=0):
-                size = max(abs(safe(start + move) - safe(start)) for move in np.diag(unit)) or 1
-                minimize(
-                    lambda y, factor: factor * safe(y * unit),
-                    start / unit,
-                    args=(sign / size,),
-                    method="SLSQP",
-                    bounds=bounds,
-                    constraints={"type": "ineq", "fun": room},
-                    options={"eps": 1e-5, "ftol": 1e-6, "maxiter": 60},
-                )
-        return min(inside, key=safe), max(inside, key=safe)
+    def parameter(self, name: str, drop: float) -> tuple[End, End]:
+        """Where a parameter is least and greatest, among the points within `drop` of the top."""
+        model, measure = self.model, self._measure(name)
+
+        def end(sign: int) -> End:
+            for point, headings in self._ways_out:
+                if headings.get(name) == sign and point.height >= self.top.height - drop:
+                    return End(max(point.z, self.top.z, key=lambda z: sign * measure(z)), True)
+            z = self.extreme(measure, sign, drop)
+            for at in np.flatnonzero((np.abs(z) > 6) & np.isfinite(model.low)):  # on a plateau?
+                out = np.where(np.arange(z.size) == at, model.limits[int(z[at] > 0)], z)
+                if abs(out[at]) > abs(z[at]) and self._loglik(out) > self._loglik(z) - 0.01:
+                    z = max(z, out, key=lambda z: sign * measure(z))
+            lost = sign * measure(z) > 600  # as far as a double goes
+            return End(z, lost or self.headings(z, refit=False).get(name) == sign)
+
+        if (name, drop) not in self._known:
+            self._known[name, drop] = end(-1), end(1)
+        return self._known[name, drop]
+
+    def extreme(self, measure: Objective, sign: int, drop: float) -> Array:
+        """Where `sign * measure` is greatest, among the points within `drop` of the top.
+
+        The region may be a long curved valley, or in two pieces. So it is explored from the top,
+        and then from the landmark that promises most.
+        """
+        if not self.top.z.size:
+            return self.top.z
+        summit = Landmark(self.top.z, self._loglik(self.top.z), self.top.free, self.covariance)
+        region = Region(self.model, self._loglik, summit.height - drop, lambda z: sign * measure(z))
+        region.explore(summit)
+        others = [point for point in self._landmarks if point.height >= region.floor]
+        if others:
+            region.explore(max(others, key=region.promise), unless_beaten=True)
+        for flat in [point for point in others if point.covariance is None][-1:]:
+            region.explore(flat)
+        return region.furthest

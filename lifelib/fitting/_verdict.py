@@ -2,75 +2,77 @@
 
 import math
 
-import numpy as np
-
-from ..compound import Minimum
 from ..lifetimes import InverseLomax, Lindley, Lomax
-from ._model import Model
-from ._newton import Climb
+from ._search import Search
 from ._uncertainty import Uncertainty
 
 _LIMITS = {Lomax: "an exponential", InverseLomax: "an inverse exponential"}
+_RUNAWAY = "the parameters run away, and only the fitted curve means anything"
+_ENDED = (
+    "The likelihood was still rising{} when the search ended, at the limit of floating point. "
+    "A peak may lie beyond, and only the fitted curve means anything."
+)
+_WORST_FIRST = ["not converged", "search ended", "runaway", "collapsed", "ok"]
 
 
-def describe(found: Uncertainty) -> tuple[dict[str, float | None], bool, str]:
-    """The standard errors, whether the fit is at a boundary, and the message."""
+def describe(found: Uncertainty, search: Search) -> tuple[dict[str, float | None], str, str]:
+    """The standard errors, the status and the message."""
     model, top, notes = found.model, found.top, []
     if not math.isfinite(top.height):
-        raise ValueError("these times have likelihood zero, whatever the free parameters are")
-    irregular = set() if model.threshold_at is None else {"scale"}
-    if irregular:
-        notes.append(
+        raise ValueError("the likelihood of these times is zero, or beyond floating point")
+    edges = [at for at in found.edges(top.z) if at != model.threshold_at or top.z[at] > 0]
+    if not top.converged and model.overflows(top.z):
+        notes.append(("search ended", _ENDED.format("")))
+    elif not top.converged:
+        steps = len(top.history) - 1
+        text = f"Not converged: the search stopped after {steps} iteration(s), short of a maximum."
+        notes.append(("not converged", f"{text} Do not use these estimates."))
+    else:
+        notes += [_at_edge(found, search, at) for at in edges]
+        if found.covariance is None and all(status == "collapsed" for status, _ in notes):
+            notes.append(("runaway", f"The likelihood is flat here: {_RUNAWAY}."))
+    status = min((status for status, _ in notes), key=_WORST_FIRST.index, default="ok")
+    regular = [at for at in range(top.z.size) if at not in (*edges, model.threshold_at)]
+    stderr = {
+        name: found.standard_error(name)
+        if at in regular and status in ("ok", "collapsed")
+        else None
+        for at, name in enumerate(model.names)
+    }
+    texts = [text for _, text in notes]
+    if model.threshold_at is not None:
+        texts.append(
             "Pareto's scale is a threshold that cannot exceed the first failure, so it has an "
-            "interval but no standard error."
+            "interval but no standard error. Placing it there flatters the likelihood and the AIC."
         )
     if model.lifetime is Lindley:
-        notes.append("Lindley has no scale parameter, so this fit depends on the unit of time.")
-
-    at_edge = (np.abs(top.z) >= model.high) & top.converged
-    edges = [at for at in np.flatnonzero(at_edge).tolist() if at != model.threshold_at]
-    for at in edges:
-        name, allowed = model.names[at], model.ranges[model.names[at]]
-        heading = f"{name} → {allowed.high if top.z[at] > 0 else allowed.low:g}".replace("inf", "∞")
-        meaning, collapsed = _meaning(model, top, at, found.ridge)
-        notes.append(f"The best fit lies at the boundary {heading}: {meaning}.")
-        irregular |= {name} if collapsed else set(model.names)
-
-    flat = top.converged and found.covariance is None and len(irregular) < len(model.names)
-    if flat:
-        notes.append("The likelihood is flat here, a boundary of what the data can determine.")
-    if not top.converged:
-        notes.insert(
-            0,
-            f"Not converged: the search stopped after {len(top.history) - 1} iteration(s), "
-            "short of the maximum. Raise max_iterations, or try the other method.",
-        )
-    stderr = {
-        name: found.standard_error(name) if top.converged and name not in irregular else None
-        for name in model.names
-    }
-    return stderr, bool(edges or flat), " ".join(notes)
+        texts.append("Lindley has no scale parameter, so this fit depends on the unit of time.")
+    return stderr, status, " ".join(texts)
 
 
-def _meaning(model: Model, top: Climb, at: int, ridge: list[Climb]) -> tuple[str, bool]:
-    """What an edge stands for, and whether the other parameters stay finite there."""
-    runaway = "the parameters run away, and only the fitted curve means anything"
+def _at_edge(found: Uncertainty, search: Search, at: int) -> tuple[str, str]:
+    """What it means that this coordinate is at an edge: a status, and a sentence."""
+    model, z, ridge = found.model, found.top.z[at], found.ridge
+    name = model.names[at]
+    end = model.ranges[name].high if z > 0 and at != model.threshold_at else 0
+    heading = f"{name} → {end:g}".replace("inf", "∞")
+    start = f"The best fit lies at the boundary {heading}:"
     if at != model.count_at:
-        limit = _LIMITS.get(model.lifetime) if top.z[at] > 0 else None
-        return f"the lifetime becomes {limit}; {runaway}" if limit else runaway, False
-    count = model.count_with(top.z[at])
-    if count.var() < 1e-4:
-        always = round(count.mean())
-        if always == 1:
-            return f"the compound collapses to the plain {model.lifetime.__name__} law", True
-        return f"every system has exactly {always} components", True
-    if count.mean() < 1e6 and math.isfinite(count.support()[1]):
-        return "every possible count is equally likely", True
-    spike = model.system is Minimum and (model.threshold_at is not None or model.has_zero)
-    if spike and ridge and ridge[-1].height > ridge[-2].height + 1:
-        cause = "failures of zero duration" if model.has_zero else "earliest failure time"
+        limit = _LIMITS.get(model.lifetime) if z > 0 else None
+        return "runaway", f"{start} {f'the lifetime becomes {limit}; ' * bool(limit)}{_RUNAWAY}."
+    count = model.count_with(z)
+    if any(abs(count.mean() - (always := end)) < 1e-4 for end in count.support()):
+        if always > 1:
+            return "collapsed", f"{start} every system has exactly {always} components."
+        plain = model.lifetime.__name__
+        return "collapsed", f"{start} the compound collapses to the plain {plain} law."
+    if math.isfinite(count.support()[1]):
+        return "collapsed", f"{start} every possible count is equally likely."
+    if search.spikes and ridge and ridge[-1].height > ridge[-2].height + 1:
+        cause = "earliest failure time" if model.first else "failures of zero duration"
         raise ValueError(
-            f"the likelihood has no maximum: a huge count puts an ever taller spike on the "
-            f"{cause}. Choose another count"
+            f"the likelihood has no maximum: a huge count puts an ever taller spike on the {cause}"
         )
-    return f"the count grows without limit; {runaway}", False
+    if search.levels_off or not (ridge or abs(z) > model.limits[1, at]):
+        return "runaway", f"{start} the count grows without limit; {_RUNAWAY}."
+    return "search ended", _ENDED.format(f" as {heading}")

@@ -1,0 +1,126 @@
+"""Survival estimated without any model: Kaplan and Meier's curve, or Turnbull's for intervals."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtri
+
+from .._core.arrays import Array
+from ._sample import Sample
+from ._units import Units
+
+FEW = 10  # units under watch; with fewer, one early failure would pull the whole curve down
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """The result of `model_free`: the chance of surviving, for a unit that is alive at `start`.
+
+    Attributes
+    ----------
+    name : str
+        The estimator.
+    start : float
+        0, or with late entry the age from which enough units were watched.
+    low, high, survival : ndarray
+        The curve falls to ``survival[j]`` somewhere from ``low[j]`` to ``high[j]``. The two are
+        equal at an exact failure time.
+    band : tuple of ndarray, or None
+        Greenwood's 95% limits for each step, on a log-log scale. Turnbull's curve has none.
+    """
+
+    name: str
+    start: float
+    low: Array
+    high: Array
+    survival: Array
+    band: tuple[Array, Array] | None
+
+
+@np.errstate(all="ignore")
+def model_free(
+    times: ArrayLike,
+    *,
+    censored: ArrayLike | None = None,
+    upper: ArrayLike | None = None,
+    entry: ArrayLike | None = None,
+    start: float | None = None,
+) -> Curve:
+    """The survival curve of greatest likelihood, for data given as to `fit`.
+
+    With late entry it is conditional on reaching `start`. That is by default the first age at
+    which ten units were watched, or a quarter of the most that ever were.
+
+    Examples
+    --------
+    >>> print(model_free([1, 2, 3, 4], censored=[0, 1, 0, 1]).survival)
+    [0.75  0.375]
+    """
+    units = Units.of(times, censored, upper, entry)
+    sample = Sample.of(units)
+    failed, running, between = sample.failed, sample.running, sample.between
+
+    # The curve falls only where a time of being alive is next followed by an upper bound or an
+    # entry. An exact failure counts as alive until just before its time.
+    before = np.nextafter(failed.x, -np.inf)
+    lefts = np.unique(np.r_[before, between.low, running.x if between.low.size else []])
+    rights = np.unique(np.r_[failed.x, between.high, sample.entered.x if between.low.size else []])
+    latest = np.searchsorted(lefts, rights) - 1
+    kept = np.diff(latest, prepend=-1) > 0
+    low, high = lefts[latest[kept]], rights[kept]
+
+    def reached(x: Array, weight: Array) -> Array:
+        """For each step, the weight of the times x that it comes after."""
+        return np.cumsum(np.bincount(np.searchsorted(high, x, "right"), weight, high.size + 1))[:-1]
+
+    # A unit that entered new, or failed as it entered, was at risk at that very time.
+    at_once = (units.entry == 0) | (units.upper == units.entry)
+    since = np.where(at_once, np.nextafter(units.entry, -np.inf), units.entry)
+    watched = reached(since, np.ones(since.size)) - reached(*running)
+    first: Any = np.searchsorted(high, np.r_[before, between.low], "right")
+    after: Any = np.searchsorted(high, np.r_[failed.x, between.high], "right")
+    deaths, at_risk = _deaths(watched, first, after, np.r_[failed.weight, between.weight])
+
+    if start is None:
+        enough = at_risk >= min(FEW, at_risk.max() / 4)
+        wiped_out = np.flatnonzero((deaths > at_risk - 1e-6)[:-1] & (deaths[:-1] > 1e-6))
+        enough[: wiped_out[at_risk[wiped_out] < FEW / 2].max(initial=-1) + 1] = False
+        step = int(enough.argmax())
+        start = float(np.r_[units.entry.min(), high[:step]].max()) if units.entry.any() else 0.0
+    kept = ((high > start) | (start <= units.entry.min())) & (deaths > 1e-6)
+    low, high, deaths, at_risk = low[kept], high[kept], deaths[kept], at_risk[kept]
+    survival = np.cumprod((1 - deaths / at_risk).clip(0))
+    low = np.where(np.nextafter(low, np.inf) == high, high, low.clip(start))
+    late = " with late entry" * bool(sample.entered.x.size)
+    if between.low.size:
+        return Curve(f"Turnbull{late}", start, low, high, survival, None)
+    error = np.sqrt(np.cumsum(deaths / at_risk / (at_risk - deaths))) / -np.log(survival)
+    power = np.exp(ndtri(0.975) * np.nan_to_num(error))
+    band = survival**power, survival ** (1 / power)
+    return Curve(f"Kaplan–Meier{late}", start, low, high, survival, band)
+
+
+def _deaths(watched: Array, first: Array, after: Array, weight: Array) -> tuple[Array, Array]:
+    """The failures at each step, and the units at risk there.
+
+    A failure lies in one of the steps from `first` up to `after`. EM shares it among them in
+    proportion to the curve's fall at each, until that gives the same curve again.
+    """
+    size, falls = watched.size, np.full(watched.size, 1 / watched.size)
+    if (after - first == 1).all():  # there is nothing to share
+        deaths = np.bincount(first, weight, size)
+        return deaths, watched - (np.cumsum(deaths) - deaths)
+    for _ in range(10_000):
+        left = np.append(np.cumsum(falls[::-1])[::-1], 0)
+        share = weight / (left[first] - left[after])
+        change = np.bincount(first, share, size + 1) - np.bincount(after, share, size + 1)
+        deaths = falls * np.cumsum(change)[:-1]
+        at_risk = watched - (np.cumsum(deaths) - deaths)
+        hazard = np.nan_to_num(deaths / at_risk).clip(1e-15, 1 - 1e-4)  # later entries must live
+        hazard[-1] = np.nan_to_num(deaths[-1] / at_risk[-1]).clip(1e-15, 1)
+        before, falls = falls, hazard * np.cumprod(np.append(1, 1 - hazard[:-1]))
+        if np.abs(falls - before).sum() < 1e-7:
+            break
+    return deaths, at_risk

@@ -1,0 +1,96 @@
+"""How far a measure, such as a parameter or a quantile, can go while the likelihood stays high."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._core.arrays import Array
+from ._model import Model
+from ._newton import DELTA, Objective
+
+
+class Landmark(NamedTuple):
+    """A point that is highest in its `free` coordinates, with their covariance if it has one."""
+
+    z: Array
+    height: float
+    free: Array
+    covariance: Array | None
+
+
+class Region:
+    """The points where `loglik` is above `floor`, and the `furthest` by `measure` found so far."""
+
+    def __init__(self, model: Model, loglik: Objective, floor: float, measure: Objective) -> None:
+        self.model, self.loglik, self.floor, self.measure = model, loglik, floor, measure
+        self.furthest, self.record = np.zeros(0), -math.inf
+
+    def reach(self, z: Array) -> float:
+        return value if math.isfinite(value := self.measure(z)) else -800
+
+    def room(self, z: Array) -> float:
+        """Positive inside the region. Every point tried here may set a new record."""
+        margin = self.loglik(z) - self.floor
+        if margin >= -1e-5 and (value := self.reach(z)) > self.record:
+            self.furthest, self.record = z, value
+        return math.asinh(max(margin, -1e9))
+
+    def _guess(self, point: Landmark) -> tuple[Array, float]:
+        """The step to the rim if the likelihood were a parabola, and the measure there."""
+        step, here = np.zeros(point.z.size), self.reach(point.z)
+        if point.covariance is None or not point.free.any():
+            return step, here
+        moves = DELTA * np.eye(point.z.size)[point.free]
+        slope = np.array([self.reach(point.z + move) - here for move in moves]) / DELTA
+        along = point.covariance @ slope
+        spare = max(point.height - self.floor, 0)
+        step[point.free] = along * math.sqrt(2 * spare / (slope @ along or math.inf))
+        step /= max(np.abs(step).max() / 2, 1)
+        return step, here + float(slope @ step[point.free])
+
+    def promise(self, point: Landmark) -> float:
+        return self._guess(point)[1]
+
+    def explore(self, point: Landmark, unless_beaten: bool = False) -> None:
+        """Push to the rim from this point, and again from where that ends if it ends badly."""
+        step, promise = self._guess(point)
+        if unless_beaten and promise < self.record - 0.1 * (promise - self.reach(point.z)):
+            return
+        self.room(point.z)
+        trials = (
+            (point.z + share * step).clip(self.model.low, self.model.high) for share in (1, 0.5)
+        )
+        start = next((trial for trial in trials if self.room(trial) > -1), point.z)
+        unit = np.ones(point.z.size)  # the optimiser works best in standard errors
+        if point.covariance is not None:
+            unit[point.free] = np.minimum(np.sqrt(np.diag(point.covariance)), 1)
+        for _ in range(3):
+            if self._push(start, unit):
+                return
+            start, unit = self.furthest, unit / 3
+
+    def _push(self, start: Array, unit: Array) -> bool:
+        from scipy.optimize import minimize  # slow to import, and not needed to rank
+
+        low, high = self.model.low / unit, self.model.high / unit
+
+        def scaled(f: Objective, factor: float) -> dict[str, Any]:
+            def slope(y: Array) -> Array:
+                steps = np.where(y < high - 1e-5, 1e-5, -1e-5)
+                moved = [f((y + move) * unit) for move in np.diag(steps)]
+                return factor * (np.array(moved) - f(y * unit)) / steps
+
+            return {"fun": lambda y: factor * f(y * unit), "jac": slope}
+
+        size = max(
+            abs(self.reach(start + move) - self.reach(start)) for move in np.diag(unit / 100)
+        )
+        return minimize(
+            **scaled(self.reach, -0.01 / (size or 1)),
+            x0=start / unit,
+            method="SLSQP",
+            bounds=list(zip(low, high, strict=True)),
+            constraints={"type": "ineq", **scaled(self.room, 1)},
+            options={"ftol": 1e-6, "maxiter": 40},
+        ).success
