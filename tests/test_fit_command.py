@@ -1,6 +1,7 @@
 """`lifelib fit`, its ranking, its report and its goodness-of-fit test."""
 
 import json
+import re
 from html.parser import HTMLParser
 
 import numpy as np
@@ -10,6 +11,7 @@ from scipy import stats
 import lifelib as L
 from lifelib import data
 from lifelib.cli import main
+from lifelib.fitting import _ranking
 
 
 def test_json_alone_on_stdout(tmp_path, capsys):
@@ -35,6 +37,43 @@ def test_json_alone_on_stdout(tmp_path, capsys):
             )
 
 
+def test_one_screen_ends_with_what_was_assumed(tmp_path, capsys):
+    times = np.ceil(L.Weibull(1.7, 4).rvs(200, random_state=1))
+    np.savetxt(path := tmp_path / "years.csv", times, "%g", header="years", comments="")
+    assert main(["fit", str(path)]) == 0
+    out, err = capsys.readouterr()
+    assert not err and len(out.splitlines()) <= 32 and max(map(len, out.splitlines())) <= 80
+    assert all(word in out for word in ("200 failures", "best plain", "B10", "median", "WARNING"))
+    assert out.splitlines()[-1].startswith("ASSUMED: No status column")
+
+    advice = re.search(r"--rounded\s+\w+", out)[0].split()
+    assert main(["fit", str(path), *advice, "--at", "2"]) == 0
+    out = capsys.readouterr().out
+    assert "WARNING" not in out and "rounded up in steps of 1" in out
+    low, high = map(float, re.search(r"reliability at 2 = \S+ \((\S+) to (\S+)\)", out).groups())
+    assert low < np.mean(times > 2) < high < low + 0.15
+
+
+def test_all_models_and_no_search_limit_as_a_number(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(_ranking, "MODELS", _ranking.MODELS[:12])
+    rows = "0,0,2\n0,2,3\n1,3,4\n1,3,4\n2,4,6\n0,4,4\n3,5,\n0,3,5\n"
+    (path := tmp_path / "a.csv").write_text(f"in,from,to\n{rows}", encoding="utf-8")
+    arguments = ["fit", str(path), "--entry", "in", "--lower", "from", "--upper", "to"]
+    assert main([*arguments, "--all"]) == 0
+    out = capsys.readouterr().out
+    assert len(re.findall(r"^\d+ +[A-Z]", out, re.M)) == 12
+    assert "shape → ∞" in out and "to no limit)" in out and not re.search(r"e[+-](09|[1-9])", out)
+
+    assert main([*arguments, "--json", "--at", "3", "--rounded", "down", "--resolution", "1"]) == 0
+    answer = json.loads(capsys.readouterr().out)
+    entry, lower = [0, 0, 1, 1, 2, 0, 3, 0], [0, 2, 3, 3, 4, 4, 5, 3]
+    best = L.fit(lower, None, L.Weibull, None, upper=[2, 3, 4, 4, 6, 5, np.inf, 5], entry=entry)
+    assert answer["preferred"] == "Weibull" and "rounded down" in answer["assumptions"][-1]
+    [at] = answer["lives"]["Weibull"]["reliability"]
+    assert at["estimate"] == pytest.approx(best.distribution.sf(3))
+    assert at["interval"] == pytest.approx(best.reliability_interval(3))
+
+
 def test_a_real_compound_wins():
     times = L.Maximum(L.Exponential(1), L.Geometric(0.05)).rvs(3000, random_state=1)
     ranking = L.rank(times)
@@ -51,11 +90,13 @@ def test_a_real_compound_wins():
         ("t,event\n1,0\n2,0\n", [], "all 2 units are censored"),
         ("t\n1\nx\n3\n", [], "row 3"),
         ("t\n1\n2\n", ["--report", "data.csv"], "must name an .html file"),
+        ("t\n1\n2\n", ["--at", "nan"], "--at must be a finite time"),
+        ("t\n1\n2\n", ["--resolution", "1"], "--resolution needs --rounded"),
     ],
 )
 def test_errors_are_one_message(tmp_path, capsys, content, arguments, message):
     if content:
-        (tmp_path / "data.csv").write_text(content)
+        (tmp_path / "data.csv").write_text(content, encoding="utf-8")
     assert main(["fit", str(tmp_path / "data.csv"), *arguments]) == 2
     assert message in capsys.readouterr().err
 
@@ -79,16 +120,17 @@ def test_names_stay_text_in_a_report_that_needs_no_network(tmp_path, lifelib):
         "<script>alert(1)</script> *a* [b](c) &amp;",
     )
     (tmp_path / name).write_text(
-        f"{column},event\n" + "".join(f"{t},{int(t < 40)}\n" for t in (0, 2, 3, 7, 8, 15, 31, 40))
+        f"{column}\n" + "".join(f"{t}\n" for t in (0, 2, 3, 7, 8, 15, 71)), encoding="utf-8"
     )
     run = lifelib("fit", name, "--time", column, "--report", "out/r.html", cwd=tmp_path)
     assert run.returncode == 0, run.stderr
     assert "Skipped Weibull" in run.stdout and "rate = 0.066038" in run.stdout  # 7 failures in 106
-    page = Page((tmp_path / "out/r.html").read_text())
+    page = Page((tmp_path / "out/r.html").read_text(encoding="utf-8"))
     assert name in page.text and column in page.text and "B10" in page.text
+    assert "Assumed: No status column" in page.text
     assert not {"script", "link", "b", "pre"} & {tag for tag, _ in page.tags}
     pictures = [attributes for tag, attributes in page.tags if tag == "img"]
-    assert len(pictures) == 2
+    assert len(pictures) == 3
     assert all(p["src"].startswith("data:") and "fitted" in p["alt"] for p in pictures)
 
 

@@ -3,6 +3,7 @@
 import tempfile
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import nbformat
 from nbconvert import HTMLExporter
@@ -13,10 +14,10 @@ from .page import page
 from .processes import side_by_side
 
 
-def write_report(report: Path, file: Path | None, options: dict[str, str]) -> None:
-    """With no file, the report is on the bundled examples."""
+def write_report(report: Path, file: Path | None, parameters: dict[str, Any]) -> None:
+    """`parameters` are the notebook's. With no file, the report is on the bundled examples."""
     source = workspace.bundled() / "notebooks/your_data.py"
-    parameters = {"file": str(file.resolve()), "options": options} if file else {}
+    parameters = {"file": str(file.resolve()), **parameters} if file else {}
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         [(_, status)] = side_by_side([partial(execute.start, source, scratch, parameters, scratch)])

@@ -1,55 +1,85 @@
-"""`lifelib fit`: read a file, rank the models, and print them."""
+"""`lifelib fit`: read a file, rank the models, and print the answer."""
 
-import json
+import math
 import sys
-import textwrap
-from collections import defaultdict
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from .. import data
 from .._pipeline.errors import UserError
-from ..fitting import Fit, Ranking, rank
-
-HEADING = (
-    f"\n   {'model, with estimates (95% intervals)':<42}{'log-lik':>13}{'AIC':>13}{'ΔAIC':>10}"
-)
+from ..fitting import as_intervals, rank
+from . import _fit_output
 
 
-def fit(file: Path | None, as_json: bool, report: Path | None, **options: str | None) -> int:
+def fit(
+    file: Path | None,
+    as_json: bool,
+    report: Path | None,
+    show_all: bool,
+    at: list[float],
+    rounded: str | None,
+    resolution: float | None,
+    **options: Any,
+) -> int:
     """With no file, only the report on the bundled examples can be made."""
     given = {name: value for name, value in options.items() if value is not None}
-    if file is None and (report is None or as_json or given):
+    if file is None and (report is None or as_json or show_all or at or rounded or given):
         raise UserError(
-            "name a data file, as in `make fit DATA=failures.csv`; "
+            "name a data file, as in `lifelib fit failures.csv` or `make fit DATA=failures.csv`; "
             "or give only --report, to see the examples"
         )
+    if bad := [time for time in at if not 0 <= time < math.inf]:
+        raise UserError(f"--at must be a finite time ≥ 0, got {bad[0]:g}")
+    if resolution is not None and not rounded:
+        raise UserError("--resolution needs --rounded up, --rounded down or --rounded nearest")
     if report is not None:
         _check_report_path(report, file)
     if file is not None:
         notes = sys.stderr if as_json else sys.stdout
         try:
-            sample = data.read(file, **given)
-            print(f"Read {sample.name!r}:", *sample.account, sep="\n  ", file=notes, flush=True)
-            ranking = rank(sample.times, censored=sample.censored, progress=_show_progress)
+            sample = _read(file, given, rounded, resolution)
+            print(_fit_output.account(sample), file=notes, flush=True)
+            ranking = rank(
+                sample.times,
+                censored=sample.censored,
+                upper=sample.upper,
+                entry=sample.entry,
+                progress=partial(_show_progress, slow=sample.times.size > 100_000),
+            )
         except ValueError as error:
             raise UserError(f"{str(file)!r}: {error}") from error
-        entries = []
-        for place, (name, result) in enumerate(ranking.fits.items(), 1):
-            _show_progress(place, len(ranking.fits), name, doing="intervals")
-            entries.append(_record(name, result) if as_json else _entry(place, name, ranking))
-        print("\r\033[K" * sys.stderr.isatty(), end="", file=sys.stderr)
+        print(f"\r{'':60}\r" * sys.stderr.isatty(), end="", file=sys.stderr, flush=True)
         if as_json:
-            print(json.dumps({"models": entries}, indent=1, allow_nan=False))
+            print(_fit_output.as_json(sample, ranking, at, show_all))
         else:
-            print(HEADING, *entries, sep="\n")
-        print(_closing(ranking), file=notes)
+            print(_fit_output.tables(ranking, at, show_all))
+        print(_fit_output.closing(sample, ranking, show_all or as_json), file=notes)
     if report is not None:
         from .._pipeline.report import write_report
 
-        write_report(report, file, given)
+        parameters = {"options": given, "at": at, "rounded": rounded, "resolution": resolution}
+        write_report(report, file, parameters)
         print(f"Wrote {report}", file=sys.stderr)
     return 0
+
+
+def _read(
+    file: Path, options: dict[str, Any], rounded: str | None, resolution: float | None
+) -> data.FailureData:
+    sample = data.read(file, warn=False, **options)
+    if not rounded:
+        return sample
+    lower, upper, said = as_intervals(
+        sample.times,
+        rounded,
+        resolution,
+        censored=sample.censored,
+        upper=sample.upper,
+        entry=sample.entry,
+    )
+    return replace(sample, times=lower, upper=upper, assumptions=(*sample.assumptions, said))
 
 
 def _check_report_path(report: Path, file: Path | None) -> None:
@@ -60,37 +90,8 @@ def _check_report_path(report: Path, file: Path | None) -> None:
     report.parent.mkdir(parents=True, exist_ok=True)
 
 
-def _show_progress(number: int, total: int, name: str, doing: str = "fitting") -> None:
+def _show_progress(number: int, total: int, name: str, slow: bool) -> None:
     if sys.stderr.isatty():
-        print(f"\r\033[K{doing} {number}/{total}: {name}", end="", file=sys.stderr, flush=True)
-    elif number % 5 == 1:
-        print(f"{doing} {number}/{total}", file=sys.stderr, flush=True)
-
-
-def _record(name: str, result: Fit) -> dict[str, Any]:
-    fields = ["params", "loglik", "aic", "bic", "stderr", "converged", "at_boundary", "message"]
-    return {
-        "name": name,
-        **{key: getattr(result, key) for key in fields},
-        "confint": result.confint(),
-    }
-
-
-def _entry(place: int, name: str, ranking: Ranking) -> str:
-    result, indent = ranking.fits[name], " " * 5
-    gap = result.aic - min(other.aic for other in ranking.fits.values())
-    lines = [f"{place:<3}{name:<42}{result.loglik:13.2f}{result.aic:13.2f}{gap:10.2f}"]
-    lines += [indent + estimate for estimate in result.estimates()]
-    lines += textwrap.wrap(result.message, 81, initial_indent=indent, subsequent_indent=indent)
-    return "\n".join(lines)
-
-
-def _closing(ranking: Ranking) -> str:
-    skipped = defaultdict(list)
-    for name, reason in ranking.skipped.items():
-        skipped[reason].append(name)
-    paragraphs = [f"Skipped {', '.join(names)}: {reason}." for reason, names in skipped.items()]
-    paragraphs.append("An interval that reaches many powers of ten away is open on that side.")
-    return "".join(
-        f"\n{textwrap.fill(text, 81)}\n" for text in [*paragraphs, ranking.conclusion]
-    ).rstrip()
+        print(f"\rfitting {number:2}/{total}: {name:<44}", end="", file=sys.stderr, flush=True)
+    elif slow and number % 5 == 1:
+        print(f"fitting {number}/{total}", file=sys.stderr, flush=True)
