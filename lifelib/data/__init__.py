@@ -4,8 +4,8 @@ Every column and row has to be explained. A file goes through these modules in t
 
     _rows, _workbook            bytes to rows of cells
     _header, _table             rows to columns
-    _counts, _status, _times    which column plays which of the `_roles`
     _summaries                  is every row a unit?
+    _counts, _status, _times    which column plays which of the `_roles`
     _leftovers                  could one of the other columns play a part?
     _states, _lives             columns to the life of each unit
 
@@ -173,25 +173,27 @@ class _File:
     def __init__(self, path: Path) -> None:
         self.name, self.content = path.name, load(path)
         self.last: tuple[object, Table] | None = None
+        self.checked = False
 
     def table(self, options: Options) -> Table:
-        if is_workbook(self.content):
-            source = open_workbook(self.content, options.sheet)
-        else:
-            source = open_text(self.content, options)
-        return read_table(source, options)
-
-    def attempt(self, options: Options) -> Outcome:
         skipped = set(options.skip) - {"none"}
         key = options.sheet, options.separator, options.header, options.time == "all", skipped
         if self.last is None or self.last[0] != key:
-            self.last = key, self.table(options)
-        table = self.last[1]
+            if is_workbook(self.content):
+                source = open_workbook(self.content, options.sheet)
+            else:
+                source = open_text(self.content, options)
+            self.last, self.checked = (key, read_table(source, options)), False
+        if not (self.checked or "none" in options.skip):
+            check_rows(self.last[1])
+            self.checked = True
+        return self.last[1]
+
+    def attempt(self, options: Options) -> Outcome:
+        table = self.table(options)
         roles = Roles(table, options)
         for find in (find_tallies, find_statuses, find_count, find_entry, find_time):
             find(roles)
-        if "none" not in options.skip:
-            check_rows(roles)
         explain_leftovers(roles)
         found = lives(roles)
         if not found.lower.size:

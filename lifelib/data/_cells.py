@@ -1,7 +1,8 @@
 """What one cell can hold: a number in either convention, a duration, a date, or nothing."""
 
 import re
-from datetime import datetime
+import unicodedata
+from datetime import datetime, timedelta
 from functools import lru_cache
 from math import nan
 
@@ -52,10 +53,26 @@ def is_value(cell: str) -> bool:
 
 def code(cell: str) -> str:
     """A status in a standard spelling: 1.0 is "1", ",00" is "0", and an empty cell is "blank"."""
-    text = " ".join(cell.casefold().replace("−", "-").split())
-    if whole := re.fullmatch(r"(-?\d+)[.,]0*|[.,]0+", text):
-        return whole[1] or "0"
-    return text.replace(POINT, ".") or "blank"
+    text = unicodedata.normalize("NFKC", cell).casefold().replace("−", "-").replace(POINT, ".")
+    if re.fullmatch(r"-?(\d+[.,]0*|[.,]0+|\d([.,]\d*)?e\+?0+)", text):
+        return f"{float(text.replace(',', '.')):.15g}"
+    return " ".join(text.split()) or "blank"
+
+
+def as_dates(cells: list[str], called_dates: bool) -> list[str]:
+    """Write 20240131, or under a date's name Excel's 45322, as a date if all cells are like it."""
+    filled = (cell for cell in cells if not MISSING.fullmatch(cell))
+    if all(re.fullmatch(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])", c) for c in filled):
+        return [re.sub(r"^(\d{4})(\d\d)", r"\1-\2-", cell) for cell in cells]
+    serial = re.compile(rf"[2-6]\d{{4}}(?:[.{POINT}]\d+)?")
+    if called_dates and all(serial.fullmatch(c) or MISSING.fullmatch(c) for c in cells):
+        return [serial.sub(lambda found: _from_serial(found[0]), cell) for cell in cells]
+    return cells
+
+
+def _from_serial(days: str) -> str:
+    date = datetime(1899, 12, 30) + timedelta(days=float(days.replace(POINT, ".")))
+    return date.isoformat(" ", "seconds")
 
 
 def hours(cell: str) -> float:

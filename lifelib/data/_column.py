@@ -1,8 +1,9 @@
 """A column, and what all of its values show. Each distinct cell is interpreted once."""
 
 import re
+from array import array
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from itertools import compress, count
 
@@ -11,37 +12,50 @@ import numpy as np
 from .._core.arrays import Array
 from . import _cells
 from ._cells import DATE, DURATION, GAPS, MISSING, NUMBER, POINT, DataError
-from ._names import UNITS, words
+from ._names import TIME, UNITS, words
 from ._options import Doubt, reading
 
 FEW = 50  # a column with more distinct cells is not a set of codes
 
 
-class Levels(defaultdict[str, int]):
-    """Numbers the distinct cells in the order in which they are met."""
+class Levels:
+    """Gathers cells as a list of the distinct ones, and the place of each cell in that list.
 
-    def __init__(self) -> None:
-        super().__init__(count().__next__)
+    Past 30,000 distinct cells it starts afresh, since a larger table is slow and saves little.
+    """
+
+    def __init__(self, cells: Iterable[str] = ()) -> None:
+        self._earlier: list[str] = []
+        self._places: defaultdict[str, int] = defaultdict(count().__next__)
+        self.index = array("i")
+        self.add(cells)
+
+    def add(self, cells: Iterable[str]) -> None:
+        if len(self._places) > 30_000:
+            self._earlier += self._places
+            self._places.clear()
+        self.index.extend(map(self._places.__getitem__, cells))
+
+    def distinct(self) -> list[str]:
+        return [*self._earlier, *self._places]
 
 
-def _translated(cells: Iterable[str], table: dict[int, int | None]) -> list[str]:
+def _translated(cells: Iterable[str], table: Mapping[int, int | None]) -> list[str]:
     return "\0".join(cells).translate(table).split("\0")
 
 
 class Column:
     """The cell in the file's row `rows[i]` is `levels[index[i]]`. `option` names the column."""
 
-    def __init__(
-        self, name: str, option: str, unit: str, levels: list[str], index: Array, rows: Array
-    ) -> None:
+    def __init__(self, name: str, option: str, unit: str, cells: Levels, rows: Array) -> None:
         self.name, self.option, self.words = name, option, words(name)
         self.unit = (unit or "".join(re.findall(r"(?<=.)[(\[].*", name))).strip("()[] ").lower()
-        self.levels, self.index, self.rows = levels, index, rows
+        self.levels, self.index, self.rows = cells.distinct(), np.asarray(cells.index), rows
+        if not self.words & (TIME - {"time"}):
+            self.levels = _cells.as_dates(self.levels, self.words & {"date", "to"} == {"date"})
         # Cells that differ only in their digits have one shape, and are matched together.
-        shapes = Levels()
-        alike = _translated(levels, str.maketrans("23456789", "11111111"))  # type: ignore[arg-type]
-        self._shape = np.fromiter(map(shapes.__getitem__, alike), np.int32, len(levels))
-        self.shapes = list(shapes)
+        shapes = Levels(_translated(self.levels, str.maketrans("23456789", "11111111")))
+        self.shapes, self._shape = shapes.distinct(), np.asarray(shapes.index)
         self._matches: dict[re.Pattern[str], Array] = {}
         self._numbers: dict[str, Array] = {}
         self._moments: dict[str, Array] = {}

@@ -1,40 +1,66 @@
 """Which of the first rows are titles, the header and its units, and where the data begin."""
 
 import re
+import textwrap
 from collections import Counter
 from typing import NamedTuple
 
-from ._cells import MISSING, DataError, is_measure, is_value
+from ._cells import MISSING, POINT, DataError, is_measure, is_value
 from ._names import CENSORED, COUNT, EVENT, TIME, UNITS, state, words
-from ._rows import Row
+from ._rows import Row, Source, trimmed
 
 
 class Layout(NamedTuple):
-    """Positions among the rows. Those above the header, or else above `start`, are titles."""
+    names: list[str]  # none if there is no header
+    units: list[str]
+    start: int  # the position of the first row of data
+    account: list[str]
 
-    header: int | None
-    units: int | None
-    start: int
 
-
-def find_layout(head: list[Row], wanted: str | None) -> Layout:
+def find_layout(head: list[Row], source: Source, wanted: str | None) -> Layout:
     """`wanted` is the header's row number, or "none"."""
-    rows = [row for _, row in head]
+    numbers, rows = [str(number) for number, _ in head], [row for _, row in head]
     if not any(is_value(cell) for row in rows for cell in row):
         raise DataError(f"it holds no number, up to row {head[-1][0]}" if head else "it is empty")
-    numbers = [str(number) for number, _ in head[:-1]]
-    if wanted == "none":
-        return Layout(None, None, 0)
-    if wanted and wanted not in numbers:
+    if wanted and wanted not in ("none", *numbers[:-1]):
         raise DataError(f"--header must be none or the number of a row above data, got {wanted!r}")
-    header, start = (numbers.index(wanted), 0) if wanted else _find_header(head)
-    if header is None:
-        return Layout(None, None, start)
-    if header and not wanted and _are_units(rows[header], rows[header - 1]):
-        header -= 1
-    if header + 2 < len(rows) and _are_units(rows[header + 1], rows[header]):
-        return Layout(header, header + 1, header + 2)
-    return Layout(header, None, header + 1)
+    if not wanted:
+        header, start = _find_header(head)
+        if header and _are_units(rows[header], rows[header - 1]):
+            header, start = header - 1, header
+    else:
+        header, start = (None, 0) if wanted == "none" else (at := numbers.index(wanted), at + 1)
+    names, units = [] if header is None else rows[header], []
+    next_two = rows[start : start + 2]
+    if names and next_two[1:] and (_are_units(rows[start], names) or _is_legend(*next_two)):
+        units, start = rows[start], start + 1
+    if start == len(rows):
+        raise DataError("it has a header, and no row under it")
+    if names and not wanted:
+        names = _with_row_names(names, rows[start:], source)
+    account = [
+        f"skipped row {number} as a title: {_shown(row)!r}"
+        for number, row in head[: header if names else start]
+    ]
+    return Layout(
+        names, units, start, account + [f"read row {numbers[start - 1]} as units"] * bool(units)
+    )
+
+
+def _with_row_names(names: list[str], body: list[list[str]], source: Source) -> list[str]:
+    """R leaves its first column, the row names, out of the header."""
+    if any(len(trimmed(row)) != len(names) + 1 for row in body):
+        return names
+    counted = len(body) > 2 and all(row[0] == str(i) for i, row in enumerate(body, 1))
+    if counted or source.row_names:
+        return ["", *names]
+    if source.separator != "," and all(is_value(trimmed(row)[-1]) for row in body):
+        return []  # either end may lack its name, so the names cannot be trusted
+    return names
+
+
+def _shown(row: list[str]) -> str:
+    return textwrap.shorten(" ".join(row).replace(POINT, "."), 100, placeholder=" …")
 
 
 def _find_header(head: list[Row]) -> tuple[int | None, int]:
@@ -91,3 +117,14 @@ def _are_units(row: list[str], names: list[str]) -> bool:
     timed = len(plain) < len(cells) or any(cell in UNITS for cell in plain)
     brief = all(len(cell) <= 3 for cell in plain)
     return timed and (brief or any(map(_usual, names))) and (len(names) > 1 or _usual(names[0]))
+
+
+def _is_legend(row: list[str], data: list[str]) -> bool:
+    """Whether a row is units in other words: signs alone, or words over two columns of values."""
+    if any(is_value(cell) or re.search(r"\d\d|^\d", cell) for cell in row):
+        return False
+    worded = [pair for pair in zip(row, data, strict=False) if re.search(r"\w", pair[0])]
+    if not worded:
+        return len(data) > 1 or len(row[0]) > 2
+    fitting = all(is_value(below) and not MISSING.fullmatch(cell) for cell, below in worded)
+    return fitting and sum(map(bool, row)) > 1 and len({cell for cell, _ in worded}) == len(worded)

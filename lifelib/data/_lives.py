@@ -12,6 +12,7 @@ from ._options import Doubt, Reading, reading
 from ._roles import Roles
 from ._rows import MAX_UNITS, too_many
 from ._states import decode
+from ._traits import is_short_list
 
 
 class Lives(NamedTuple):
@@ -207,6 +208,7 @@ def _entries(roles: Roles, lower: Array, upper: Array) -> Array:
     if "entry" not in roles.parts:
         return np.zeros(lower.size)
     entry = _numbers(roles, "entry", gaps=True)
+    roles.parts["entry"].refuse(np.isnan(entry) & ~roles.parts["entry"].like(""), "is not a number")
     if np.isnan(entry).any():
         roles.assumed.append("A unit with no age at entry is taken as watched from new.")
     late = np.where((lower == 0) & (upper > 0) & (upper < np.inf), entry >= upper, entry > lower)
@@ -217,6 +219,10 @@ def _entries(roles: Roles, lower: Array, upper: Array) -> Array:
 def _from_lists(roles: Roles) -> Lives:
     if roles.has("count", "entry"):
         raise DataError("lists of failures and suspensions take no --count and no --entry")
+    lists = [roles.parts[part] for part in ("failures", "suspensions") if part in roles.parts]
+    for column, other in zip(lists, lists[::-1], strict=True):
+        if not (is_short_list(column) or np.all(column.missing ^ other.missing)):
+            column.refuse(column.missing, "is not a number")
     failed, running = (
         (times := _numbers(roles, part, gaps=True))[~np.isnan(times)]
         if part in roles.parts

@@ -87,7 +87,7 @@ def settle(attempt: Callable[[Options], Outcome], options: Options) -> Any:
     except Doubt as doubt:
         cause, waiting = str(doubt), doubt.readings
     found: dict[bytes, tuple[Reading, str]] = {}
-    first, unfinished, failed = None, list[tuple[Reading, str]](), list[str]()
+    first, unfinished, failed = None, list[tuple[Reading, str]](), dict[str, str]()
     read = tried = 0
     while waiting:
         this, tried = waiting.pop(0), tried + 1
@@ -100,7 +100,7 @@ def settle(attempt: Callable[[Options], Outcome], options: Options) -> Any:
             else:
                 waiting[:0] = [_both(this, further) for further in doubt.readings]
         except DataError as error:
-            failed.append(f"If {this.meaning or 'it does'}, the file needs mending: {error}")
+            failed.setdefault(str(error), this.meaning or "it does")
         else:
             first, read = first or outcome, read + 1
             found.setdefault(outcome.fingerprint, (this, outcome.summary))
@@ -110,7 +110,9 @@ def settle(attempt: Callable[[Options], Outcome], options: Options) -> Any:
     lines = [cause + ". Add the options that fit:" * bool(offered)]
     for this, summary in offered:
         lines += [f"  if {this.meaning or 'it does'} ({summary}):", f"      {typed(this.flags)}"]
-    raise DataError("\n".join(lines + failed))
+    for problem, meaning in islice(failed.items(), 3):
+        lines.append(f"If {meaning}, the file needs mending: {problem}")
+    raise DataError("\n".join(lines))
 
 
 def _both(first: Reading, then: Reading) -> Reading:

@@ -40,6 +40,13 @@ def too_many() -> DataError:
     return DataError(f"it holds more than {MAX_UNITS:,} observations; fit a random sample of them")
 
 
+def trimmed(row: list[str]) -> list[str]:
+    end = len(row)
+    while end and row[end - 1] == "":
+        end -= 1
+    return row[:end]
+
+
 def load(path: Path) -> bytes:
     too_big = DataError(f"it is larger than {MAX_BYTES // 10**6} MB; save only the columns needed")
     if path.stat().st_size > MAX_BYTES:
@@ -54,8 +61,7 @@ def load(path: Path) -> bytes:
 def open_text(content: bytes, options: Options) -> Source:
     text, encoding = decode(content, options.encoding)
     text = text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a\0")
-    if "\0" in text:
-        raise DataError(f"it is not {encoding} text; save it as CSV or .xlsx, or give --encoding")
+    text = text.replace("\0", "\ufffd")  # a Column joins its cells with it
     at_least = 0
     if text.count("\n") >= MAX_UNITS:
         at_least = re.subn(r"\d[^\n]*", "", text, count=MAX_UNITS + HEAD + 1)[1]

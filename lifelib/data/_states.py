@@ -6,7 +6,7 @@ import numpy as np
 
 from .._core.arrays import Array
 from . import _names as names
-from ._cells import DataError, code
+from ._cells import MISSING, DataError, code
 from ._column import Column
 from ._names import NO, YES, State, spelt
 from ._options import Doubt, Options, Reading, reading
@@ -88,7 +88,8 @@ def _unknown(
 ) -> DataError:
     bad = np.isin(codes, unknown)[column.index]
     states = set(known.values())
-    if "blank" in unknown and {State.FAILED, State.RUNNING} <= states:
+    gaps = any(code == "blank" or MISSING.fullmatch(code) for code in unknown)
+    if gaps and {State.FAILED, State.RUNNING} <= states:
         return DataError(column.where(column.missing, "does not say whether the unit failed"))
     if set(unknown) == set(known) == {"1", "2"}:
         cause = f"column {column!r} is coded 1/2, and programs differ (in R, 2 is the failure)"

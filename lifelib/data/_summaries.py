@@ -9,25 +9,25 @@ from ._cells import is_value
 from ._column import Column
 from ._names import FAILURE, SUMMARY, TIME, words
 from ._options import Doubt, reading
-from ._roles import Roles
 from ._table import Table
+from ._traits import is_harmless, time_rank
 
 TAIL = 10  # a block of summaries is looked for in this many rows at the end
 _LABEL = re.compile(rf"(?i).*\b({'|'.join(SUMMARY)})\b.*")
 
 
-def check_rows(roles: Roles) -> None:
+def check_rows(table: Table) -> None:
     """Stop at rows that are called a summary, or whose numbers are made from the other rows'."""
-    table, rows = roles.table, roles.clock.rows
+    rows = table.columns[0].rows
     named, odd, derived = np.zeros((3, rows.size), bool)
-    for column in table.columns:
-        if column.kind != "empty" and len(column.levels) > 1:
-            named |= _named(column)
-            odd |= _unlike(column, blanks=column not in roles.parts.values())
-    odd |= named
-    for column in roles.parts.values():
-        if column.measured and len(column.levels) > 2 and not column.numbering:
-            derived |= _derived(column, odd, unaided=column is roles.clock)
+    varied = [column for column in table.columns if len(column.levels) > 1]
+    for column in varied:
+        named |= _named(column)
+        odd |= named | _unlike(column)
+    measures = [c for c in varied if c.measured and len(c.levels) > 2 and not c.numbering]
+    measures = [column for column in measures if not is_harmless(column)] or measures[:1]
+    for column in measures:
+        derived |= _derived(column, odd, len(measures) == 1 or time_rank(column) > 0)
     found = named | derived
     apart = np.diff(rows, prepend=rows[0]) > 1
     for i in range(max(2, rows.size - TAIL), rows.size):
@@ -54,22 +54,24 @@ def _named(column: Column) -> Array:
     return named
 
 
-def _unlike(column: Column, blanks: bool) -> Array:
+def _unlike(column: Column) -> Array:
     """The few rows that are blank, or have no digit, or speak of a summary, unlike the others."""
     unlike = np.zeros(column.rows.size, bool)
     for rows in column.missing, column.like(r"\D*"), column.like(_LABEL):
         if rows.sum() <= 0.4 * rows.size:
             unlike |= rows
-    return unlike if blanks else unlike & ~column.missing
+    return unlike if column.kind == "text" else unlike & ~column.missing
 
 
 def _derived(column: Column, odd: Array, unaided: bool) -> Array:
     """Rows that hold the sum or the mean of others, to the digits that they show.
 
-    The less else is odd about a row, the less room is left for chance.
+    The less else is odd about a row, the less room is left for chance. `unaided` allows a find in
+    the last rows though nothing is odd about them.
     """
     values, size = np.nan_to_num(column.values, posinf=0), odd.size
     found, totals = np.zeros(size, bool), np.r_[0, np.cumsum(values)]
+    spread = np.ptp(np.quantile(values, [0.25, 0.75]))
     closing = np.logical_and.accumulate(odd[::-1])[::-1]  # odd, as are all rows below
     taken, taken_rows, since = 0.0, 0, 0  # what earlier summaries hold, and where the last ended
     last = range(max(0, size - 3), size) if unaided else []
@@ -78,16 +80,14 @@ def _derived(column: Column, odd: Array, unaided: bool) -> Array:
         decimals = len("".join(re.findall(r"(?<=[.,])\d+$", column.cell(i))))
         slack = 1 / 7000 if column.kind == "duration" else max(0.51 / 10**decimals, 1e-12 * value)
         precise, made = slack < 0.02 * value, []
-        if above >= 2 and closing[i]:
-            made += [total, total / above] if precise else [total]
+        if (closing[i] and above >= 2) or (i in last and precise and above >= 4):
+            made.append(total)
+            if slack < (1e-2 if closing[i] else 1e-4 * (i == size - 1)) * spread:
+                made.append(total / above)
         if odd[i] and precise and i - since >= 3:
-            made += [totals[i] - totals[since]]  # a subtotal
+            made.append(totals[i] - totals[since])  # a subtotal
         if odd[i] and precise and i < 2 < size - 2:
-            made += [totals[-1] - totals[i + 1]]  # a total above the data
-        if i in last and precise and above >= 4:
-            made += [total]
-            if i == size - 1 and slack < 1e-4 * values[:i].std():
-                made += [total / above]
+            made.append(totals[-1] - totals[i + 1])  # a total above the data
         if value > 0 and any(abs(value - other) <= slack for other in made):
             found[i], taken, taken_rows, since = True, taken + value, taken_rows + 1, i + 1
     return found

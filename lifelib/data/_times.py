@@ -5,6 +5,7 @@ from itertools import permutations
 
 import numpy as np
 
+from .._core.arrays import Array
 from . import _names as names
 from . import _traits as traits
 from ._cells import ORDERS, DataError
@@ -92,6 +93,8 @@ def pair_doubt(roles: Roles, low: Column, high: Column, *others: Reading) -> Dou
 
 def _take_column_or_dates(roles: Roles) -> None:
     dates = [column for column in roles.free if column.kind == "date"]
+    years = list(filter(traits.is_year, roles.free))
+    dates = years if len(years) > max(1, len(dates)) else dates
     found, pairs = _candidates(roles, bool(dates)), list(_date_pairs(dates))
     named = len(found) == 1 and time_rank(found[0]) == NAMED
     if pairs and not found and len(dates) == 2 and len(pairs) == 1:
@@ -159,6 +162,9 @@ def _rivals(roles: Roles, found: list[Column]) -> Doubt:
     readings = list(map(_as_time, found))
     if not roles.table.has_header and found == roles.table.columns and len(found) > 2:
         readings.insert(0, reading("every cell is a time", time="all"))
+    for start, end in permutations(found if len(found) == 2 else [], 2):
+        if traits.alike(start, end, 3) and np.all(start.values < end.values):
+            readings.append(_between(start, end))
     if len(found) == 1:
         return Doubt("no column is clearly the time", readings)
     return Doubt(f"the columns {found} could each be the time", readings)
@@ -175,9 +181,13 @@ def _between(start: Column, end: Column) -> Reading:
 def _date_pairs(dates: list[Column]) -> Iterator[tuple[Column, Column]]:
     """The dates that may be a start and an end: one is nearly always the earlier."""
     for start, end in permutations(dates[:6], 2):
-        gaps = (end.moments(order) - start.moments(order) for order in ORDERS)
+        gaps = (_span(start, end, order) for order in ORDERS)
         if any(np.sum(gap > 0) > 4 * np.sum(gap < 0) for gap in gaps):
             yield start, end
+
+
+def _span(start: Column, end: Column, order: str) -> Array:
+    return end.values - start.values if end.measured else end.moments(order) - start.moments(order)
 
 
 def _is_life(time: Column, pairs: list[tuple[Column, Column]]) -> bool:
@@ -186,7 +196,7 @@ def _is_life(time: Column, pairs: list[tuple[Column, Column]]) -> bool:
     if time.words <= names.TIME and not ending:
         return True
     for (start, end), order in ((pair, order) for pair in pairs for order in ORDERS):
-        both = np.c_[end.moments(order) - start.moments(order), time.values]
+        both = np.c_[_span(start, end, order), time.values]
         both = both[np.isfinite(both).all(axis=1)]
         if len(both) > 2 and np.ptp(both, axis=0).all() and np.corrcoef(both.T)[0, 1] > 0.7:
             return True

@@ -12,7 +12,7 @@ _NUMBER = {"no", "nr", "num", "number"}
 def time_rank(column: Column) -> int:
     """NAMED, VAGUE or 0."""
     name = column.words
-    if column.kind == "date" or name & names.OTHER_TIME or _is_year(column):
+    if column.kind == "date" or name & names.OTHER_TIME or is_year(column):
         return 0
     if name & names.TIME:
         return NAMED
@@ -22,7 +22,7 @@ def time_rank(column: Column) -> int:
     return VAGUE if timed and not name & names.HARMLESS else 0
 
 
-def _is_year(column: Column) -> bool:
+def is_year(column: Column) -> bool:
     return "year" in column.words and column.whole and column.filled.min() >= 1900
 
 
@@ -35,7 +35,7 @@ def is_label(column: Column) -> bool:
 
 def is_harmless(column: Column) -> bool:
     """A label, or a covariate by its name or by a unit that is not one of time."""
-    if column.words & names.OTHER_TIME or _is_year(column) or is_label(column):
+    if column.words & names.OTHER_TIME or is_year(column) or is_label(column):
         return True
     if time_rank(column) or speaks_of_counts(column):
         return False
