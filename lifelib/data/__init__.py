@@ -6,7 +6,7 @@ Every column and row has to be explained. A file goes through these modules in t
     _header, _table             rows to columns
     _summaries                  is every row a unit?
     _counts, _status, _times    which column plays which of the `_roles`
-    _leftovers                  could one of the other columns play a part?
+    _leftovers, _unfit          could another column play a part, or spoil the reading?
     _states, _lives             columns to the life of each unit
 
 Any of them may raise a Doubt, and `_options.settle` then tries each reading that it names.
@@ -33,9 +33,21 @@ from ._status import find_statuses
 from ._summaries import check_rows
 from ._table import Table, read_table
 from ._times import find_entry, find_time
+from ._unfit import question_rows, refuse_unfit_columns
 from ._workbook import is_workbook, open_workbook
 
 __all__ = ["DataError", "FailureData", "example", "read"]
+
+_STEPS = (
+    refuse_unfit_columns,
+    find_tallies,
+    find_statuses,
+    find_count,
+    find_entry,
+    find_time,
+    explain_leftovers,
+    question_rows,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -192,9 +204,8 @@ class _File:
     def attempt(self, options: Options) -> Outcome:
         table = self.table(options)
         roles = Roles(table, options)
-        for find in (find_tallies, find_statuses, find_count, find_entry, find_time):
-            find(roles)
-        explain_leftovers(roles)
+        for step in _STEPS:
+            step(roles)
         found = lives(roles)
         if not found.lower.size:
             raise DataError("it holds no unit")

@@ -11,10 +11,10 @@ from ._rows import Row, Source, trimmed
 
 
 class Layout(NamedTuple):
+    titles: list[tuple[int, str]]
     names: list[str]  # none if there is no header
     units: list[str]
     start: int  # the position of the first row of data
-    account: list[str]
 
 
 def find_layout(head: list[Row], source: Source, wanted: str | None) -> Layout:
@@ -38,13 +38,8 @@ def find_layout(head: list[Row], source: Source, wanted: str | None) -> Layout:
         raise DataError("it has a header, and no row under it")
     if names and not wanted:
         names = _with_row_names(names, rows[start:], source)
-    account = [
-        f"skipped row {number} as a title: {_shown(row)!r}"
-        for number, row in head[: header if names else start]
-    ]
-    return Layout(
-        names, units, start, account + [f"read row {numbers[start - 1]} as units"] * bool(units)
-    )
+    titles = [(number, _shown(row)) for number, row in head[: header if names else start]]
+    return Layout(titles, names, units, start)
 
 
 def _with_row_names(names: list[str], body: list[list[str]], source: Source) -> list[str]:

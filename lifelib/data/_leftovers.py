@@ -1,20 +1,23 @@
 """Columns that play no part: stop if one could, and otherwise say what was assumed of them."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from . import _names as names
 from . import _status
 from . import _traits as traits
-from ._cells import DataError
 from ._column import Column
 from ._options import Doubt, Reading, reading
-from ._roles import Roles
+from ._roles import Roles, ignoring
 from ._times import pair_doubt
 from ._traits import is_code, is_harmless, precedes, speaks_of_counts
 
 
 def explain_leftovers(roles: Roles) -> None:
-    for check in (_unfit, _second_time, _second_list, _failure_counts, _status_column, _count):
+    if roles.clock.kind == "text":
+        return  # its bad cells are the first thing to tell of
+    for check in (_second_time, _second_list, _failure_counts, _status_column, _count):
         for column in roles.free:
             check(roles, column)
     unknown = [
@@ -27,22 +30,6 @@ def explain_leftovers(roles: Roles) -> None:
     if unknown:
         listed = ", ".join(unknown[:6]) + f" and {len(unknown) - 6} more" * (len(unknown) > 6)
         roles.assumed.append(f"No time, status or count is taken from {listed}.")
-
-
-def _ignoring(column: Column) -> Reading:
-    return reading(f"{column!r} has no bearing on the lives", ignore=column.option)
-
-
-def _unfit(roles: Roles, column: Column) -> None:
-    """Times in several units, and units seen only if they failed early, cannot be fitted."""
-    codes = set(column.codes)
-    spelt = any(len(code) > 2 for code in codes) or column.words & {"unit", "units"}
-    if len(codes) > 1 and codes <= names.UNITS and spelt:
-        raise DataError(f"column {column!r} gives the times several units; convert them to one")
-    truncates = column.words == {"tr"} or ("right" in column.words and column.words & names.ENTRY)
-    if truncates and column.measured:
-        cause = f"column {column!r} may be a right truncation, which cannot be fitted"
-        raise Doubt(cause, [_ignoring(column)])
 
 
 def _second_time(roles: Roles, column: Column) -> None:
@@ -60,16 +47,26 @@ def _second_time(roles: Roles, column: Column) -> None:
     low, high = (time, column) if later else (column, time)
     if not ((entering and low is column) or precedes(low, high)):
         return
+    hinted = column.words & (names.ENTRY | names.START | names.END | names.LOWER | names.UPPER)
+    if not (hinted or traits.time_rank(column) or _beyond_chance(low, high)):
+        return
     if roles.has("lower"):
         if low is column and roles.open("entry"):
             entry = reading("it is the age at entry", entry=column.option)
-            raise Doubt(f"column {column!r} never exceeds the bounds", [entry, _ignoring(column)])
+            raise Doubt(f"column {column!r} never exceeds the bounds", [entry, ignoring(column)])
     elif entering and low is column and "time" in roles.told and _has_exits(roles, low, high):
         roles.assumed.append(f"Column {low!r} is taken as the age when observation began.")
         roles.take(entry=low)
     else:
         called = low.words & (names.START | names.LOWER) and high.words & (names.END | names.UPPER)
-        raise pair_doubt(roles, low, high, *[_ignoring(column)] * (not called))
+        raise pair_doubt(roles, low, high, *[ignoring(column)] * (not called))
+
+
+def _beyond_chance(low: Column, high: Column) -> bool:
+    """Whether the order would be broken if the rows were shuffled; or there are open ends."""
+    breaks = np.searchsorted(np.sort(high.filled), low.filled).sum() / high.filled.size
+    open_ends = low.missing.any() or high.missing.any() or np.mean(low.values == 0) >= 0.2
+    return bool(breaks >= 1 or open_ends)
 
 
 def _has_exits(roles: Roles, low: Column, high: Column) -> bool:
@@ -87,8 +84,7 @@ def _second_list(roles: Roles, column: Column) -> None:
         return
     gaps = traits.is_short_list(time) or traits.is_short_list(column)
     gaps = gaps or bool(np.all(time.missing ^ column.missing))
-    rival = traits.alike(time, column, 3) and time.rows.size > 3 and "time" not in roles.told
-    if is_code(column) or not (gaps or (rival and not speaks_of_counts(column))):
+    if is_code(column) or not (gaps or _is_like_survivors(roles, column, time)):
         return
     first, second = time.option, column.option
     meaning = f"{time!r} lists failures and {column!r} survivors"
@@ -96,10 +92,20 @@ def _second_list(roles: Roles, column: Column) -> None:
     if time.missing.any():
         readings += [reading(f"only {time!r} lists units", time="none", failures=first)]
     else:
-        readings += [_ignoring(column)]
+        readings += [ignoring(column)]
     if not gaps:
         readings += [reading(f"{column!r} is the time", time=second)]
     raise Doubt(f"column {column!r} may hold times too", readings)
+
+
+def _is_like_survivors(roles: Roles, column: Column, time: Column) -> bool:
+    """Of the times' size; and sorted as a list is, or often at a limit that no time passes."""
+    if "time" in roles.told or time.rows.size < 4 or speaks_of_counts(column):
+        return False
+    values, steps = column.filled, np.diff(column.filled)
+    listed = np.all(steps >= 0) and np.unique(steps).size > 2
+    capped = values.max() >= time.filled.max() and 0.25 <= np.mean(values == values.max()) < 1
+    return traits.alike(time, column, 3) and bool(listed or capped)
 
 
 def _failure_counts(roles: Roles, column: Column) -> None:
@@ -108,24 +114,30 @@ def _failure_counts(roles: Roles, column: Column) -> None:
         return
     if not column.whole or column.filled.max() <= 2 or column.words & names.MODE:
         return
-    readings, name = [], column.option
-    for other in [*roles.measures, *(c for part, c in roles.parts.items() if part == "count")]:
-        if other is not column and other.whole and np.all(other.values >= column.values):
-            meaning = f"each row's {other!r} units were inspected once, and so many had failed"
-            readings.append(reading(meaning, failures=name, count=other.option))
-            if np.all(np.diff(other.values) <= 0) and not roles.has("count"):
-                meaning = f"{other!r} counts the units still on test"
-                readings.append(reading(meaning, failures=name, at_risk=other.option))
+    readings, name = list(_out_of(roles, column)), column.option
     if roles.open("count"):
-        meaning = "it counts the failures at each time, and no unit survived"
+        meaning = f"{column!r} counts the failures at each time, and no unit survived"
         readings.append(reading(meaning, count=name))
     if "0" in column.codes and len(column.codes) <= 6 and roles.open("event", "censored"):
         readings.append(reading("it is a code, and 0 did not fail", event=name, running_value="0"))
     if not column.words <= names.FAILURE | names.MAYBE_COUNT | names.COUNT | names.FILLER:
-        readings.append(_ignoring(column))
+        readings.append(ignoring(column))
     if roles.options.count != "none":
         cause = f"column {column!r} holds counts, it seems, of how many units failed in each row"
-        raise Doubt(cause, readings or [_ignoring(column)])
+        raise Doubt(cause, readings or [ignoring(column)])
+
+
+def _out_of(roles: Roles, failed: Column) -> Iterator[Reading]:
+    """The readings in which another column counts the units among which so many failed."""
+    for other in [*roles.measures, *(c for part, c in roles.parts.items() if part == "count")]:
+        if other is failed or is_harmless(other) or roles.statuses or not other.whole:
+            continue
+        if np.all(other.values >= failed.values):
+            meaning = f"{other!r} units were inspected once, and {failed!r} of them had failed"
+            yield reading(meaning, failures=failed.option, count=other.option)
+            if np.all(np.diff(other.values) <= 0) and not roles.has("count"):
+                meaning = f"{failed!r} units failed, of {other!r} still on test"
+                yield reading(meaning, failures=failed.option, at_risk=other.option)
 
 
 def _status_column(roles: Roles, column: Column) -> None:
@@ -137,10 +149,11 @@ def _status_column(roles: Roles, column: Column) -> None:
         speaks_of_counts(column) and column.filled.max() > 1
     ):
         return
+    wary = not traits.time_rank(clock) and not clock.words & names.HARMLESS
     if column.kind == "date" and column.words & names.FAILURE and column.missing.any():
         roles.assumed.append(f"A unit with no {column!r} is taken as still running.")
         roles.take(event=column)
-    elif _status.may_be_status(column, clock.values if clock.measured else clock.index):
+    elif _status.may_be_status(column, clock.values if clock.measured else clock.index, wary):
         raise _status.ask(column)
 
 
@@ -152,26 +165,41 @@ def _count(roles: Roles, column: Column) -> None:
     if roles.has("failures"):
         if roles.has("time", "lower") and roles.open("suspensions", "at_risk", "count"):
             flags = {"failures": roles.parts["failures"].option, "suspensions": column.option}
-            raise Doubt(f"{cause} survived", [reading("it does", **flags), _ignoring(column)])
+            survivors = reading(f"{column!r} counts survivors", **flags)
+            raise Doubt(f"{cause} survived", [survivors, ignoring(column)])
     elif not roles.open("count"):
         return
     elif named and _has_large_groups(roles, column):
         roles.assumed.append(f"Column {column!r} is taken as the number of units in each row.")
         roles.take(count=column)
     elif named or _looks_like_counts(roles, column):
-        readings = [reading("it does", count=column.option), _ignoring(column)]
+        readings = [reading(f"{column!r} counts the units", count=column.option)]
+        readings += [*_out_of(roles, column), ignoring(column)]
         raise Doubt(f"{cause} each row stands for", readings)
 
 
 def _looks_like_counts(roles: Roles, column: Column) -> bool:
-    """Counts are uneven, and many are small. Grades such as 1, 2, 3 recur about equally."""
+    """Counts are mostly small, or have a long tail, or stand beside round times.
+
+    Grades such as 1, 2, 3 recur about equally, and slots or serial numbers spread evenly.
+    """
     values, levels = column.filled, np.unique(column.filled)
-    if values.size < 4 or levels.size < 2 or traits.time_rank(column):
+    if values.size < 3 or levels.size < 2 or traits.time_rank(column):
         return False
-    ones = np.mean(values == 1)
-    graded = levels[-1] <= levels.size <= values.size / 3 and ones < 0.7
-    uneven = levels[0] <= 5 or levels[-1] >= 5 * levels[0]
-    return uneven and not graded and (ones > 0.5 or not _rows_recur(roles))
+    ones, middle = np.mean(values == 1), np.median(values)
+    if levels[-1] <= levels.size <= values.size / 3 and ones < 1 / levels.size + 0.2:
+        return False
+    uneven = middle <= 4 or levels[-1] >= 5 * middle
+    tabulated = _is_round(roles.clock) and (levels[0] <= 5 or levels[-1] >= 3 * levels[0])
+    return bool(uneven or tabulated) and (ones > 0.5 or not _rows_recur(roles))
+
+
+def _is_round(time: Column) -> bool:
+    """Whether the times lie on a coarse grid, as those of inspections do."""
+    if not time.whole:
+        return False
+    step = np.gcd.reduce(np.minimum(time.filled, 2**53).astype(np.int64))
+    return step >= 5 or time.filled.max() <= 2 * step * len(time.levels)
 
 
 def _has_large_groups(roles: Roles, column: Column) -> bool:

@@ -254,8 +254,6 @@ def _from_tallies(roles: Roles, rows: Lives) -> Lives:
         roles.assumed.append("Failures counted at a time are taken to have happened at that time.")
     if "at_risk" in parts:
         running = _left_the_test(roles, failed, running)
-    elif "failures" in parts and parts["failures"].words & {"cum", "cumulative"}:
-        raise DataError(f"column {parts['failures']!r} is cumulative; give each row's own failures")
     if "failures" in parts:
         parts["failures"].refuse(
             np.isinf(rows.upper) & (failed > 0), "failures have no upper bound"

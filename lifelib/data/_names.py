@@ -44,15 +44,16 @@ NOTE = _set("note notes comment comments remark remarks description")
 COUNT = _set("count counts quantity qty frequency freq")
 MAYBE_COUNT = _set("n no num number weight weights wt units items events failures")
 FILLER = _set("of in state unit at")
-LABEL = _set("""id unit serial sn index row rownames item unnamed name specimen sample
-    subject patient asset part obs""")
-HARMLESS = _set("""site plant location region country city depot area zone facility factory lab
+IDENTITY = _set("id unit serial sn specimen subject patient asset no nr number")
+LABEL = IDENTITY - {"no", "nr", "number"} | _set("index row rownames item unnamed name sample")
+HARMLESS = _set("""part site plant location region country city depot area zone facility factory lab
     building room bay position side station line rig bench chamber machine operator technician
     inspector engineer tester shift crew team customer owner fleet supplier vendor manufacturer make
     maker brand model product design version revision variant series batch lot group subset
     treatment arm material alloy coating colour color grade sex gender voltage volts current
     power temperature temp humidity pressure load stress strain force torque speed rpm amplitude
-    dose mass length width height thickness diameter cost price""")
+    dose mass length width height thickness diameter cost price environment climate season route
+    department firmware lubricant""")
 SUMMARY = _set("""total totals subtotal sum mean average avg median mtbf mttf std stdev sd deviation
     variance minimum maximum min max count""")
 

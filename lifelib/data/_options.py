@@ -86,32 +86,31 @@ def settle(attempt: Callable[[Options], Outcome], options: Options) -> Any:
         return attempt(options).value
     except Doubt as doubt:
         cause, waiting = str(doubt), doubt.readings
-    found: dict[bytes, tuple[Reading, str]] = {}
-    first, unfinished, failed = None, list[tuple[Reading, str]](), dict[str, str]()
-    read = tried = 0
+    results: dict[object, tuple[Reading, str]] = {}  # one for each distinct outcome
+    problems: dict[str, Reading] = {}
+    outcome, tried, agreeing = None, set[Options](), 0
     while waiting:
-        this, tried = waiting.pop(0), tried + 1
+        this = waiting.pop(0)
+        if (further := options.plus(this.flags)) in tried:
+            continue
+        tried.add(further)
         try:
-            outcome = attempt(options.plus(this.flags))
+            outcome, agreeing = attempt(further), agreeing + 1
+            results.setdefault(outcome.fingerprint, (this, outcome.summary))
         except Doubt as doubt:
-            size = len(found) + len(unfinished) + len(failed) + len(waiting) + len(doubt.readings)
-            if size > MAX_READINGS or tried > 3 * MAX_READINGS:
-                unfinished.append((this, f"a question remains: {doubt}"))
+            if len(results) + len(waiting) < MAX_READINGS and len(tried) < 3 * MAX_READINGS:
+                waiting[:0] = [_both(this, then) for then in doubt.readings]
             else:
-                waiting[:0] = [_both(this, further) for further in doubt.readings]
+                results[further] = this, f"then it asks more: {doubt}"
         except DataError as error:
-            failed.setdefault(str(error), this.meaning or "it does")
-        else:
-            first, read = first or outcome, read + 1
-            found.setdefault(outcome.fingerprint, (this, outcome.summary))
-    offered = [*found.values(), *unfinished]
-    if first and len(offered) == 1 and not failed and read > 1:
-        return first.value
-    lines = [cause + ". Add the options that fit:" * bool(offered)]
-    for this, summary in offered:
+            problems.setdefault(str(error), this)
+    if outcome and agreeing > 1 and len(results) == 1 and not problems:
+        return outcome.value
+    lines = [cause + ". Add the options that fit:" * bool(results)]
+    for this, summary in results.values():
         lines += [f"  if {this.meaning or 'it does'} ({summary}):", f"      {typed(this.flags)}"]
-    for problem, meaning in islice(failed.items(), 3):
-        lines.append(f"If {meaning}, the file needs mending: {problem}")
+    for problem, this in islice(problems.items(), 3):
+        lines.append(f"If {this.meaning or 'it does'}, the file needs mending: {problem}")
     raise DataError("\n".join(lines))
 
 

@@ -2,7 +2,7 @@
 
 from ._cells import DataError, is_value
 from ._column import Column
-from ._options import Options
+from ._options import Options, Reading, reading
 from ._table import Table
 
 # Each part is also an option. The account calls it by these words.
@@ -81,3 +81,7 @@ class Roles:
         """The column that stands for the time when other columns are judged."""
         order = "time", "upper", "end", "start", "failures", "suspensions"
         return next(self.parts[part] for part in order if part in self.parts)
+
+
+def ignoring(column: Column) -> Reading:
+    return reading(f"{column!r} has no bearing on the lives", ignore=column.option)

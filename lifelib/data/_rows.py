@@ -118,7 +118,7 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str]:
 
 def _split(lines: Iterable[str], separator: str) -> Iterator[Row]:
     if separator == " ":
-        lines = (" ".join(line.split()).replace("> ", ">").replace("< ", "<") for line in lines)
+        lines = map(_single_spaced, lines)
     reader = csv.reader(lines, delimiter=separator or "\x1f", skipinitialspace=True, strict=True)
     limit, number = csv.field_size_limit(), 0
     try:
@@ -129,6 +129,12 @@ def _split(lines: Iterable[str], separator: str) -> Iterator[Row]:
     except csv.Error as error:
         cause = "a quotation mark is unmatched" if str(limit) in str(error) else error
         raise DataError(f"row {number + 1} cannot be split into cells: {cause}") from None
+
+
+def _single_spaced(line: str) -> str:
+    """Also join "> 120", and drop the "[1]" with which R starts a line."""
+    line = " ".join(line.split()).replace("> ", ">").replace("< ", "<")
+    return re.sub(r"^\[\d+\] ", "", line) if line.startswith("[") else line
 
 
 def _guess_separator(lines: list[str], decimal: str | None) -> str:

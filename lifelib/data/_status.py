@@ -78,8 +78,11 @@ def _exceeds(column: Column, limit: int) -> bool:
     return column.measured and bool(np.any(column.filled > limit))
 
 
-def may_be_status(column: Column, time: Array) -> bool:
-    """Whether a column that nothing explains could tell failures from survivors."""
+def may_be_status(column: Column, time: Array, wary: bool) -> bool:
+    """Whether a column that nothing explains could tell failures from survivors.
+
+    Be `wary` of a header that names no time: its other words may be strange to us too.
+    """
     name, codes = column.words, set(column.codes)
     if names.censoring(name) or any(names.censoring(names.words(code)) for code in codes):
         return True
@@ -95,7 +98,11 @@ def may_be_status(column: Column, time: Array) -> bool:
     running = bool(names.HINTS_RUNNING.search(text))
     if is_harmless(column) and not name & names.MAYBE_STATUS:
         return running and bool(names.HINTS_FAILED.search(text))
-    if running or _is_flag(column) or _marks_the_longest(column, time):
+    # A test that is stopped leaves its survivors tied at the longest time, with one status.
+    longest = column.index[np.flatnonzero(time == np.fmax.reduce(time))]
+    tied, mixed = longest.size >= 3, np.unique(longest).size > 1
+    marks_survivors = tied and not mixed and np.mean(column.index == longest[:1]) < 0.9
+    if running or _is_flag(column) or marks_survivors:
         return True
     if name & names.MODE:  # every unit with a mode of failure has failed
         return bool(column.missing.any() or codes & NO)
@@ -103,22 +110,19 @@ def may_be_status(column: Column, time: Array) -> bool:
         return True
     if column.measured:
         return bool(codes & {"0", "-1", "blank"}) and not column.distinct
-    return _splits_in_two(column, bool(names.HINTS_FAILED.search(text)))
+    failing = bool(names.HINTS_FAILED.search(text))
+    return (failing or not (tied and mixed)) and _is_few_words(column, wary or failing)
 
 
-def _marks_the_longest(column: Column, time: Array) -> bool:
-    """A test that is stopped leaves its survivors tied at the longest time, with one status."""
-    longest = column.index[time == np.fmax.reduce(time)]
-    return longest.size >= 3 and np.ptp(longest) == 0 and np.mean(column.index == longest[0]) < 0.9
-
-
-def _splits_in_two(column: Column, speaks_of_failure: bool) -> bool:
-    """Two words, or a mark and blanks, or a few words of which one is a failure."""
+def _is_few_words(column: Column, wary: bool) -> bool:
+    """Two words, or a mark and blanks; or, if `wary`, up to five words. A, B, C are labels."""
     codes, filled = set(column.codes), _filled(column)
     if column.words & names.NOTE and len(filled) < len(codes):
         return len(filled) == 1 and len(filled[0]) == 1  # a mark, and not a remark
-    labels = codes == {"a", "b"} or all(any(map(str.isdigit, code)) for code in codes)
-    few = len(codes) == 2 or (speaks_of_failure and 0 < len(codes) <= 5)
+    labels = codes == set("abcde"[: len(codes)]) or all(
+        any(map(str.isdigit, code)) for code in codes
+    )
+    few = len(codes) == 2 or (wary and 0 < len(codes) <= 5)
     return few and not (labels or column.distinct)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from .._core.arrays import Array
 from ._cells import is_value
 from ._column import Column
-from ._names import FAILURE, SUMMARY, TIME, words
+from ._names import FAILURE, HINTS_RUNNING, SUMMARY, TIME, words
 from ._options import Doubt, reading
 from ._table import Table
 from ._traits import is_harmless, time_rank
@@ -38,6 +38,8 @@ def check_rows(table: Table) -> None:
     numbers, first = list(map(str, np.unique(rows[found]))), int(found.argmax())
     shown = " ".join(column.cell(first) for column in table.columns).strip()[:60]
     cause = f"row {numbers[0]} is a summary or a note, by the look of it: {shown!r}"
+    if HINTS_RUNNING.search(shown.lower()):
+        cause += ". Any units that it tells of need rows of their own"
     readings = [reading(f"no unit is in row {', '.join(numbers)}", skip=",".join(numbers))]
     if not np.any(derived & named):
         readings.append(reading("every row is data", skip="none"))

@@ -23,6 +23,7 @@ class Table:
     source: Source
     columns: list[Column]
     has_header: bool
+    titles: list[tuple[int, str]]
     account: list[str]  # of the rows that are not data
     assumed: list[str]
 
@@ -51,6 +52,9 @@ def read_table(source: Source, options: Options) -> Table:
     names, body = layout.names, head[layout.start :]
     if source.at_least - layout.start - len(skipped) > MAX_UNITS:
         raise too_many()
+    account += [f"skipped row {number} as a title: {text!r}" for number, text in layout.titles]
+    if layout.units:
+        account.append(f"read row {head[layout.start - 1][0]} as units")
 
     rows: Iterable[Row] = chain(body, rest)
     separator, width = source.separator, len(names)
@@ -69,7 +73,7 @@ def read_table(source: Source, options: Options) -> Table:
             f"writes one: if so, give --header {body[0][0]}"
         )
     columns = _columns(names, layout.units, cells, numbers)
-    return Table(source, columns, bool(names), account + layout.account, assumed)
+    return Table(source, columns, bool(names), layout.titles, account, assumed)
 
 
 def _columns(header: list[str], units: list[str], cells: list[Levels], rows: Array) -> list[Column]:

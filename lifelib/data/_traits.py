@@ -16,7 +16,7 @@ def time_rank(column: Column) -> int:
         return 0
     if name & names.TIME:
         return NAMED
-    if name & names.MAYBE_TIME or any(word.endswith("time") for word in name):
+    if name & names.MAYBE_TIME or any("time" in word for word in name):
         return VAGUE
     timed = column.kind == "duration" or column.unit in names.UNITS
     return VAGUE if timed and not name & names.HARMLESS else 0
