@@ -97,7 +97,7 @@ class Column:
         for kind, forms in ("number", NUMBER.values()), ("duration", [DURATION]), ("date", [DATE]):
             if 2 * np.sum(np.any([self.like(form) for form in forms], axis=0)) > filled:
                 return kind
-        return "text" if filled else "empty"
+        return "text" if filled or {"", "*"} <= set(self.levels) else "empty"
 
     @property
     def measured(self) -> bool:
@@ -133,10 +133,10 @@ class Column:
             self._numbers[mark] = values[self.index]
         return self._numbers[mark]
 
-    @property
+    @cached_property
     def values(self) -> Array:
         """The likeliest numbers, and NaN for other cells: to judge the column by, not to fit."""
-        return self._parsed(self.mark)
+        return np.clip(self._parsed(self.mark), -1e100, 1e100)  # so that no sum overflows
 
     @cached_property
     def filled(self) -> Array:

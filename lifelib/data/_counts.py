@@ -24,11 +24,11 @@ def _is_count(roles: Roles, column: Column) -> bool:
         return False
     if name & {"frequency", "freq"} and "1" not in column.codes:
         return 3 * len(column.levels) > column.rows.size  # a few recurring values may be hertz
-    if name & names.COUNT:
+    if name & names.COUNT or column.words == {"number", "in", "state"}:  # as Weibull++ has it
         return True
-    surpyval = column.name == "n" and any(status.name == "c" for status in roles.statuses)
-    phrase = len(column.words) > 1 and not name & {"failures"} and traits.speaks_of_counts(column)
-    return surpyval or (phrase and not name <= {"no", "number", "num"} or "state" in column.words)
+    surpyval = column.name == "n" and any(map(_status.is_surpyval, roles.statuses))
+    phrase = len(name) > 1 and "failures" not in name  # "No. of units", but not "No." or "Units"
+    return surpyval or (phrase and column.whole and not column.numbering)
 
 
 def find_tallies(roles: Roles) -> None:
@@ -37,7 +37,7 @@ def find_tallies(roles: Roles) -> None:
         return
     numbers = [c for c in roles.measures if not c.words & (names.MODE | names.OTHER_TIME)]
     running = [c for c in numbers if c.words & names.SUSPENSION or names.censoring(c.words)]
-    failed = [c for c in numbers if c.words & names.FAILURE and c not in running]
+    failed = [c for c in numbers if c.words & (names.FAILURE | {"observed"}) and c not in running]
     at_risk = [c for c in numbers if "risk" in c.words and c.whole and c not in running + failed]
     if len(failed) > 1:
         failed = [column for column in failed if _counts_units(column)]

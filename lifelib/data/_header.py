@@ -106,7 +106,7 @@ def _are_units(row: list[str], names: list[str]) -> bool:
     cells = [cell for cell in row if cell]
     if any(map(is_measure, cells)) or len(cells) > sum(map(bool, names)):
         return False
-    plain = [cell.lower() for cell in cells if not re.fullmatch(r"[(\[].*[)\]]", cell)]
+    plain = [cell.lower() for cell in cells if not re.fullmatch(r"[(\[].*[)\]]|\w ?=.*", cell)]
     if any(state(cell) is not None or (_usual(cell) and cell not in UNITS) for cell in plain):
         return False
     timed = len(plain) < len(cells) or any(cell in UNITS for cell in plain)

@@ -59,7 +59,9 @@ def _second_time(roles: Roles, column: Column) -> None:
         roles.take(entry=low)
     else:
         called = low.words & (names.START | names.LOWER) and high.words & (names.END | names.UPPER)
-        raise pair_doubt(roles, low, high, *[ignoring(column)] * (not called))
+        listed = traits.is_short_list(low) or traits.is_short_list(high)
+        others = [_as_lists(time, column)] * (listed and not roles.statuses) + [ignoring(column)]
+        raise pair_doubt(roles, low, high, *([] if called else others))
 
 
 def _beyond_chance(low: Column, high: Column) -> bool:
@@ -86,16 +88,19 @@ def _second_list(roles: Roles, column: Column) -> None:
     gaps = gaps or bool(np.all(time.missing ^ column.missing))
     if is_code(column) or not (gaps or _is_like_survivors(roles, column, time)):
         return
-    first, second = time.option, column.option
-    meaning = f"{time!r} lists failures and {column!r} survivors"
-    readings = [reading(meaning, time="none", failures=first, suspensions=second)]
+    readings = [_as_lists(time, column)]
     if time.missing.any():
-        readings += [reading(f"only {time!r} lists units", time="none", failures=first)]
+        readings += [reading(f"only {time!r} lists units", time="none", failures=time.option)]
     else:
         readings += [ignoring(column)]
     if not gaps:
-        readings += [reading(f"{column!r} is the time", time=second)]
+        readings += [reading(f"{column!r} is the time", time=column.option)]
     raise Doubt(f"column {column!r} may hold times too", readings)
+
+
+def _as_lists(failed: Column, running: Column) -> Reading:
+    meaning = f"{failed!r} lists failures and {running!r} survivors"
+    return reading(meaning, time="none", failures=failed.option, suspensions=running.option)
 
 
 def _is_like_survivors(roles: Roles, column: Column, time: Column) -> bool:
@@ -112,7 +117,9 @@ def _failure_counts(roles: Roles, column: Column) -> None:
     """Whole numbers under a name such as "failed" count failures, and say nothing of the rest."""
     if roles.statuses or not roles.open("failures") or not column.words & names.FAILURE:
         return
-    if not column.whole or column.filled.max() <= 2 or column.words & names.MODE:
+    if not column.whole or column.filled.max() <= 2 or column.missing.any():
+        return
+    if column.words & names.MODE or is_harmless(column) or traits.time_rank(column):
         return
     readings, name = list(_out_of(roles, column)), column.option
     if roles.open("count"):
@@ -128,10 +135,13 @@ def _failure_counts(roles: Roles, column: Column) -> None:
 
 
 def _out_of(roles: Roles, failed: Column) -> Iterator[Reading]:
-    """The readings in which another column counts the units among which so many failed."""
+    """The readings in which another column counts the survivors, or all the units."""
     for other in [*roles.measures, *(c for part, c in roles.parts.items() if part == "count")]:
         if other is failed or is_harmless(other) or roles.statuses or not other.whole:
             continue
+        if roles.open("count", "suspensions") and _looks_like_counts(roles, other):
+            meaning = f"{failed!r} counts failures and {other!r} survivors"
+            yield reading(meaning, failures=failed.option, suspensions=other.option)
         if np.all(other.values >= failed.values):
             meaning = f"{other!r} units were inspected once, and {failed!r} of them had failed"
             yield reading(meaning, failures=failed.option, count=other.option)
@@ -149,6 +159,8 @@ def _status_column(roles: Roles, column: Column) -> None:
         speaks_of_counts(column) and column.filled.max() > 1
     ):
         return
+    if column.kind == clock.kind == "date" and clock.missing.any():
+        return  # it may say when the units with no end were last seen
     wary = not traits.time_rank(clock) and not clock.words & names.HARMLESS
     if column.kind == "date" and column.words & names.FAILURE and column.missing.any():
         roles.assumed.append(f"A unit with no {column!r} is taken as still running.")
@@ -159,7 +171,9 @@ def _status_column(roles: Roles, column: Column) -> None:
 
 def _count(roles: Roles, column: Column) -> None:
     """Whole numbers may count units if they are named so, or if the rows look grouped."""
-    if not column.whole or column.filled.max() <= 1 or is_harmless(column) or column.numbering:
+    if not column.whole or column.filled.max() <= 1 or column.numbering:
+        return
+    if is_harmless(column) and not (_says_more(column) or _has_large_groups(roles, column)):
         return
     named, cause = speaks_of_counts(column), f"column {column!r} may say how many units"
     if roles.has("failures"):
@@ -176,6 +190,10 @@ def _count(roles: Roles, column: Column) -> None:
         readings = [reading(f"{column!r} counts the units", count=column.option)]
         readings += [*_out_of(roles, column), ignoring(column)]
         raise Doubt(f"{cause} each row stands for", readings)
+
+
+def _says_more(column: Column) -> bool:
+    return not (traits.is_only_harmless(column) or column.words & names.OTHER_TIME)
 
 
 def _looks_like_counts(roles: Roles, column: Column) -> bool:

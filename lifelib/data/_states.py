@@ -1,5 +1,6 @@
 """What the cells of a status column mean."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -26,13 +27,15 @@ def decode(column: Column, part: str, options: Options, assumed: list[str]) -> A
         known = {"t": yes, "f": no}
     elif part == "censored" and is_surpyval(column):
         known = {code: SURPYVAL[code] for code in codes}
-    elif "2" not in codes or not set(codes) <= {"1", "2"}:
+    elif not ("2" in codes and all(c in ("1", "2") or _is_gap(c) for c in codes)):
         for each in known:
             reason = "cnsr" in column.words and each.isdecimal()  # 1, 2, ... say why it is censored
             if each in YES | NO or reason or (each, part) == ("t", "censored"):
                 known[each] = no if each in NO else yes
     if {"s", "n"} == known.keys():  # sí and no
         known["s"] = None
+    if not (options.event or options.censored):
+        known = _with_legend(column, known, yes, no)
     if options.failure_value or options.running_value:
         known = _as_told(column, known, options)
     elif None not in known.values():
@@ -40,6 +43,22 @@ def decode(column: Column, part: str, options: Options, assumed: list[str]) -> A
     if unknown := [code for code, state in known.items() if state is None]:
         raise _unknown(column, codes, known, unknown, options)
     return np.array([known[code] for code in codes], np.int8)[column.index]
+
+
+def _is_gap(code: str) -> bool:
+    return code == "blank" or bool(MISSING.fullmatch(code))
+
+
+def _with_legend(
+    column: Column, known: dict[str, State | None], yes: State, no: State
+) -> dict[str, State | None]:
+    """Follow a key in the header of a column with two codes, as in "Status (0=failed)"."""
+    for each, word in re.findall(r"\b(\w) ?[=:] ?([a-z]+)", f"{column.name.lower()} {column.unit}"):
+        meant = {"yes": yes, "true": yes, "no": no, "false": no}.get(word, names.state(word))
+        if each in known and len(known) == 2 and meant in (yes, no):
+            other = no if meant == yes else yes
+            return {code: meant if code == each else other for code in known}
+    return known
 
 
 def _conventions(column: Column, known: dict[str, State | None]) -> list[str]:
@@ -88,8 +107,9 @@ def _unknown(
 ) -> DataError:
     bad = np.isin(codes, unknown)[column.index]
     states = set(known.values())
-    gaps = any(code == "blank" or MISSING.fullmatch(code) for code in unknown)
-    if gaps and {State.FAILED, State.RUNNING} <= states:
+    gaps = list(filter(_is_gap, unknown))
+    both = {State.FAILED, State.RUNNING} <= states or {"1", "2"} == set(known) - set(gaps)
+    if both and gaps:
         return DataError(column.where(column.missing, "does not say whether the unit failed"))
     if set(unknown) == set(known) == {"1", "2"}:
         cause = f"column {column!r} is coded 1/2, and programs differ (in R, 2 is the failure)"
@@ -107,10 +127,12 @@ def _ways_to_split(
     column: Column, known: dict[str, State | None], unknown: list[str], options: Options
 ) -> Iterator[Reading]:
     """Each unknown value alone on either side, and all of them on one side."""
-    likely = sorted(unknown, key=lambda code: not names.HINTS_RUNNING.search(code))
+    hinted = [code for code in unknown if code == "blank" or names.HINTS_RUNNING.search(code)]
+    likely = list(dict.fromkeys(hinted + unknown))
     failed = [code for code, state in known.items() if state == State.FAILED]
     running = [code for code, state in known.items() if state == State.RUNNING]
-    splits = [list[str]()] * bool(running) + [[code] for code in likely[:5]]
+    splits = [list[str]()] * bool(running) + [hinted] * (0 < len(hinted) < 9)
+    splits += [[code] for code in likely[:5]]
     if len(unknown) <= 4:
         splits += [unknown] + [[other for other in unknown if other != c] for c in unknown]
     for i, still in enumerate(splits):

@@ -9,7 +9,7 @@ from ._column import Column
 from ._names import LETTERS, NO, YES, State, spelt
 from ._options import Doubt, reading
 from ._roles import Roles
-from ._traits import is_harmless, is_label
+from ._traits import is_harmless, is_label, is_only_harmless
 
 SURPYVAL = {"0": State.FAILED, "1": State.RUNNING, "-1": State.LEFT, "2": State.BETWEEN}
 
@@ -92,6 +92,12 @@ def may_be_status(column: Column, time: Array, wary: bool) -> bool:
         return bool(column.missing.any()) and not is_harmless(column)
     if "f" in codes and codes <= LETTERS.keys():
         return True
+    if _is_flag(column):
+        return not is_only_harmless(column)
+    if name == {"code"} and len(codes) == 2:
+        return True
+    if column.measured and name & names.FAILURE and column.missing.any():
+        return True
     if column.measured and not (0 < len(codes) <= 6 and np.all(column.filled % 1 == 0)):
         return False
     text = "\n".join(column.shapes).casefold().replace("_", " ")
@@ -102,7 +108,7 @@ def may_be_status(column: Column, time: Array, wary: bool) -> bool:
     longest = column.index[np.flatnonzero(time == np.fmax.reduce(time))]
     tied, mixed = longest.size >= 3, np.unique(longest).size > 1
     marks_survivors = tied and not mixed and np.mean(column.index == longest[:1]) < 0.9
-    if running or _is_flag(column) or marks_survivors:
+    if running or marks_survivors:
         return True
     if name & names.MODE:  # every unit with a mode of failure has failed
         return bool(column.missing.any() or codes & NO)
@@ -118,7 +124,7 @@ def _is_few_words(column: Column, wary: bool) -> bool:
     """Two words, or a mark and blanks; or, if `wary`, up to five words. A, B, C are labels."""
     codes, filled = set(column.codes), _filled(column)
     if column.words & names.NOTE and len(filled) < len(codes):
-        return len(filled) == 1 and len(filled[0]) == 1  # a mark, and not a remark
+        return len(codes) == 2 and max(map(len, column.levels)) == 1  # a mark, and not a remark
     labels = codes == set("abcde"[: len(codes)]) or all(
         any(map(str.isdigit, code)) for code in codes
     )

@@ -10,7 +10,7 @@ from ._column import Column
 from ._names import FAILURE, HINTS_RUNNING, SUMMARY, TIME, words
 from ._options import Doubt, reading
 from ._table import Table
-from ._traits import is_harmless, time_rank
+from ._traits import is_harmless, is_label, time_rank
 
 TAIL = 10  # a block of summaries is looked for in this many rows at the end
 _LABEL = re.compile(rf"(?i).*\b({'|'.join(SUMMARY)})\b.*")
@@ -28,7 +28,7 @@ def check_rows(table: Table) -> None:
     measures = [column for column in measures if not is_harmless(column)] or measures[:1]
     for column in measures:
         derived |= _derived(column, odd, len(measures) == 1 or time_rank(column) > 0)
-    found = named | derived
+    found = named | derived | _after_the_series(table.columns[0])
     apart = np.diff(rows, prepend=rows[0]) > 1
     for i in range(max(2, rows.size - TAIL), rows.size):
         follows = found[i - 1] or (apart[i] and apart.sum() == 1)
@@ -54,6 +54,20 @@ def _named(column: Column) -> Array:
         once = i >= named.size - TAIL and np.sum(column.index == column.index[i]) == 1
         named[i] = "subtotal" in said or (once and said <= SUMMARY and not said <= {"max", "min"})
     return named
+
+
+def _after_the_series(labels: Column) -> Array:
+    """The last few rows, if their labels break a series such as P1, P2, ... that all above keep."""
+    found = np.zeros(labels.rows.size, bool)
+    labelling = labels.distinct and (labels.kind == "text" or is_label(labels))
+    if labelling and re.search(r"\d", labels.cell(0)):
+        series = labels.like(r"\d+".join(map(re.escape, re.split(r"\d+", labels.cell(0)))))
+        kept = int(series.argmin())
+        if kept >= max(5, found.size - TAIL, 0.6 * found.size) and not series[kept:].any():
+            # A second series, as in Q1, Q2, is more units.
+            tail = {re.sub(r"\d+", "", labels.cell(i)) for i in range(kept, found.size)}
+            found[kept:] = len(tail) == found.size - kept
+    return found
 
 
 def _unlike(column: Column) -> Array:

@@ -43,6 +43,12 @@ def is_harmless(column: Column) -> bool:
     return bool(column.words & names.HARMLESS) or measured
 
 
+def is_only_harmless(column: Column) -> bool:
+    """As "Batch code" is; but "Batch size" and "Part replaced" say something more."""
+    neutral = names.HARMLESS | names.LABEL | _NUMBER | {"code", "type", "test"}
+    return is_harmless(column) and (column.words <= neutral or bool(column.unit))
+
+
 def speaks_of_counts(column: Column) -> bool:
     """Whole numbers under a name such as n, "Pump count" or "No. of samples"."""
     name = column.words
