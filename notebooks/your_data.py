@@ -116,7 +116,7 @@ def introduce(sample):
 
 for sample, ranking in rankings.items():
     introduce(sample)
-    say(plain(ranking.conclusion))
+    say(f"> **Conclusion.** {plain(ranking.conclusion)}")
     for warning in ranking.warnings:
         say(f"> ⚠ **{plain(warning)}**")
     first = next(iter(ranking.fits.values()))
@@ -129,7 +129,7 @@ for sample, ranking in rankings.items():
         {
             "model": name,
             "ΔAIC": f"{round(result.aic - first.aic, 2) + 0:.2f}",
-            "estimates": "<br>".join(result.estimates()),
+            "estimates": "<br>".join(result.estimates()).replace(" to ", "&nbsp;to&nbsp;"),
         }
         for name, result in shown.items()
     )
@@ -150,14 +150,20 @@ for sample, ranking in rankings.items():
 # half have. Each comes with its 95% interval. A value marked † lies outside the ages in the data, so
 # it rests on the model alone: models that fit equally well may disagree there.
 
+
 # %% tags=["hide-input"]
+def lives(result):
+    cells = {"B10 life": result.life(0.1), "median": result.life(0.5)}
+    cells |= {f"reliability at {time:g}": result.reliability(time) for time in at}
+    return {head: cell.replace(" (", "<br>(") for head, cell in cells.items()}
+
+
 for sample, ranking in rankings.items():
     introduce(sample)
     table(
-        {"model": name, "B10 life": result.life(0.1), "median": result.life(0.5)}
-        | {f"reliability at {time:g}": result.reliability(time) for time in at}
+        {"model": name} | lives(result)
         for name, result in contenders(ranking).items()
-        if result.status != "not converged"
+        if result.status != "not converged" or name == ranking.preferred
     )
 
 # %% [markdown]
@@ -217,8 +223,7 @@ for sample, ranking in rankings.items():
     if curve.start:
         caption += f" Units entered late, so all curves are for those alive at {curve.start:g}."
     alt = f"The fitted survival curves over the model-free estimate, {curve.name}."
-    picture(figure, alt)
-    say(f"*{caption}*")
+    picture(figure, alt, caption)
 
 # %% [markdown]
 # Early failures are crowded into a corner of that picture, yet they set the B10 life. A probability
@@ -241,7 +246,7 @@ for sample, ranking in rankings.items():
     figure, ax = panels(xlabel=f"time predicted by {ranking.preferred}")
     ax.loglog(predicted, observed, "o", markersize=4)
     ax.plot(observed[[0, -1]], observed[[0, -1]], "k-", linewidth=1)
-    if observed[-1] < 10 * observed[0]:  # log axes would have no labels, and add nothing
+    if observed[-1] < 30 * observed[0]:  # log axes would have few labels, and add little
         ax.set(xscale="linear", yscale="linear")
     else:
         ax.tick_params(which="minor", labelbottom=False, labelleft=False)
@@ -251,8 +256,7 @@ for sample, ranking in rankings.items():
         "than predicted. The first few always scatter."
     )
     alt = "Observed times against those of the fitted model, with the line on which they agree."
-    picture(figure, alt)
-    say(f"*{caption}*")
+    picture(figure, alt, caption)
 
 # %% [markdown]
 # ## 5. Hazards
@@ -285,14 +289,14 @@ for sample, ranking in rankings.items():
     for name, result in contenders(ranking).items():
         ax.plot(grid, result.distribution.hazard(grid), label=name)
     ax.set(ylabel="failures per unit of time")
+    ax.locator_params(axis="y", nbins=4)
     figure.legend(loc="outside upper left", ncols=2)
     caption = (
         "See whether the grey steps rise or fall, and whether the curves do the same. The steps are "
         "rough, and end where the failures do."
     )
     alt = "The observed failure rate as steps, with the hazards of the fitted models as curves."
-    picture(figure, alt)
-    say(f"*{caption}*")
+    picture(figure, alt, caption)
 
 # %% [markdown]
 # ## 6. Does the model fit at all?

@@ -254,6 +254,7 @@ def test_a_zero_duration_is_fitted_where_the_density_allows():
         ([1, 2, None, 4], {}, "times[2] is missing"),
         (np.ma.masked_equal([1, 2, 3, 4], 4), {}, "times[3] is missing"),
         ([1, 2, np.inf], {}, "infinite"),
+        (np.arange(1, 5).astype("m8[h]"), {}, "not dates or durations"),
         (["a", "b"], {}, "plain numbers"),
         ([[1, 2], [3, 4]], {}, "one-dimensional"),
         ([], {}, "empty"),
@@ -283,6 +284,7 @@ def test_bad_data_are_named(times, options, message):
     [
         ([1, 2, 3], (L.Minimum, L.Weibull(1), L.Geometric), "lifetime must be one of the classes"),
         ([1, 2, 3], (L.Minimum, L.Exponential, L.TruncatedBinomial), "give fixed={'n'"),
+        ([1e-200, 1, 5, 1e200], (None, L.Pareto, None), "beyond floating point"),
         ([0, 1, 2], (None, L.Lognormal, None), "zero duration"),
         ([0, 0, 0, 0, 1, 2], (L.Minimum, L.Exponential, L.Geometric), "no maximum"),
         ([1, 1, 1, 1, 2, 3], (L.Minimum, L.Pareto, L.Logarithmic), "no maximum"),

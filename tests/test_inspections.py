@@ -90,6 +90,16 @@ def test_late_entry_in_closed_form():
     assert result.life(0.1).endswith("†") and not result.reliability(9).endswith("†")
 
 
+def test_a_fixed_scale_far_below_the_entries():
+    rng = np.random.default_rng(1)
+    entry = rng.uniform(900, 1000, 50)
+    times = entry + rng.exponential(40, 50)
+    result = L.fit(times, *WEIBULL, entry=entry, fixed={"scale": 20})
+    shape = np.linspace(0.5, 2, 3000)[:, None]
+    terms = np.log(shape / times) + shape * np.log(times / 20) - (times / 20) ** shape
+    assert result.loglik == pytest.approx((terms + (entry / 20) ** shape).sum(1).max(), abs=1e-3)
+
+
 def test_a_gamma_shape_that_vanishes_after_late_entry():
     rng = np.random.default_rng(3)
     entry = 1 + rng.random(60)

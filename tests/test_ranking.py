@@ -35,6 +35,10 @@ def test_a_plain_truth_is_not_called_a_compound(name, family):
     assert ranking.fits[name].loglik == pytest.approx(best, abs=1e-4)
 
 
+def test_no_compound_is_not_a_beaten_compound():
+    assert L.rank([4, 4, 4]).conclusion.startswith("No compound could be fitted.")
+
+
 def test_pareto_needs_a_clear_lead(plain_only):
     rng, flattered = np.random.default_rng(1), 0
     for _ in range(12):

@@ -54,10 +54,7 @@ def check_estimable(
     for name in {"n", "k"} & set(free):
         raise ValueError(f"{count.__name__}'s {name} is not estimated: give fixed={{'{name}': …}}")
     if sample.failures < len(free):
-        raise ValueError(
-            f"{sample.failures:.0f} failure(s) are too few for {len(free)} parameters "
-            f"({', '.join(free)})"
-        )
+        raise ValueError(f"{sample.failures:.0f} failure(s) are too few for {len(free)} parameters")
     if not sample.between.low.size and sample.failed.x[-1] == 0:
         raise ValueError("every failure is at time zero, which sets no scale of time")
     if free:

@@ -11,7 +11,7 @@ from .._core.arrays import Array
 from ._sample import Sample
 from ._units import Units
 
-FEW = 10  # units under watch; with fewer, one early failure would pull the whole curve down
+FEW = 20  # units under watch; with fewer, one early failure would pull the whole curve down
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +51,7 @@ def model_free(
     """The survival curve of greatest likelihood, for data given as to `fit`.
 
     With late entry it is conditional on reaching `start`. That is by default the first age at
-    which ten units were watched, or a quarter of the most that ever were.
+    which 20 units were watched, or a quarter of the most that ever were.
 
     Examples
     --------
@@ -86,7 +86,7 @@ def model_free(
     if start is None:
         enough = at_risk >= min(FEW, at_risk.max() / 4)
         wiped_out = np.flatnonzero((deaths > at_risk - 1e-6)[:-1] & (deaths[:-1] > 1e-6))
-        enough[: wiped_out[at_risk[wiped_out] < FEW / 2].max(initial=-1) + 1] = False
+        enough[: wiped_out[at_risk[wiped_out] < FEW / 4].max(initial=-1) + 1] = False
         step = int(enough.argmax())
         start = float(np.r_[units.entry.min(), high[:step]].max()) if units.entry.any() else 0.0
     kept = ((high > start) | (start <= units.entry.min())) & (deaths > 1e-6)

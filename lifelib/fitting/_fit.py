@@ -135,7 +135,7 @@ class Fit:
     def quantile_interval(self, q: float, level: float = 0.95) -> tuple[float, float]:
         """The profile-likelihood interval for ``distribution.ppf(q)``; q = 0.1 is the B10 life."""
         q = Range(0, 1).check("q", q)
-        low, high = self._extremes(lambda law: np.log(law.ppf(q)), level)
+        low, high = self._extremes(lambda law: np.log(law.ppf(q)).clip(-750, 750), level)
         return float(low.ppf(q)), float(high.ppf(q))
 
     def reliability_interval(self, time: float, level: float = 0.95) -> tuple[float, float]:

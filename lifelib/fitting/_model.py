@@ -17,7 +17,7 @@ from .._core.arrays import Array
 from .._core.chance import Chance
 from .._core.parameters import ranges
 from ..counts import Geometric, Pascal, Zipf
-from ..lifetimes import Gamma, Lindley, LogLogistic, Lognormal, Pareto, Weibull
+from ..lifetimes import Gamma, InverseLomax, Lindley, LogLogistic, Lognormal, Pareto, Weibull
 from ._sample import Sample
 
 EDGE = 23.0  # a factor of 10¹⁰, where a law that has a limit has usually reached it
@@ -59,10 +59,10 @@ class Model:
         self.failed_by_then = sample.failures / sample.size / 2
         follows = lifetime in SHAPE_POWERS and "shape" in self.names
         self.shape_unit = self.spread ** SHAPE_POWERS[lifetime] if follows else 1.0
-        self.step = min(self.spread, 1) if follows else 1.0
+        self.step = min(self.spread, 1 if lifetime is Gamma else math.inf) if follows else 1.0
         self._widens = SHAPE_POWERS[lifetime] if follows and lifetime is not Gamma else 0
-        # After a late entry, a gamma law of any small shape is alike, though its quantiles vanish.
-        self._pad = 0.5 if lifetime is Gamma and sample.ages[0] > 0 else 0
+        # After a late entry, these change little with a small shape, though their quantiles vanish.
+        self._pad = 0.5 if lifetime in (Gamma, InverseLomax) and sample.ages[0] > 0 else 0
 
         self.limits = np.full((2, len(self.names)), [[-EDGE], [EDGE]])
         if self.level_at is not None:

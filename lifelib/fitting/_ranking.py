@@ -100,7 +100,9 @@ class Ranking:
         aic = {name: result.aic for name, result in self.fits.items()}
         flattery = aic[plain] - aic.get("Pareto", math.inf)
         lead = "ranks first" if flattery > 1e-5 else "has the lowest AIC"
-        if best == plain:
+        if not any(map(_is_compound, self.fits.values())) and self.skipped:
+            parts = [f"No compound could be fitted. Of the rest, {plain} {lead}."]
+        elif best == plain:
             parts = [f"No compound beats a plain law: {plain} {lead}."]
         else:
             gain = aic[plain] - aic[best]
@@ -120,8 +122,8 @@ class Ranking:
             )
         if trouble and (cost := aic[preferred] - aic[best]) >= CLEAR_LEAD:
             parts.append(
-                f"For finite estimates use {preferred}, whose AIC is {cost:.1f} higher; --report "
-                "draws both against the data."
+                "Quote its lives only within the ages in the data. For finite estimates use "
+                f"{preferred}, whose AIC is {cost:.1f} higher; --report draws both."
             )
         elif preferred != best:
             until = "Until they are fitted as intervals, use" if self.warnings else "Use"
@@ -139,9 +141,7 @@ class Ranking:
                 f"That is no evidence for a compound, since {len(missing)} plain laws were skipped."
             )
         if gain < CLEAR_LEAD:
-            return (
-                f"A gap under {CLEAR_LEAD} is weak evidence: luck often gives some compound that."
-            )
+            return f"A gap under {CLEAR_LEAD} is weak evidence, and often mere luck."
         return "A better fit does not prove that the units have hidden components."
 
 

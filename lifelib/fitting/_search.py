@@ -92,6 +92,9 @@ class Search:
                 if top.converged and not self._on_plateau(top.z):
                     return top
                 z = top.z
+        if self.model.level_at is None and self.model.names[:1] == ["shape"]:
+            # With the scale fixed, the shape that suits the data's spread may put the law far off.
+            z = max((np.append(u, z[1:]) for u in range(-8, 9)), key=self.loglik)
         found = [self._rough(*start) for start in self._threshold_starts(z, free)]
         return self._settle(self._first_of_the_best(found), rough=True)
 
@@ -131,7 +134,7 @@ class Search:
         ]
         if len(ridge) > 1 and not self.levels_off and heights[-1] > heights[-2] + self.tie:
             peaks.append(ridge[-1])  # there may be a peak just short of the end
-        found = [self._finish(end.z, end.free) for end in ends if end.height > heights.max() - 1]
+        found = [self._finish(end.z, end.free) for end in ends if end.height >= heights.max() - 1]
         for point in sorted(peaks, key=lambda point: -point.height)[:3]:
             loose = point.free | (np.arange(point.z.size) == self.model.count_at)
             found += [self._finish(*start) for start in self._threshold_starts(point.z, loose)]

@@ -31,6 +31,7 @@ class Uncertainty:
     top: Climb
     ridge: list[Climb]
     _known: dict[tuple[str, float], tuple[End, End]] = field(default_factory=dict)
+    _above: dict[float, list[Landmark]] = field(default_factory=dict)
 
     @property
     def _loglik(self) -> Objective:
@@ -49,7 +50,7 @@ class Uncertainty:
         return self._covariance(self.top)
 
     @cached_property
-    def _landmarks(self) -> list[Landmark]:
+    def _high_points(self) -> list[Climb]:
         """The ridge, and a walk in from each edge, where there is no slope to follow."""
         model, top = self.model, self.top
         found = [] if model.count_at is None else list(self.ridge)
@@ -64,8 +65,15 @@ class Uncertainty:
                 z = found[-1].z
                 if found[-1].height < top.height - HOPELESS:
                     break
-        near = [point for point in found if point.height > top.height - HOPELESS]
-        return [Landmark(p.z, p.height, p.free, self._covariance(p)) for p in near]
+        return found
+
+    def _landmarks(self, floor: float) -> list[Landmark]:
+        if floor not in self._above:
+            high = [point for point in self._high_points if point.height >= floor]
+            self._above[floor] = [
+                Landmark(p.z, p.height, p.free, self._covariance(p)) for p in high
+            ]
+        return self._above[floor]
 
     def edges(self, z: Array) -> list[int]:
         """The coordinates of z that stand for an end of their parameter's range."""
@@ -92,7 +100,7 @@ class Uncertainty:
             )
             for name in model.names:
                 change = model.unbounded(name, outer[name]) - model.unbounded(name, inner[name])
-                if abs(change) > 0.05 * model.step:
+                if abs(change) > 0.05 * min(model.step, 1):
                     found[name] = int(np.sign(change))
         return found
 
@@ -158,7 +166,7 @@ class Uncertainty:
         summit = Landmark(self.top.z, self._loglik(self.top.z), self.top.free, self.covariance)
         region = Region(self.model, self._loglik, summit.height - drop, lambda z: sign * measure(z))
         region.explore(summit)
-        others = [point for point in self._landmarks if point.height >= region.floor]
+        others = self._landmarks(region.floor)
         if others:
             region.explore(max(others, key=region.promise), unless_beaten=True)
         for flat in [point for point in others if point.covariance is None][-1:]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._core.arrays import Array
+from .._core.arrays import Array, as_numbers
 
 
 class Units(NamedTuple):
@@ -90,9 +90,11 @@ def _ages(name: str, values: ArrayLike, size: int | None) -> Array:
 
 def _numbers(name: str, values: ArrayLike, size: int | None) -> Array:
     try:
-        if np.asarray(values).dtype.kind in "mMc":
-            raise TypeError("dates, durations and complex numbers need converting first")
-        array: Array = np.ma.filled(np.ma.asarray(values, dtype=float), np.nan)
+        if np.iscomplexobj(values):
+            raise TypeError("these are complex")
+        array = as_numbers(values)
+        if np.ma.is_masked(values):
+            array = np.where(np.ma.getmask(values), np.nan, array)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{name} must hold plain numbers, with none missing: {error}") from None
     if array.ndim != 1:
