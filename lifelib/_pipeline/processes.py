@@ -28,6 +28,7 @@ def kernel_environment(scratch: Path) -> dict[str, str]:
         "LIFELIB_PARENT": str(os.getpid()),
         "PYTHONHASHSEED": "0",
         "PYTHONUTF8": "1",
+        "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # or older kernels warn about their debugger
         "SOURCE_DATE_EPOCH": "0",
         "OMP_NUM_THREADS": "1",
         "OPENBLAS_NUM_THREADS": "1",
