@@ -158,6 +158,7 @@ PICTURE = {"a.png": {"image/png": "AAAA"}}
         ({"after_Q5": new_markdown_cell("Mine.")}, {}),
         ({"after_Q6": new_raw_cell("Mine.")}, {}),
         ({"after_Q6": new_code_cell("# Mine.")}, {}),
+        ({"after_Q5": new_code_cell("# Mine.")}, {}),
         ({"text_18": "{}\n\nMine."}, {}),
         ({"Q6": lambda cell: cell.update(attachments=PICTURE)}, {}),
         ({"Q6": None}, {}),

@@ -124,6 +124,12 @@ def test_the_names_tell_which_code_page_a_comment_is_in(desk):
     assert desk.grade(each("Zoë"))["Zoë"]["comment"] == "Très bien"
 
 
+def test_a_gradebook_that_is_half_utf_8_is_read(desk):
+    desk.grade(each("Zoë"))
+    desk.type({"Zoë": {"student": "ZoÃ«", "comment": "Très bien"}}, "cp1252")
+    assert desk.grade(each("Zoë"))["Zoë"]["comment"] == "Très bien"
+
+
 @pytest.mark.parametrize("confirm, mark", [({"flags": ""}, "2"), ({"Q6": "3"}, "3")])
 def test_a_mark_on_a_changed_answer_is_flagged_until_it_is_confirmed(desk, confirm, mark):
     desk.grade(each("ann", work=FIRST))

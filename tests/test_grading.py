@@ -83,6 +83,12 @@ def the_class():
             Q4=lambda cell: cell.update(execution_count=9),
             Q5_answer="def estimate_Theta(times, n): return 1",
         ),
+        "unsteady.ipynb": notebook(
+            Q1_answer=f"calls = []\ndef cdf_W(x, n, theta):\n    calls.append(n)\n    return {CDF}",
+            Q2_answer="{}\nif len(calls) > 1: draw_W = None",
+            text_9="{}\n```\ndef z_scores(draws, times, cdf): ...\n```",
+            Q3_answer="",
+        ),
         "crash.ipynb": notebook(Q1_answer="import os; os._exit(1)", Q5_answer="{}\nexit()"),
         "corrupt.ipynb": b'{"cells": [',
         "essay/answers.pdf": b"%PDF",
@@ -117,10 +123,18 @@ def test_the_class(graded):
     assert not (graded.parent / "installed").exists()
 
     rows, nothing = grades(graded / f"{NAME}.csv"), dict.fromkeys(AUTOMATIC, "")
-    assert len(rows) == 8
+    assert len(rows) == 9
     for student, changes, flags in [
         (f"'{FORMULA}", dict.fromkeys(AUTOMATIC, "0"), []),
         ("crash", {"Q1": "", "Q5": ""}, ["Q1: the kernel died", "Q5: the kernel died"]),
+        (
+            "unsteady",
+            {"Q2": "", "Q3": ""},
+            [
+                "Q2: its check fails in one run, and passes in another",
+                "Q3: z_scores is defined in a text cell",
+            ],
+        ),
         ("corrupt", nothing, ["corrupt.ipynb is corrupt, or not a notebook"]),
         ("essay", nothing, ["no notebook in the folder"]),
         (

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from nbgrader import utils
 
-from ._notebook import Cell, defined, digest, is_blank, needed, used, words
+from ._notebook import Cell, defined, digest, is_blank, is_prose, needed, used, words
 from ._runner import BLOCKED, FAILED, STOPPED, UNANSWERED, WRONG, Job, Outcome, Problem, Step
 from ._submissions import Submission
 
@@ -107,7 +107,7 @@ class Plan:
         elsewhere = [
             cell
             for cell in self.own
-            if not (cell.is_code or cell in here or cell.id in self.assignment.cells)
+            if is_prose(cell) and cell not in here and cell.id not in self.assignment.cells
         ]
         typed = any(cell.id == cell_id for cell in here)
         documents = [] if typed else self.entry.documents

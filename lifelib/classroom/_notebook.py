@@ -73,8 +73,9 @@ def arranged(cells: list[Cell], assignment: Assignment) -> list[Cell]:
             question = assignment.question(cell)
         elif not cell.is_code and (prompt := _prompt(cell, assignment)):
             question, text = prompt
-            # Only the written question's text is searched for an answer typed into it.
-            lines = cell.source.splitlines() if question in assignment.written else []
+            # Other texts differ between handouts, so a change there counts only if it is code.
+            searched = question in assignment.written or re.search(r"\bdef \w+\(", cell.source)
+            lines = cell.source.splitlines() if searched else []
             typed = [line for line in lines if not line or tokens(line) not in tokens(text)]
             cell = cell._replace(source="\n".join(typed).strip())
         found.append(cell._replace(question=question))
@@ -102,6 +103,12 @@ def is_blank(cell: Cell, assignment: Assignment) -> bool:
         and not cell.pictures
         and (cell.intact or tokens(cell.source) in ("", tokens(ours.source)))
     )
+
+
+def is_prose(cell: Cell) -> bool:
+    """Text, or a code cell that holds only comments and a string."""
+    code = re.sub(r"(?s)(\w+ *= *)?(\"\"\"|''').*\2", "", cell.source)
+    return not cell.is_code or not re.sub(r"#.*", "", code).strip()
 
 
 def words(text: str) -> set[str]:

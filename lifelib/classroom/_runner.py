@@ -103,7 +103,7 @@ class Job:
                 return False
             found = {}
         self.outcomes = {
-            number: found[number] if _same(outcome, found.get(number)) else outcome
+            number: self._with_words(number, outcome, found.get(number))
             for number, outcome in self._wordless.items()
         } | self._stopped
         return True
@@ -117,16 +117,21 @@ class Job:
         ]
         return Outcome(outcome.part, problems)
 
+    def _with_words(self, number: int, outcome: Outcome, again: Outcome | None) -> Outcome:
+        if outcome.part or again is None:
+            return outcome
+        if self.steps[number].is_check and outcome.problems and not again.problems:
+            return Outcome(
+                0, [Problem(BLOCKED, "its check fails in one run, and passes in another")]
+            )
+        first, second = ({problem.kind for problem in each.problems} for each in (outcome, again))
+        return again if first == second else outcome
+
     def _needs_words(self, number: int) -> bool:
         assert self._wordless is not None
         part, problems = self._wordless[number]
         told = (WRONG, FAILED, BLOCKED) if self.steps[number].is_check else (BLOCKED,)
         return part == 0 and any(problem.kind in told for problem in problems)
-
-
-def _same(outcome: Outcome, again: Outcome | None) -> bool:
-    kinds = [{problem.kind for problem in each.problems} for each in (outcome, again) if each]
-    return outcome.part == 0 and kinds[:1] == kinds[1:]
 
 
 def run_all(jobs: Sequence[Job], timeout: int, at_once: int | None, scratch: Path) -> Iterator[int]:

@@ -6,6 +6,7 @@ import faulthandler
 import getpass
 import json
 import os
+import re
 import sys
 import threading
 import traceback
@@ -79,7 +80,7 @@ def _problem(error: BaseException) -> Problem:
         or (isinstance(error, AttributeError) and text.startswith(("module ", "`np.")))
         or (len(frames) > 1 and "magics" in Path(frames[-1].filename).parts)
     )
-    text = text.partition("\n")[0]
+    text = re.sub(r"<ipython-input.*?>, |\.$", "", text.partition("\n")[0])
     return Problem(BLOCKED if blocked else FAILED, f"{type(error).__name__}: {text}")
 
 

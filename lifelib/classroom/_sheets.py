@@ -102,8 +102,17 @@ def _decode(content: bytes, expected: list[str]) -> tuple[str, str]:
     for name in (encoding,) if encoding.startswith("utf") else (encoding, *CODE_PAGES):
         with contextlib.suppress(UnicodeError):
             readings.append((content.decode(name), name))
+    if not encoding.startswith("utf"):  # it may be UTF-8 that was opened as another, and typed into
+        text = content.decode(errors="surrogateescape")
+        mixed, odd = re.subn("[\udc80-\udcff]", lambda byte: _western(ord(byte[0]) - 0xDC00), text)
+        mostly = sum(not letter.isascii() for letter in text) > 2 * odd
+        readings.insert(0 if mostly else len(readings), (mixed, "utf-8"))
     words = {word for name in expected for word in re.findall(r"[^\W\d_]+", name)}
     return max(readings, key=lambda reading: sum(word in reading[0] for word in words))
+
+
+def _western(byte: int) -> str:
+    return bytes([byte]).decode("cp1252", "replace")
 
 
 def unaccented(text: str) -> str:

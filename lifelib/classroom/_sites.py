@@ -14,7 +14,7 @@ _PATTERNS = {
     r"(?P<when>\d{4}(?:-\d\d){5})(?:_(?P<file>.+)|\.txt|)",
     BRIGHTSPACE: r"(?P<id>\d+)-\d+ ?- (?P<name>.+?) ?- "
     r"(?P<when>(?:(?! - ).)*\b20\d\d\b.*?)(?: - (?P<file>.+))?",
-    CANVAS: r"(?P<name>[^\sA-Z]+?)(?P<late>_LATE|_late)?_(?P<id>\d+)_"
+    CANVAS: r"(?P<name>\S+?)(?P<late>_LATE|_late)?_(?P<id>\d+)_"
     r"(?:(?P<when>\d+)_(?P<file>.+)|(?:text|link)(?:\.html)?)",
 }
 _DAYS = "%b %d %Y", "%d %b %Y", "%B %d %Y", "%d %B %Y", "%Y %m %d"
@@ -75,16 +75,17 @@ def _entry(site: str, fields: dict[str, str]) -> Entry:
 
 def _is_canvas(found: dict[str, dict[str, str]]) -> bool:
     """Names such as ann_2026_03_hw.ipynb fit Canvas's pattern too, but their numbers repeat."""
-    names, notebooks, titles = defaultdict(set), defaultdict(set), set()
+    names, files, titles = defaultdict(set), defaultdict(set), defaultdict(set)
     for name, fields in found.items():
         names[fields["id"]].add(fields["name"])
         if name.lower().endswith(".ipynb"):
             title = re.sub(r"-\d+(?=\.\w+$)", "", fields["file"])
-            notebooks[fields["id"], fields["when"]].add(title)
-            titles.add(title)
-    if len(names) == 1 and len(notebooks) > 1 and (len(titles) > 2 or len(min(names)) < 3):
+            files[fields["id"], fields["when"]].add(title)
+            titles[fields["id"]].add(title)
+    crowded = any(len(each) > (1 if len(number) < 3 else 2) for number, each in titles.items())
+    if crowded and len({fields["name"] for fields in found.values()}) == 1:
         return False  # lab_3_20260017_ann.ipynb and its like are a class, not one student
-    return all(len(each) == 1 for each in (*names.values(), *notebooks.values()))
+    return all(len(each) == 1 for each in (*names.values(), *files.values()))
 
 
 def _mend_usernames(found: list[dict[str, str]], known: Collection[str]) -> None:
