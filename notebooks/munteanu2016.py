@@ -136,7 +136,7 @@ paper = Paper(
         joint="v_{ParB}",
         conditional=r"v_{ParB}(#1 \mid #2)",
         expected=r"\mathbb{E}(Z \mid V_{ParB} = #1)",
-        L_c="L_c",
+        expected_P=r"\mathbb{E}(Z \mid V_{ParP} = #1)",
     ),
 )
 paper.let(
@@ -151,7 +151,9 @@ paper.let(
 # Take any series $A(\Theta) = \sum_{z \ge 1} a_z\Theta^z$ with no negative term. Divide each term
 # by the sum, and you have a law on $z = 1, 2, \dots$, called a *power-series* law. Most of the
 # familiar counts arise in this way, once their value 0 is dropped. The paper's Table 1 lists six.
-# It is garbled in our copy, so we rebuild it. The series converges for $\Theta$ below $\tau$.
+# It is garbled in our copy, so we rebuild it. In it $n$ and $k$ are fixed whole numbers, $p$ or
+# $\lambda$ is the usual parameter, and $\tau$ is the value of $\Theta$ below which the series
+# converges.
 
 # %% tags=["remove-input"]
 # Power-series counts: (1) and Table 1.
@@ -229,10 +231,10 @@ paper.derive(
 paper.derive("f_Par(x) = alpha * mu^alpha/x^(alpha + 1)", against="diff(F_Par(x), x)")
 
 # %% [markdown]
-# A system of $z$ components survives only if all do, which raises that chance to the power $z$.
-# Average over the count, and the power joins $\Theta^z$, so that the series sums itself. That gives
-# the survival function, and then the cdf. We test every general formula on all six counts, and
-# each step against the one before it.
+# The lifetimes are independent of one another and of the count. A system of $z$ components survives
+# only if all do, which raises that chance to the power $z$. Average over the count, and the power
+# joins $\Theta^z$, so that the series sums itself. That gives the survival function, and then the
+# cdf. We test every general formula on all six counts, and each step against the one before it.
 
 # %% tags=["remove-input"]
 # Survival and cdf: (3), (2) and Proposition 2.1.
@@ -622,7 +624,8 @@ def simulate(rng, size, alpha, n, p):
     while (zero := np.flatnonzero(z == 0)).size:  # step 2
         z[zero] = rng.binomial(n, p, zero.size)
     x = (1 - rng.random(z.sum())) ** (-1 / alpha)  # step 3
-    return np.minimum.reduceat(x, np.cumsum(z) - z)  # step 4
+    first = (np.cumsum(z) - z).astype(np.intp)
+    return np.minimum.reduceat(x, first)  # step 4
 
 
 # %% tags=["hide-input"]
@@ -640,10 +643,11 @@ paper.claim(
 )
 
 # %% [markdown]
-# It then applies Pearson's test. Cut the axis into 12 cells, and count the draws $n_j$ in each.
-# Compare them with the expected numbers $e_j$ by adding up $(n_j - e_j)^2/e_j$; the total is called
-# $\chi^2$. The expected number is the size of the sample times the cell's probability, which the
-# paper gets from (8).
+# It then applies Pearson's test. Cut the axis into 12 cells, the $j$-th from $t_{j-1}$ to $t_j$,
+# and count the draws $n_j$ in each. (Cells that are nearly empty are first merged.) Compare them
+# with the expected numbers $e_j$ by adding up $(n_j - e_j)^2/e_j$; the total is called $\chi^2$.
+# The expected number is the size of the sample times the cell's probability, which the paper gets
+# from (8).
 
 # %% tags=["remove-input"]
 # The probability of a cell.
@@ -745,7 +749,7 @@ paper.claim(
         printed="a theoretical mean of {} and variance of {}.".format(*table_2_theory),
         true="{} and {}.".format(*mended),
         title="The theoretical values",
-        evidence="The paper's own simulation settles on the corrected values, and all 18 of its simulated entries suit the true law.",
+        evidence="The paper's own simulation settles on the corrected values, and its 12 means and variances all suit the true law. Its six χ² values pass too, but see below.",
         inherits="eq-12",
     ),
 )
@@ -753,10 +757,12 @@ paper.claim(
 # %% [markdown]
 # ### Degrees of freedom that were not spent
 #
-# The paper compares $\chi^2$ with a law of $12 - 1 - 4 = 7$ degrees of freedom, taking off one for
-# each of the four parameters. That is the rule when parameters are *estimated from the same
-# sample*. Here they are known, so 11 remain. The mean of a chi-square law is its degrees of
-# freedom, so we can settle this by repeating the test many times.
+# If the draws are sound, $\chi^2$ follows a *chi-square* law, whose one parameter is called its
+# *degrees of freedom*. The test rejects above a *critical value* that this law passes 5% of the
+# time. The paper takes $12 - 1 - 4 = 7$ degrees of freedom, taking off one for each of the four
+# parameters. That is the rule when parameters are *estimated from the same sample*. Here they are
+# known, so 11 remain. The mean of a chi-square law is its degrees of freedom, so we can settle this
+# by repeating the test many times.
 
 # %% tags=["hide-input"]
 # Repeat Pearson's test on 2,000 samples.
@@ -795,9 +801,10 @@ paper.figure(
     "A histogram of simulated statistics follows the curve for 11 degrees of freedom, not the one for 7.",
     "The statistics follow the law with 11 degrees of freedom. All those to the right of the dotted line would be false alarms.",
 )
-total = sum(row[2] for row in table_2.values())
+total, least = (f(row[2] for row in table_2.values()) for f in (sum, min))
 say(
-    f"One thing we cannot explain. The paper's own six statistics add up to {total:.2f}. With 11 degrees of freedom each, a total "
+    f"One thing we cannot explain. The paper's own six statistics are small: its {least} has the chance {stats.chi2.cdf(least, 11):.4f} of being so low. "
+    f"They add up to {total:.2f}. With 11 degrees of freedom each, a total "
     f"that small has the chance {stats.chi2.cdf(total, 66):.3f}; with 7 each, {stats.chi2.cdf(total, 42):.2f}. So they look as if they had fewer than 11, "
     "although the paper counts its 12 cells after merging, and mentions no estimation. The program may have used fewer cells, or fitted its parameters, "
     "or this may be chance. Without the cells we cannot tell. The correction is to the test as the paper describes it."
@@ -892,7 +899,7 @@ paper.equation(
 )
 say(
     r"The first gives $\alpha$ at once. The second says: choose $p$ so that the law's mean count, $np/(1 - (1 - p)^n)$, equals the average of the $z_j$. "
-    "The two steps repeat until neither parameter moves by much, or $K$ steps have passed."
+    r"The two steps repeat until neither parameter moves by more than a small $\varepsilon$ from round $h - 1$ to round $h$, or until $K$ rounds have passed."
 )
 paper.notation(
     "20",
@@ -913,14 +920,14 @@ from scipy.optimize import brentq
 
 
 def em(x, n, alpha, p, epsilon, K=20_000):
-    def mean_count(p, less):
-        return n * p / (1 - (1 - p) ** n) - less
+    def excess(p, average):  # of the mean count, in a form that holds at p = 0 too
+        return n / sum((1 - p) ** i for i in range(n)) - average
 
     path = [(alpha, p)]  # step 1
     while len(path) <= K:
         z = (n * p + (1 - p) * x**alpha) / (p + (1 - p) * x**alpha)  # step 2
         alpha = x.size / np.sum(z * np.log(x))  # step 3
-        p = brentq(mean_count, 1e-7 * p, 1, args=z.mean()) if z.mean() > 1 + 1e-7 else 0
+        p = brentq(excess, 0, 1, args=z.mean())
         path.append((alpha, p))
         if np.abs(np.subtract(path[-1], path[-2])).max() <= epsilon:  # step 4
             break
@@ -1033,8 +1040,8 @@ paper.figure(
 
 # %% [markdown]
 # At the paper's parameters there is a second peak, which it does not mention. EM finds whichever
-# its start leads to, and even with 10,000 failures the wrong one is sometimes the higher. From here
-# on we stay near the true one.
+# its start leads to, and even 10,000 failures may barely tell them apart. From here on we stay near
+# the true one.
 #
 # ### Table 3
 #
@@ -1071,9 +1078,9 @@ table(
     {
         "size": m,
         "α: paper": f"{theirs[0]:.4f}",
-        "α: ours": f"{paths[m][-1, 0]:.4f} ± {se[0] / m**0.5:.3f}",
+        "α: ours": f"{paths[m][-1, 0]:.3f} ± {se[0] / m**0.5:.3f}",
         "p: paper": f"{theirs[1]:.4f}",
-        "p: ours": f"{paths[m][-1, 1]:.4f} ± {se[1] / m**0.5:.3f}",
+        "p: ours": f"{paths[m][-1, 1]:.3f} ± {se[1] / m**0.5:.3f}",
         "steps: paper": theirs[2],
         "steps: ours": len(paths[m]) - 1,
     }
@@ -1126,7 +1133,7 @@ log_x = np.log(simulate(paper.rng("boundary"), 5000 * 100, 10, 4, 0.1)).reshape(
 fitted_survival = np.exp(-log_x / log_x.mean(axis=1, keepdims=True))  # at the plain Pareto fit
 say(
     r"If $1/x_j^\alpha$ averages less than one half at the plain Pareto fit, then raising $p$ from zero only does harm. "
-    f"That happens in {np.mean(fitted_survival.mean(axis=1) < 0.5):.0%} of 5,000 samples of 100. So the first row is no accident of programming: "
+    f"That happens in {np.mean(fitted_survival.mean(axis=1) < 0.5):.0%} of 5,000 samples of 100. So the first row need not be a bug: "
     "such a sample cannot tell this system from a single component."
 )
 
@@ -1152,6 +1159,9 @@ paper.equation(
 paper.slips(
     {
         "The sum before (7)": "has lost the brackets around $1 - [1 - F_{Par}(x)]^z$.",
+        "The cells of §3": "have their ends numbered up to $r - 1$, one too few.",
+        "Section 4": "gives the support as $x > 0$, for $x \\ge 1$.",
+        "The equations of the M-step": r"are written in the old values $\alpha^{(h-1)}$ and $p^{(h-1)}$, where the new ones are meant. We leave the superscripts out.",
         "The sentence before (20)": "says MaxParB for MinParB.",
         "Step 2 of the EM algorithm": "calls the $x_j$ Pareto values, where they are the systems' lifetimes.",
     }
@@ -1210,8 +1220,8 @@ solution(
 solution(
     "Now $A' = A''$, so the E-step is",
     paper.derivation(
-        "expected(x) = 1 + lam/x^alpha",
-        given=f"{POISSON}; mu = 1; n = oo; conditional(z, x) = joint(x, z)/diff(1 - A(Theta/x^alpha)/A(Theta), x)",
+        "expected_P(x) = 1 + lam/x^alpha",
+        given=f"{POISSON}; mu = 1; n = oo; expected_P(x) = expected(x); conditional(z, x) = joint(x, z)/diff(1 - A(Theta/x^alpha)/A(Theta), x)",
     ),
     r"The M-step for $\alpha$ is unchanged. For $\lambda$, set the average of the $z_j$ equal to the mean count,",
     paper.derivation("Sum(z * P(z), (z, 1, oo)) = lam/(1 - exp(-lam))", given=POISSON),

@@ -19,8 +19,9 @@
 #
 # **What we found.** The cdfs are right, and so is every theoretical entry of the six tables. One
 # density is not, and the simulations need more care. As printed, one inverse takes the logarithm of
-# a negative number, and two generators return systems with no components. Table 5 reports a
-# simulation of some other law. Table 6 repeats Table 3, and cannot have come from its own method.
+# a negative number, and two generators return systems with no components, one of them only if its
+# brackets mean the integer part. Table 5 reports a simulation of some other law. Table 6 repeats
+# Table 3, and cannot have come from its own method.
 #
 # **What you will learn:** how one generating function gives the law of a series and of a parallel
 # system, how to simulate both, and how standard errors tell bad luck from a bug. You need a first
@@ -203,9 +204,10 @@ paper.equation("6", "The cdf of $W$, for a fixed count", "Phi_W(x) = Phi(x)^n", 
 paper.equation("7", "Its density", "varphi_W(x) = n*varphi(x) * Phi(x)^(n - 1)", given=LINDLEY)
 
 # %% [markdown]
-# Now let the count be random. The first choice is binomial, with $q = 1 - p$. A system needs at
-# least one component, so we drop the value 0, which leaves a total of $1 - q^n$ to divide by. The
-# density of $V$ is then the average of (5) over the count.
+# Now let the count be random, and independent of the lifetimes. From here on $n$ is the greatest
+# count. The first choice is binomial: $C_n^k$ is “$n$ choose $k$”, and $q = 1 - p$. A system needs
+# at least one component, so we drop the value 0, which leaves a total of $1 - q^n$ to divide by.
+# The density of $V$ is then the average of (5) over the count.
 
 # %% tags=["remove-input"]
 # The binomial count, and the mixture: (8) and (9).
@@ -297,7 +299,7 @@ def redraw(
                 )
             )
         ax.set_ylabel(f"density of ${letter}$" if name == "pdf" else f"cdf of ${letter}$")
-    ax.legend()
+    axes[0, 0].legend()
     what = " and ".join("density" if name == "pdf" else name for name in equations)
     paper.figure(
         f"figure-{number:02}", figure, f"The {what} of {letter}. {caption}".replace("$", "")
@@ -314,7 +316,7 @@ def redraw(
 by_rate = [dict(theta=rate * share, n=n, p=p) for share in (1, 0.5, 0.25)]
 by_count = [
     dict(theta=rate, n=n, p=p),
-    dict(theta=rate, n=n, p=round(0.3 * p, 3)),
+    dict(theta=rate, n=n, p=float(f"{0.3 * p:.1g}")),
     dict(theta=rate, n=3 * n, p=p),
 ]
 redraw(
@@ -480,7 +482,8 @@ redraw(
 # %% [markdown]
 # For the parallel system put $s = 1 - e^{-\lambda x}$. The paper does its sum directly: the factor
 # $k$ cancels, and a geometric series is left. Figure 9 keeps its parameters in our copy, in the
-# titles of its panels. Those titles say $W$, although the caption says $V$.
+# titles of its panels. Their letters are damaged, and we read them as $\theta$ and $\lambda$; Table
+# 2 will bear that out. The titles say $W$, although the caption says $V$.
 
 # %% tags=["hide-input"]
 # Kemp–exponential in parallel: (23), (24) and Figure 9.
@@ -502,7 +505,7 @@ redraw(
     "W",
     {"pdf": "23", "cdf": "24"},
     [dict(theta=0.5, lam=0.8)],
-    "Most of these systems have one component, so even in parallel the density has no hump.",
+    "Unlike that of Figure 5, this parallel density has no hump: (23) falls from the start, whatever the parameters are.",
     assumed="that the original shows $W$, as its panels say",
 )
 
@@ -567,7 +570,7 @@ paper.equation(
     "The density of $W$, Zipf–exponential",
     "f_W_Z_E(x) = 1/H(n) * Sum(1/k^alpha * k * mend(lam, lam*exp(-lam*x)) * (1 - exp(-lam*x))^(k - 1), (k, 1, mend(oo, n)))",
     fault=Fault(
-        "The printed function never falls, so its area is infinite, and a likelihood built on it means nothing. The sum must also stop at $n$.",
+        "The printed function never falls, so its area is infinite, and a likelihood built on it means nothing. The sum must also stop at $n$; that second slip it shares with (25), as we list at the end.",
         title="A density that does not come down",
     ),
 )
@@ -677,7 +680,7 @@ def judge(number, summary, laws, draws, printed, paired=False, fault=None, assum
     z, our_z = z_scores[number] = (theirs - theory) / se, (ours - theory) / se
     table(
         {
-            f"Table {number}": name,
+            f"Table {number}": name.replace(" ", "\N{NO-BREAK SPACE}"),
             "theory: paper": printed["theory"][i],
             "theory: ours": f"{theory[i]:.7g}",
             "standard error": f"{se[i]:.4f}",
@@ -858,22 +861,29 @@ say(
 def from_the_definition(rng, size, count, lifetime):
     m = count(rng, size)  # step 1
     L = lifetime(rng, m.sum())  # step 2
-    first = np.cumsum(m) - m
+    first = (np.cumsum(m) - m).astype(np.intp)
     return np.minimum.reduceat(L, first), np.maximum.reduceat(L, first)  # step 3
 
 
 # %% [markdown]
 # ### 4.1 Binomial–Lindley
 #
-# For the count, the paper draws a binomial number until it is not zero. For a lifetime:
-#
+# For the count, the paper draws a binomial number until it is not zero. For a lifetime it uses a
+# new function $H$ of $X = \theta x$, whose root is where the chance of survival equals $U$.
+
+# %% tags=["remove-input"]
+# The function whose root gives a Lindley lifetime.
+paper.derive(
+    "exp(X) - (1 + theta + X)/((1 + theta) * U) = 0", given="X = theta*x; U = 1 - Phi_L(x)"
+)
+
+# %% [markdown]
 # 1. Draw a uniform number $U$.
-# 2. Find the root $X$ of the function $H$ below, between 0 and 30. (The paper's text has this step,
-#    and its listing leaves it out.)
+# 2. Find that root $X$, between 0 and 30. (The paper's text has this step, and its listing leaves
+#    it out.)
 # 3. Return $X/\theta$.
 #
-# The root is where the chance of survival equals $U$. It lies past 30 about once in $10^{12}$
-# draws, which does no harm.
+# The root lies past 30 about once in $10^{12}$ draws, which does no harm.
 
 
 # %%
@@ -947,7 +957,7 @@ paper.equation(
     label="§4.2, the mixture",
 )
 say(
-    "The paper draws the geometric count by inverting its cdf, with $q$ standing for $y$. But a count below $n$ means a success within $n - 1$ trials."
+    "The paper draws the geometric count by inverting its cdf, with $q$ standing for $y$, $p$ for $1 - y$, and $n$ for any whole number. But a count below $n$ means a success within $n - 1$ trials."
 )
 paper.equation(
     "statement-geometric-cdf",
@@ -980,7 +990,7 @@ def kemp_as_printed(rng, size, theta=theta):
 
 def kemp(rng, size, theta=theta):
     y = 1 - (1 - theta) ** rng.random(size)  # step 1
-    return np.floor(np.log(rng.random(size)) / np.log(y) + 1).astype(int)  # step 2, corrected
+    return np.floor(np.log(rng.random(size)) / np.log(y) + 1).astype(int)  # step 2
 
 
 def exponential(rng, size, lam=lam):
@@ -1001,9 +1011,7 @@ paper.claim(
     kemp_as_printed,
     kemp,
     Fault(
-        "A Kemp count is never 0. We read the square brackets as the integer part, as is usual; if the authors meant the nearest integer, their formula is right.",
-        printed=r"$K = [\ln U/\ln y + 0.5]$",
-        true=r"$K = [\ln U/\ln y + 1]$",
+        "A Kemp count is never 0. We read the paper's square brackets as the integer part, as is usual; if the authors meant the nearest integer, their formula is right.",
         title="A half where a whole is needed",
         evidence=rf"With $\theta = {theta:g}$, the printed generator returns 0 in {shares[kemp_as_printed][0]:.0%} of its draws.",
     ),
@@ -1067,7 +1075,7 @@ judge(
         ),
         title="A simulation of another law",
         evidence=f"The printed means are {off[0]:.0f} and {off[2]:.0f} standard errors off.",
-        carried="the variances beside them suit the same other law",
+        carried="the variances beside them point to the same large count",
     ),
 )
 
@@ -1090,8 +1098,8 @@ table(
 )
 best = min(fixed, key=lambda count: np.abs(fixed[count][1]).max())
 say(
-    f"A count of always {best} fits best, and brings all four values within {np.abs(fixed[best][1]).max():.1f} standard errors. "
-    "So the program behind Table 5 seems to have used a large and nearly constant count. The paper does not let us say why."
+    f"A count of always {best} fits best, and brings all four values within {np.abs(fixed[best][1]).max():.1f} standard errors. That is inside our limit, but not a good fit. "
+    "So Table 5 looks roughly like systems of 23 or 24 components. The paper does not let us say why."
 )
 
 # %% [markdown]
@@ -1108,20 +1116,24 @@ say(
 
 
 # %%
-def zipf(rng, size, alpha=alpha, n=n, keep_going=np.less):  # the paper has np.greater
+def zipf_as_printed(rng, size, alpha=alpha, n=n):
     H = np.cumsum([0, *(1 / i**alpha for i in range(1, n + 1))])
     j, U = np.zeros(size, int), rng.random(size)  # step 1
-    while (more := keep_going(H[j] / H[n], U)).any():  # step 2
+    while (more := H[j] / H[n] > U).any():  # step 2
+        j[more] += 1
+    return j  # step 3
+
+
+def zipf(rng, size, alpha=alpha, n=n):
+    H = np.cumsum([0, *(1 / i**alpha for i in range(1, n + 1))])
+    j, U = np.zeros(size, int), rng.random(size)  # step 1
+    while (more := H[j] / H[n] < U).any():  # step 2
         j[more] += 1
     return j  # step 3
 
 
 # %% tags=["hide-input"]
 # Check the generator, and the systems built on it.
-def zipf_as_printed(rng, size):
-    return zipf(rng, size, keep_going=np.greater)
-
-
 paper.claim(
     "algorithm-zipf-inverse",
     "§4.3, the Zipf generator",
@@ -1131,8 +1143,6 @@ paper.claim(
     zipf,
     Fault(
         "Every count is 0.",
-        printed="step on while $F(j) > U$.",
-        true="step on while $F(j) < U$.",
         title="A loop that never starts",
         evidence="With the inequality turned round, the draws follow (25).",
     ),
@@ -1156,7 +1166,7 @@ paper.claim(
 # %% [markdown]
 # Table 6 should come from this method, with the parameters of Table 3. It prints the very same
 # numbers as Table 3, and two simulations will not agree to six digits. One table is presumably a
-# copy of the other, and we can tell which.
+# copy of the other, and we can guess which.
 #
 # Here $V$ and $W$ come from the same systems, and most systems have a single component, so that
 # $V = W$. Their means therefore err *together*, and the gap between them is far steadier than
@@ -1188,7 +1198,7 @@ judge(
         true=f"values from this method, whose two means are about {true_gap:.5f} apart.",
         title="Numbers that its method cannot give",
         evidence=f"With this method the gap has a standard error of {paired_se:.4f}, so the printed one is {(gap - true_gap) / paired_se:.1f} standard errors off. "
-        f"With separate draws for $V$ and $W$, as in Table 3, it would be {(gap - true_gap) / apart_se:.1f}. So Table 6 is probably the copy.",
+        f"With separate draws for $V$ and $W$, as we assume for Table 3, it would be {(gap - true_gap) / apart_se:.1f}. So Table 6 is probably the copy.",
     ),
 )
 
@@ -1259,7 +1269,7 @@ STANDS = "The final form is right."
 paper.let("V_from(x) = failed(0, x); W_from(x) = Sum(failed(j, x), (j, 0, n - 1))")
 paper.equation(
     "4-step",
-    "The middle of (4)",
+    "The middle of (4) and (17)",
     "Phi_V(x) = 1 - mend(W_from(x), V_from(x))",
     given=LINDLEY,
     fault=Fault(STANDS, title="The other system", carried="(17) has it too", harmless=True),
@@ -1321,13 +1331,17 @@ paper.equation(
     ),
     fold=True,
 )
-paper.equation(
-    "25-range",
-    "The range of the Zipf count",
-    "1 = Sum(Zipf(k), (k, 1, mend(oo, n)))",
-    given="alpha = 3; n = 5",
-    fault=Fault(
-        r"The paper gives (25) for $k = 1, 2, \dots$ without end, so the probabilities add up to more than 1.",
+paper.claim(
+    "eq-25-range",
+    "(25), range",
+    "The range of (25)",
+    lambda last: paper.read(f"1 = Sum(Zipf(k), (k, 1, {last}))", "alpha = 3; n = 5").outcome,
+    "oo",
+    "n",
+    Fault(
+        "The probabilities add up to more than 1.",
+        printed=r"$k = 1, 2, \dots$",
+        true=r"$k = 1, \dots, n$",
         title="A count that does not stop",
         evidence=f"For the count of Table 3 they add up to {1 / stats.zipf.cdf(5, 3):.4f}.",
         carried="the sum in (29) does not stop either",
@@ -1337,10 +1351,13 @@ paper.equation(
 )
 paper.slips(
     {
+        "(17) and (18)": r"ask for $\theta > 0$, where $\lambda > 0$ is meant.",
         "(21)": r"has $e^{-\lambda a}$ for $e^{-\lambda x}$ in its first sum.",
         "(24)": "has lost a minus sign in its integrand, and mixes $t$ with $x$.",
         "(26)": "calls the whole number $x$, where we write $k$. The two subscripts of $H$ change places from one equation to the next.",
         "Figure 9": "has a caption that says $V$, and panels that say $W$. We have not seen its curves.",
+        "The Theorem's proof": "once has $F'$ for $F^{-1}$.",
+        "Section 3.1": "calls $V$ and $U$ independent, although it computes one from the other.",
         "The Kemp–exponential algorithm": r"lists its inputs as $(\theta, n, p)$, for $(\theta, \lambda)$.",
     }
 )

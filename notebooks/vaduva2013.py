@@ -184,9 +184,10 @@ paper.equation(
 #
 # ### A fixed number of components
 #
-# Take $n$ components with independent lifetimes. The series system lasts as long as the shortest,
-# and the parallel one as long as the longest. So $V$ exceeds $x$ only if every lifetime does, and
-# $W$ is below $x$ only if every lifetime is. That gives their cdfs, and so their densities.
+# Take $n$ components with independent lifetimes $L_1, \dots, L_n$. The series system lasts as long
+# as the shortest, and the parallel one as long as the longest. So $V$ exceeds $x$ only if every
+# lifetime does, and $W$ is below $x$ only if every lifetime is. That gives their cdfs, and so their
+# densities.
 
 # %% tags=["remove-input"]
 # Minimum and maximum: (1.1) to (1.3), tested by counting how many components have failed.
@@ -211,8 +212,10 @@ paper.equation(
 # %% [markdown]
 # ### Two counts
 #
-# Now let the number of components be random. The paper starts from the Poisson law (1.6) and the
-# geometric law (1.9), with $q = 1 - p$. Both allow $k = 0$.
+# Now let the number of components be random, and independent of their lifetimes. The paper starts
+# from the Poisson law (1.6) and the geometric law (1.9). The second counts the misses before a
+# first success, when each trial succeeds with chance $p$ and misses with chance $q = 1 - p$. Both
+# allow $k = 0$.
 
 # %% tags=["remove-input"]
 # The counts before truncation: (1.6) and (1.9).
@@ -307,7 +310,8 @@ paper.claim(
 
 # %% [markdown]
 # The Poisson generator chains two approximations. A Poisson count is nearly binomial, with a large
-# $n$ and $np = \lambda$. And a binomial count, once standardised, is nearly normal.
+# $n$ and $np = \lambda$. And a binomial count, once standardised, is nearly normal. Here $C_n^k$ is
+# the binomial coefficient, “$n$ choose $k$”.
 
 # %% tags=["remove-input"]
 # The binomial law and its normal approximation: (1.7) and (1.8).
@@ -377,7 +381,7 @@ paper.claim(
     poisson,
     Fault(
         r"The counts are only roughly Poisson unless $\lambda$ is large, and some are negative.",
-        printed=r"round $np + Z\sqrt{npq}$, for any $\lambda$, provided that $n$ is large.",
+        printed=r"round $np + Z\sqrt{npq}$, for a large $n$, with no condition on $\lambda$.",
         true=r"that needs $\lambda$ to be large too. Otherwise use an exact generator, as we do.",
         title="An approximation with the wrong condition",
         evidence=rf"At $\lambda = {lam:g}$ the total-variation error is {total_variation(lam):.1%}.",
@@ -583,14 +587,15 @@ paper.figure(
 # 2. Draw $n$ lifetimes.
 # 3. Keep the least of them for $V$, or the greatest for $W$.
 #
-# We lay the lifetimes of all the systems end to end, and `reduceat` takes each system's share.
+# We lay the lifetimes of all the systems end to end, and `reduceat` takes each system's share. For
+# the Poisson counts we use NumPy's exact generator, not the paper's.
 
 
 # %%
 def composition(rng, size, count, lifetime):
     n = truncated(count, rng, size)  # step 1
     L = lifetime(rng.random(n.sum()))  # step 2, by (1.12′) or (1.14′)
-    first = np.cumsum(n) - n
+    first = (np.cumsum(n) - n).astype(np.intp)
     return np.minimum.reduceat(L, first), np.maximum.reduceat(L, first)  # step 3
 
 
@@ -671,7 +676,7 @@ paper.equation(
     "inverse(U) = (-log(mend(q, p) * (1 - U)/(p + q*U)))^(1/nu)",
     against=lambda U, nu, p: system("W", "GW", nu=nu, p=p).ppf(U),
     fault=Fault(
-        "If $q > p$ the draws are too small, and some are not real numbers. If $q < p$ they are too large.",
+        "If $q > p$ the draws are too small, and some need the root of a negative number. If $q < p$ they are too large.",
         title="One letter for another",
     ),
 )
@@ -811,7 +816,7 @@ paper.equation("3.9", "The share accepted", "p_a = 1/alpha", given=TOY)
 def algorithm_R(rng, proposals, H_inverse, condition):
     U = rng.random(proposals)  # step 1
     Y = inversion(rng, proposals, H_inverse)  # step 2
-    return Y[condition(Y) >= U]  # step 3
+    return Y[U <= condition(Y)]  # step 3
 
 
 # %% tags=["hide-input"]
@@ -849,8 +854,9 @@ paper.figure(
 )
 
 # %% [markdown]
-# **Cases a and b** are the Poisson–Weibull systems. They share an envelope and a constant, and
-# most of the ratio in (3.8) cancels.
+# **Cases a and b** are the Poisson–Weibull systems. They share an envelope and a constant, and most
+# of the ratio in (3.8) cancels. In each condition the paper prints only the right side. We keep the
+# ratio before it, to show what it must equal.
 
 # %% tags=["remove-input"]
 # Cases a and b: (3.10) to (3.11).
@@ -1024,7 +1030,8 @@ paper.derive(
 
 # %% [markdown]
 # A Lomax tail falls like $x^{-a}$. So both Lomax systems have a moment of order $r$ only if
-# $r < a$. We try orders on both sides of that edge.
+# $r < a$. The table gives that moment, the mean of the $r$-th power of the lifetime, on both sides
+# of the edge.
 
 # %% tags=["hide-input"]
 # The moments on both sides of r = a.
@@ -1092,16 +1099,19 @@ paper.equation(
     fault=Fault("The final form is right.", title="A factor outside its power", harmless=True),
     fold=True,
 )
-paper.equation(
+paper.claim(
     "statement-case-c-label",
-    "The law that case c samples",
-    "U <= mend(f_V_GL(Y), f_V_GW(Y))/(alpha*h(Y)) = p^2/(1 - q*exp(-Y^nu))^2",
-    given=GW,
-    label="Case c",
-    fault=Fault(
+    "Case c",
+    "The heading of case c",
+    lambda pair: paper.read(repr(paper.printed("3.12'")).replace("GW", pair), PAIRS[pair]).outcome,
+    "GL",
+    "GW",
+    Fault(
         "A reader who trusts the heading wants a Lomax system, and gets a Weibull one.",
-        title="Headed GL, but written for GW",
-        evidence="The envelope and the condition hold the Weibull shape, and no Lomax parameter.",
+        printed="case c is headed GL.",
+        true="it is GW.",
+        title="Another pairing's name",
+        evidence="Its envelope and its condition hold the Weibull shape, and no Lomax parameter.",
         harmless=True,
     ),
     fold=True,
@@ -1109,6 +1119,8 @@ paper.equation(
 paper.slips(
     {
         "(1.2) and (3.4)": "each have an unclosed bracket.",
+        "The heading of §1.2": "calls the Weibull and Lomax laws discrete.",
+        "Theorem 1": "once has $g$ for $h$.",
         "(1.10)": "calls the whole number $x$, where we write $n$.",
         "(1.12′)": "has $F^{-1}(x)$ on the left, for $F^{-1}(U)$.",
         "The sums before (2.6), (2.8), (2.9), (2.11) and (2.13)": "run over $i$, with terms in $k$. We read $i$ as $k$.",
@@ -1120,8 +1132,8 @@ paper.slips(
 # %% [markdown]
 # ## Scorecard
 #
-# The paper's idea is sound, and composition works as printed for all six laws. Use the corrected
-# forms before you invert or reject.
+# The paper's idea is sound, and composition works for all six laws, given an exact Poisson
+# generator. Use the corrected forms before you invert or reject.
 
 # %% tags=["remove-input"]
 # The verdicts.
@@ -1146,14 +1158,15 @@ solution(
 )
 
 # %% [markdown]
-# **2.** For $p < 1/2$, what share of the draws from the printed (3.4) are not real numbers?
+# **2.** For $p < 1/2$, what share of the draws from the printed (3.4) need the root of a negative
+# number?
 
 # %% tags=["hide-input"]
 # Solution 2.
 lost = np.isnan(inversion(paper.rng("NaN"), size, paper.printed("3.4").of("U", p=0.3, nu=1.5)))
 assert share("NaN", lost.sum(), size, 0.4 / 1.4).passed
 solution(
-    "The logarithm is positive, and its negative has no real root, when $q(1 - U) > p + qU$. That is when $U < (q - p)/(2q)$. "
+    "The logarithm is positive, so that its negative goes under the root, when $q(1 - U) > p + qU$. That is when $U < (q - p)/(2q)$. "
     f"For $p = 0.3$ this is {0.4 / 1.4:.1%} of the time, and a simulation gives {lost.mean():.1%}."
 )
 

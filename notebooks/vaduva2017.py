@@ -34,6 +34,7 @@
 # | symbol | meaning | in `lifelib` |
 # |:--|:--|:--|
 # | $L^*$, with $f^*$ and $F^*$ | the lifetime in a random climate, with its density and cdf | `InverseLomax(nu, 1 / theta)` |
+# | $\nu$, $\theta$ | its shape and rate, which Section 2 derives | |
 # | $\eta$ | the climate's factor on the rate of wear | |
 # | $\lambda$, $\mu$ | the rates of the gamma lifetime and of $\eta$; later $\lambda$ serves for other rates | |
 # | $V$, $W$ | lifetime of a series system, and of a parallel one | `Minimum`, `Maximum` |
@@ -55,7 +56,7 @@ lam = 2.0  # the Poisson count
 # Set-up: the new law, and the definitions that every formula is tested against.
 import numpy as np
 import sympy as sp
-from scipy import stats
+from scipy import special, stats
 
 from lifelib import (
     Fixed,
@@ -122,8 +123,8 @@ paper.let(
 #
 # The *hazard* $r$, or failure rate, is the density of failing now among the units that have lasted
 # until now. It is minus the slope of the logarithm of the survival function $\overline F$, so
-# integrating it gives the survival back. Our copy has a plus sign where a second equals sign
-# belongs.
+# integrating it gives the survival back. So $\overline F$ has two expressions, $1 - F$ and an
+# exponential. Our copy adds them where it should equate them.
 
 # %% tags=["remove-input"]
 # The hazard: (1), tested on a Weibull law.
@@ -135,7 +136,7 @@ paper.equation(
     given="r(x) = nu * x^(nu - 1); Fbar(x) = exp(-x^nu); F(x) = 1 - Fbar(x); f(x) = diff(F(x), x)",
     fault=Fault(
         "Read literally, it doubles the survival function. Nothing later uses it.",
-        title="A plus sign for an equals sign",
+        title="Two equal things added",
         evidence="At $x = 0$ it gives a probability of 2.",
         harmless=True,
     ),
@@ -227,7 +228,7 @@ paper.figure(
     "hazards",
     figure,
     "Left: the gamma hazard rises and levels off, while the lognormal one rises and falls. Right: the new law's hazard falls for nu up to 1, and has a hump above 1.",
-    r"The gamma hazard levels off and never falls. The rise and fall belongs to the lognormal law, and to the paper's own new law whenever $\nu > 1$.",
+    r"The gamma hazard levels off and never falls. The rise and fall belongs to the lognormal law, and to the new law of the next section whenever $\nu > 1$.",
 )
 
 # %% [markdown]
@@ -345,6 +346,7 @@ paper.equation(
     fault=Fault(
         r"The wrong sign tames the integrand at $z = 0$, just where it should blow up. An integral that diverges for $k \ge 1$ becomes finite.",
         title="An exponent changes sign",
+        evidence=f"With {title} and $k = 0.9$, the moment comes out as {nu / theta**0.9 * special.beta(nu + 0.9, 1.9):.3g} where the truth is {law.moment(0.9):.3g}.",
         carried="(5) and (6) follow from it exactly",
     ),
 )
@@ -436,7 +438,7 @@ paper.figure(
 # %% [markdown]
 # What does hold? With $z^{-k}$ the integral is a beta function. It is finite just for
 # $-\nu < k < 1$, and grows without bound as $k$ nears 1. So describe this law by its median and
-# other quantiles.
+# other quantiles, or by these fractional moments:
 
 # %% tags=["remove-input"]
 # The moments that exist.
@@ -513,8 +515,8 @@ paper.claim(
 # ### 3.2 Rejection under an envelope
 #
 # Suppose that we can draw from a density $h$, and that $f/h \le \alpha$ everywhere. Propose a value
-# $x$ from $h$, and accept it if a uniform number $U$ meets the condition (8). The paper calls the
-# proposal $Y$, and writes $x$ for its value.
+# from $h$, and accept it if a uniform number $U$ meets the condition (8). The proposal is called
+# $Y$. Both (8) and the listing of Algorithm 2 print $x$ where $Y$ is meant, as (8′) shows.
 #
 # A proposal lands near $x$ and is accepted with chance $f(x)\,dx/\alpha$. So the accepted values
 # have the density $f$, which is Theorem 1, and their share of the proposals is (8′).
@@ -552,7 +554,7 @@ paper.equation(
 def algorithm_2(rng, proposals, H_inverse, condition):
     U = rng.random(proposals)  # step 1
     Y = algorithm_1(rng, proposals, H_inverse)  # step 2
-    return Y[condition(Y) >= U]  # step 3
+    return Y[U <= condition(Y)]  # step 3
 
 
 # %% tags=["hide-input"]
@@ -594,7 +596,7 @@ paper.equation(
     against="Limit(f_new(x)/h(x), x, oo)",
     label="§3.2, before (8″)",
     fault=Fault(
-        r"The rate $\theta$ only sets the unit of time, so no ratio of densities can keep it in the limit. If $\theta < 1$ the envelope is too low, and the draws are biased. If $\theta > 1$ it is too high, and proposals are wasted.",
+        r"The rate $\theta$ only sets the unit of time, and both densities share it, so the limit of their ratio cannot hold it. If $\theta < 1$ the envelope is too low, and the draws are biased. If $\theta > 1$ it is too high, and proposals are wasted.",
         title="A constant that depends on the unit of time",
         carried="(8″) has it too",
     ),
@@ -660,7 +662,7 @@ paper.claim(
 # density $r$ (no longer a hazard or a ratio), and a rival $Z$ from a cdf $Q$. Given $Y = x$, the
 # rival fails first with chance $Q(x)$. So if we keep $Y$ when $Z \ge Y$, the accepted values have
 # the density (9), which is Theorem 2. If we keep it when $Z \le Y$, they have (9′), which is
-# Theorem 2′. In both, the share accepted is $1/c$.
+# Theorem 2′. The constant $c$ makes the area 1, and the share accepted is $1/c$.
 
 # %% tags=["remove-input"]
 # The two races: (9) and (9′), tested where the winner's density is known another way.
@@ -755,7 +757,7 @@ paper.equation(
     fault=Fault(
         "The rival lives too long.",
         title="The rival's exponent",
-        damage="the other copy has a different symbol there",
+        damage=r"the other copy has an undefined $q$ there, which may stand for $\nu - 1$",
     ),
 )
 
@@ -816,9 +818,9 @@ paper.figure(
 
 # %% [markdown]
 # The paper prefers Algorithms 1 and 2, as faster. Algorithm 1 surely is: it needs one uniform
-# number for a draw, where the others need $2\nu$ on average. Between those two there is little to
-# choose. The event $Z \le Y$ is just $U \le Q(Y)$, which is condition (8), so they accept the same
-# share of the same proposals. We do not judge what difference is left.
+# number for a draw, where the others need $2\nu$ on average. Between Algorithms 2 and 3′ there is
+# little to choose. The event $Z \le Y$ is just $U \le Q(Y)$, which is condition (8), so they accept
+# the same share of the same proposals. We do not judge what difference is left.
 #
 # ## 4. Systems
 #
@@ -933,7 +935,8 @@ paper.equation(
 # %% [markdown]
 # ### 4.1 A random number of components
 #
-# Now let the count be random, and average (11) over it. The paper takes three counts, with
+# Now let the count be random and independent of the lifetimes, and average (11) over it. The paper
+# calls the resulting cdfs $\Phi$, or $\psi$ in the Poisson case. The paper takes three counts, with
 # $q = 1 - p$ throughout. The **geometric** count leads to a geometric series, and all goes well.
 
 # %% tags=["remove-input"]
@@ -1003,9 +1006,9 @@ paper.equation(
 )
 
 # %% [markdown]
-# The **binomial** count suits a system with $n$ places, each filled with chance $p$. The binomial
-# theorem sums the series, provided that we add the term for $k = 0$ and then take it away. That is
-# the $-q^n$ in (21).
+# The **binomial** count suits a system with $n$ places, each filled with chance $p$; $C_n^k$ is
+# “$n$ choose $k$”. The binomial theorem sums the series, provided that we add the term for $k = 0$
+# and then take it away. That is the $-q^n$ in (21).
 
 # %% tags=["remove-input"]
 # The binomial count: (19) to (21).
@@ -1215,6 +1218,10 @@ paper.equation(
 paper.slips(
     {
         "The integral before (4)": r"keeps a factor $\theta^\nu$ for one step after it has cancelled.",
+        "The integration by parts before (5)": "leaves $z^k$ for $z^{k-1}$ for one step, and the line for $I_2$ repeats its outer factor inside the bracket.",
+        "The sentence after (1)": "calls $F$ the survival function, for $\\overline F$.",
+        "The note that ends §1": r"gives the gamma climate the rate $\lambda$, which is taken. We write $\mu$.",
+        "(8) and Algorithm 2": "have $x$ for the proposal $Y$.",
         "After (8″),": "the envelope's cdf is written as the integral of $f^*$, for that of $h$.",
         "The sums before (20) and (21)": r"run to $\infty$, though every term past $n$ is zero. The first of them also lacks the divisor $1 - q^n$.",
     }
@@ -1223,8 +1230,8 @@ paper.slips(
 # %% [markdown]
 # ## Scorecard
 #
-# The new law, its inverse and the three rejection theorems all stand. Do not use the paper's mean
-# or variance, and take the samplers and the Poisson and binomial systems in their corrected forms.
+# The new law, its inverse and Theorems 1, 2 and 2′ all stand. Do not use the paper's mean or
+# variance, and take the samplers and the Poisson and binomial systems in their corrected forms.
 
 # %% tags=["remove-input"]
 # The verdicts.

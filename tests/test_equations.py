@@ -87,7 +87,7 @@ def test_two_formulas_that_look_alike_mean_the_same(many):
 def test_an_edit_shows_the_new_formula_with_its_new_verdict(paper, page):
     paper.equation("1", "A series", "Sum(x^k, (k, 0, oo)) = 1/(1 + x)")
     assert r"\frac{1}{1 + x} \tag*{(1) ✗}" in page[-1]
-    assert "at $x$ = 0.5 it gives 0.6667 where the truth is 2" in page[-1]
+    assert "at $x = 0.5$ it gives 0.6667 where the truth is 2" in page[-1]
     with pytest.raises(AssertionError, match="eq-1 fails"):
         paper.finish()
     paper.equation("1", "A series", "Sum(x^k, (k, 0, oo)) = 1/(1 - x)")
@@ -158,7 +158,7 @@ def test_an_erratum_quotes_both_forms_whole(paper, page, tmp_path, monkeypatch):
     for colour, power in [("indianred", "a"), ("seagreen", "a - 1")]:
         form = rf"a\,{{x}}^{{{{\color{{{colour}}}\boxed{{\scriptstyle {power}}}}}}}"
         assert form in shown and form in text
-    assert "at $x$ = 0.5, $a$ = 2 it gives 0.5 where the truth is 1" in shown
+    assert "at $x = 0.5$, $a = 2$ it gives 0.5 where the truth is 1" in shown
     assert paper.printed("2").of("x")(3) == 18 and paper.corrected("2").of("x")(3) == 6
 
 

@@ -63,4 +63,4 @@ def _entry(name: str, claim: Record, source: str) -> list[str]:
 
 def _old_source(claim: Record) -> str:
     """Results may hold only the flag `transcription`, and no evidence against the paper."""
-    return f"Source: {'our copy' if claim['transcription'] else 'cannot tell'}."
+    return "The fault is probably our copy's." * claim["transcription"]

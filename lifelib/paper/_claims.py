@@ -19,7 +19,7 @@ class Fault:
     effect : str
         What the fault does to a user.
     printed, true : str
-        The two forms in words. An equation needs neither.
+        The two forms in words. Equations and functions quote themselves.
     transcription : bool
         Blames our copy, without the evidence that `damage` gives.
     title : str
@@ -87,10 +87,14 @@ class Claim:
     def _page(self, fold: bool = False) -> str:
         parts = self._erratum() if self.verdict == "corrected" else self._statement()
         if self.verdict == "corrected" and fold:
-            parts = [_display.folded(parts[0].replace("**", ""), *parts[1:])]
+            parts = [_display.folded(f"{self.summary}: {_lower(self._title)}", *parts[1:])]
         elif self.verdict in ("corrected", FAILED):
             parts = ["> " + "\n>\n> ".join(parts)]
         return "\n\n".join([f'<div id="{self._anchor}"></div>', *parts])
+
+    @property
+    def _title(self) -> str:
+        return self.details.get("title") or self.summary
 
     def _numbered(self, tex: str) -> str:
         named = re.fullmatch(r"eq-[^-]+|(lemma|proposition|theorem)-.*", self.id)
@@ -105,18 +109,26 @@ class Claim:
         if self._tex:
             return [self._numbered(self._tex[0]), *(f"◇ {note}" for note in notes)]
         if resolution := self.details.get("resolution"):
-            notes.append(f"An error of {resolution:.1%} in scale would have shown.")
+            notes.append(f"Draws stretched by {resolution:.1%} would have failed.")
         return [" ".join([MARKS[self.verdict], f"**{self._label}.** {self.summary}.", *notes])]
 
     def _erratum(self) -> list[str]:
         details = self.details
-        title = details.get("title") or self.summary
-        forms = [f"*Printed:* {details['printed']}", f"*Corrected:* {details['true']}"]
+        heading = f"**Erratum: {_lower(self._title)}** · {self._label}"
+        story = f"{details['effect']} {details['shown']} *{details['source']}*"
         if self._tex:
             printed, true = self._numbered(self._tex[0]), displayed(self._tex[1], "✓")
-            forms = ["*Printed:*", printed, "*Corrected:*", true]
-        story = f"{details['effect']} {details['shown']} *{details['source']}*"
-        return [f"**Erratum, {self._label}: {title}**", *forms, story]
+            return [heading, "*Printed:*", printed, "*Corrected:*", true, story]
+        forms = [f"*Printed:* {details['printed']}", f"*Corrected:* {details['true']}"]
+        return (
+            [heading, " ".join([*forms, story])]
+            if details["inherits"]
+            else [heading, *forms, story]
+        )
+
+
+def _lower(title: str) -> str:
+    return title[:1].lower() + title[1:]
 
 
 def displayed(tex: str, tag: str) -> str:

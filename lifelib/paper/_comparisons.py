@@ -51,7 +51,7 @@ def together(*outcomes: Outcome) -> Outcome:
     return Outcome(
         passed=not failed,
         method="; ".join(
-            dict.fromkeys(part for one in outcomes for part in one.method.split("; "))
+            dict.fromkeys(part for one in outcomes for part in one.method.split("; ") if part)
         ),
         evidence="; ".join(evidence),
         numbers=numbers,

@@ -82,10 +82,8 @@ def _gap(form: Any, truth: Callable[[Point], Any], points: list[Point], digits: 
     for rtol, point in product((0.1, 10.0**-digits), points):
         a, b = _at(form, point), truth(point)
         if not (a == b or mp.isfinite(b) and abs(a - b) <= (abs(b) or 1) * rtol):
-            where = ", ".join(
-                f"${_letter(symbol)}$ = {value:.4g}" for symbol, value in point.items()
-            )
-            shown = 4 if abs(a - b) > abs(b) / 100 else 12
+            where = ", ".join(f"${_letter(s)} = {value:.4g}$" for s, value in point.items())
+            shown = 12 if abs(a - b) < abs(b) / 100 else 4
             evidence = f"it gives {_figure(a, shown)} where the truth is {_figure(b, shown)}"
             return f"at {where} {evidence}" if where else evidence
     return None
@@ -98,7 +96,7 @@ def _letter(symbol: sp.Symbol) -> str:
 def _figure(value: Any, digits: int) -> str:
     if mp.im(value) or mp.isnan(value):
         return "no real number"
-    return f"{float(mp.re(value)):.{digits}g}".replace("inf", "∞")
+    return f"{float(mp.re(value)):.{digits}g}".replace("inf", "∞").replace("-", "−")
 
 
 def _only(used: set[sp.Symbol], point: Point) -> Point:

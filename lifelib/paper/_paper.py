@@ -165,6 +165,7 @@ class Paper(Record):
         fault: Fault | None = None,
         *,
         assumed: str = "",
+        fold: bool = False,
     ) -> None:
         """Test and show an algorithm, a table or a statement.
 
@@ -175,7 +176,7 @@ class Paper(Record):
         run = (lambda _: test) if isinstance(test, Outcome) else test
         verdict, outcome, details = self._judge(run, printed, corrected, fault, assumed)
         details |= {"label": label} | ({"pin": pin(printed)} if isinstance(printed, dict) else {})
-        say(self._record(id, summary, verdict, outcome, details)._page())
+        say(self._record(id, summary, verdict, outcome, details)._page(fold))
 
     def notation(self, number: str, summary: str, tex: str) -> None:
         """Show an equation that only names things, and so has nothing to test."""

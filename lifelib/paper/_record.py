@@ -16,6 +16,12 @@ from ._claims import FAILED, Claim, Fault
 from ._comparisons import Outcome, follows, together
 from ._formulas import Ranges, same_formula
 
+_SOURCES = {
+    "the paper": "The fault is the paper's",
+    "our copy": "The fault is probably our copy's",
+    "cannot tell": "We cannot tell if the fault is the paper's or our copy's",
+}
+
 
 class Record:
     """The claims and figures of a notebook. Its public calls record a claim without showing it,
@@ -126,15 +132,16 @@ class Record:
         parents = [parent for parent in parents if parent.verdict == "corrected"]
         origins = [id for parent in parents for id in parent.details["inherits"] or [parent.id]]
         blame = {key: parents[0].details[key] for key in fault._blame} if parents else fault._blame
-        source = f"Source: {blame['blame']}" + f", since {blame['because']}" * bool(
-            blame["because"]
-        )
+        source = _SOURCES[blame["blame"]] + f": {blame['because']}" * bool(blame["because"])
         if parents:
-            source = "Inherited from " + " and ".join(parent._label for parent in parents)
+            *names, last = (
+                p._label if p.id[:2] in ("eq", "ta") else f"“{p._title}”" for p in parents
+            )
+            source = "Inherited from " + " and ".join(filter(None, [", ".join(names), last]))
         return blame | {
             "title": fault.title,
-            "printed": fault.printed or _tex(printed),
-            "true": fault.true or _tex(true),
+            "printed": fault.printed or _quoted(printed, true),
+            "true": fault.true or _quoted(true, printed),
             "evidence": failure.evidence,
             "shown": fault.evidence or f"As printed, {failure.evidence}.",
             "effect": fault.effect,
@@ -168,9 +175,13 @@ def pin(printed: Any) -> str:
     return f"{printed.__name__}, with digest {hashlib.sha256(code.encode()).hexdigest()[:12]}"
 
 
-def _tex(form: Any) -> str:
-    if isinstance(form, tuple | sp.Tuple):
-        return " and ".join(map(_tex, form))
+def _quoted(form: Any, other: Any) -> str:
+    """A formula whole, or those lines of a function's body that the other form lacks."""
+    if inspect.isfunction(form) and inspect.isfunction(other):
+        own, others = (inspect.getsource(each).splitlines()[1:] for each in (form, other))
+        return " and ".join(f"`{line.split('#')[0].strip()}`" for line in own if line not in others)
+    if isinstance(form, tuple):
+        return " and ".join(map(_quoted, form, other))
     if not isinstance(form, sp.Basic):
         raise TypeError("a Fault needs `printed` and `true` in words, unless both are formulas")
     return f"${sp.latex(form)}$"

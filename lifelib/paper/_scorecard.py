@@ -16,7 +16,8 @@ def page(results: dict[str, Any], steps: int) -> str:
     if found:
         serious = sum(not origin["harmless"] for origin, *_ in found)
         parts.append(
-            f"Distinct faults: {len(found)}. Those that change a result ({serious}) come first."
+            f"The corrections come from {len(found)} fault{'s' * (len(found) > 1)}, of which "
+            f"{serious} change{'s' * (serious == 1)} a result."
         )
         parts.append(
             tabulated(
@@ -24,7 +25,7 @@ def page(results: dict[str, Any], steps: int) -> str:
                     "fault": origin["title"] or origin["summary"],
                     "where": "; ".join(claim["label"] for claim in (origin, *heirs)),
                     "changes a result": "no" if origin["harmless"] else "**yes**",
-                    "source": origin["blame"],
+                    "source": origin["blame"].replace(" ", "\N{NO-BREAK SPACE}"),
                 }
                 for origin, *heirs in found
             )
@@ -41,5 +42,5 @@ def page(results: dict[str, Any], steps: int) -> str:
 
 def _how(claim: dict[str, Any]) -> str:
     if "resolution" in claim:
-        return f"{claim['method']}. An error of {claim['resolution']:.1%} in scale would have shown"
+        return f"{claim['method']}. Draws stretched by {claim['resolution']:.1%} would have failed"
     return claim["method"] or "–"

@@ -41,6 +41,8 @@ class Typesetter:
     def block(self, chains: list[Chain]) -> str:
         """Chains side by side if they fit, or else with one link on each line."""
         sets = [[self._piece(member)[0] for member in chain.members] for chain in chains]
+        # A member that is itself on two lines hangs from its first.
+        sets = [[re.sub(r"^(.begin{aligned})", r"\1[t]", tex) for tex in one] for one in sets]
         signs = [[{"=": "=", "<=": r"\le"}[sign] for sign in chain.relations] for chain in chains]
         links = [
             (first, [f"{sign} {tex}" for sign, tex in zip(between, rest, strict=True)])
@@ -66,8 +68,8 @@ class Typesetter:
                 if min(self._width(left), self._width(right)) > LINE / 3:
                     return _aligned([f"&{first}", f"&{{}} {second}"]), TERMS
                 return f"{first} {second}", TERMS
-            case ast.BinOp(ast.UnaryOp(_, left), ast.Mult() | ast.Div() as op, right):
-                return self._piece(ast.UnaryOp(ast.USub(), ast.BinOp(left, op, right)))
+            case ast.BinOp() if positive := _without_minus(node):
+                return self._piece(ast.UnaryOp(ast.USub(), positive))
             case ast.BinOp(left, ast.Mult(), right):
                 return self._product(left, right)
             case ast.BinOp(left, ast.Div(), right) if self.small:
@@ -110,23 +112,21 @@ class Typesetter:
                 return self._within(body, ATOM) + "!", POWER
             case "log" | "ln", []:
                 return rf"\{name} {self._within(body, ATOM)}", PREFIX
-        return self._named(name, [self._piece(node)[0] for node in arguments]), ATOM
+        inner = replace(self, small=True) if name == "binomial" else self
+        return self._named(name, [inner._piece(node)[0] for node in arguments]), ATOM
 
     def _product(self, left: ast.expr, right: ast.expr) -> Piece:
-        first, level = self._piece(left)
-        negated = isinstance(_first_factor(left), ast.UnaryOp)
-        first = first if level >= FACTORS or negated else _bracketed(first)
-        second = self._within(right, PREFIX)
+        first, second = self._within(left, FACTORS), self._within(right, PREFIX)
         digit = re.match(r"(\{|\\color\{\w+\}|\\boxed|\\scriptstyle )*\d", second)
         dot = digit or (first.endswith("}") and second.startswith(r"\frac"))
-        level = TERMS if negated else PREFIX if self._piece(right)[1] == PREFIX else FACTORS
+        level = PREFIX if self._piece(right)[1] == PREFIX else FACTORS
         return first + (r" \cdot " if dot else " " if self.small else r"\,") + second, level
 
     def _named(self, name: str, arguments: list[str]) -> str:
         template = {**_TEMPLATES, **self.templates}.get(name) or sp.latex(sp.Symbol(name))
         if "#" in template:
             return re.sub(r"#(\d)", lambda place: arguments[int(place[1]) - 1], template)
-        return template + (_bracketed(", ".join(arguments), "()") if arguments else "")
+        return template + (_bracketed(", ".join(arguments), round=True) if arguments else "")
 
     def _within(self, node: ast.expr, least: int) -> str:
         tex, level = self._piece(node)
@@ -147,14 +147,23 @@ class Typesetter:
         return self._width(node.operand) + 1 if isinstance(node, ast.UnaryOp) else 1
 
 
-def _first_factor(node: ast.expr) -> ast.expr:
-    while isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult | ast.Div):
-        node = node.left
-    return node
+def _without_minus(node: ast.expr) -> ast.expr | None:
+    """A product or quotient less the sign of its first factor, which belongs in front."""
+    match node:
+        case ast.UnaryOp(_, operand):
+            return operand
+        case ast.BinOp(left, ast.Mult() | ast.Div() as op, right) if rest := _without_minus(left):
+            return ast.BinOp(rest, op, right)
+    return None
 
 
-def _bracketed(tex: str, pair: str = "") -> str:
-    left, right = tuple(pair or ("[]" if r"\left(" in tex and r"\left[" not in tex else "()"))
+def _bracketed(tex: str, round: bool = False) -> str:
+    """Tall brackets go round, square and curly from the inside out."""
+    left, right = "(", ")"
+    if not round and r"\left[" in tex:
+        left, right = r"\{", r"\}"
+    elif not round and r"\left(" in tex:
+        left, right = "[", "]"
     if re.search(r"\\(frac|sum|prod|int|binom|boxed|left)|\^.*\^", tex):
         return rf"\left{left}{tex}\right{right}"
     return f"{left}{tex}{right}"
