@@ -38,7 +38,7 @@ def grade(
     with grading.opened():
         for name in grading.strays:
             print(f"Left out {name!r}, which is no student's")
-        print(f"Running {len(grading.submissions)} submissions, without a sandbox", file=sys.stderr)
+        print(f"Running the students' code, without a sandbox", file=sys.stderr)
         results = grading.mark(timeout, jobs, progress)
     status = 0
     for assignment in grading.assignments:
@@ -61,7 +61,7 @@ def _report(written: Written) -> None:
         print(_printable(notice))
     print(f"Wrote {book.path}, and feedback in {written.feedback}")
     if written.copy:
-        print(f"Wrote {written.copy}, with {written.totals} totals under {written.column!r}")
+        print(f"Wrote {written.copy}. Totals under {written.column!r}: {written.totals}")
     if waiting := sum(bool(row.cells["to_mark"]) for row in book.rows):
         print(
             f"{waiting} of {len(book.rows)} rows wait for marks: see their column to_mark. Read "
