@@ -38,7 +38,7 @@ def grade(
     with grading.opened():
         for name in grading.strays:
             print(f"Left out {name!r}, which is no student's")
-        print(f"Running the students' code, without a sandbox", file=sys.stderr)
+        print("Running the students' code, without a sandbox", file=sys.stderr)
         results = grading.mark(timeout, jobs, progress)
     status = 0
     for assignment in grading.assignments:
