@@ -140,6 +140,7 @@ READ = {
     "R's printed Surv": ("[1] 5 6+ 7 8 9\n[6] 10+\n", grouped(*((t, t, 1) for t in (5, 7, 8, 9)), (6, inf, 1), (10, inf, 1))),
     "no date of failure": (table("Hours,Failure date", lambda i, t, c: f"{t},{'' if c else day(i)}"), MIXED),
     **{f"count called {name}": (counted(name), GROUPED) for name in ("Number in State", "No. of Units", "#", "wt")},
+    "signs for units under long names": (counted("Number in State").replace("Hours,Status,Number in State", "End Time,F or S,Number in State\n-,,-"), GROUPED),
     "two lists": (lists("Failure hours,Survivors"), MIXED),
     "a life table": (rows("Hours,Failures,Suspensions", TALLIES), TALLIED),
     "numbers at risk": (rows("time,n.risk,n.event", [(4, 9, 2), (6, 5, 1)]), grouped((4, 4, 2), (4, inf, 2), (6, 6, 1), (6, inf, 4))),

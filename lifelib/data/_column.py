@@ -5,7 +5,7 @@ from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from itertools import compress, count
+from itertools import chain, compress, count
 
 import numpy as np
 
@@ -25,19 +25,19 @@ class Levels:
     """
 
     def __init__(self, cells: Iterable[str] = ()) -> None:
-        self._earlier: list[str] = []
+        self._earlier: list[tuple[str, ...]] = []  # the garbage collector passes over tuples
         self._places: defaultdict[str, int] = defaultdict(count().__next__)
         self.index = array("i")
         self.add(cells)
 
     def add(self, cells: Iterable[str]) -> None:
         if len(self._places) > 30_000:
-            self._earlier += self._places
+            self._earlier.append(tuple(self._places))
             self._places.clear()
         self.index.extend(map(self._places.__getitem__, cells))
 
     def distinct(self) -> list[str]:
-        return [*self._earlier, *self._places]
+        return list(chain(*self._earlier, self._places))
 
 
 def _translated(cells: Iterable[str], table: Mapping[int, int | None]) -> list[str]:
@@ -49,7 +49,7 @@ class Column:
 
     def __init__(self, name: str, option: str, unit: str, cells: Levels, rows: Array) -> None:
         self.name, self.option, self.words = name, option, words(name)
-        self.unit = (unit or "".join(re.findall(r"(?<=.)[(\[].*", name))).strip("()[] ").lower()
+        self.unit = (unit or "".join(re.findall(r"(?<=.)[(\[].*", name))).strip("()[]-–— ").lower()
         self.levels, self.index, self.rows = cells.distinct(), np.asarray(cells.index), rows
         if not self.words & (TIME - {"time"}):
             self.levels = _cells.as_dates(self.levels, self.words & {"date", "to"} == {"date"})

@@ -109,6 +109,8 @@ def _are_units(row: list[str], names: list[str]) -> bool:
     plain = [cell.lower() for cell in cells if not re.fullmatch(r"[(\[].*[)\]]|\w ?=.*", cell)]
     if any(state(cell) is not None or (_usual(cell) and cell not in UNITS) for cell in plain):
         return False
+    if not re.search(r"\w", "".join(cells)):  # signs alone, or a rule under the names
+        return not any(map(is_value, names))
     timed = len(plain) < len(cells) or any(cell in UNITS for cell in plain)
     brief = all(len(cell) <= 3 for cell in plain)
     return timed and (brief or any(map(_usual, names))) and (len(names) > 1 or _usual(names[0]))

@@ -52,7 +52,8 @@ def is_only_harmless(column: Column) -> bool:
 def speaks_of_counts(column: Column) -> bool:
     """Whole numbers under a name such as n, "Pump count" or "No. of samples"."""
     name = column.words
-    if not column.whole or column.unit not in ("", "n", "pcs") or name & names.TIME:
+    bare = names.words(column.unit) <= names.MAYBE_COUNT | names.COUNT | {"pcs", "pieces", "ea"}
+    if not (column.whole and bare) or name & names.TIME:
         return False
     if name & names.COUNT or (name & _NUMBER and name & (names.FAILURE | {"of", "in"})):
         return True
