@@ -1,9 +1,12 @@
 """The formula on the page is the one that is tested."""
 
 import json
+import re
+import textwrap
 
 import numpy as np
 import pytest
+from conftest import ROOT
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
@@ -177,6 +180,10 @@ def a_third(x):
     return x / 3
 
 
+def twice(x):
+    return 2 * x
+
+
 def doubles(function):
     return holds("it doubles", function(1) == 2)
 
@@ -188,7 +195,7 @@ WORDS = Fault("An effect.", "this", "that")
     "write, before, after",
     [
         (lambda p, c: p.equation("1", "", f"x + x = mend({c}, 2)*x", fault=FAULT), 3, 4),
-        (lambda p, f: p.claim("a", "", "", doubles, f, lambda x: 2 * x, WORDS), a_half, a_third),
+        (lambda p, f: p.claim("a", "", "", doubles, f, twice, WORDS), a_half, a_third),
         (lambda p, v: p.claim("t", "", "", holds("so", True), {"mean": v}), 1.01, 1.02),
         (lambda p, c: p.formula("f", "", 2, c * p.read("x").expression, 2, WORDS), 3, 4),
     ],
@@ -225,3 +232,14 @@ def test_faults_are_grouped_and_blamed_by_their_evidence(paper, tmp_path, monkey
     assert "5 items" in text and "3 faults, of which 2 change a result" in text
     places = ["#### (2)", "**(3) inherits", "**(4) inherits", "#### (5)", "#### (1)"]
     assert np.all(np.diff([text.index(place) for place in places]) > 0)
+
+
+def test_the_manuals_paper_runs(page):
+    manual = (ROOT / "docs/extending.md").read_text(encoding="utf-8")
+    exec(textwrap.dedent(re.search("```python\n(.*?)```", manual, re.S)[1]), {})
+    assert "| 3 | 2 | 1 | 0 | 0 |" in page[-1]
+
+
+def test_an_erratum_quotes_the_lines_that_differ(paper, page):
+    paper.claim("a", "A", "s", doubles, a_half, twice, FAULT)
+    assert "*Printed:* `return x / 2`" in page[-1] and "*Corrected:* `return 2 * x`" in page[-1]
