@@ -6,9 +6,11 @@ format1/ holds a handout of version 0.1.0, and what that version's grader wrote 
 import copy
 import csv
 import io
+import sys
 import zipfile
 
 import nbformat
+import pytest
 from conftest import ROOT
 
 from lifelib.classroom._assignment import load_all
@@ -50,6 +52,8 @@ def zipped(files):
 
 def lay(folder, files):
     for name, data in files.items():
+        if not name.isascii() and sys.getfilesystemencoding() == "ascii":
+            pytest.skip("in the C locale no file can have this name")
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(data)
     return folder

@@ -71,7 +71,8 @@ def accepted(tmp_path_factory):
 
 @pytest.fixture
 def project(accepted, tmp_path, monkeypatch):
-    monkeypatch.chdir(root := shutil.copytree(accepted, tmp_path / "b {stats} é"))
+    name = "b {stats}" + " é" * (sys.getfilesystemencoding() != "ascii")
+    monkeypatch.chdir(root := shutil.copytree(accepted, tmp_path / name))
     return root
 
 

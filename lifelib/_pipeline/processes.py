@@ -74,7 +74,7 @@ def end_with_parent() -> None:
             parent = psutil.Process(int(os.environ["LIFELIB_PARENT"]))
             while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
                 time.sleep(0.2)
-        _kill_children(os.getpid())
+        kill_children(os.getpid())
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
@@ -82,12 +82,13 @@ def end_with_parent() -> None:
 
 def _kill(process: subprocess.Popen[bytes]) -> None:
     if process.poll() is None:
-        _kill_children(process.pid)
+        kill_children(process.pid)
         process.kill()
         process.wait()
 
 
-def _kill_children(pid: int) -> None:
+def kill_children(pid: int) -> None:
+    """End every process that descends from this one."""
     with contextlib.suppress(psutil.Error):
         for child in psutil.Process(pid).children(recursive=True):
             with contextlib.suppress(psutil.Error):

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import sys
 from html import escape
 
 from .._pipeline.page import page
@@ -28,6 +29,8 @@ math[display=block] { margin: .6rem 0 }
 def file_name(student: str, is_unique: bool = True) -> str:
     """Safe on any system, and different for different students."""
     safe = re.sub(r"[^\w -]", "_", student)[:60]
+    encoding = sys.getfilesystemencoding()  # ASCII, in the C locale
+    safe = safe.encode(encoding, "replace").decode(encoding).replace("?", "_")
     plain = (
         is_unique and safe == student and not re.fullmatch(r"(?i)con|prn|aux|nul|(com|lpt)\d", safe)
     )

@@ -20,7 +20,7 @@ from IPython.core.error import UsageError
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
-from .._pipeline.processes import _kill_children, end_with_parent
+from .._pipeline.processes import kill_children, end_with_parent
 from ._runner import BLOCKED, FAILED, INSTALLERS, UNANSWERED, WRONG, Problem, Step
 
 
@@ -100,7 +100,7 @@ def _run_check(code: str, names: dict[str, Any]) -> list[Problem]:
 
 
 def _end() -> None:
-    _kill_children(os.getpid())
+    kill_children(os.getpid())
     os._exit(0)  # a student's thread must not keep us
 
 
