@@ -20,7 +20,7 @@ from IPython.core.error import UsageError
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
-from .._pipeline.processes import kill_children, end_with_parent
+from .._pipeline.processes import end_with_parent, kill_children
 from ._runner import BLOCKED, FAILED, INSTALLERS, UNANSWERED, WRONG, Problem, Step
 
 
