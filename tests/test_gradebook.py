@@ -309,6 +309,17 @@ def test_the_roster_comes_back_with_only_the_complete_totals_changed(
     assert "Cy" in absent and f"awaited:\n  {LABELS[site][1]} (Q6)" in desk.said
 
 
+@pytest.mark.parametrize(
+    "folder, typed", [("lee1", "lee2"), ("Zoë", "zoe@example.org"), ("王伟", "w_wang")]
+)
+def test_a_username_typed_over_a_name_is_not_taken_for_a_garbling(desk, folder, typed):
+    (roster := desk.folder / "site.csv").write_text(f"Username\n{typed}\n", encoding="utf-8")
+    desk.grade(each(folder))
+    desk.type({folder: {"student": typed, "Q6": "3"}})
+    assert list(desk.grade(each(folder), "--roster", roster)) == [typed]
+    assert f"{typed},20" in desk.book.with_stem(f"{NAME}-import").read_text(encoding="utf-8")
+
+
 def test_namesakes_on_the_roster_get_no_total_until_one_is_named(desk):
     text = "Username,Last Name,First Name,{}End-of-Line Indicator\n#ann1,One,Ann,{}#\n#ann2,One,Ann,{}#\n"
     (roster := desk.folder / "site.csv").write_text(text.format("", "", ""), encoding="utf-8")

@@ -17,6 +17,7 @@ from ._sites import Student
 
 FORMAT = 2
 STALE = "{}: changed since it was marked by hand"
+USERNAME = r"(?ai)#?(\d+|[a-z][\w.]*(@.+)?)"  # or an ID or address, typed to settle a match
 UNKNOWN, ANOTHER = "", "another"  # as the sign of the answer that a mark was given to
 
 
@@ -151,7 +152,7 @@ class Gradebook:
                     "automatic. Were some columns sorted without the rest? Mend it, or go back "
                     f"to {self.path.name}.bak"
                 )
-            elif _sheets.resembles(label, row.name):
+            elif _sheets.resembles(label, row.name) and not re.fullmatch(USERNAME, row.name):
                 row.cells["student"] = label
 
     def _total(self, row: Row) -> str:
