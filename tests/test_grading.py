@@ -1,5 +1,6 @@
 """One awkward class, whose notebooks are really run."""
 
+import json
 import unicodedata
 
 import pytest
@@ -29,6 +30,12 @@ WHEEL = {
 def to_text(cell):
     cell.cell_type = "markdown"
     del cell["outputs"], cell["execution_count"]
+
+
+def without_names(content):
+    """As an editor leaves it that keeps no metadata."""
+    cells = [cell | {"id": "x", "metadata": {}} for cell in json.loads(content)["cells"]]
+    return json.dumps({"cells": cells}).encode()
 
 
 def snapshot(folder):
@@ -89,6 +96,16 @@ def the_class():
             text_9="{}\n```\ndef z_scores(draws, times, cdf): ...\n```",
             Q3_answer="",
         ),
+        "bare.ipynb": without_names(
+            notebook(
+                Q1_answer="%%time\nprint(not_yet_defined)\n{}",
+                after_Q1=new_code_cell("%autosave 60\n%clear\n6 * 7"),
+                Q2_answer="{}\ndraw_W = draw_W if globals().get('_') == 42 else None",
+            )
+        ),
+        "above.ipynb": notebook(
+            solved=False, after_setup=new_code_cell(f"def cdf_W(x, n, theta): return {CDF}")
+        ),
         "crash.ipynb": notebook(Q1_answer="import os; os._exit(1)", Q5_answer="{}\nexit()"),
         "corrupt.ipynb": b'{"cells": [',
         "essay/answers.pdf": b"%PDF",
@@ -123,7 +140,7 @@ def test_the_class(graded):
     assert not (graded.parent / "installed").exists()
 
     rows, nothing = grades(graded / f"{NAME}.csv"), dict.fromkeys(AUTOMATIC, "")
-    assert len(rows) == 9
+    assert len(rows) == 11
     for student, changes, flags in [
         (f"'{FORMULA}", dict.fromkeys(AUTOMATIC, "0"), []),
         ("crash", {"Q1": "", "Q5": ""}, ["Q1: the kernel died", "Q5: the kernel died"]),
@@ -135,6 +152,15 @@ def test_the_class(graded):
                 "Q3: z_scores is defined in a text cell",
             ],
         ),
+        (
+            "bare",
+            {},
+            [
+                "the cells have lost their names, and our checks were added",
+                "Q6: its cell is empty, but the answer may be in a cell that was added",
+            ],
+        ),
+        ("above", dict.fromkeys(AUTOMATIC, "0") | {"Q1": "3"}, []),
         ("corrupt", nothing, ["corrupt.ipynb is corrupt, or not a notebook"]),
         ("essay", nothing, ["no notebook in the folder"]),
         (

@@ -75,6 +75,9 @@ class Plan:
         return ours is not None and not utils.is_solution(ours)
 
     def _note_locked_cells(self) -> None:
+        if all(cell.id not in self.assignment.cells for cell in self.cells):
+            self.result.flags.append("the cells have lost their names, and our checks were added")
+            return
         for ours in filter(lambda cell: self._is_locked(cell.id), self.assignment.cells.values()):
             theirs = [cell for cell in self.cells if cell.id == ours.id]
             if not theirs or any(cell in self.own or not cell.source.strip() for cell in theirs):
@@ -84,7 +87,12 @@ class Plan:
                 )
 
     def _steps(self) -> list[Step]:
-        steps, ours = list[Step](), self.assignment.cells
+        ours = self.assignment.cells
+        # An untouched answer cell runs first, so that it cannot undo an answer given above it.
+        stubs = [
+            cell for cell in self.cells if cell not in self.own and not self._is_locked(cell.id)
+        ]
+        steps = [Step(cell.question, False, [cell.source]) for cell in stubs if cell.is_code]
         checks = {
             question: Step(question, True, [code for _, code in cases])
             for question, cases in self.assignment.checks.items()
@@ -95,7 +103,7 @@ class Plan:
             locked = self._is_locked(cell.id)
             if locked and ours[cell.id].source in self.assignment.setup:
                 steps.append(Step(cell.question, False, [ours[cell.id].source]))
-            if cell.is_code and (cell in self.own or not locked):  # what was added to ours, too
+            if cell.is_code and cell in self.own:  # what was added to ours, too
                 steps.append(Step(cell.question, False, [cell.source]))
             if cell.question in checks and (locked or number == places[cell.question]):
                 steps.append(checks[cell.question])

@@ -65,6 +65,19 @@ def _cell(cell: dict[str, Any]) -> Cell:
     )
 
 
+def copy_of(cells: list[Cell], assignments: list[Assignment]) -> Assignment | None:
+    """Which handout this was: by its cells' names or, where an editor dropped those, its title."""
+    ids = {cell.id for cell in cells}
+    titles = {tokens(cell.source.partition("\n")[0]) for cell in cells if not cell.is_code}
+
+    def likeness(assignment: Assignment) -> tuple[int, bool]:
+        title = assignment.released.cells[0].source.partition("\n")[0]
+        return len(ids & set(assignment.cells)), tokens(title) in titles
+
+    likest = max(assignments, key=likeness)
+    return likest if any(likeness(likest)) else None
+
+
 def arranged(cells: list[Cell], assignment: Assignment) -> list[Cell]:
     """The cells, each under its question, less the handout's own text."""
     found, question = [], "setup"

@@ -57,7 +57,7 @@ def _shell() -> Any:
     shell: Any = _Shell.instance(config=Config(HistoryManager={"enabled": False}))
     shell.errors = []
     shell.magics_manager.register_function(matplotlib)
-    for name in INSTALLERS:
+    for name in (*INSTALLERS, "autosave", "clear"):  # the last two are Jupyter's, not IPython's
         shell.magics_manager.register_function(lambda line: None, magic_name=name)
     builtins.input = getpass.getpass = ask
     return shell
@@ -86,7 +86,8 @@ def _problem(error: BaseException) -> Problem:
 
 def _run_cell(shell: _Shell, code: str) -> list[Problem]:
     shell.errors.clear()
-    shell.run_cell(code, silent=True)
+    # %%time would make one statement of the whole cell. The history is for `_` and `Out`.
+    shell.run_cell(re.sub(r"\A\s*%%time\b.*", "", code), store_history=True)
     return list(dict.fromkeys(map(_problem, shell.errors)))[:20]
 
 

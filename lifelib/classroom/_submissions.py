@@ -174,10 +174,8 @@ def _item(file: File, entry: Entry, assignments: list[Assignment]) -> _Item:
     inner = (entry.file, *rest) if entry.file else tuple(rest) or (top,)
     content = _notebook.read(file)
     if isinstance(content, list):
-        ids = {cell.id for cell in content}
-        assignment: Assignment | None = max(assignments, key=lambda a: len(ids & set(a.cells)))
-        if assignment and not ids & set(assignment.cells):
-            assignment, content = None, "has none of the assignment's cells"
+        if not (assignment := _notebook.copy_of(content, assignments)):
+            content = "has none of the assignment's cells"
     else:
         named = (each for each in assignments if content and each.name in inner[-1].lower())
         assignment = next(named, None)
