@@ -51,6 +51,16 @@ def status(name, failed, running):
     return table(f"Hours,{name}", lambda i, t, c: f"{t},{running if c else failed}")
 
 
+def findings(name, sound, *faults):
+    return table(f"Hours,{name}", lambda i, t, c: f"{t},{sound if c else faults[i % len(faults)]}")
+
+
+def small_groups(name, times):
+    """The file, and its right reading."""
+    groups = list(zip(times, [3, 2, 5, 2, 4, 1, 2, 6, 3, 2, 1, 4], strict=True))
+    return rows(f"Hours,{name}", groups), "how many units", grouped(*((t, t, n) for t, n in groups))
+
+
 def counted(name):
     return rows(f"Hours,Status,{name}", [(t, "FS"[c], n) for t, c, n in GROUPS])
 
@@ -174,11 +184,17 @@ ASKED = {
     "modes": (table("km,Failure mode", lambda i, t, c: f"{t},{'' if c else ['seal', 'shaft'][i % 2]}"), "which units failed", MIXED),
     "three strange words": (table("Laufzeit;Befund", lambda i, t, c: f"{t};{'heil' if c else ['Riss', 'Bruch'][i % 2]}"), "which units failed", MIXED),
     "a word on the longest times": (rows("Hours,Q", [(1, "k"), (2, "m"), (3, "k"), *[(9, "z")] * 3]), "which units failed", grouped((1, 1, 1), (2, 2, 1), (3, 3, 1), (9, inf, 3))),
+    "words for what befell": (findings("Teardown", "nominal", "spalled", "pitted", "galled"), "which units failed", MIXED),
+    "words and blanks": (findings("Symptom", "", "noise", "heat", "smoke"), "which units failed", MIXED),
+    "equal blocks, one of the longest times": (table("Hours,Lamp", lambda i, t, c: f"{t},{'lit' if i > 5 else 'dark'}"), "which units failed", [(t, inf if t > 1200 else t, 0) for t in TIMES]),
+    "small counts beside sorted times": small_groups("Tally", TIMES),
+    "small counts under a plural": small_groups("Relays", TIMES[::-1]),
+    "mostly ones, though a row recurs": (rows("Hours,Q", [(7, 1), (7, 4), (9, 1), (3, 1), (12, 9)]), "how many units", grouped((7, 7, 5), (9, 9, 1), (3, 3, 1), (12, 12, 9))),
     "a flag under a half-harmless name": (status("Part replaced", "yes", "no"), "which units failed", MIXED),
     "a flag after 200 rows": (rows("time,dead", [(4, 1)] * 250 + [(9, 0)]), "which units failed", grouped((4, 4, 250), (9, inf, 1))),
     "letters that may be groups": (status("plant", "F", "C"), "which units failed", FAILED),
     "a third status": (table("Hours,Status", lambda i, t, c: f"{t},{['S', 'lost'][i % 2] if c else 'F'}"), "'lost' is not a status", MIXED),
-    **{f"count called {name}": (counted(name), "how many units", GROUPED) for name in ("Anzahl", "Batch size")},
+    **{f"count called {name}": (counted(name), "how many units", GROUPED) for name in ("Anzahl", "Batch size", "Fleet")},
     "counts of failures": (rows("days,fail", [(5, 4), (9, 11)]), "'fail' holds counts", grouped((5, 5, 4), (9, 9, 11))),
     "a life table": (rows("Hours,Kaputt,Heil", TALLIES), "how many units", TALLIED),
     "survivors that dwindle": (rows("Hours,Failures,Survivors", [(1, 2, 8), (2, 3, 5), (3, 1, 4)]), "count a unit many times", grouped((1, 1, 2), (2, 2, 3), (3, 3, 1), (3, inf, 4))),
@@ -230,6 +246,12 @@ def test_readings_that_agree_are_no_reason_to_stop(read):
         ("Frequency (Hz)", [10, 20]),
         ("Side", ["left", "right"]),
         ("Rack", ["R1", "R2"]),
+        ("Polarity", ["forward", "reverse"]),
+        ("Electrolyte", ["wet"] * 3 + ["gel"] * 3),
+        ("Prep", ["polished", "peened", "machined"]),
+        ("Wheel", ["front", "rear", "rear", "front", "front"]),
+        ("Head", [3, 1, 4, 2, 2, 1, 3]),
+        ("Layers", [2, 6, 4, 4, 2]),
         ("Airline", ["Alpha", "Beta", "Gamma"]),
         ("Wafer", [17, 4, 22, 9, 13, 25, 8]),
         ("Failure mode", ["seal", "bearing"]),
@@ -324,7 +346,8 @@ def test_a_program_that_knows_only_times_and_censored_is_warned(tmp_path):
         (tmp_path / "a.csv").write_text(content, encoding="utf-8")
         with pytest.warns(UserWarning, match=rf"Pass \.{field} to fit"):
             data.read(tmp_path / "a.csv")
-        assert getattr(data.read(tmp_path / "a.csv", **{field: field}), field) is not None
+        options = {name: name for name in content.split()[0].split(",")}
+        assert getattr(data.read(tmp_path / "a.csv", **options), field) is not None
 
 
 def test_a_long_column_of_distinct_cells_keeps_its_order(read):

@@ -1,15 +1,18 @@
 """Read failure data from files as people save them. docs/fitting.md gives the rules.
 
-Every column and row has to be explained. A file goes through these modules in turn:
+Every column and row has to be explained. Things are decided in this order:
 
-    _rows, _workbook            bytes to rows of cells
-    _header, _table             rows to columns
-    _summaries                  is every row a unit?
-    _counts, _status, _times    which column plays which of the `_roles`
-    _leftovers, _unfit          could another column play a part, or spoil the reading?
-    _states, _lives             columns to the life of each unit
+1. The cells. `_rows` or `_workbook` turns bytes into rows, `_header` finds where the data begin,
+   and `_table` gathers the rows into columns. `_summaries` stops at a row that is no unit.
+2. The parts. Each of the `_STEPS` below gives a part (`_roles`) to a column that plainly has it,
+   unless an option already has: tallies, the status, the count, the entry, and last the time.
+3. The rest. `_leftovers` asks of every other column whether it could play a part too, and
+   `_unfit` stops at tables that are not lives at all.
+4. The lives. `_lives` turns the columns into bounds and an entry age for each unit.
 
-Any of them may raise a Doubt, and `_options.settle` then tries each reading that it names.
+A column is judged by its words (`_names`) and by all its values (`_cells`, `_column`, `_traits`).
+Whatever sees a second reading raises a Doubt, which names the options for each. `_options.settle`
+then goes through these steps with each set of options, and lists what each gives.
 """
 
 import hashlib
@@ -29,7 +32,7 @@ from ._lives import Lives, lives
 from ._options import Options, Outcome, settle
 from ._roles import PARTS, Roles
 from ._rows import load, open_text
-from ._status import find_statuses
+from ._status import find_failure_date, find_statuses
 from ._summaries import check_rows
 from ._table import Table, read_table
 from ._times import find_entry, find_time
@@ -45,6 +48,7 @@ _STEPS = (
     find_count,
     find_entry,
     find_time,
+    find_failure_date,
     explain_leftovers,
     question_rows,
 )
@@ -161,8 +165,8 @@ def read(
     >>> d = read("fans.csv", warn=False)  # doctest: +SKIP
     >>> rank(d.times, censored=d.censored, upper=d.upper, entry=d.entry)  # doctest: +SKIP
     """
-    given = {name: value for name, value in locals().items() if hasattr(Options, name)}
-    options = Options().plus({name: value for name, value in given.items() if value is not None})
+    given = {name: value for name, value in locals().items() if name not in ("path", "warn")}
+    options = Options().plus(given)
     if decimal not in (None, ".", ",") or (event and censored):
         raise DataError("give --decimal as . or , and at most one of --event and --censored")
     if date_order not in (None, *ORDERS):

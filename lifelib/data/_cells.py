@@ -13,7 +13,6 @@ class DataError(ValueError):
 
 POINT = "·"  # marks the decimals of a workbook's numbers, which belong to both conventions
 GAPS = " '’\u00a0\u202f\u2009"
-LONGER, SHORTER = ">≥+", "<≤"  # 120+ and >120 were still running; <120 had already failed
 ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
@@ -26,20 +25,15 @@ def _marked(value: str) -> re.Pattern[str]:
     return re.compile(rf"(?:[<>]=?|[≤≥]) ?(?:{value})|(?:{value})(?: ?\+)?", re.A)
 
 
-_PLAIN = {".": _number(".", ","), ",": _number(",", ".")}
 _ELAPSED = r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?"
 _CLOCK = r"(\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?) ?([ap]m)? ?(?:z|utc|gmt|([-+]\d\d):?(\d\d)?)?"
 _DAY = r"\d{1,4}(?:[-/]|\. ?)\d\d?(?:[-/]|\. ?)\d{1,4}|\d\d?[-/. ]+[a-z]{3,9}[-/., ]+\d{2,4}"
 _DAY += r"|[a-z]{3,9}\.? \d\d?,? \d{4}"
 
-NUMBER = {mark: _marked(form) for mark, form in _PLAIN.items()}
+NUMBER = {".": _marked(_number(".", ",")), ",": _marked(_number(",", "."))}
 DURATION = _marked(_ELAPSED)
 DATE = re.compile(rf"({_DAY})(?:(?:T|,? )({_CLOCK}))?", re.A | re.I)
 MISSING = re.compile(r"|#?n[/.]?a\.?|<na>|na[nt]|null|none|missing|\+?inf(inity)?|[-–—?*.∞]+", re.I)
-
-
-def is_number(cell: str) -> bool:
-    return any(re.fullmatch(form, cell, re.A) for form in _PLAIN.values())
 
 
 def is_measure(cell: str) -> bool:
@@ -57,6 +51,10 @@ def code(cell: str) -> str:
     if re.fullmatch(r"-?(\d+[.,]0*|[.,]0+|\d([.,]\d*)?e\+?0+)", text):
         return f"{float(text.replace(',', '.')):.15g}"
     return " ".join(text.split()) or "blank"
+
+
+def is_gap(code: str) -> bool:
+    return code == "blank" or bool(MISSING.fullmatch(code))
 
 
 def as_dates(cells: list[str], called_dates: bool) -> list[str]:

@@ -26,13 +26,12 @@ def find_layout(head: list[Row], source: Source, wanted: str | None) -> Layout:
         raise DataError(f"--header must be none or the number of a row above data, got {wanted!r}")
     if not wanted:
         header, start = _find_header(head)
-        if header and _are_units(rows[header], rows[header - 1]):
+        if header and _are_units(rows[header], rows[header - 1], []):
             header, start = header - 1, header
     else:
         header, start = (None, 0) if wanted == "none" else (at := numbers.index(wanted), at + 1)
     names, units = [] if header is None else rows[header], []
-    next_two = rows[start : start + 2]
-    if names and next_two[1:] and (_are_units(rows[start], names) or _is_legend(*next_two)):
+    if names and rows[start + 1 :] and _are_units(rows[start], names, rows[start + 1]):
         units, start = rows[start], start + 1
     if start == len(rows):
         raise DataError("it has a header, and no row under it")
@@ -101,27 +100,18 @@ def _spoilt_number(cell: str) -> bool:
     return bool(re.fullmatch(spoilt, cell) or (MISSING.fullmatch(cell) and cell != "-"))
 
 
-def _are_units(row: list[str], names: list[str]) -> bool:
-    """Whether a row such as "(h),-,kV" belongs to the names above it."""
-    cells = [cell for cell in row if cell]
-    if any(map(is_measure, cells)) or len(cells) > sum(map(bool, names)):
+def _are_units(row: list[str], names: list[str], data: list[str]) -> bool:
+    """Whether a row such as "(h),-,kV", between the names and the data, belongs to the names."""
+    cells = [cell.lower() for cell in row if cell]
+    plain = [cell for cell in cells if not re.fullmatch(r"[(\[].*[)\]]|\w ?=.*", cell)]
+    if any(map(is_value, cells + names)) or len(cells) > sum(map(bool, names)):
         return False
-    plain = [cell.lower() for cell in cells if not re.fullmatch(r"[(\[].*[)\]]|\w ?=.*", cell)]
     if any(state(cell) is not None or (_usual(cell) and cell not in UNITS) for cell in plain):
         return False
     if not re.search(r"\w", "".join(cells)):  # signs alone, or a rule under the names
-        return not any(map(is_value, names))
-    timed = len(plain) < len(cells) or any(cell in UNITS for cell in plain)
-    brief = all(len(cell) <= 3 for cell in plain)
-    return timed and (brief or any(map(_usual, names))) and (len(names) > 1 or _usual(names[0]))
-
-
-def _is_legend(row: list[str], data: list[str]) -> bool:
-    """Whether a row is units in other words: signs alone, or words over two columns of values."""
-    if any(is_value(cell) or re.search(r"\d\d|^\d", cell) for cell in row):
-        return False
-    worded = [pair for pair in zip(row, data, strict=False) if re.search(r"\w", pair[0])]
-    if not worded:
-        return len(data) > 1 or len(row[0]) > 2
-    fitting = all(is_value(below) and not MISSING.fullmatch(cell) for cell, below in worded)
-    return fitting and sum(map(bool, row)) > 1 and len({cell for cell, _ in worded}) == len(worded)
+        return True
+    if len(plain) < len(cells) or UNITS.intersection(plain):
+        brief = all(len(cell) <= 3 for cell in plain)
+        return any(map(_usual, names)) or (brief and len(names) > 1)
+    over_values = [cell for cell, below in zip(row, data, strict=False) if is_value(below) and cell]
+    return len(set(over_values)) == len(cells) > 1 and not any(map(_spoilt_number, cells))

@@ -11,7 +11,7 @@ from ._names import State
 from ._options import Doubt, Reading, reading
 from ._roles import Roles
 from ._rows import MAX_UNITS, too_many
-from ._states import decode
+from ._status import decode
 from ._traits import is_short_list
 
 
@@ -145,7 +145,7 @@ def _elapsed(roles: Roles) -> tuple[Array, Array]:
     typed, separator = roles.options.until or "", roles.table.source.separator
     if last.kind == "date" or (first and first.kind == "date"):
         order = _date_order(roles, [column for column in (first, last, until) if column])
-        start, end = _dates(first, order), _dates(last, order)
+        start, end = _dates(first, order) if first else np.array(np.nan), _dates(last, order)
         seen, unit = _dates(until, order) if until else np.array(moment(typed, order)), 86_400
         roles.assumed.append("Times between dates are taken in days.")
     else:
@@ -166,9 +166,7 @@ def _elapsed(roles: Roles) -> tuple[Array, Array]:
     return (end - start) / unit, running * State.RUNNING
 
 
-def _dates(column: Column | None, order: str) -> Array:
-    if column is None:
-        return np.array(np.nan)
+def _dates(column: Column, order: str) -> Array:
     column.refuse(np.isnan(column.moments(order)) & ~column.missing, "is not a date")
     return column.moments(order)
 
@@ -195,7 +193,7 @@ def _no_end(roles: Roles, column: Column, open_ended: Array, latest: Array) -> D
         for other in roles.free
         if other.kind == column.kind and not other.missing[open_ended].any()
     ]
-    if roles.parts["start"].kind == "date":
+    if column.kind == "date":
         seconds = int(np.ceil(latest.max())) - 86_400
         last = str(np.datetime64("0001-01-01T00:00:00") + seconds).removesuffix("T00:00:00")
         meaning = f"that was {last}, the file's last date; else type yours"
@@ -219,24 +217,18 @@ def _entries(roles: Roles, lower: Array, upper: Array) -> Array:
 def _from_lists(roles: Roles) -> Lives:
     if roles.has("count", "entry"):
         raise DataError("lists of failures and suspensions take no --count and no --entry")
-    lists = [roles.parts[part] for part in ("failures", "suspensions") if part in roles.parts]
-    for column, other in zip(lists, lists[::-1], strict=True):
-        if not (is_short_list(column) or np.all(column.missing ^ other.missing)):
-            column.refuse(column.missing, "is not a number")
-    failed, running = (
-        (times := _numbers(roles, part, gaps=True))[~np.isnan(times)]
-        if part in roles.parts
-        else np.zeros(0)
-        for part in ("failures", "suspensions")
-    )
-    if "suspensions" not in roles.parts:
-        _all_failed(roles, failed)
-    else:
+    lists = {part: roles.parts[part] for part in ("failures", "suspensions") if roles.has(part)}
+    one_to_a_row = bool(np.all(sum(~column.missing for column in lists.values()) == 1))
+    groups, counts = [], []
+    for part, column in lists.items():
+        times = _numbers(roles, part, gaps=one_to_a_row or is_short_list(column))
+        groups.append(Lives(times, times if part == "failures" else times + np.inf, 0 * times))
+        counts.append(~column.missing)
+    if roles.has("suspensions"):
         roles.assumed.append("Each cell of the failures and of the suspensions is taken as a unit.")
-    lower = np.r_[failed, running]
-    if lower.size > MAX_UNITS:
-        raise too_many()
-    return Lives(lower, np.r_[failed, running + np.inf], np.zeros(lower.size))
+    else:
+        _all_failed(roles, groups[0].lower[counts[0]])
+    return _repeated(groups, counts)
 
 
 def _from_tallies(roles: Roles, rows: Lives) -> Lives:

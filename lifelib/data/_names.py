@@ -33,7 +33,7 @@ START = _set("start begin tstart")
 END = _set("end stop tstop exit finish removal removed retired")
 ENTRY = _set("entry enter entered ageentry truncation truncated trunc tl")
 
-FAILURE = _set("event events failed failure failures fail fails deaths dead died broken")
+FAILURE = _set("event events failed failure failures fail fails deaths dead died broke broken")
 SUSPENSION = _set("survivors survived surviving running unfailed runout runouts alive withdrawn")
 EVENT = _set("event failed status failure fail state observed")
 CENSORED = _set("censored suspended cnsr")
@@ -42,7 +42,8 @@ MODE = _set("mode cause mechanism")
 NOTE = _set("note notes comment comments remark remarks description")
 
 COUNT = _set("count counts quantity qty frequency freq")
-MAYBE_COUNT = _set("n no num number weight weights wt units items events failures")
+MAYBE_COUNT = _set("n no num number weight weights wt units items pieces pcs events failures")
+NUMBER = _set("no nr num number")
 FILLER = _set("of in state unit at")
 IDENTITY = _set("id unit serial sn specimen subject patient asset no nr number")
 LABEL = IDENTITY - {"no", "nr", "number"} | _set("index row rownames item unnamed name sample")
@@ -53,13 +54,30 @@ HARMLESS = _set("""part site plant location region country city depot area zone 
     treatment arm material alloy coating colour color grade sex gender voltage volts current
     power temperature temp humidity pressure load stress strain force torque speed rpm amplitude
     dose mass length width height thickness diameter cost price environment climate season route
-    department firmware lubricant""")
+    department firmware lubricant oven furnace fixture tool mould mold cavity slot socket channel
+    orientation direction axis axle surface process method configuration""")
+_PLACES = _set("""north south east west front rear back top bottom upper lower inner outer inboard
+    outboard indoor outdoor horizontal vertical day night am pm male female""")
 SUMMARY = _set("""total totals subtotal sum mean average avg median mtbf mttf std stdev sd deviation
     variance minimum maximum min max count""")
 
 
 def censoring(name: frozenset[str]) -> bool:
     return any(word.startswith(("cens", "susp", "cnsr")) for word in name)
+
+
+def plural(name: frozenset[str]) -> bool:
+    return any(re.fullmatch(r"\w+[^siu]s", word) and word != "cens" for word in name)
+
+
+def are_labels(codes: set[str]) -> bool:
+    """A, B, C, or R1 and R2, or front and rear: they name groups, and tell of no outcome."""
+    lettered = codes == set("abcdefghijkl"[: len(codes)])
+    return lettered or codes <= _PLACES or all(re.search(r"\d", code) for code in codes)
+
+
+def listed(codes: list[str]) -> str:
+    return ", ".join(map(repr, codes[:4])) + ", …" * (len(codes) > 4)
 
 
 class State(IntEnum):

@@ -4,49 +4,33 @@ import os
 import re
 import shlex
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
 from itertools import islice
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 from ._cells import DataError
 
 MAX_READINGS = 12
+LISTS = "failure_value", "running_value", "ignore", "skip"
 Flags = dict[str, Any]
 
 
-@dataclass(frozen=True)
-class Options:
-    time: str | None = None
-    event: str | None = None
-    censored: str | None = None
-    count: str | None = None
-    lower: str | None = None
-    upper: str | None = None
-    entry: str | None = None
-    start: str | None = None
-    end: str | None = None
-    until: str | None = None
-    failures: str | None = None
-    suspensions: str | None = None
-    at_risk: str | None = None
-    decimal: str | None = None
-    date_order: str | None = None
-    separator: str | None = None
-    encoding: str | None = None
-    sheet: str | None = None
-    header: str | None = None
-    failure_value: tuple[str, ...] = ()
-    running_value: tuple[str, ...] = ()
-    ignore: tuple[str, ...] = ()
-    skip: tuple[str, ...] = ()
+class Options(SimpleNamespace):
+    """The keyword arguments of `read`, as attributes. Those in LISTS are tuples."""
 
     def plus(self, flags: Flags) -> "Options":
-        """As if the flags were added to the command: lists grow, and otherwise the last wins."""
-        changed = dict(flags)
-        for name, value in flags.items():
-            if isinstance(getattr(self, name), tuple):
-                changed[name] = (*getattr(self, name), *_each(value))
-        return replace(self, **changed)
+        return Options(**_merged(vars(self), flags))
+
+
+def _merged(first: Flags, then: Flags) -> Flags:
+    """As if both were typed in turn: lists grow, and otherwise the last wins."""
+    grown = {name: _each(first.get(name)) + _each(then[name]) for name in then if name in LISTS}
+    return first | then | grown
+
+
+def _each(value: Any) -> tuple[str, ...]:
+    values = value if isinstance(value, list | tuple) else [value]
+    return tuple(str(each) for each in values if each is not None)
 
 
 class Reading(NamedTuple):
@@ -88,12 +72,12 @@ def settle(attempt: Callable[[Options], Outcome], options: Options) -> Any:
         cause, waiting = str(doubt), doubt.readings
     results: dict[object, tuple[Reading, str]] = {}  # one for each distinct outcome
     problems: dict[str, Reading] = {}
-    outcome, tried, agreeing = None, set[Options](), 0
+    outcome, tried, agreeing = None, list[Options](), 0
     while waiting:
         this = waiting.pop(0)
         if (further := options.plus(this.flags)) in tried:
             continue
-        tried.add(further)
+        tried.append(further)
         try:
             outcome, agreeing = attempt(further), agreeing + 1
             results.setdefault(outcome.fingerprint, (this, outcome.summary))
@@ -101,7 +85,7 @@ def settle(attempt: Callable[[Options], Outcome], options: Options) -> Any:
             if len(results) + len(waiting) < MAX_READINGS and len(tried) < 3 * MAX_READINGS:
                 waiting[:0] = [_both(this, then) for then in doubt.readings]
             else:
-                results[further] = this, f"then it asks more: {doubt}"
+                results[repr(further)] = this, f"then it asks more: {doubt}"
         except DataError as error:
             problems.setdefault(str(error), this)
     if outcome and agreeing > 1 and len(results) == 1 and not problems:
@@ -115,17 +99,10 @@ def settle(attempt: Callable[[Options], Outcome], options: Options) -> Any:
 
 
 def _both(first: Reading, then: Reading) -> Reading:
-    flags = first.flags | then.flags
-    for name in first.flags.keys() & then.flags.keys():
-        if isinstance(getattr(Options, name), tuple):
-            flags[name] = (*_each(first.flags[name]), *_each(then.flags[name]))
-    if first.flags.get("time", flags.get("time")) != flags.get("time"):
-        first = first._replace(meaning="")  # overruled
-    return Reading("; ".join(filter(None, [first.meaning, then.meaning])), flags)
-
-
-def _each(value: Any) -> tuple[str, ...]:
-    return tuple(map(str, value)) if isinstance(value, list | tuple) else (str(value),)
+    flags = _merged(first.flags, then.flags)
+    overruled = "time" in first.flags and first.flags["time"] != flags["time"]
+    meanings = [then.meaning] if overruled else [first.meaning, then.meaning]
+    return Reading("; ".join(filter(None, meanings)), flags)
 
 
 def typed(flags: Flags) -> str:

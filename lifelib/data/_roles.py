@@ -37,8 +37,6 @@ class Roles:
         self.free = [c for c in table.columns if c not in ignored and c.kind != "empty"]
         for part in PARTS:
             if column := self._named_for(part):
-                if self.parts.get("time") is column and part in ("lower", "upper", "end"):
-                    del self.parts["time"]
                 # A date of failure can be both the end and the status.
                 if column in ignored or (column in self.used and column.kind != "date"):
                     raise DataError(f"column {column!r} cannot play two parts")
@@ -81,6 +79,12 @@ class Roles:
         """The column that stands for the time when other columns are judged."""
         order = "time", "upper", "end", "start", "failures", "suspensions"
         return next(self.parts[part] for part in order if part in self.parts)
+
+    @property
+    def shows_survivors(self) -> bool:
+        """Whether the time itself tells which units are running, by a mark or an open end."""
+        open_ended = self.has("upper", "end", "until") and self.clock.missing.any()
+        return bool(open_ended or any(marked.any() for marked in self.clock.marks))
 
 
 def ignoring(column: Column) -> Reading:

@@ -85,35 +85,34 @@ def open_text(content: bytes, options: Options) -> Source:
 
 def decode(content: bytes, encoding: str | None) -> tuple[str, str]:
     """The text, and the name of its encoding."""
-    encoding = encoding or next(
-        (name for mark, name in _MARKS.items() if content.startswith(mark)), None
-    )
-    if encoding is None and 5 * content[:200].count(0) > len(
-        content[:200]
-    ):  # UTF-16 without its mark
-        encoding = (
-            "utf-16-le" if content[1:200:2].count(0) > content[:200:2].count(0) else "utf-16-be"
-        )
-    try:
-        return content.decode(encoding or "utf-8"), encoding or "utf-8"
-    except LookupError:
-        raise DataError(f"--encoding {encoding!r} is not a known encoding") from None
-    except UnicodeError as error:
+    for name in [encoding] if encoding else _likely_encodings(content):
+        try:
+            return content.decode(name), name
+        except LookupError:
+            raise DataError(f"--encoding {name!r} is not a known encoding") from None
+        except UnicodeError as error:
+            problem = f"it is not {name} text ({error}); name its --encoding"
+    raise DataError(problem)
+
+
+def _likely_encodings(content: bytes) -> Iterator[str]:
+    """Digits are the same in every code page, so a wrong guess among those only garbles a name."""
+    start = content[:200]
+    if marked := [name for mark, name in _MARKS.items() if start.startswith(mark)]:
+        yield marked[0]
+    elif 5 * start.count(0) > len(start):  # UTF-16 without its mark
+        yield "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    else:
+        yield "utf-8"
         from charset_normalizer import from_bytes
 
-        unusual = re.finditer(rb"[^\r\n\x80-\xff]{0,80}[\x80-\xff][^\r\n]*", content[:20_000])
-        guesses = [] if encoding else list(from_bytes(b"\n".join(line[0] for line in unusual)))
-        # Digits are the same in every code page, so a wrong guess can only garble a name.
-        names = [name for guess in guesses for name in guess.could_be_from_charset]
-        names = [name for name in names if re.match("cp(125|9[345])", name)]
-        for name in (
-            [] if encoding else ["cp1252"] * ("cp1252" in names) + names + ["cp1252", "latin-1"]
-        ):
-            try:
-                return content.decode(name), name
-            except UnicodeError:
-                continue
-        raise DataError(f"it is not {encoding} text ({error}); name its --encoding") from None
+        unusual = re.findall(rb"[^\r\n\x80-\xff]{0,80}[\x80-\xff][^\r\n]*", content[:20_000])
+        pages = [
+            n for guess in from_bytes(b"\n".join(unusual)) for n in guess.could_be_from_charset
+        ]
+        if "cp1252" not in pages:
+            yield from (name for name in pages if re.match("cp(125|9[345])", name))
+        yield from ("cp1252", "latin-1")
 
 
 def _split(lines: Iterable[str], separator: str) -> Iterator[Row]:

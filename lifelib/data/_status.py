@@ -1,16 +1,21 @@
-"""Which columns say whether a unit failed, and which may."""
+"""Which columns say whether a unit failed, and what their cells mean."""
+
+import re
+from collections.abc import Iterator
 
 import numpy as np
 
 from .._core.arrays import Array
 from . import _names as names
-from ._cells import MISSING
+from ._cells import DataError, code, is_gap
 from ._column import Column
 from ._names import LETTERS, NO, YES, State, spelt
-from ._options import Doubt, reading
+from ._options import Doubt, Options, Reading, reading
 from ._roles import Roles
-from ._traits import is_harmless, is_label, is_only_harmless
+from ._traits import is_flag, is_harmless
 
+Meanings = dict[str, State | None]  # of each code; None if it is unknown
+_MEANING = ["failed", "still running", "failed before its time", "failed between its bounds"]
 SURPYVAL = {"0": State.FAILED, "1": State.RUNNING, "-1": State.LEFT, "2": State.BETWEEN}
 
 
@@ -23,6 +28,17 @@ def find_statuses(roles: Roles) -> None:
     if roles.parts or len(roles.free) > 1:
         for column in found:
             roles.take(**{_by_name(column) or "event": column})
+
+
+def find_failure_date(roles: Roles) -> None:
+    """Beside the time, a date of failure that some units lack is their status."""
+    if not roles.open("event", "censored", "failures", "suspensions") or roles.shows_survivors:
+        return
+    for column in roles.free:
+        if column.kind == "date" and column.words & names.FAILURE and column.missing.any():
+            roles.assumed.append(f"A unit with no {column!r} is taken as still running.")
+            roles.take(event=column)
+            return
 
 
 def is_status(column: Column) -> bool:
@@ -38,11 +54,13 @@ def _by_name(column: Column) -> str | None:
     name = column.words - {"right"}
     if set() < name <= names.CENSORED or is_surpyval(column):
         return "censored"
-    if column.kind == "date" or (name & names.FAILURE and _exceeds(column, 2)):
+    if column.kind == "date" or (
+        name & names.FAILURE and column.measured and np.any(column.filled > 2)
+    ):
         return None  # dates, counts or times of failure
     other = names.MODE | names.SUSPENSION | names.HARMLESS | {"not", "no", "non", "free"}
     qualified = name & names.EVENT and not (names.censoring(name) or name & other)
-    if set() < name <= names.EVENT or (qualified and (_is_flag(column) or _is_clear(column))):
+    if set() < name <= names.EVENT or (qualified and (is_flag(column) or _is_clear(column))):
         return "event"
     return None
 
@@ -65,85 +83,122 @@ def _is_clear(column: Column) -> bool:
     return bool(column.codes) and all(c in YES | NO or spelt(c) is not None for c in column.codes)
 
 
-def _is_flag(column: Column) -> bool:
-    codes = set(_filled(column))
-    return bool(codes) and any(codes <= both for both in (YES | NO, {"1", "2"}, {"t", "f"}))
-
-
-def _filled(column: Column) -> list[str]:
-    return [code for code in column.codes if code != "blank" and not MISSING.fullmatch(code)]
-
-
-def _exceeds(column: Column, limit: int) -> bool:
-    return column.measured and bool(np.any(column.filled > limit))
-
-
-def may_be_status(column: Column, time: Array, wary: bool) -> bool:
-    """Whether a column that nothing explains could tell failures from survivors.
-
-    Be `wary` of a header that names no time: its other words may be strange to us too.
-    """
-    name, codes = column.words, set(column.codes)
-    if names.censoring(name) or any(names.censoring(names.words(code)) for code in codes):
-        return True
-    if len(column.levels) < 2 or (is_label(column) and column.distinct):
-        return False
+def decode(column: Column, part: str, options: Options, assumed: list[str]) -> Array:
+    """The State of each row. `part` is "event" or "censored", and says what a yes means."""
+    yes, no = (State.FAILED, State.RUNNING) if part == "event" else (State.RUNNING, State.FAILED)
     if column.kind == "date":
-        return bool(column.missing.any()) and not is_harmless(column)
-    if "f" in codes and codes <= LETTERS.keys():
-        return True
-    if _is_flag(column):
-        return not is_only_harmless(column)
-    if name == {"code"} and len(codes) == 2:
-        return True
-    if column.measured and name & names.FAILURE and column.missing.any():
-        return True
-    if column.measured and not (0 < len(codes) <= 6 and np.all(column.filled % 1 == 0)):
-        return False
-    text = "\n".join(column.shapes).casefold().replace("_", " ")
-    running = bool(names.HINTS_RUNNING.search(text))
-    if is_harmless(column) and not name & names.MAYBE_STATUS:
-        return running and bool(names.HINTS_FAILED.search(text))
-    # A test that is stopped leaves its survivors tied at the longest time, with one status.
-    longest = column.index[np.flatnonzero(time == np.fmax.reduce(time))]
-    tied, mixed = longest.size >= 3, np.unique(longest).size > 1
-    marks_survivors = tied and not mixed and np.mean(column.index == longest[:1]) < 0.9
-    if running or marks_survivors:
-        return True
-    if name & names.MODE:  # every unit with a mode of failure has failed
-        return bool(column.missing.any() or codes & NO)
-    if name & (names.MAYBE_STATUS | names.FAILURE | names.SUSPENSION):
-        return True
-    if column.measured:
-        return bool(codes & {"0", "-1", "blank"}) and not column.distinct
-    failing = bool(names.HINTS_FAILED.search(text))
-    return (failing or not (tied and mixed)) and _is_few_words(column, wary or failing)
+        return np.where(column.missing, no, yes)
+    codes = column.codes or list(map(code, column.levels))
+    known = _usual_meanings(column, codes, yes, no)
+    if not (options.event or options.censored):
+        known = _with_key(column, known, yes, no)
+    if options.failure_value or options.running_value:
+        known = _as_told(column, known, options)
+    elif None not in known.values():
+        assumed += _conventions(column, known)
+    if None in known.values():
+        bad = np.array([known[code] is None for code in codes])[column.index]
+        raise _unknown(column, bad, known, options)
+    return np.array([known[code] for code in codes], np.int8)[column.index]
 
 
-def _is_few_words(column: Column, wary: bool) -> bool:
-    """Two words, or a mark and blanks; or, if `wary`, up to five words. A, B, C are labels."""
-    codes, filled = set(column.codes), _filled(column)
-    if column.words & names.NOTE and len(filled) < len(codes):
-        return len(codes) == 2 and max(map(len, column.levels)) == 1  # a mark, and not a remark
-    labels = codes == set("abcde"[: len(codes)]) or all(
-        any(map(str.isdigit, code)) for code in codes
-    )
-    few = len(codes) == 2 or (wary and 0 < len(codes) <= 5)
-    return few and not (labels or column.distinct)
-
-
-def ask(column: Column) -> Doubt:
-    """The doubt about a column that may be a status."""
-    name, codes = column.option, list(dict.fromkeys(column.codes))
-    if column.kind == "date":
-        yes, codes = "a date", []
+def _usual_meanings(column: Column, codes: list[str], yes: State, no: State) -> Meanings:
+    filled = {code for code in codes if not is_gap(code)}
+    if filled == {"t", "f"}:
+        usual = {"t": yes, "f": no}
+    elif "2" in filled and filled <= {"1", "2"} or filled == {"s", "n"}:  # R's codes; sí and no
+        return dict.fromkeys(codes)
+    elif yes == State.RUNNING and is_surpyval(column):
+        usual = SURPYVAL
     else:
-        yes = next((repr(code) for code in codes if code in YES), "") * bool(NO & set(codes))
-    readings = [reading(f"{yes} is a failure" if yes else "", event=name)]
-    if yes:
-        readings.append(reading(f"{yes} is still running", censored=name))
-    telling = names.censoring(column.words) or set() < column.words <= names.FAILURE
-    if not (telling or any(names.censoring(names.words(code)) for code in codes)):
-        readings.append(reading(f"{column!r} is no status", ignore=name))
-    held = f" ({', '.join(map(repr, codes[:4]))}{', …' * (len(codes) > 4)})" * bool(codes)
-    return Doubt(f"column {column!r}{held} may say which units failed", readings)
+        reasons = {code for code in filled if code.isdecimal() and "cnsr" in column.words}
+        usual = dict.fromkeys(YES | reasons, yes) | dict.fromkeys(NO, no)
+    return {code: usual.get(code, spelt(code)) for code in codes}
+
+
+def _with_key(column: Column, known: Meanings, yes: State, no: State) -> Meanings:
+    """Follow a key in the header of a column with two codes, as in "Status (0=failed)"."""
+    for each, word in re.findall(r"\b(\w) ?[=:] ?([a-z]+)", f"{column.name.lower()} {column.unit}"):
+        meant = {"yes": yes, "true": yes, "no": no, "false": no}.get(word, names.state(word))
+        if each in known and len(known) == 2 and meant in (yes, no):
+            other = no if meant == yes else yes
+            return {code: meant if code == each else other for code in known}
+    return known
+
+
+def _conventions(column: Column, known: Meanings) -> list[str]:
+    """Say how codes were taken where programs differ."""
+    vague = is_surpyval(column) or not column.words & (names.FAILURE | names.CENSORED)
+    said = [
+        f"{code.upper()} is taken as {_MEANING[state or 0]}"
+        for code, state in sorted(known.items())
+        if code in ("r", "l", "i") or (vague and code in YES | {"-1"})
+    ]
+    return [f"In column {column!r}, {' and '.join(said)}."] * bool(said)
+
+
+def _as_told(column: Column, known: Meanings, options: Options) -> Meanings:
+    """Follow --failure-value and --running-value. Spelt-out words keep their meaning."""
+    told: Meanings = {}
+    for flag, values, state in [
+        ("--failure-value", options.failure_value, State.FAILED),
+        ("--running-value", options.running_value, State.RUNNING),
+    ]:
+        for value in values:
+            if code(value) not in known:
+                raise DataError(f"column {column!r} never holds the {flag} {value!r}")
+            if told.setdefault(code(value), state) != state:
+                raise DataError(f"{value!r} is both a --failure-value and a --running-value")
+    rest = {code: state for code, state in known.items() if code not in told}
+    if options.failure_value and not options.running_value and len(rest) == 1:
+        return told | dict.fromkeys(rest, State.RUNNING)
+    # Codes such as 1 and 0 keep their usual meaning unless one of them has been given another.
+    usual = all(known[code] in (None, state) for code, state in told.items())
+    for each, meant in rest.items():
+        told[each] = meant if usual or names.state(each) is not None else None
+        if told[each] is None and not options.failure_value and (each != "blank" or len(rest) == 1):
+            told[each] = State.FAILED
+    return told
+
+
+def _unknown(column: Column, bad: Array, known: Meanings, options: Options) -> DataError:
+    filled = {code: state for code, state in known.items() if not is_gap(code)}
+    one_two = filled == {"1": None, "2": None}
+    gaps = bad & column.missing
+    if gaps.any() and (one_two or {State.FAILED, State.RUNNING} <= set(known.values())):
+        return DataError(column.where(gaps, "does not say whether the unit failed"))
+    if one_two:
+        cause = f"column {column!r} is coded 1/2, and programs differ (in R, 2 is the failure)"
+    elif options.failure_value:
+        cause = column.where(bad, "is a third status")
+    else:
+        cause = column.where(bad, "is not a status that has one meaning")
+    readings = list(_ways_to_split(known, options))
+    if bad.all() and not (options.event or options.censored):
+        readings.append(reading(f"{column!r} is no status", ignore=column.option))
+    return Doubt(cause, readings)
+
+
+def _ways_to_split(known: Meanings, options: Options) -> Iterator[Reading]:
+    """Which unknown codes did not fail: none, those that sound so, any one, all, or all but one."""
+    unknown, failed, running = (
+        [code for code in known if known[code] is state]
+        for state in (None, State.FAILED, State.RUNNING)
+    )
+    hinted = [code for code in unknown if code == "blank" or names.HINTS_RUNNING.search(code)]
+    splits = [[], hinted[:8], *([code] for code in [*hinted, *unknown][:6])]
+    if len(unknown) <= 4:
+        splits += [unknown, *([other for other in unknown if other != c] for c in unknown)]
+    for i, still in enumerate(splits):
+        fails = [code for code in unknown if code not in still]
+        if still in splits[:i] or not (failed or fails) or not (running or still):
+            continue
+        if len(known) == 2 and not options.running_value:
+            flags = {"failure_value": failed + fails}
+        elif options.failure_value or "blank" in fails:
+            flags = {"failure_value": fails, "running_value": still}
+        else:
+            flags = {"running_value": still or running[:1]}
+        sides = (fails, "failed"), (still, "did not fail")
+        said = " and ".join(f"{names.listed(codes)} {end}" for codes, end in sides if codes)
+        yield reading(said, **flags)

@@ -18,6 +18,9 @@ from ._traits import NAMED, VAGUE, is_harmless, precedes, time_rank
 def find_entry(roles: Roles) -> None:
     """A column that is called the entry, and lies within the range of one that may be the time."""
     named = [c for c in roles.measures if c.words & names.ENTRY and "right" not in c.words]
+    if not named and (time := roles.parts.get("time")) and roles.statuses:  # as with --time stop
+        named = [c for c in roles.measures if c.words & names.START and precedes(c, time)]
+        named = [c for c in named if np.all(c.values < time.values)]
     named = [c for c in named if not (c.numbering or is_harmless(c))]
     if len(named) != 1 or not roles.open("entry"):
         return
@@ -28,6 +31,8 @@ def find_entry(roles: Roles) -> None:
         for other in [*roles.parts.values(), *roles.measures]
         if other is not entry and traits.comparable(entry, other) and not is_harmless(other)
     ):
+        if not entry.words & names.ENTRY:
+            roles.assumed.append(f"Column {entry!r} is taken as the age when observation began.")
         roles.take(entry=entry)
 
 
@@ -37,7 +42,14 @@ def find_time(roles: Roles) -> None:
             _take_pair(roles, *pair)
         else:
             _take_column_or_dates(roles)
-    _complete(roles)
+    for one, other in ("lower", "upper"), ("upper", "lower"), ("start", "end"), ("end", "start"):
+        if roles.has(one) and not roles.has(other):
+            raise DataError(f"--{one} needs --{other}")
+    ways = sum(map(roles.has, ("time", "lower", "start")))
+    if ways > 1 or not (ways or roles.has("failures", "suspensions")):
+        raise DataError("give one of --time, --lower with --upper, and --start with --end")
+    if "until" in roles.told and not roles.has("time", "start"):
+        raise DataError("--until needs --time, or --start with --end")
 
 
 def _named_pair(roles: Roles) -> tuple[Column, Column] | None:
@@ -69,7 +81,7 @@ def _take_pair(roles: Roles, low: Column, high: Column) -> None:
         raise pair_doubt(roles, low, high)
 
 
-def pair_doubt(roles: Roles, low: Column, high: Column, *others: Reading) -> Doubt:
+def pair_doubt(roles: Roles, low: Column, high: Column) -> Doubt:
     """The readings of two columns of which the first never exceeds the second."""
     first, second, readings = low.option, high.option, []
     whole = not (low.missing.any() or high.missing.any())
@@ -88,7 +100,7 @@ def pair_doubt(roles: Roles, low: Column, high: Column, *others: Reading) -> Dou
         meaning = f"a unit failed at {low!r}, or else ran until {high!r}"
         readings.append(reading(meaning, time=first, until=second))
     cause = f"columns {low!r} and {high!r} may be entry and exit, or bounds, or start and end"
-    return Doubt(cause, [*readings, *others])
+    return Doubt(cause, readings)
 
 
 def _take_column_or_dates(roles: Roles) -> None:
@@ -97,24 +109,23 @@ def _take_column_or_dates(roles: Roles) -> None:
     dates = years if len(years) > max(1, len(dates)) else dates
     found, pairs = _candidates(roles, bool(dates)), list(_date_pairs(dates))
     named = len(found) == 1 and time_rank(found[0]) == NAMED
-    if pairs and not found and len(dates) == 2 and len(pairs) == 1:
+    if not found and len(dates) == 2 and len(pairs) == 1:
         roles.take(start=pairs[0][0], end=pairs[0][1])
-    elif pairs and not (named and _is_life(found[0], pairs)):
-        raise Doubt(
-            "the time may lie between two dates" + f", or be in {found}" * bool(found),
-            [*map(_as_time, found), *(_between(*pair) for pair in pairs)],
+        return
+    if pairs and not (named and _is_life(found[0], pairs)):
+        cause = "the time may lie between two dates" + f", or be in {found}" * bool(found)
+        raise Doubt(cause, [*map(_as_time, found), *(_between(*pair) for pair in pairs)])
+    found = found if any(map(time_rank, found)) else _last_resorts(roles, found)
+    if len(found) > 1 or (found and dates and is_harmless(found[0])):
+        raise _rivals(roles, found)
+    if found:
+        if not named and sum(not traits.is_label(c) for c in roles.measures) > 1:
+            roles.assumed.append(f"Column {found[0]!r} is taken as the time.")
+        roles.take(time=found[0])
+    elif not roles.has("failures", "suspensions"):
+        raise DataError(
+            f"none of {roles.table.columns} is clearly the time; choose one with --time"
         )
-    else:
-        found = found if any(map(time_rank, found)) else _last_resorts(roles, found)
-        if len(found) > 1 or (found and dates and is_harmless(found[0])):
-            raise _rivals(roles, found)
-        if found:
-            if not named and sum(not traits.is_label(c) for c in roles.measures) > 1:
-                roles.assumed.append(f"Column {found[0]!r} is taken as the time.")
-            roles.take(time=found[0])
-        elif not roles.has("failures", "suspensions"):
-            columns = roles.table.columns
-            raise DataError(f"none of {columns} is clearly the time; choose one with --time")
 
 
 def _candidates(roles: Roles, dated: bool) -> list[Column]:
@@ -201,22 +212,3 @@ def _is_life(time: Column, pairs: list[tuple[Column, Column]]) -> bool:
         if len(both) > 2 and np.ptp(both, axis=0).all() and np.corrcoef(both.T)[0, 1] > 0.7:
             return True
     return False
-
-
-def _complete(roles: Roles) -> None:
-    """Find the other half of a pair of which an option names one, and refuse a muddle."""
-    parts = roles.parts
-    for one, other in ("lower", "upper"), ("upper", "lower"), ("start", "end"), ("end", "start"):
-        if one in parts and other not in parts:
-            rest = [c for c in roles.free if c.kind == parts[one].kind and not is_harmless(c)]
-            if "time" in parts:
-                parts[other] = parts.pop("time")
-            elif len(rest) == 1:
-                roles.take(**{other: rest[0]})
-            else:
-                raise DataError(f"--{one} needs --{other}")
-    ways = sum(map(roles.has, ("time", "lower", "start")))
-    if ways > 1 or not (ways or roles.has("failures", "suspensions")):
-        raise DataError("give one of --time, --lower with --upper, and --start with --end")
-    if "until" in roles.told and not roles.has("time", "start"):
-        raise DataError("--until needs --time, or --start with --end")

@@ -3,10 +3,10 @@
 import numpy as np
 
 from . import _names as names
+from ._cells import is_gap
 from ._column import Column
 
 NAMED, VAGUE = 2, 1  # how surely a name means the time
-_NUMBER = {"no", "nr", "num", "number"}
 
 
 def time_rank(column: Column) -> int:
@@ -30,7 +30,7 @@ def is_label(column: Column) -> bool:
     """A serial number or the like. "Number" alone is one only if no value recurs."""
     if time_rank(column) or speaks_of_counts(column):
         return False
-    return bool(column.words & names.LABEL or (column.words & _NUMBER and column.distinct))
+    return bool(column.words & names.LABEL or (column.words & names.NUMBER and column.distinct))
 
 
 def is_harmless(column: Column) -> bool:
@@ -45,25 +45,56 @@ def is_harmless(column: Column) -> bool:
 
 def is_only_harmless(column: Column) -> bool:
     """As "Batch code" is; but "Batch size" and "Part replaced" say something more."""
-    neutral = names.HARMLESS | names.LABEL | _NUMBER | {"code", "type", "test"}
+    neutral = names.HARMLESS | names.LABEL | names.NUMBER | {"code", "type", "test"}
     return is_harmless(column) and (column.words <= neutral or bool(column.unit))
 
 
 def speaks_of_counts(column: Column) -> bool:
     """Whole numbers under a name such as n, "Pump count" or "No. of samples"."""
     name = column.words
-    bare = names.words(column.unit) <= names.MAYBE_COUNT | names.COUNT | {"pcs", "pieces", "ea"}
+    bare = names.words(column.unit) <= names.MAYBE_COUNT | names.COUNT | {"ea"}
     if not (column.whole and bare) or name & names.TIME:
         return False
-    if name & names.COUNT or (name & _NUMBER and name & (names.FAILURE | {"of", "in"})):
+    if name & names.COUNT or (name & names.NUMBER and name & (names.FAILURE | {"of", "in"})):
         return True
-    rising = column.rows.size > 3 and name <= _NUMBER and np.all(np.diff(column.values) > 0)
+    rising = column.rows.size > 3 and name <= names.NUMBER and np.all(np.diff(column.values) > 0)
     return set() < name - names.FILLER <= names.MAYBE_COUNT and not (column.numbering or rising)
 
 
 def is_code(column: Column) -> bool:
     """Only 0, 1 and 2: a flag or a code, and hardly a time."""
     return column.whole and column.filled.max() <= 2
+
+
+def is_integer(column: Column) -> bool:
+    return column.measured and bool(np.all(column.filled % 1 == 0))
+
+
+def is_flag(column: Column) -> bool:
+    """Yes and no, 1 and 2, or T and F, perhaps with gaps."""
+    codes = {code for code in column.codes if not is_gap(code)}
+    pairs = names.YES | names.NO, {"1", "2"}, {"t", "f"}
+    return bool(codes) and any(codes <= pair for pair in pairs)
+
+
+def is_planned(column: Column) -> bool:
+    """Whether its values take turns, or come in equal blocks. Conditions do; outcomes do not."""
+    index, kinds = column.index, len(column.levels)  # levels are numbered as they first appear
+    if not 2 <= kinds <= index.size / 2 or index.size < 8 or column.missing.any():
+        return False
+    run = int(np.argmax(index != 0))
+    complete = index.size == run * kinds or index.size >= 2 * run * kinds
+    return complete and np.array_equal(index, np.arange(index.size) // run % kinds)
+
+
+def has_crowds(column: Column, statuses: list[Column]) -> bool:
+    """As in field data: a few units to a row of one status, and crowds in rows of the other."""
+    values = column.values
+    if not statuses or values.size < 5 or not (middle := np.median(values)) <= 5:
+        return False
+    status = statuses[0].index
+    crowded = status[values >= 10 * max(1, middle)]
+    return crowded.size > 0 and np.ptp(crowded) == 0 and crowded[0] != status[values.argmin()]
 
 
 def comparable(one: Column, other: Column) -> bool:
