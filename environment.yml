@@ -6,7 +6,7 @@ dependencies:
   # Binder ignores `>=` here, and would start from an older Python.
   - python=3.12
   - numpy>=2.2
-  - scipy>=1.15
+  - scipy>=1.16
   - matplotlib>=3.9
   - sympy>=1.13
   - mpmath>=1.3
