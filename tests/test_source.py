@@ -113,3 +113,15 @@ def unnamed_encodings(tree):
 )
 def test_an_unnamed_encoding_is_seen(code, unnamed):
     assert bool(list(unnamed_encodings(ast.walk(ast.parse(code))))) == unnamed
+
+
+def test_every_encoding_is_named():
+    folders = "lifelib", "tests", "benchmarks", "notebooks", "docs"
+    paths = [path for folder in folders for path in (ROOT / folder).rglob("*.py")]
+    places = [
+        f"{path.relative_to(ROOT)}:{line}"
+        for path in paths
+        if ".ipynb_checkpoints" not in path.parts
+        for line in unnamed_encodings(nodes(path))
+    ]
+    assert not places, " ".join(places)
