@@ -154,6 +154,12 @@ def test_a_mark_on_code_is_stale_when_what_it_draws_on_changes(desk):
     assert desk.grade(work(1))["ann"]["flags"] == ""
 
 
+def test_outside_a_checkout_the_error_says_where_the_solutions_are(desk, monkeypatch):
+    monkeypatch.chdir(desk.folder)
+    desk.grade(each("ann"), status=2)
+    assert "notebooks/assignments" in desk.said and "reproduce" not in desk.said
+
+
 def test_an_open_gradebook_stops_the_run_before_it_starts(desk):
     desk.grade(each("ann"))
     desk.book.with_name(f".~lock.{NAME}.csv#").touch()

@@ -1,5 +1,6 @@
 """Handing out and grading, from start to finish, on nbgrader's format and preprocessors."""
 
+import os
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -9,7 +10,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from .._pipeline.errors import UserError
-from .._pipeline.workspace import find, write_atomically
+from .._pipeline.workspace import write_atomically
 
 for _needed in ("nbgrader", "markdown_it", "mdit_py_plugins", "latex2mathml"):
     if find_spec(_needed) is None:
@@ -24,9 +25,19 @@ from ._marking import Plan, Result  # noqa: E402
 from ._roster import Roster  # noqa: E402
 
 
+def _checkout() -> Path:
+    for folder in (Path.cwd(), *Path.cwd().parents):
+        if (folder / "notebooks/assignments").is_dir():
+            return Path(os.path.relpath(folder))
+    raise UserError(
+        "run this in a checkout of lifelib's repository: the solutions are in its "
+        "notebooks/assignments, and not in the package"
+    )
+
+
 def hand_out(out: Path | None) -> Iterator[Path]:
     """Write the student copies, but only if none of them would leak."""
-    root = find(None)
+    root = _checkout()
     for assignment in load_all(root):
         target = (out or root / "build/assignments") / f"{assignment.name}.ipynb"
         write_atomically(target, nbformat.writes(assignment.released) + "\n")
@@ -64,7 +75,7 @@ class Grading:
             raise UserError(f"the grades would go inside {self.export}; choose another --out")
         if self.column and not self.roster:
             raise UserError("--column names a column of the roster, so it needs --roster")
-        assignments = load_all(find(None))
+        assignments = load_all(_checkout())
         with tempfile.TemporaryDirectory(prefix="lifelib-", ignore_cleanup_errors=True) as scratch:
             self.scratch = Path(scratch)
             self.submissions, self.strays = _submissions.collect(
@@ -129,17 +140,15 @@ class Grading:
             write_atomically(written.feedback / name, _pages.feedback(result, row))
         others = [row.name for row in book.rows if not any(row is each for each in rows)]
         write_atomically(written.answers, _pages.written_answers(assignment, graded, others))
+        copy = self._path(assignment, "-import.csv")
         if found := self._roster(assignment):
             roster, column = found
             written.totals, notices = roster.fill(column, book.rows, assignment)
             written.notices += notices
-            written.copy, written.column = (
-                self._path(assignment, "-import.csv"),
-                roster.names[column],
-            )
-            roster.save(written.copy)
+            written.copy, written.column = copy, roster.names[column]
+            roster.save(copy)
         elif self.roster:
             written.notices.append(f"No column of the roster is named after {assignment.name}.")
-        elif (old := self._path(assignment, "-import.csv")).exists():
-            written.notices.append(f"{old} is from an earlier run; add --roster to renew it.")
+        elif copy.exists():
+            written.notices.append(f"{copy} is from an earlier run; add --roster to renew it.")
         return written
