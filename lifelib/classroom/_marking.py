@@ -195,39 +195,50 @@ class Plan:
         """Why this failure may not mean that the answer is wrong or absent."""
         if problem.kind in (BLOCKED, STOPPED):
             return _words(problem)
-        asked, answer = set(self._asked(question)), self._answer(question)
-        code = "\n".join(cell.source for cell in answer if cell.is_code)
-        unwritten = problem.kind == UNANSWERED
-        undefined = re.match(r"NameError: name '(\w+)'", problem.text)
-        for trouble in sorted(troubles, key=lambda trouble: trouble.question != question):
-            if trouble.question == question:
-                return trouble.why
-            brings = re.findall(r"(?m)^\s*(?:from \S+ )?import (.*)|^\s*%run ", trouble.code)
-            if (
-                defined(trouble.code) & asked.union(*(used(c.source) for c in answer if c.is_code))
-                or words(" ".join(brings)) & asked
-                or any(names.strip() in ("", "*") for names in brings)
-                or (problem.kind == FAILED and not undefined)
-                or (undefined and undefined[1] in words(trouble.code))
-            ):
-                return f"it may depend on a cell under {trouble.question}, where {trouble.why}"
-        if problem.kind != WRONG:
-            wanted = asked | ({undefined[1]} if undefined else set())
-            for cell in self.own:
-                if not cell.is_code and (names := _defined_in_text(cell) & wanted):
-                    return f"{min(names)} is defined in a text cell"
-            others = set(re.findall(r"(?m)^def (\w+)", code)) - asked
-            others -= {name for names in self.assignment.functions.values() for name in names}
-            if undefined and undefined[1] in asked - defined(code) and others:
-                return f"{undefined[1]} is not defined, but {min(others)} is"
-            files = [file.name for file in self.entry.beside if file.suffix == ".py"]
-            if files and (unwritten or undefined) and not answer:
-                return f"the answer may be in {files[0]}"
+        if doubt := self._troubled(question, problem, troubles):
+            return doubt
+        if problem.kind != WRONG and (doubt := self._mislaid(question, problem)):
+            return doubt
         check = [c for c in self.cells if c.question == question and self._is_locked(c.id)]
         as_ours = all(cell not in self.own for cell in check)
         if problem.kind == FAILED and not part and as_ours and any(c.ran_cleanly for c in check):
             return f"its check ran in the saved notebook, but here gives {_words(problem)}"
         return "the answer may be in another notebook" if self.entry.rivals else ""
+
+    def _troubled(self, question: str, problem: Problem, troubles: list[_Trouble]) -> str:
+        """The trouble, if any, in a cell that the answer may need."""
+        asked, undefined = set(self._asked(question)), _undefined(problem)
+        needs = asked.union(*(used(cell.source) for cell in self._answer(question) if cell.is_code))
+        for trouble in sorted(troubles, key=lambda trouble: trouble.question != question):
+            if trouble.question == question:
+                return trouble.why
+            brings = re.findall(r"(?m)^\s*(?:from \S+ )?import (.*)|^\s*%run ", trouble.code)
+            if (
+                defined(trouble.code) & needs
+                or words(" ".join(brings)) & asked
+                or any(names.strip() in ("", "*") for names in brings)
+                or (problem.kind == FAILED and not undefined)
+                or undefined in words(trouble.code)
+            ):
+                return f"it may depend on a cell under {trouble.question}, where {trouble.why}"
+        return ""
+
+    def _mislaid(self, question: str, problem: Problem) -> str:
+        """Where the answer may be, if the check could not reach it."""
+        asked, undefined = set(self._asked(question)), _undefined(problem)
+        for cell in self.own:
+            if not cell.is_code and (names := _defined_in_text(cell) & {*asked, undefined}):
+                return f"{min(names)} is defined in a text cell"
+        answer = self._answer(question)
+        code = "\n".join(cell.source for cell in answer if cell.is_code)
+        others = set(re.findall(r"(?m)^def (\w+)", code))
+        others = others.difference(*self.assignment.functions.values())
+        if undefined in asked - defined(code) and others:
+            return f"{undefined} is not defined, but {min(others)} is"
+        files = [file.name for file in self.entry.beside if file.suffix == ".py"]
+        if files and (problem.kind == UNANSWERED or undefined) and not answer:
+            return f"the answer may be in {files[0]}"
+        return ""
 
     def _explain(self, question: str, part: int, problem: Problem, errors: list[Problem]) -> str:
         if problem.kind == UNANSWERED:
@@ -240,6 +251,11 @@ class Plan:
             return f"It passes the check that you can see, but not with {case}. {how} there."
         causes = [each.text for each in errors if each.kind == FAILED and problem.kind == FAILED]
         return "\n".join(dict.fromkeys(filter(None, [*causes, _words(problem)])))
+
+
+def _undefined(problem: Problem) -> str:
+    """The name that a NameError is about."""
+    return "".join(re.findall(r"^NameError: name '(\w+)'", problem.text))
 
 
 def _defined_in_text(cell: Cell) -> set[str]:

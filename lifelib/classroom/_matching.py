@@ -13,8 +13,6 @@ from ._sheets import could_be, resembles
 from ._sites import MOODLE, Entry, Student
 from ._submissions import Submission, stem
 
-Key = tuple[str, str]
-
 
 def rows_for(
     book: Gradebook, submissions: list[Submission], answers: Path, keep_unmatched: bool
@@ -137,24 +135,17 @@ def _merge(
         return rows[0]
     graded = _old_names(submission.origin) | {submission.student.label} if submission else set()
 
+    def is_current(row: Row) -> bool:
+        return row.student is not None or any(could_be(name, row.name) for name in graded)
+
     def rank(row: Row) -> tuple[bool, bool, bool, int]:
-        return (
-            row.student is not None,
-            any(could_be(name, row.name) for name in graded),
-            any(row.automatic.values()),
-            (entries[row.name].when or 0) if row.name in entries else 0,
-        )
+        when = (entries[row.name].when or 0) if row.name in entries else 0
+        return row.student is not None, is_current(row), any(row.automatic.values()), when
 
     first, *others = rows = sorted(rows, key=rank, reverse=True)
-    for row in rows:  # a mark that was given to some other file must be confirmed
-        if not (
-            rank(row)[0]
-            or rank(row)[1]
-            or (row is first and not (submission and submission.origin))
-        ):
-            row.by_hand = {
-                q: ANOTHER if seen == UNKNOWN else seen for q, seen in row.by_hand.items()
-            }
+    for row in rows if submission and submission.origin else others:
+        if not is_current(row):  # a mark that was given to some other file must be confirmed
+            row.by_hand |= {q: ANOTHER for q, seen in row.by_hand.items() if seen == UNKNOWN}
     for row in others:
         for question, seen in row.by_hand.items():
             if question not in first.by_hand:

@@ -40,8 +40,8 @@ class Roster:
         self.names, rows = self.sheet.names, self.sheet.rows[self.sheet.header + 1 :]
         self.ids = self._columns(IDS)
         first = [row[0].strip() for row in rows if any(row)]
-        found = [re.fullmatch(PARTICIPANT, cell) for cell in first]
-        shared = all(found) and len({re.sub(r"\d+$", "", cell) for cell in first}) == 1
+        prefixes = {re.sub(r"\d+$", "", cell) for cell in first}
+        shared = len(prefixes) == 1 and all(re.fullmatch(PARTICIPANT, cell) for cell in first)
         self.is_worksheet = shared and bool(re.match(r"(?i)identi|id$|kennung", self.names[0]))
         self.name_columns = self._columns(WHOLE)[:1] or self._columns(GIVEN) + self._columns(FAMILY)
         if self.is_worksheet:
@@ -77,16 +77,15 @@ class Roster:
         marks = [i for i, name in enumerate(self.names) if re.fullmatch(MARKS, name)]
         others = [i for i in range(len(self.names)) if i not in self.ids + self.name_columns]
         text = (wanted or assignment.name).casefold()
-        named = [i for i in others if text in self.names[i].casefold()]
-        titled = [
-            i
-            for i in named
-            if re.fullmatch(
-                rf"{re.escape(text)}( [(\[].*| points grade.*)?", self.names[i].casefold()
-            )
-        ]
-        exact = [i for i in named if self.names[i].casefold() == text]
-        found = exact or titled or [i for i in named if i in marks] or named
+        heads = {i: self.names[i].casefold() for i in others}
+        named = [i for i in others if text in heads[i]]
+        title = rf"{re.escape(text)}( [(\[].*| points grade.*)?"
+        found = (
+            [i for i in named if heads[i] == text]
+            or [i for i in named if re.fullmatch(title, heads[i])]
+            or [i for i in named if i in marks]
+            or named
+        )
         if not found and not wanted:
             if not guess:
                 return None
@@ -123,10 +122,9 @@ class Roster:
         return next((text for text in found if text and re.fullmatch(r"\d+([.,]\d+)?", text)), "")
 
     def _by_id(self, text: str, columns: list[int]) -> list[int]:
-        cells = [[_id(_cell(person, i)) for i in columns] for person in self.people]
-        for forms in (cells, [[_loose(cell) for cell in row] for row in cells]):
-            wanted = _id(text) if forms is cells else _loose(_id(text))
-            if wanted and (found := [n for n, row in enumerate(forms) if wanted in row]):
+        for form in (_id, _loose):
+            ids = [{form(_cell(person, i)) for i in columns} - {""} for person in self.people]
+            if found := [n for n, theirs in enumerate(ids) if form(text) in theirs]:
                 return found
         return []
 
@@ -146,10 +144,8 @@ class Roster:
         own = {CANVAS: "id", BLACKBOARD: "user ?name"}.get(student.site)
         if own and self._columns(own):
             return self._by_id(student.id, self._columns(own))
-        by_id, by_name = (
-            self._by_id(student.id, self.ids),
-            self._by_name(student.name or student.id),
-        )
+        by_id = self._by_id(student.id, self.ids)
+        by_name = self._by_name(student.name or student.id)
         if student.site in (MOODLE, BRIGHTSPACE, CANVAS) and self.name_columns:
             mine = set(_words(student.name))
             by_name = by_name or [n for n in by_id if mine & {*_words(self._name(self.people[n]))}]
@@ -211,8 +207,8 @@ def _id(text: str) -> str:
     return text.lstrip("#").casefold()  # Brightspace puts a # before each
 
 
-def _loose(identifier: str) -> str:
-    return identifier.partition("@")[0].lstrip("0")
+def _loose(text: str) -> str:
+    return _id(text).partition("@")[0].lstrip("0")
 
 
 def _words(name: str) -> list[str]:

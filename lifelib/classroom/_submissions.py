@@ -1,6 +1,5 @@
 """From an export to one submission for each student and assignment."""
 
-import math
 import os
 import re
 from collections import Counter
@@ -40,12 +39,17 @@ class _Item(NamedTuple):
     file: File
     entry: Entry
     inner: tuple[str, ...]
-    content: list[Cell] | str | None
-    assignment: Assignment | None
+    assignment: Assignment | None = None
+    cells: list[Cell] | None = None  # if it is a copy of that assignment
+    fault: str = ""  # why it cannot be used
 
     @property
     def name(self) -> str:
         return "/".join(self.inner)
+
+    @property
+    def when(self) -> int:
+        return self.entry.when or 0
 
 
 def collect(
@@ -72,7 +76,7 @@ def collect(
         raise UserError(f"{export} holds no copy of any assignment{''.join(causes[:10])}")
     usual, found = tally.most_common(1)[0][0], []
     for items in students.values():
-        items.sort(key=lambda item: (item.entry.when or 0, item.file.saved, _natural(item.name)))
+        items.sort(key=lambda item: (item.when, item.file.saved, _natural(item.name)))
         handed_in = dict.fromkeys(item.assignment for item in items if item.assignment)
         found += [_choose(items, each) for each in handed_in or [usual]]
     for each in found:
@@ -121,8 +125,9 @@ def _owners(files: list[File]) -> tuple[list[tuple[Entry, list[File]]], list[str
     for top, inside in tops.items():
         if top in entries:
             continue
-        if len(inside[0].parts) > 1 or top in holders or _is_notebook(inside[0]):
-            name = top if len(inside[0].parts) > 1 else stem(top)
+        is_folder = len(inside[0].parts) > 1
+        if is_folder or top in holders or isinstance(_notebook.read(inside[0]), list):
+            name = top if is_folder else stem(top)
             entries[top] = Entry(known.get(name, Student(FOLDER, name)))
         else:
             loose.append(inside[0])
@@ -158,10 +163,6 @@ def stem(name: str) -> str:
     return re.sub(r"(?i)\.ipynb$", "", os.path.splitext(name)[0])
 
 
-def _is_notebook(file: File) -> bool:
-    return isinstance(_notebook.read(file), list)
-
-
 def _uses(notebook: File, file: File) -> bool:
     cells = _notebook.read(notebook) if len(notebook.parts) == 1 else None
     module = rf"|\b(import|from|run) [\w, ]*\b{re.escape(stem(file.name))}\b"
@@ -173,13 +174,12 @@ def _item(file: File, entry: Entry, assignments: list[Assignment]) -> _Item:
     top, *rest = file.parts
     inner = (entry.file, *rest) if entry.file else tuple(rest) or (top,)
     content = _notebook.read(file)
-    if isinstance(content, list):
-        if not (assignment := _notebook.copy_of(content, assignments)):
-            content = "has none of the assignment's cells"
-    else:
+    if not isinstance(content, list):
         named = (each for each in assignments if content and each.name in inner[-1].lower())
-        assignment = next(named, None)
-    return _Item(file, entry, inner, content, assignment)
+        return _Item(file, entry, inner, next(named, None), fault=content or file.problem)
+    if assignment := _notebook.copy_of(content, assignments):
+        return _Item(file, entry, inner, assignment, _notebook.arranged(content, assignment))
+    return _Item(file, entry, inner, fault="has none of the assignment's cells")
 
 
 def _natural(name: str) -> str:
@@ -194,7 +194,7 @@ def _choose(items: list[_Item], assignment: Assignment) -> Submission:
     found = Submission(student, assignment, [item.file.name for item in items])
     if any(item.entry.late for item in items):
         found.flags.append("handed in late")
-    copies = [item for item in items if isinstance(item.content, list)]
+    copies = [item for item in items if item.cells is not None]
     worked = [item for item in copies if _work(item, assignment)] or copies
     if not worked:
         found.flags.append(_why_none(items))
@@ -202,18 +202,17 @@ def _choose(items: list[_Item], assignment: Assignment) -> Submission:
         return found
 
     chosen, dated = worked[-1], all(item.entry.when is not None for item in worked)
-    same = [item for item in worked if not dated or item.entry.when == chosen.entry.when]
+    same = [item for item in worked if not dated or item.when == chosen.when]
     found.rivals = any(_work(item, assignment) != _work(chosen, assignment) for item in same)
     if found.rivals:
         found.flags.append(f"of {len(same)} notebooks, {chosen.file.name} was graded")
     if dated:
-        _note_attempts(found, chosen, items, copies)
-    assert isinstance(chosen.content, list)
-    found.cells, found.origin = _notebook.arranged(chosen.content, assignment), chosen.file.name
+        found.flags += _attempt_flags(chosen, items)
+    found.cells, found.origin = chosen.cells, chosen.file.name
     others = [item for item in items if item not in copies and not _is_receipt(item)]
     for item in others:
-        if _fault(item) and (item.entry.when or math.inf) >= (chosen.entry.when or 0):
-            found.flags.append(f"{item.name} {_fault(item)}")
+        if item.fault and not 0 < item.when < chosen.when:
+            found.flags.append(f"{item.name} {item.fault}")
             found.rivals |= item.file.suffix in (".ipynb", ".zip")
     found.documents = [
         item.file._replace(parts=item.inner)
@@ -224,35 +223,29 @@ def _choose(items: list[_Item], assignment: Assignment) -> Submission:
     return found
 
 
-def _note_attempts(
-    found: Submission, chosen: _Item, items: list[_Item], copies: list[_Item]
-) -> None:
+def _attempt_flags(chosen: _Item, items: list[_Item]) -> list[str]:
     """Say which attempt counts. Canvas numbers each file, so only its notebooks are attempts."""
-    canvas, when = chosen.entry.student.site == CANVAS, chosen.entry.when or 0
-    attempts = {i.entry.when: i for i in items if i.entry.when and (i.content or not canvas)}
-    which = chosen.name if canvas else chosen.entry.attempt
-    later = [
-        item for item in items if item.entry.when in attempts and (item.entry.when or 0) > when
-    ]
-    if later:
-        untouched = any(item in copies for item in later)
+    which = chosen.entry.attempt
+    if chosen.entry.student.site == CANVAS:
+        notebooks = {item.when for item in items if item.cells or item.file.suffix == ".ipynb"}
+        which, items = chosen.name, [item for item in items if item.when in notebooks]
+    if later := [item for item in items if item.when > chosen.when]:
+        untouched = any(item.cells for item in later)
         why = "is an untouched handout" if untouched else "has no notebook that can be read"
-        found.flags.append(f"an earlier attempt was graded ({which}), since the latest {why}")
-    elif len(attempts) > 1:
-        found.flags.append(f"the latest of {len(attempts)} attempts was graded ({which})")
+        return [f"an earlier attempt was graded ({which}), since the latest {why}"]
+    attempts = len({item.when for item in items if item.when})
+    return [f"the latest of {attempts} attempts was graded ({which})"] if attempts > 1 else []
 
 
 def _work(item: _Item, assignment: Assignment) -> list[str]:
     """What the student typed into a copy of the assignment."""
-    assert isinstance(item.content, list)
-    cells = _notebook.arranged(item.content, assignment)
-    return [cell.source for cell in cells if not _notebook.is_blank(cell, assignment)]
+    return [cell.source for cell in item.cells or [] if not _notebook.is_blank(cell, assignment)]
 
 
 def _beside(chosen: _Item, items: list[_Item]) -> list[File]:
     """Every file, with the notebook's own attempt and then later ones taking precedence."""
     placed: dict[tuple[str, ...], File] = {}
-    for item in sorted(items, key=lambda item: (item.entry.when or 0, item.entry == chosen.entry)):
+    for item in sorted(items, key=lambda item: (item.when, item.entry == chosen.entry)):
         *folders, name = item.inner
         if item.file.problem:
             continue
@@ -274,12 +267,8 @@ def _is_receipt(item: _Item) -> bool:
 
 
 def _why_none(items: list[_Item]) -> str:
-    faults = [f"{i.name} {why}" for i in items if i.name and (why := _fault(i))]
+    faults = [f"{item.name} {item.fault}" for item in items if item.name and item.fault]
     names = ", ".join([item.name for item in items if item.name and not _is_receipt(item)][:5])
     if faults or (names and all(len(item.file.parts) == 1 for item in items)):
         return "; ".join(faults[:5]) or f"no notebook, only {names}"
     return "no notebook in the folder" if len(items[0].file.parts) > 1 else "no notebook"
-
-
-def _fault(item: _Item) -> str:
-    return item.content if isinstance(item.content, str) else item.file.problem
