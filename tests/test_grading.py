@@ -104,7 +104,10 @@ def the_class():
             )
         ),
         "above.ipynb": notebook(
-            solved=False, after_setup=new_code_cell(f"def cdf_W(x, n, theta): return {CDF}")
+            solved=False,
+            after_setup=new_code_cell(f"def cdf_W(x, n, theta): return {CDF}"),
+            Q2_answer="%%writefile mine.py\ndef draw_W(*a): return 1",
+            Q3_answer="def z_scores(*a): return (",
         ),
         "crash.ipynb": notebook(Q1_answer="import os; os._exit(1)", Q5_answer="{}\nexit()"),
         "corrupt.ipynb": b'{"cells": [',
@@ -160,7 +163,11 @@ def test_the_class(graded):
                 "Q6: its cell is empty, but the answer may be in a cell that was added",
             ],
         ),
-        ("above", dict.fromkeys(AUTOMATIC, "0") | {"Q1": "3"}, []),
+        (
+            "above",
+            dict.fromkeys(AUTOMATIC, "0") | {"Q1": "3", "Q2": ""},
+            ["Q2: draw_W is written, but running the notebook does not define it"],
+        ),
         ("corrupt", nothing, ["corrupt.ipynb is corrupt, or not a notebook"]),
         ("essay", nothing, ["no notebook in the folder"]),
         (

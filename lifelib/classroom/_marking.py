@@ -184,7 +184,10 @@ class Plan:
             result.notes[question] = "All checks pass."
             return
         part, [problem] = max(tries, key=_telling)
-        if doubt := self._doubt(question, part, problem, troubles):
+        doubt = self._doubt(question, part, problem, troubles)
+        if not doubt and not errors:
+            doubt = self._unreached(question, problem)
+        if doubt:
             result.notes[question] = f"Could not be marked automatically: {doubt}."
             result.flags.append(f"{question}: {doubt}")
         else:
@@ -238,6 +241,13 @@ class Plan:
         files = [file.name for file in self.entry.beside if file.suffix == ".py"]
         if files and (problem.kind == UNANSWERED or undefined) and not answer:
             return f"the answer may be in {files[0]}"
+        return ""
+
+    def _unreached(self, question: str, problem: Problem) -> str:
+        """A cell can run cleanly and leave nothing behind, as under %%timeit or %%writefile."""
+        name = _undefined(problem)
+        if any(name in defined(cell.source) for cell in self._answer(question)):
+            return f"{name} is written, but running the notebook does not define it"
         return ""
 
     def _explain(self, question: str, part: int, problem: Problem, errors: list[Problem]) -> str:
