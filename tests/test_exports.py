@@ -75,6 +75,16 @@ def test_plain_names_that_look_like_a_sites_stay_different_students(read, names)
     assert list(read({f"{name}.ipynb": LAST for name in names})) == names
 
 
+def test_a_canvas_student_needs_no_name(read):
+    found = read({"_101_9001_hw.ipynb": FIRST, "_LATE_101_9002_hw-1.ipynb": LAST})
+    assert list(found) == ["101"] and answer(found["101"]) == "Last thoughts."
+
+
+def test_a_readme_is_no_student(read):
+    assert list(read({"ann.ipynb": LAST, "bob.pdf": b"%PDF", "README.txt": b""})) == ["ann", "bob"]
+    assert read.strays == ["README.txt"]
+
+
 def test_namesakes_stay_apart(read):
     assert len(read({f"Ann One_{n}_assignsubmission_file_hw.ipynb": LAST for n in (1, 2)})) == 2
 

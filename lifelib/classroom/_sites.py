@@ -14,7 +14,7 @@ _PATTERNS = {
     r"(?P<when>\d{4}(?:-\d\d){5})(?:_(?P<file>.+)|\.txt|)",
     BRIGHTSPACE: r"(?P<id>\d+)-\d+ ?- (?P<name>.+?) ?- "
     r"(?P<when>(?:(?! - ).)*\b20\d\d\b.*?)(?: - (?P<file>.+))?",
-    CANVAS: r"(?P<name>\S+?)(?P<late>_LATE|_late)?_(?P<id>\d+)_"
+    CANVAS: r"(?P<name>\S*?)(?P<late>_LATE|_late)?_(?P<id>\d+)_"
     r"(?:(?P<when>\d+)_(?P<file>.+)|(?:text|link)(?:\.html)?)",
 }
 _DAYS = "%b %d %Y", "%d %b %Y", "%B %d %Y", "%d %B %Y", "%Y %m %d"

@@ -15,6 +15,7 @@ from ._notebook import Cell
 from ._sites import BLACKBOARD, CANVAS, FOLDER, Entry, Student
 
 DOCUMENT = r"\.(pdf|docx?|odt|rtf|pages|md|tex|txt|html?|png|jpe?g|heic|zip|rar|7z|gz|ipynb)"
+ABOUT_THE_CLASS = r"(?i)index\.html|readme(\.\w+)?|.*\.(csv|xlsx)"
 
 
 @dataclass
@@ -140,9 +141,7 @@ def _owners(files: list[File]) -> tuple[list[tuple[Entry, list[File]]], list[str
         named = [e for e, _ in plain if re.match(rf"{re.escape(e.student.id)}(?![^\W_])", base)]
         theirs = [max(named, key=lambda entry: len(entry.student.id))] if named else []
         theirs += [entry for entry, top in plain if _uses(top, file) and entry not in theirs]
-        if not theirs and (
-            by_site or file.name == "index.html" or file.suffix in (".csv", ".xlsx")
-        ):
+        if not theirs and (by_site or re.fullmatch(ABOUT_THE_CLASS, file.name)):
             strays.append(file.name)
         else:
             owners += [(entry, [file]) for entry in theirs or [Entry(Student(FOLDER, base))]]
