@@ -107,7 +107,12 @@ def _mutants(cells: list[Any]) -> Iterator[Mutant]:
                 case ast.FunctionDef(name) if not node.col_offset and not cell.metadata.get("tags"):
                     kind = "algorithm"
                     sites = [
-                        (s, new, f"{ast.unparse(s)} → {new} in {name}") for s, new in _changes(node)
+                        (
+                            s,
+                            new,
+                            f"{ast.unparse(s)} → {new} in {name}, line {s.lineno - node.lineno}",
+                        )
+                        for s, new in _changes(node)
                     ]
             for site, new, what in sites:
                 yield Mutant(kind, number, _splice(cell.source, site, new), what)

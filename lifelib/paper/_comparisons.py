@@ -203,7 +203,7 @@ def _impossible(x: NDArray[Any], law: Any) -> str | None:
     if not x.size:
         return "there are no draws"
     if lost := np.count_nonzero(~np.isfinite(x)):
-        return f"{lost / x.size:.1%} of the draws are not numbers"
+        return f"{lost:,} of {x.size:,} draws are not numbers"
     low, high = law.support() if hasattr(law, "support") else (-np.inf, np.inf)
     outside = (x < low) | (x > high)
     if not hasattr(law, "support") and not 0 < law.cdf(x[:1])[0] <= law.cdf(x[-1:])[0] <= 1 + RTOL:

@@ -56,7 +56,12 @@ class Form:
         """The last member as a function of one variable, at the paper's `example` or `values`."""
         symbols = self._cases[0].symbols
         fixed = {symbols[s]: v for s, v in {**self._example, **values}.items() if s != variable}
-        return np.errstate(all="ignore")(numeric(self.expression, symbols[variable], fixed))
+        # The power in ln(y^(1/λ)) would overflow a double, long before its logarithm does.
+        expression = self.expression.replace(
+            lambda part: part.func == sp.log and part.args[0].is_Pow,
+            lambda part: part.args[0].exp * sp.log(part.args[0].base),
+        )
+        return np.errstate(all="ignore")(numeric(expression, symbols[variable], fixed))
 
     @cached_property
     def outcome(self) -> Outcome:

@@ -136,7 +136,8 @@ class Paper(Record):
             fault = replace(fault, printed=next(forms), true=next(forms))
         verdict, outcome, details = self._judge(test, printed, true, fault, assumed)
         tex = [form._tex(marked=True) for form in (printed, true)]
-        tex = tex if verdict == "corrected" and outcome.passed else [printed._tex()]
+        if verdict != "corrected" or not outcome.passed:  # show the form that the outcome is of
+            tex = [(true if verdict == "corrected" else printed)._tex()]
         details |= {"label": label}
         say(self._record(id, summary, verdict, outcome, details, tuple(tex))._page(fold))
 
