@@ -25,9 +25,11 @@ def _describe_figures(app: Any, doctree: Any) -> None:
         cells = json.loads(source.read_text(encoding="utf-8"))["cells"]
         outputs = [output for cell in cells for output in cell.get("outputs", [])]
         pictures = [out["metadata"]["image/png"] for out in outputs if "image/png" in out["data"]]
-        for node, picture in zip(doctree.findall(nodes.image), pictures, strict=True):
+        for node, picture in zip(list(doctree.findall(nodes.image)), pictures, strict=True):
             node["alt"] = picture.get("alt", "")
-            node["classes"] += ["no-scaled-link"] + ["panels"] * (picture.get("width", 0) > 800)
+            node["classes"].append("no-scaled-link")
+            if picture.get("width", 0) > 800:
+                node.replace_self(nodes.container("", node.deepcopy(), classes=["panels"]))
 
 
 def _split(tex: str, at: str) -> list[str]:

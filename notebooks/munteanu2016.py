@@ -803,7 +803,7 @@ paper.figure(
 )
 total, least = (f(row[2] for row in table_2.values()) for f in (sum, min))
 say(
-    f"One thing we cannot explain. The paper's own six statistics are small: its {least} has the chance {stats.chi2.cdf(least, 11):.4f} of being so low. "
+    f"One thing we cannot explain. The paper's own six statistics are small. One as low as its {least} has the chance {stats.chi2.cdf(least, 11):.4f}. "
     f"They add up to {total:.2f}. With 11 degrees of freedom each, a total "
     f"that small has the chance {stats.chi2.cdf(total, 66):.3f}; with 7 each, {stats.chi2.cdf(total, 42):.2f}. So they look as if they had fewer than 11, "
     "although the paper counts its 12 cells after merging, and mentions no estimation. The program may have used fewer cells, or fitted its parameters, "

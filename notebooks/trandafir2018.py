@@ -868,8 +868,9 @@ def from_the_definition(rng, size, count, lifetime):
 # %% [markdown]
 # ### 4.1 Binomial–Lindley
 #
-# For the count, the paper draws a binomial number until it is not zero. For a lifetime it uses a
-# new function $H$ of $X = \theta x$, whose root is where the chance of survival equals $U$.
+# For the count, the paper draws a binomial number until it is not zero. For a lifetime it solves
+# the equation below, and calls its left side $H$. With $X = \theta x$, the root is where the chance
+# of survival equals $U$.
 
 # %% tags=["remove-input"]
 # The function whose root gives a Lindley lifetime.

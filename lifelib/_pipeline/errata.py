@@ -42,8 +42,10 @@ def errata(papers: list[Record]) -> str:
             for origin, *heirs in chosen:
                 parts.append(f"#### {origin['label']}: {origin.get('title') or origin['summary']}")
                 parts += _entry(name, origin, origin.get("source") or _old_source(origin))
-                for heir in heirs:
-                    parts += [f"**{heir['label']} inherits it.**", *_entry(name, heir, "")]
+                for heir in heirs:  # one with several origins is told under the first
+                    parts.append(f"**{heir['label']} inherits it.**")
+                    first = heir["inherits"][0] == origin["id"]
+                    parts += _entry(name, heir, "") if first else []
         if slips := results.get("slips"):
             parts.append("### Slips of the pen")
             parts.append("\n".join(f"- **{place}** {slip}" for place, slip in slips.items()))
@@ -51,14 +53,18 @@ def errata(papers: list[Record]) -> str:
 
 
 def _entry(name: str, claim: Record, source: str) -> list[str]:
-    gap = "\n\n" if claim["printed"].startswith("$$") else " "
     evidence = claim.get("shown") or f"As printed, {claim['evidence']}."
     link = f"Tested as [`{claim['id']}`](../notebooks/{name}.ipynb#{claim['anchor']})."
     return [
-        f"*Printed:*{gap}{claim['printed']}",
-        f"*Corrected:*{gap}{claim['true']}",
+        "*Printed:*" + _form(claim["printed"]),
+        "*Corrected:*" + _form(claim["true"]),
         " ".join(filter(None, [claim["effect"], evidence, source, link])),
     ]
+
+
+def _form(text: str) -> str:
+    """A displayed formula is fenced, so that no Markdown reader takes its backslashes."""
+    return f"\n\n```math\n{text.strip('$')}\n```" if text.startswith("$$") else f" {text}"
 
 
 def _old_source(claim: Record) -> str:
