@@ -232,6 +232,17 @@ def test_an_option_settles_only_its_own_part(read):
     assert LATE in follow_advice(read, entered("a,b"), "--time b")[1]
 
 
+def test_a_large_file_is_not_read_again_for_each_reading(read, monkeypatch):
+    monkeypatch.setattr(data, "_QUICK_BYTES", 10)
+    with pytest.raises(data.DataError, match=r"(?s)not tried.*--event dead.*--censored dead"):
+        read(status("dead", 1, 0))
+
+
+def test_the_last_date_is_offered_for_units_with_no_end(read):
+    message, results = follow_advice(read, "on,off\n2020-01-01,2020-03-01\n2020-02-01,\n")
+    assert "--until 2020-03-01" in message and [(29, inf, 0), (60, 60, 0)] in results
+
+
 def test_readings_that_agree_are_no_reason_to_stop(read):
     assert lives(read(table("hours,time", lambda i, t, c: f"{t},{t}"))) == FAILED
 

@@ -41,6 +41,7 @@ from ._workbook import is_workbook, open_workbook
 
 __all__ = ["DataError", "FailureData", "example", "read"]
 
+_QUICK_BYTES = 5_000_000  # a larger file is not read again for each of its readings
 _STEPS = (
     refuse_unfit_columns,
     find_tallies,
@@ -171,7 +172,8 @@ def read(
         raise DataError("give --decimal as . or , and at most one of --event and --censored")
     if date_order not in (None, *ORDERS):
         raise DataError(f"--date-order must be one of {list(ORDERS)}, got {date_order!r}")
-    found: FailureData = settle(_File(Path(path)).attempt, options)
+    file = _File(Path(path))
+    found: FailureData = settle(file.attempt, options, quick=len(file.content) <= _QUICK_BYTES)
     unasked = [".upper"] * (found.upper is not None and not (lower or upper))
     unasked += [".entry"] * (found.entry is not None and not entry)
     if warn and unasked:

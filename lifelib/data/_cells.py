@@ -83,7 +83,7 @@ def hours(cell: str) -> float:
 
 
 def moment(cell: str, order: str) -> float:
-    """A date in seconds, or NaN. `order` matters only where the date leaves it open."""
+    """A date in seconds since 1970, or NaN. `order` settles a date that leaves it open."""
     found = DATE.fullmatch(cell)
     return _midnight(found[1], order) + _since_midnight(found[2]) if found else nan
 
@@ -101,7 +101,7 @@ def _midnight(day: str, order: str) -> float:
         date = datetime.strptime(f"{given['d']} {given['m'][:3]} {given['y']}", form)
     except ValueError:
         return nan
-    return 86_400.0 * date.toordinal()
+    return (date - datetime(1970, 1, 1)).total_seconds()
 
 
 @lru_cache(maxsize=100_000)

@@ -4,6 +4,7 @@ import re
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from functools import cached_property
 from itertools import chain, compress, count
 
@@ -16,6 +17,7 @@ from ._names import TIME, UNITS, words
 from ._options import Doubt, reading
 
 FEW = 50  # a column with more distinct cells is not a set of codes
+_ISO = re.compile(r"|\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d)?)?")
 
 
 class Levels:
@@ -195,6 +197,12 @@ class Column:
         if not any(re.match(r"\d\d?[-/.] ?\d", shape) for shape in self.shapes):
             order = "ymd"  # all orders give the same
         if order not in self._moments:
-            seconds = (_cells.moment(cell, order) for cell in self.levels)
-            self._moments[order] = np.fromiter(seconds, float)[self.index]
+            self._moments[order] = self._seconds(order)[self.index]
         return self._moments[order]
+
+    def _seconds(self, order: str) -> Array:
+        if all(map(_ISO.fullmatch, self.shapes)):
+            with suppress(ValueError):  # NumPy reads these quickly, unless there is no such day
+                dates = np.array(self.levels, "datetime64[s]")
+                return (dates - np.datetime64(0, "s")) / np.timedelta64(1, "s")
+        return np.fromiter((_cells.moment(cell, order) for cell in self.levels), float)

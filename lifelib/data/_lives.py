@@ -194,8 +194,7 @@ def _no_end(roles: Roles, column: Column, open_ended: Array, latest: Array) -> D
         if other.kind == column.kind and not other.missing[open_ended].any()
     ]
     if column.kind == "date":
-        seconds = int(np.ceil(latest.max())) - 86_400
-        last = str(np.datetime64("0001-01-01T00:00:00") + seconds).removesuffix("T00:00:00")
+        last = str(np.datetime64(int(np.ceil(latest.max())), "s")).removesuffix("T00:00:00")
         meaning = f"that was {last}, the file's last date; else type yours"
         readings.append(reading(meaning, until=last))
     problem = "gives no end, so --until must say when the unit was last seen running"

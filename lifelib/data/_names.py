@@ -45,8 +45,8 @@ COUNT = _set("count counts quantity qty frequency freq")
 MAYBE_COUNT = _set("n no num number weight weights wt units items pieces pcs events failures")
 NUMBER = _set("no nr num number")
 FILLER = _set("of in state unit at")
-IDENTITY = _set("id unit serial sn specimen subject patient asset no nr number")
-LABEL = IDENTITY - {"no", "nr", "number"} | _set("index row rownames item unnamed name sample")
+IDENTITY = _set("id unit serial sn specimen subject patient asset")
+LABEL = IDENTITY | _set("index row rownames item unnamed name sample")
 HARMLESS = _set("""part site plant location region country city depot area zone facility factory lab
     building room bay position side station line rig bench chamber machine operator technician
     inspector engineer tester shift crew team customer owner fleet supplier vendor manufacturer make

@@ -60,16 +60,19 @@ class Outcome(NamedTuple):
     fingerprint: bytes
 
 
-def settle(attempt: Callable[[Options], Outcome], options: Options) -> Any:
+def settle(attempt: Callable[[Options], Outcome], options: Options, quick: bool) -> Any:
     """The file's one reading, or a DataError that lists them all.
 
     Each reading is tried before it is offered, so its flags are known to give what is said of them.
-    A doubt whose readings all come to the same is no reason to stop.
+    A doubt whose readings all come to the same is no reason to stop. But if an attempt is not
+    `quick`, the readings are listed untried.
     """
     try:
         return attempt(options).value
     except Doubt as doubt:
         cause, waiting = str(doubt), doubt.readings
+    if not quick:
+        raise DataError(_advice(cause, [(this, "not tried: a large file") for this in waiting], {}))
     results: dict[object, tuple[Reading, str]] = {}  # one for each distinct outcome
     problems: dict[str, Reading] = {}
     outcome, tried, agreeing = None, list[Options](), 0
@@ -90,12 +93,16 @@ def settle(attempt: Callable[[Options], Outcome], options: Options) -> Any:
             problems.setdefault(str(error), this)
     if outcome and agreeing > 1 and len(results) == 1 and not problems:
         return outcome.value
+    raise DataError(_advice(cause, list(results.values()), problems))
+
+
+def _advice(cause: str, results: list[tuple[Reading, str]], problems: dict[str, Reading]) -> str:
     lines = [cause + ". Add the options that fit:" * bool(results)]
-    for this, summary in results.values():
+    for this, summary in results:
         lines += [f"  if {this.meaning or 'it does'} ({summary}):", f"      {typed(this.flags)}"]
     for problem, this in islice(problems.items(), 3):
         lines.append(f"If {this.meaning or 'it does'}, the file needs mending: {problem}")
-    raise DataError("\n".join(lines))
+    return "\n".join(lines)
 
 
 def _both(first: Reading, then: Reading) -> Reading:

@@ -122,7 +122,7 @@ def _split(lines: Iterable[str], separator: str) -> Iterator[Row]:
     limit, number = csv.field_size_limit(), 0
     try:
         for cells in reader:
-            if any(stripped := [cell.strip() for cell in cells]):
+            if any(stripped := list(map(str.strip, cells))):
                 yield number + 1, stripped
             number = reader.line_num
     except csv.Error as error:

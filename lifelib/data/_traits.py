@@ -106,7 +106,7 @@ def comparable(one: Column, other: Column) -> bool:
 def alike(one: Column, other: Column, factor: float) -> bool:
     """Whether two columns' numbers are of one size, to within a factor."""
     small, large = sorted([one.filled.mean(), other.filled.mean()])
-    return comparable(one, other) and large < factor * small
+    return comparable(one, other) and bool(large < factor * small)
 
 
 def precedes(low: Column, high: Column) -> bool:

@@ -42,7 +42,11 @@ def question_rows(roles: Roles) -> None:
     if not time or not time.measured or roles.has("entry", "failures"):
         return
     for column in roles.free:
-        if is_label(column) and column.words <= names.IDENTITY and _follows_units(column, time):
+        if (
+            column.words - names.NUMBER <= names.IDENTITY
+            and is_label(column)
+            and _follows_units(column, time)
+        ):
             cause = (
                 f"each {column!r} has several rows with rising times, like readings or repairs of "
                 "one unit. Give one row for each life"
