@@ -1,4 +1,4 @@
-"""Run the named rows of the benchmark, or all but the slow `coverage`, `rivals` and `traps`."""
+"""Run the named rows of the benchmark, or all but the slow simulations."""
 
 import argparse
 import os
@@ -12,7 +12,7 @@ from .coverage import coverage
 
 USUAL = [speed.laws, speed.fresh, workflows.fitting, speed.scaling, speed.accuracy, speed.remark]
 USUAL += [fitting.command, fitting.weibull, workflows.reproduce, workflows.grading]
-ROWS = {row.__name__: row for row in [*USUAL, coverage, verdicts.rivals, verdicts.traps]}
+ROWS = {row.__name__: row for row in [*USUAL, coverage, verdicts.rivals, verdicts.threshold, verdicts.rounding]}
 
 parser = argparse.ArgumentParser(prog="make bench", description=__doc__)
 parser.add_argument("rows", nargs="*", metavar="ROW", help=", ".join(ROWS))

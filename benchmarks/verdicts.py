@@ -41,8 +41,8 @@ def rivals() -> None:
     show(f"{SAMPLES} samples of 200 failures", heads, rows)
 
 
-def traps() -> None:
-    def early(law: Any) -> list[str]:
+def threshold() -> None:
+    def row(law: Any) -> list[str]:
         rng, lowest, first = np.random.default_rng(1), [], []
         for _ in range(SAMPLES):
             life = np.sort(law.rvs(40, rng))
@@ -51,20 +51,24 @@ def traps() -> None:
             first.append(next(iter(fits)) == "Pareto")
         return [f"`{law}`", *_shares(lowest, first)]
 
-    def rounded(scale: float) -> list[str]:
+    heads = ["true law", "Pareto has the lowest AIC", "Pareto ranks first"]
+    laws = L.Weibull(1.7, 1000), L.Pareto(3, 1000)
+    show(f"{SAMPLES} samples of 40 units, stopped at the tenth failure", heads, map(row, laws))
+
+
+def rounding() -> None:
+    def near_the_top(ranking: L.Ranking) -> bool:
+        return ranking.fits["Weibull"].aic < next(iter(ranking.fits.values())).aic + 4
+
+    def row(scale: float) -> list[str]:
         law, rng, seen = L.Weibull(1.7, scale), np.random.default_rng(1), []
         for _ in range(SAMPLES // 3):
             times = np.ceil(law.rvs(300, rng))
             lower, upper, _ = as_intervals(times, "up", 1)
             raw, mended = L.rank(times), L.rank(lower, upper=upper)
-            lead = raw.fits[raw.best_plain].aic - next(iter(raw.fits.values())).aic
-            seen.append([lead >= 4, bool(raw.warnings), "(" in mended.preferred])
+            seen.append([bool(raw.warnings), near_the_top(raw), near_the_top(mended)])
         return [f"`{law}`", *_shares(*np.transpose(seen))]
 
-    heads = ["true law", "Pareto has the lowest AIC", "Pareto ranks first"]
-    laws = L.Weibull(1.7, 1000), L.Pareto(3, 1000)
-    show(f"{SAMPLES} samples of 40 units, stopped at the tenth failure", heads, map(early, laws))
-    heads = ["true law", "a compound leads by 4", "warned", "preferred with `--rounded up`"]
-    show(
-        f"{SAMPLES // 3} samples of 300, rounded up to whole numbers", heads, map(rounded, (5, 20))
-    )
+    heads = ["true law", "warned", "Weibull within 4 of the first", "with `--rounded up`"]
+    title = f"{SAMPLES // 3} samples of 300, rounded up to whole numbers"
+    show(title, heads, map(row, (5, 20, 100)))
