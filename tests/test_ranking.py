@@ -103,21 +103,32 @@ def test_the_conclusion(fits, lead, status, skipped, preferred, words):
     assert ranking.preferred == preferred and re.search(words, ranking.conclusion)
 
 
-@pytest.mark.parametrize("method", ["ml", "em"])
-def test_a_logarithmic_peak_close_to_one(method):
-    model = L.Minimum, L.Weibull, L.Logarithmic
-    result = L.fit(FANS.times, *model, censored=FANS.censored, method=method)
+SPARSE = L.Minimum(L.Weibull(2.5, 3e6), L.Logarithmic(1 - 1e-13)).ppf(np.arange(0.5, 200) / 200)
 
+
+@pytest.mark.parametrize(
+    "times, censored, method",
+    [
+        (FANS.times, FANS.censored, "ml"),
+        (FANS.times, FANS.censored, "em"),
+        (SPARSE, SPARSE < 0, "ml"),  # only some hundreds of doubles lie between this peak and 1
+    ],
+)
+def test_a_logarithmic_peak_close_to_one(times, censored, method):
+    model = L.Minimum, L.Weibull, L.Logarithmic
+    result = L.fit(times, *model, censored=censored, method=method)
+
+    @np.errstate(divide="ignore")
     def loss(v):  # written in 1 - theta, so that nothing rounds
         shape, scale, gap = np.exp(v)
-        H = (FANS.times / scale) ** shape
+        H = (times / scale) ** shape
         rest = gap - (1 - gap) * np.expm1(-H)
-        log_f = np.log(shape * H / FANS.times * (1 - gap) / rest / -v[2]) - H
-        return -np.where(FANS.censored, np.log(np.log(rest) / v[2]), log_f).sum()
+        log_f = np.log(shape * H / times * (1 - gap) / rest / -v[2]) - H
+        return -np.where(censored, np.log(np.log(rest) / v[2]), log_f).sum()
 
     best = optimize.minimize(loss, [1, 15, -20], method="Nelder-Mead", tol=1e-8)
     assert result.status == "ok" and result.loglik == pytest.approx(-best.fun, abs=1e-7)
-    assert 1 - result.params["theta"] == pytest.approx(np.exp(best.x[2]), rel=0.01)
+    assert 1 - result.params["theta"] == pytest.approx(np.exp(best.x[2]), rel=0.01, abs=0)
 
 
 def test_a_poisson_peak_far_beyond_ten_to_the_ten():
