@@ -111,7 +111,7 @@ SPARSE = L.Minimum(L.Weibull(2.5, 3e6), L.Logarithmic(1 - 1e-13)).ppf(np.arange(
     [
         (FANS.times, FANS.censored, "ml"),
         (FANS.times, FANS.censored, "em"),
-        (SPARSE, SPARSE < 0, "ml"),  # only some hundreds of doubles lie between this peak and 1
+        (SPARSE, SPARSE < 0, "ml"),  # only some dozens of doubles lie between this peak and 1
     ],
 )
 def test_a_logarithmic_peak_close_to_one(times, censored, method):
@@ -127,7 +127,8 @@ def test_a_logarithmic_peak_close_to_one(times, censored, method):
         return -np.where(censored, np.log(np.log(rest) / v[2]), log_f).sum()
 
     best = optimize.minimize(loss, [1, 15, -20], method="Nelder-Mead", tol=1e-8)
-    assert result.status == "ok" and result.loglik == pytest.approx(-best.fun, abs=1e-7)
+    # Theta must be a double, whose rounding by up to 1% of 1 - theta costs up to 5e-7.
+    assert result.status == "ok" and result.loglik == pytest.approx(-best.fun, abs=5e-7)
     assert 1 - result.params["theta"] == pytest.approx(np.exp(best.x[2]), rel=0.01, abs=0)
 
 

@@ -169,6 +169,13 @@ class Model:
 
         return smooth if self._nears_one else at
 
+    def on_a_double(self, z: Array) -> Array:
+        """z itself, or the nearest point whose count is exact if the doubles there are sparse."""
+        if not self._nears_one or stretch(z[-1]) < 25:
+            return z
+        u = self.unbounded(self.names[-1], self._count_value(z[-1]))
+        return np.append(z[:-1], squeeze(u)).clip(self.low, self.high)
+
     def _count_value(self, z: float) -> float:
         u = stretch(z)
         if self.ranges[self.names[-1]].high != 1:

@@ -149,7 +149,15 @@ class Search:
         return self._first_of_the_best([self._finish(*start) for start in starts])
 
     def _finish(self, z: Array, free: Array) -> Climb:
-        return self._settle(self.climb(z, free), rough=False)
+        top = self._settle(self.climb(z, free), rough=False)
+        if top.converged and top.z.size and top.free[-1]:
+            exact = self.model.on_a_double(top.z)
+            if exact is not top.z:  # suit the lifetime to the count that will be reported
+                held = top.free & (np.arange(exact.size) != self.model.count_at)
+                top = top._replace(
+                    z=climb(self.loglik, exact, held, self.box, self.tolerance, 20).z
+                )
+        return top
 
     def _settle(self, top: Climb, rough: bool) -> Climb:
         """Pin a coordinate at an edge or a corner, if the likelihood there is as high."""
