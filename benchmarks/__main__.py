@@ -12,7 +12,8 @@ from .coverage import coverage
 
 USUAL = [speed.laws, speed.fresh, workflows.fitting, speed.scaling, speed.accuracy, speed.remark]
 USUAL += [fitting.command, fitting.weibull, workflows.reproduce, workflows.grading]
-ROWS = {row.__name__: row for row in [*USUAL, coverage, verdicts.rivals, verdicts.threshold, verdicts.rounding]}
+SLOW = [coverage, verdicts.rivals, verdicts.threshold, verdicts.rounding]
+ROWS = {row.__name__: row for row in USUAL + SLOW}
 
 parser = argparse.ArgumentParser(prog="make bench", description=__doc__)
 parser.add_argument("rows", nargs="*", metavar="ROW", help=", ".join(ROWS))

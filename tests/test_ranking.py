@@ -128,7 +128,8 @@ def test_a_logarithmic_peak_close_to_one(times, censored, method):
 
     best = optimize.minimize(loss, [1, 15, -20], method="Nelder-Mead", tol=1e-8)
     # Theta must be a double, whose rounding by up to 1% of 1 - theta costs up to 5e-7.
-    assert result.status == "ok" and result.loglik == pytest.approx(-best.fun, abs=5e-7)
+    slack = 5e-7 if times is SPARSE else 1e-7
+    assert result.status == "ok" and result.loglik == pytest.approx(-best.fun, abs=slack)
     assert 1 - result.params["theta"] == pytest.approx(np.exp(best.x[2]), rel=0.01, abs=0)
 
 
