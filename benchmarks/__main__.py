@@ -9,9 +9,10 @@ import scipy
 
 from . import fitting, speed, verdicts, workflows
 from .coverage import coverage
+from .mutants import mutants
 
 USUAL = [speed.laws, speed.fresh, workflows.fitting, speed.scaling, speed.accuracy, speed.remark]
-USUAL += [fitting.command, fitting.weibull, workflows.reproduce, workflows.grading]
+USUAL += [fitting.command, fitting.weibull, workflows.reproduce, workflows.grading, mutants]
 SLOW = [coverage, verdicts.rivals, verdicts.threshold, verdicts.rounding]
 ROWS = {row.__name__: row for row in USUAL + SLOW}
 

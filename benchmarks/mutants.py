@@ -19,6 +19,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from unittest import mock
 
+import matplotlib
+
 from lifelib._pipeline import errata, expectations, notebooks
 from lifelib.paper._notation import parse
 
@@ -182,6 +184,10 @@ def _try(name: str) -> Iterator[tuple[Mutant, str]]:
 
 def mutants() -> None:
     """The share of seeded changes that is caught, and each change that is not."""
+    if "fork" not in multiprocessing.get_all_start_methods():
+        print("\nThe row `mutants` needs fork, which this system lacks.")
+        return
+    matplotlib.use("agg")
     papers = sorted((path.stem for path in ROOT.glob("results/*.json")), key=errata.by_date)
     with mock.patch("lifelib.paper._display.display"), warnings.catch_warnings(action="ignore"):
         tried = {name: list(_try(name)) for name in papers}
