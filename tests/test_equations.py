@@ -148,7 +148,12 @@ def test_a_false_step_of_ours_stops_the_notebook(paper):
 
 @pytest.mark.parametrize(
     "text, message",
-    [("x = (1", "cannot read the formula"), ("x = y", "y has no meaning"), ("x = x.real", "hold")],
+    [
+        ("x = (1", "cannot read the formula"),
+        ("x = y", "y has no meaning"),
+        ("x = x.real", "hold"),
+        ("U <= x", "asserts nothing"),
+    ],
 )
 def test_a_bad_formula_is_named(paper, text, message):
     with pytest.raises(ValueError, match=message):

@@ -135,6 +135,8 @@ class Paper(Record):
             forms = (f"$${form._tex(marked=True)}$$" for form in (printed, true))
             fault = replace(fault, printed=next(forms), true=next(forms))
         verdict, outcome, details = self._judge(test, printed, true, fault, assumed)
+        if not outcome.method:
+            raise ValueError(f"{id} asserts nothing: give it an equals sign, or a test with `also`")
         tex = [form._tex(marked=True) for form in (printed, true)]
         if verdict != "corrected" or not outcome.passed:  # show the form that the outcome is of
             tex = [(true if verdict == "corrected" else printed)._tex()]
