@@ -1181,13 +1181,14 @@ H_inverse, condition = (
     paper.printed("1.14'").of("U", **values),
     paper.printed("3.14''").of("Y", **values),
 )
-kept = algorithm_R(paper.rng("slow"), size, H_inverse, condition)
+proposals = round(size / 0.15)
+kept = algorithm_R(paper.rng("slow"), proposals, H_inverse, condition)
 assert together(
-    follows("V", kept, system("V", "GL", **values)), share("share", kept.size, size, 0.15)
+    follows("V", kept, system("V", "GL", **values)), share("share", kept.size, proposals, 0.15)
 ).passed
 solution(
     r"The factor halves every chance of acceptance alike, which is the same as doubling $\alpha$. So the law is right, and the share is $p/2$. "
-    f"With $p = 0.3$ we accept {kept.size / size:.1%} of the proposals, and they pass the test of their law."
+    f"With $p = 0.3$ we accept {kept.size / proposals:.1%} of the proposals, and they pass the test of their law."
 )
 
 # %% [markdown]
