@@ -567,7 +567,7 @@ for column, pair in zip(axes.T, PAIRS, strict=True):
         column[1].plot(times, law.hazard(times))
     column[0].set(ylabel="density", title=titles[pair])
     column[1].set(ylabel="hazard")
-axes[0, 2].legend()
+figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside upper left", ncols=3)
 paper.figure(
     "six-laws",
     figure,
@@ -845,7 +845,7 @@ for ax, pair in zip(axes, PAIRS, strict=True):
     ax.semilogy(times, W.pdf(times), label="$f_W$")
     ax.semilogy(times, V.count.mean() * V.lifetime.pdf(times), label=r"envelope $\alpha h$")
     ax.set(title=titles[pair], ylabel="density")
-axes[2].legend()
+figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper left", ncols=3)
 paper.figure(
     "envelopes",
     figure,

@@ -91,7 +91,7 @@ for sample in samples:
 # AIC = 2 × parameters − 2 × log-likelihood. Lower is better, and ΔAIC is the gap to the first. With
 # so many compounds, one often leads by luck, so we prefer it only if it leads by 4 or more.
 
-# %%
+# %% tags=["hide-input"]
 rankings = {sample: rank(sample.times, **known(sample)) for sample in samples}
 
 # %% [markdown]
