@@ -232,7 +232,7 @@ paper.equation(
 
 # %% tags=["remove-input"]
 # The rule behind all six laws, and the binomial G.
-B_L, K_E, Z_E = PAIRS.values()
+B_L, K_E, _ = PAIRS.values()
 paper.derive("F_V(x) = 1 - G(1 - Phi(x)); F_W(x) = G(Phi(x))", given=B_L)
 paper.derive("f_V(x) = varphi(x) * dG(1 - Phi(x)); f_W(x) = varphi(x) * dG(Phi(x))", given=B_L)
 say(

@@ -79,7 +79,7 @@ PAIRS = {  # what P, Φ and the envelope h mean in each pairing
     "GW": "P(k) = geometric(k); Phi(x) = F_Weibull(x); h(x) = h_Weibull(x)",
     "GL": "P(k) = geometric(k); Phi(x) = F_Lomax(x); h(x) = h_Lomax(x)",
 }
-PW, GW, GL = ANY = list(PAIRS.values())
+PW, GW, GL = PAIRS.values()
 SIX = [(letter, pair) for pair in PAIRS for letter in "VW"]
 paper = Paper(
     "vaduva2013",

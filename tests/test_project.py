@@ -6,7 +6,7 @@ import re
 import pytest
 from conftest import ROOT
 
-from lifelib._core.results_format import faults
+from lifelib._core.results_format import faults, tally
 from lifelib._pipeline import errata, expectations, notebooks
 
 INVENTORY = json.loads((ROOT / "tests/inventory.json").read_text(encoding="utf-8"))
@@ -51,12 +51,12 @@ def test_the_readmes_scorecard_is_true():
         re.M,
     )
     shown = {name: list(map(int, re.findall(r"\d+", counts))) for name, counts in rows}
-    assert shown == {name: errata.tally(results(name)) for name in PAPERS}
+    assert shown == {name: tally(results(name)) for name in PAPERS}
 
 
 def test_the_readme_counts_the_faults():
     groups = [group for name in PAPERS for group in faults(results(name))]
-    corrected = sum(errata.tally(results(name))[2] for name in PAPERS)
+    corrected = sum(tally(results(name))[2] for name in PAPERS)
     serious = sum(not group[0]["harmless"] for group in groups)
     readme = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
     assert (

@@ -1,20 +1,12 @@
 """What the claims add up to: the scorecard and the errata."""
 
-from collections import Counter
-
-from .._core.results_format import VERDICTS, faults
+from .._core.results_format import faults, tally
 from .expectations import Record
 
 
 def by_date(name: str) -> tuple[str, str]:
     """Papers are named author-then-year, and listed by year."""
     return name[-4:], name
-
-
-def tally(results: Record) -> list[int]:
-    """The number of claims, then the number with each verdict."""
-    counts = Counter(claim["verdict"] for claim in results["claims"])
-    return [len(results["claims"]), *(counts[verdict] for verdict in VERDICTS)]
 
 
 def errata(papers: list[Record]) -> str:

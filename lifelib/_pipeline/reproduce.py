@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
+from .._core.results_format import tally
 from . import edits, errata, execute, expectations, notebooks, workspace
 from .errors import UserError
 from .processes import side_by_side
@@ -51,7 +52,7 @@ class Run:
                     else _check(source.stem, staged, self.root, accepting)
                 )
             for path in staged.glob("results/*.json"):
-                outcome.tallies[path.stem] = errata.tally(expectations.load(path))
+                outcome.tallies[path.stem] = tally(expectations.load(path))
 
             if any(outcome.problems.values()):
                 aside = "failed"

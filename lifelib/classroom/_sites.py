@@ -73,13 +73,18 @@ def _entry(site: str, fields: dict[str, str]) -> Entry:
     )
 
 
+def as_first_sent(name: str) -> str:
+    """Canvas numbers a file that is sent again: helper-1.py was helper.py."""
+    return re.sub(r"-\d+(?=\.\w+$)", "", name)
+
+
 def _is_canvas(found: dict[str, dict[str, str]]) -> bool:
     """Names such as ann_2026_03_hw.ipynb fit Canvas's pattern too, but their numbers repeat."""
     names, files, titles = defaultdict(set), defaultdict(set), defaultdict(set)
     for name, fields in found.items():
         names[fields["id"]].add(fields["name"])
         if name.lower().endswith(".ipynb"):
-            title = re.sub(r"-\d+(?=\.\w+$)", "", fields["file"])
+            title = as_first_sent(fields["file"])
             files[fields["id"], fields["when"]].add(title)
             titles[fields["id"]].add(title)
     crowded = any(len(each) > (1 if len(number) < 3 else 2) for number, each in titles.items())

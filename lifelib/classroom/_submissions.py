@@ -249,8 +249,8 @@ def _beside(chosen: _Item, items: list[_Item]) -> list[File]:
         if item.file.problem:
             continue
         placed[item.inner] = item.file
-        if item.entry.student.site == CANVAS and not folders:  # helper.py, sent again
-            name = re.sub(r"-\d+(?=\.\w+$)", "", name)
+        if item.entry.student.site == CANVAS and not folders:
+            name = _sites.as_first_sent(name)
         if item.file.parts[0] != chosen.file.parts[0]:  # uploaded apart from the notebook
             unzipped = [part for part in folders if not part.lower().endswith(".zip")]
             placed[*chosen.inner[:-1], *unzipped, name] = item.file

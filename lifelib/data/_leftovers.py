@@ -187,7 +187,7 @@ def _rows_recur(roles: Roles) -> bool:
 
 def _as_status(roles: Roles, column: Column) -> Doubt | None:
     """Until something tells failures from survivors, a column of a few values may."""
-    if not roles.open("event", "censored", "failures", "suspensions"):
+    if not roles.needs_status:
         return None
     if roles.shows_survivors and not names.censoring(column.words):
         return None

@@ -66,6 +66,11 @@ class Roles:
         return any(part in self.parts for part in parts)
 
     @property
+    def needs_status(self) -> bool:
+        """Whether it is still to be settled how failures are told from survivors."""
+        return self.open("event", "censored", "failures", "suspensions")
+
+    @property
     def used(self) -> list[Column]:
         return [*self.parts.values(), *self.statuses]
 

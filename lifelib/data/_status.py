@@ -20,7 +20,7 @@ SURPYVAL = {"0": State.FAILED, "1": State.RUNNING, "-1": State.LEFT, "2": State.
 
 
 def find_statuses(roles: Roles) -> None:
-    if not roles.open("event", "censored", "failures", "suspensions"):
+    if not roles.needs_status:
         return
     found = [column for column in roles.free if is_status(column)]
     if any(map(_is_clear, found)):  # then a "State" of TX or OH is something else
@@ -32,7 +32,7 @@ def find_statuses(roles: Roles) -> None:
 
 def find_failure_date(roles: Roles) -> None:
     """Beside the time, a date of failure that some units lack is their status."""
-    if not roles.open("event", "censored", "failures", "suspensions") or roles.shows_survivors:
+    if not roles.needs_status or roles.shows_survivors:
         return
     for column in roles.free:
         if column.kind == "date" and column.words & names.FAILURE and column.missing.any():

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from .. import counts, lifetimes
-from .._core.parameters import Range, ranges
+from .._core.parameters import ranges
 from ..compound import Maximum, Minimum
+from ._model import model_ranges
 from ._sample import Sample
 
 
@@ -24,15 +25,11 @@ def check_classes(system: Any, lifetime: Any, count: Any) -> None:
             raise ValueError(f"{role} must be one of the classes {names}; got {given!r}")
 
 
-def _ranges(lifetime: type, count: type | None) -> dict[str, Range]:
-    return ranges(lifetime) | (ranges(count) if count else {})
-
-
 def checked_values(
     role: str, values: Mapping[str, float], lifetime: type, count: type | None
 ) -> dict[str, float]:
     """`fixed` or `start`: each name is a parameter, and each value is in its range."""
-    known = _ranges(lifetime, count)
+    known = model_ranges(lifetime, count)
     if unknown := [name for name in values if name not in known]:
         raise ValueError(f"{role} names {unknown[0]!r}, but the parameters are {', '.join(known)}")
     return {name: known[name].check(f"{role}: {name}", value) for name, value in values.items()}
@@ -50,7 +47,7 @@ def check_estimable(
     system: Any, lifetime: type, count: Any, fixed: dict[str, float], sample: Sample
 ) -> None:
     """The likelihood of these data has a maximum, as far as can be told beforehand."""
-    free = [name for name in _ranges(lifetime, count) if name not in fixed]
+    free = [name for name in model_ranges(lifetime, count) if name not in fixed]
     for name in {"n", "k"} & set(free):
         raise ValueError(f"{count.__name__}'s {name} is not estimated: give fixed={{'{name}': …}}")
     if sample.failures < len(free):

@@ -15,7 +15,7 @@ import numpy as np
 
 from .._core.arrays import Array
 from .._core.chance import Chance
-from .._core.parameters import ranges
+from .._core.parameters import Range, ranges
 from ..counts import Geometric, Pascal, Zipf
 from ..lifetimes import Gamma, InverseLomax, Lindley, LogLogistic, Lognormal, Pareto, Weibull
 from ._sample import Sample
@@ -37,6 +37,11 @@ def stretch(z: float) -> float:
     return 8 * math.sinh(z / 8)
 
 
+def model_ranges(lifetime: type, count: type | None) -> dict[str, Range]:
+    """The range of each parameter: the lifetime's, then the count's."""
+    return ranges(lifetime) | (ranges(count) if count else {})
+
+
 class Model:
     """`system(lifetime, count)`, or a plain lifetime, with some parameters fixed, for one sample.
 
@@ -49,7 +54,7 @@ class Model:
     ) -> None:
         self.system, self.lifetime, self.count, self.fixed = system, lifetime, count, fixed
         self._own, self._counts = list(ranges(lifetime)), list(ranges(count)) if count else []
-        self.ranges = ranges(lifetime) | (ranges(count) if count else {})
+        self.ranges = model_ranges(lifetime, count)
         self.names = [name for name in self.ranges if name not in fixed]
         self.count_at = len(self.names) - 1 if set(self.names) & set(self._counts) else None
         self.threshold_at = self._position("scale") if lifetime is Pareto else None
@@ -87,6 +92,9 @@ class Model:
     def count_with(self, z: float) -> Any:
         """The count whose free parameter has this coordinate."""
         values = self.fixed | {self.names[-1]: self._count_value(z)}
+        return self._count_of(values)
+
+    def _count_of(self, values: dict[str, float]) -> Any:
         return _built(self.count, *[values[name] for name in self._counts])
 
     def values(self, z: Array) -> dict[str, float]:
@@ -137,7 +145,7 @@ class Model:
         part = self.lifetime(*[values[name] for name in self._own])
         if self.system is None:
             return part
-        return self.system(part, _built(self.count, *[values[name] for name in self._counts]))
+        return self.system(part, self._count_of(values))
 
     def objective(self, score: Callable[[Any], float]) -> Callable[[Array], float]:
         """A function of a law as a smooth function of z; -inf where floating point gives out."""
@@ -187,7 +195,7 @@ class Model:
         return self.step * math.hypot(1, math.exp(self._widens * z[0]) if self._widens else 0)
 
     def _level(self, values: dict[str, float]) -> float:
-        count = self.count and _built(self.count, *[values[name] for name in self._counts])
+        count = self.count and self._count_of(values)
         component = _component(self.system, count, self.failed_by_then)
         if self.lifetime is not Pareto and "scale" in values:
             return self.typical / _quantile(self.lifetime, values["shape"] + self._pad, component)

@@ -101,8 +101,7 @@ class Sample:
     @staticmethod
     def of(units: Units) -> "Sample":
         lower, upper, entry = units
-        exact, running = units.exact, units.running
-        between = ~(exact | running)
+        exact, running, between = units.exact, units.running, units.between
         return Sample(
             Times.of(lower[exact]),
             Times.of(lower[running]),

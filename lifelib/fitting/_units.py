@@ -61,9 +61,13 @@ class Units(NamedTuple):
         return self.lower == self.upper
 
     @property
+    def between(self) -> Array:
+        return ~(self.exact | self.running)
+
+    @property
     def simple(self) -> bool:
         """Was every unit watched from new, to an exact failure or to the end?"""
-        return bool((self.exact | self.running).all() and not self.entry.any())
+        return not (self.between.any() or self.entry.any())
 
     def at_most(self, size: int, rng: np.random.Generator) -> "Units":
         """All the units, or `size` of them drawn at random."""

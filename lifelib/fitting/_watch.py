@@ -20,7 +20,7 @@ class Watch:
 
     def __init__(self, units: Units) -> None:
         self.units, (lower, upper, entry) = units, units
-        running, between = units.running, ~(units.running | units.exact)
+        running, between = units.running, units.between
         self.last_seen = np.where(running, lower, upper)
         self.widths = np.where(running, np.nan, upper - lower)
         self.once = bool((running | (between & (lower == entry))).all())  # one inspection each

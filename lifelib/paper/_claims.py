@@ -105,7 +105,8 @@ class Claim:
         if self.verdict == FAILED:
             failure = f"**{self._label} fails its test:** {self.details['evidence']}."
             return [*map(self._numbered, self._tex), failure]
-        notes = [f"Reconstructed: we assume {a}." for a in [self.details.get("assumed")] if a]
+        assumed = self.details.get("assumed")
+        notes = [f"Reconstructed: we assume {assumed}."] if assumed else []
         if self._tex:
             return [self._numbered(self._tex[0]), *(f"◇ {note}" for note in notes)]
         if resolution := self.details.get("resolution"):

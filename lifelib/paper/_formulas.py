@@ -65,16 +65,21 @@ def same_values(
     points = _points_for(used, ranges)[: INTEGRAL_POINTS if form.has(sp.Integral) else None]
     method = f"against the law itself, to {DOUBLE_AGREE} digits at {len(points)} points"
     numbers = {"true value at the first point": exact(float(truth(points[0])))}
-    if (gap := _gap(form, truth, points, DOUBLE_AGREE)) and used <= set(example):
-        gap = _gap(form, truth, [_only(used, example)], 2) or gap
+    if gap := _gap(form, truth, points, DOUBLE_AGREE):
+        gap = _gap_at(example, form, truth, used) or gap
     return Outcome(not gap, method, gap or "they agree", numbers)
 
 
 def counter_example(form: Any, truth: Any, example: Point) -> str | None:
     """How two expressions differ at the values that the reader knows, if they plainly do."""
     used = form.free_symbols | truth.free_symbols
-    points = [_only(used, example)] * (used <= set(example))
-    return _gap(form, lambda point: _at(truth, point), points, 2)
+    return _gap_at(example, form, lambda point: _at(truth, point), used)
+
+
+def _gap_at(
+    example: Point, form: Any, truth: Callable[[Point], Any], used: set[sp.Symbol]
+) -> str | None:
+    return _gap(form, truth, [_only(used, example)], 2) if used <= set(example) else None
 
 
 def _gap(form: Any, truth: Callable[[Point], Any], points: list[Point], digits: int) -> str | None:

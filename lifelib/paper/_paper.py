@@ -131,13 +131,12 @@ class Paper(Record):
         printed = true._on(PRINTED) if "mend(" in text else true
         if printed is not true and printed.outcome.passed:  # a reader has mended it
             self._forms[id] = true = printed
+        tex = [form._tex(marked=True) for form in (printed, true)] if fault else []
         if fault:
-            forms = (f"$${form._tex(marked=True)}$$" for form in (printed, true))
-            fault = replace(fault, printed=next(forms), true=next(forms))
+            fault = replace(fault, printed=f"$${tex[0]}$$", true=f"$${tex[1]}$$")
         verdict, outcome, details = self._judge(test, printed, true, fault, assumed)
         if not outcome.method:
             raise ValueError(f"{id} asserts nothing: give it an equals sign, or a test with `also`")
-        tex = [form._tex(marked=True) for form in (printed, true)]
         if verdict != "corrected" or not outcome.passed:  # show the form that the outcome is of
             tex = [(true if verdict == "corrected" else printed)._tex()]
         details |= {"label": label}

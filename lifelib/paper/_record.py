@@ -56,7 +56,8 @@ class Record:
         details |= {"pin": str(printed)} if isinstance(printed, sp.Basic) else {}
         claim = self._sure(id, summary, "corrected", test(corrected), details)
         for name, number in first.numbers.items():
-            claim.numbers.update({f"as printed: {name}": number} if number.get("rejected") else {})
+            if number.get("rejected"):
+                claim.numbers[f"as printed: {name}"] = number
         return claim
 
     def formula(

@@ -1,18 +1,14 @@
 """The end of a notebook: its verdicts counted, its faults, and how each item was checked."""
 
-from collections import Counter
 from typing import Any
 
-from .._core.results_format import VERDICTS, faults
+from .._core.results_format import VERDICTS, faults, tally
 from ._display import folded, tabulated
 
 
 def page(results: dict[str, Any], steps: int) -> str:
     claims, found = results["claims"], faults(results)
-    tally = Counter(claim["verdict"] for claim in claims)
-    parts = [
-        tabulated([{"items": len(claims)} | {verdict: tally[verdict] for verdict in VERDICTS}])
-    ]
+    parts = [tabulated([dict(zip(("items", *VERDICTS), tally(results), strict=True))])]
     if found:
         serious = sum(not origin["harmless"] for origin, *_ in found)
         parts.append(
