@@ -21,8 +21,8 @@ from unittest import mock
 
 import matplotlib
 
-from lifelib._pipeline import errata, expectations, notebooks
 from lifelib.paper._notation import parse
+from lifelib_tools.pipeline import errata, expectations, notebooks
 
 from .measure import show
 

@@ -15,7 +15,7 @@ import psutil
 from scipy import optimize, stats
 
 import lifelib as L
-from lifelib.classroom._assignment import load_all
+from lifelib_tools.grading._assignment import load_all
 
 from .laws import CASES
 from .measure import seconds, show

@@ -14,13 +14,15 @@ from ._claims import FAILED, Fault, displayed
 from ._comparisons import Outcome, together
 from ._display import picture, say
 from ._equations import Against, Form
+from ._errata import erratum
+from ._first_calls import FirstCalls
 from ._notation import CORRECTED, PRINTED, Scope, definition, definitions, parse
-from ._record import Record, pin
+from ._record import pin
 
 Given = str | Sequence[str]
 
 
-class Paper(Record):
+class Paper(FirstCalls):
     r"""Collects a notebook's claims and figures. A verdict always comes from a test that runs.
 
     An item that fails is shown as failing, and `finish` then raises AssertionError. Nothing is
@@ -253,7 +255,7 @@ class Paper(Record):
                 if assumed
                 else ("confirmed", first, {})
             )
-        details = self._erratum(fault, first, printed, corrected) | {"pin": pin(printed)}
+        details = erratum(self._claims, fault, first, printed, corrected) | {"pin": pin(printed)}
         return "corrected", test(corrected), details
 
 

@@ -1,0 +1,1 @@
+"""The programs around the papers. No name here is public: use the `lifelib` command."""

@@ -1,0 +1,116 @@
+"""What `lifelib fit` prints: one screen of text, or JSON."""
+
+import json
+import math
+import textwrap
+from collections import defaultdict
+from typing import Any
+
+from lifelib.fitting import Fit, Ranking
+
+from ..reading import FailureData
+
+WIDTH = 80
+FEW = 3
+LIVES = {"B10": 0.1, "median": 0.5}
+MARKS = {"runaway": "runs away", "ok": ""}  # any other status is shown as it is
+
+
+def account(sample: FailureData) -> str:
+    return "\n".join([f"Read {sample.name!r}:", *(f"  {line}" for line in sample.account)])
+
+
+def tables(ranking: Ranking, at: list[float], show_all: bool) -> str:
+    """The best few models with their estimates, and the contenders' lives."""
+    lines, first = [], next(iter(ranking.fits.values()))
+    for place, (name, result) in enumerate(ranking.fits.items(), 1):
+        if not (show_all or place <= FEW or name in ranking.contenders):
+            continue
+        mark = MARKS.get(result.status, result.status)
+        marks = ", ".join(filter(None, ["best plain" * (name == ranking.best_plain), mark]))
+        title, gap = f"{name} ({marks})" if marks else name, round(result.aic - first.aic, 2) + 0
+        lines.append(f"{place:<3}{title:<55}{result.aic:13.2f} {gap:8.2f}")
+        lines += _packed(result.estimates(), "     ")
+        if show_all:
+            note = f"Log-likelihood {result.loglik:.2f}. {result.message}"
+            lines += textwrap.wrap(note, WIDTH, initial_indent=" " * 5, subsequent_indent=" " * 5)
+    hint = "" if show_all else f"; --all shows all {len(ranking.fits)}"
+    lines.insert(0, f"\n   {f'model, with 95% intervals{hint}':<55}{'AIC':>13}{'ΔAIC':>9}")
+
+    lines.append("")
+    for name in ranking.contenders:
+        result = ranking.fits[name]
+        if result.status != "not converged":
+            cells = [f"{label} {result.life(q)}" for label, q in LIVES.items()]
+            cells += [f"reliability at {time:g} = {result.reliability(time)}" for time in at]
+            lines += [f"Life under {name}:", *_packed(cells, "     ")]
+    if any("†" in line for line in lines):
+        lines.append("     † outside the ages in the data, so it rests on the model alone")
+    return "\n".join(lines)
+
+
+def _packed(cells: list[str], indent: str) -> list[str]:
+    """As many cells on each line as fit."""
+    lines: list[str] = []
+    for cell in cells:
+        if lines and len(lines[-1]) + len(cell) + 2 <= WIDTH:
+            lines[-1] += f", {cell}"
+        else:
+            lines.append(indent + cell)
+    return lines
+
+
+def closing(sample: FailureData, ranking: Ranking, show_all: bool) -> str:
+    """What must not scroll away comes last."""
+    skipped, paragraphs = defaultdict(list), []
+    for name, reason in ranking.skipped.items():
+        skipped[reason].append(name)
+    for reason, names in skipped.items():
+        shown = names if show_all or len(names) < 3 else [f"{names[0]} and {len(names) - 1} more"]
+        paragraphs.append(f"Skipped {', '.join(shown)}: {reason}.")
+    paragraphs.append(ranking.conclusion)
+    paragraphs += [f"WARNING: {warning}" for warning in ranking.warnings]
+    paragraphs += [f"ASSUMED: {assumption}" for assumption in sample.assumptions]
+    return "".join(
+        f"\n{textwrap.fill(text, WIDTH, break_on_hyphens=False, break_long_words=False)}"
+        for text in paragraphs
+    )
+
+
+def as_json(sample: FailureData, ranking: Ranking, at: list[float], show_all: bool) -> str:
+    lives = ranking.fits if show_all else ranking.contenders
+    answer = {
+        "assumptions": sample.assumptions,
+        "warnings": ranking.warnings,
+        "conclusion": ranking.conclusion,
+        "preferred": ranking.preferred,
+        "lives": {name: _lives(ranking.fits[name], at) for name in lives},
+        "skipped": ranking.skipped,
+        "models": [_model(name, result) for name, result in ranking.fits.items()],
+    }
+    return json.dumps(answer, indent=1, allow_nan=False)
+
+
+def _model(name: str, result: Fit) -> dict[str, Any]:
+    fields = ["params", "loglik", "aic", "bic", "stderr", "converged", "at_boundary", "message"]
+    return {
+        "name": name,
+        **{key: getattr(result, key) for key in [*fields, "status"]},
+        "confint": result.confint(),
+        "open_ends": result.open_ends(),
+    }
+
+
+def _lives(result: Fit, at: list[float]) -> dict[str, Any]:
+    def record(*numbers: float) -> dict[str, Any]:
+        value, *ends = (float(number) if math.isfinite(number) else None for number in numbers)
+        return {"estimate": value, "interval": ends}
+
+    law = result.distribution
+    return {
+        **{label: record(law.ppf(q), *result.quantile_interval(q)) for label, q in LIVES.items()},
+        "reliability": [
+            {"time": time, **record(law.sf(time), *result.reliability_interval(time))}
+            for time in at
+        ],
+    }

@@ -1,0 +1,81 @@
+"""`lifelib reproduce`, `accept`, `lab` and `book`: what they print."""
+
+import sys
+import time
+from pathlib import Path
+
+from lifelib._core.results_format import VERDICTS
+
+from ..pipeline import tools, workspace
+from ..pipeline.errors import UserError
+from ..pipeline.reproduce import Outcome, Run
+
+
+def accept(paper: list[str] | None, jobs: int | None, timeout: int, out: Path | None) -> int:
+    """Run the notebooks, and make what they give the new expectations."""
+    return reproduce(paper, jobs, timeout, out, seed=None, param=None, accepting=True)
+
+
+def reproduce(
+    paper: list[str] | None,
+    jobs: int | None,
+    timeout: int,
+    out: Path | None,
+    seed: int | None,
+    param: list[str] | None,
+    accepting: bool = False,
+) -> int:
+    """Run the notebooks and check them."""
+    began = time.monotonic()
+    if timeout < 1:
+        raise UserError(f"--timeout must be at least 1 second, got {timeout}")
+    settings = {name: value for name, _, value in (text.partition("=") for text in param or [])}
+    settings |= {} if seed is None else {"seed": str(seed)}
+    for edited in workspace.lay(out) if out else []:
+        _note(f"Keeping your edited {edited}; to get ours, move it to another folder.")
+
+    run = Run(workspace.find(out), paper, settings)
+    for source, copy in run.copies.items():
+        _note(f"{source} has later edits than its .ipynb. A copy of that is in {copy}.")
+    _note(f"Running {', '.join(source.stem for source in run.sources)}")
+    outcome = run.go(jobs, timeout, accepting, aside="scratch" if param else f"seed-{seed}")
+
+    _print_scorecard(outcome)
+    if outcome.obstacle:
+        raise UserError(f"not published. {outcome.obstacle}\nThis run is in {outcome.kept}.")
+    where = f"Wrote notebooks/, figures/ and results/{f' in {out}' if out else ''}."
+    if outcome.kept:
+        where = f"This run is in {outcome.kept}; notebooks/, figures/ and results/ are untouched."
+    failed = any(outcome.problems.values())
+    verdict = "FAILED" if failed else "Expectations stored" if accepting else "All as expected"
+    print(f"\n{verdict} ({time.monotonic() - began:.0f} s). {where}")
+    return int(failed)
+
+
+def lab(options: list[str]) -> int:
+    """Open the checkout in JupyterLab."""
+    return tools.lab(workspace.find(), options)
+
+
+def book() -> int:
+    """Build the site."""
+    front = tools.book(workspace.find())
+    print(f"Open {front}" if front else "The book has faults; Sphinx names them above.")
+    return 0 if front else 1
+
+
+def _note(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+
+
+def _print_scorecard(outcome: Outcome) -> None:
+    heads = ["claims", *VERDICTS]
+    print(f"\n{'paper':<15}{'  '.join(heads)}  check")
+    for name, problems in outcome.problems.items():
+        counts = outcome.tallies.get(name, "-" * len(heads))
+        cells = [f"{count:>{len(head)}}" for count, head in zip(counts, heads, strict=True)]
+        print(f"{name:<15}{'  '.join(cells)}  {'FAILED' if problems else 'ok'}")
+    for name, problems in outcome.problems.items():
+        for problem in problems:
+            print(f"{name}: {problem}")
+    sys.stdout.flush()

@@ -1,0 +1,111 @@
+"""The pages that people read: feedback for a student, and the written answers for marking."""
+
+import hashlib
+import re
+import sys
+from html import escape
+
+from ..pipeline.page import page
+from ._assignment import SOLUTION, Assignment, region
+from ._gradebook import Row
+from ._markdown import render
+from ._marking import Result
+from ._notebook import Cell
+
+STYLE = """
+th { text-align: left }
+section { border: 1px solid #ccc; border-radius: 6px; margin: 1rem 0; padding: 0 1rem .6rem }
+section.ours { background: #f3f6fa }
+section > h3 { margin: .7rem 0 0 }
+.answer { overflow-x: auto }
+.answer :is(h1, h2, h3, h4, h5, h6) { font-size: 1em }
+.aside, summary { color: #555; font-size: 15px; margin: .3rem 0 }
+.flag { color: #8a3b00 }
+pre { white-space: pre-wrap; overflow-wrap: anywhere; font-size: 14px }
+math[display=block] { margin: .6rem 0 }
+"""
+
+
+def file_name(student: str, is_unique: bool = True) -> str:
+    """Safe on any system, and different for different students."""
+    safe = re.sub(r"[^\w -]", "_", student)[:60]
+    encoding = sys.getfilesystemencoding()  # ASCII, in the C locale
+    safe = safe.encode(encoding, "replace").decode(encoding).replace("?", "_")
+    plain = (
+        is_unique and safe == student and not re.fullmatch(r"(?i)con|prn|aux|nul|(com|lpt)\d", safe)
+    )
+    suffix = "" if plain else "-" + hashlib.sha256(student.encode()).hexdigest()[:6]
+    return f"{safe}{suffix}.html"
+
+
+def feedback(result: Result, row: Row) -> str:
+    """Marks and hints. Of a hidden test it tells only the kind of case."""
+    assignment, cells, lines = result.submission.assignment, row.cells, []
+    for question, most in assignment.points.items():
+        note = result.notes.get(question, "To be marked by hand.")
+        if question in row.by_hand:
+            stale = question in cells["to_mark"].split()
+            note = "Marked by hand" + (", before the answer changed." if stale else ".")
+        mark = f"{cells.get(question) or '–'}&nbsp;of&nbsp;{most:g}"
+        lines.append(f"<tr><th>{escape(question)}<td>{mark}<td class=text>{escape(note)}")
+    total = f"{cells['total'] or '–'} of {sum(assignment.points.values()):g}"
+    pending = f" so far. Still to be marked: {cells['to_mark']}" if cells["to_mark"] else ""
+    notes = "".join(f"<li>{escape(flag)}" for flag in result.flags)
+    return page(
+        f"Feedback on {assignment.name}",
+        f"<h1>Feedback on {escape(assignment.name)}</h1>"
+        f"<p>For {escape(row.name)}: <b>{total}</b>{escape(pending)}.</p>"
+        f"<table>{''.join(lines)}</table>"
+        + (f"<h2>Comment</h2><p class=text>{escape(c)}</p>" if (c := cells.get("comment")) else "")
+        + (f"<h2>Notes</h2><ul>{notes}</ul>" if notes else ""),
+        STYLE,
+    )
+
+
+def written_answers(
+    assignment: Assignment, graded: list[tuple[Result, Row]], others: list[str]
+) -> str:
+    """For the instructor only: the question, its rubric, a model answer, and everyone's answer."""
+    parts = [f"<h1>Written answers: {escape(assignment.name)}</h1>"]
+    if others:
+        parts.append(f"<p class=aside>Not in this export: {escape(', '.join(others))}.</p>")
+    for question, model in assignment.written.items():
+        parts += [render(text) for asked, text in assignment.prompts if asked == question]
+        answer = render(region(model.source, SOLUTION))
+        parts.append(f"<section class=ours><h3>A model answer</h3>{answer}</section>")
+        parts += [_answer(question, model.id, result, row) for result, row in graded]
+    return page("Written answers", "".join(parts), STYLE)
+
+
+def _answer(question: str, cell_id: str, result: Result, row: Row) -> str:
+    cells, mark = result.written.get(question, []), row.cells.get(question)
+    flags = row.cells["flags"].split("; ")
+    flags = [
+        flag for flag in flags if flag.startswith(f"{question}:") or not re.match(r"\w+: ", flag)
+    ]
+    status = f"Marked {mark}." if mark else "To be marked."
+    parts = [
+        f"<h3>{escape(row.name)}</h3><p class=aside>{status} "
+        f"<span class=flag>{escape('; '.join(flags))}</span></p>"
+    ]
+    typed, folded = any(cell.id == cell_id for cell in cells), list[str]()
+    for cell in cells:
+        place = "above the questions" if cell.question == "setup" else f"under {cell.question}"
+        where = "" if cell.id == cell_id else f"<p class=aside>Added {escape(place)}:</p>"
+        (folded if typed and cell.question != question else parts).append(where + _shown(cell))
+    if folded:
+        parts.append(f"<details><summary>Text added elsewhere</summary>{''.join(folded)}</details>")
+    source = escape("\n\n".join(cell.source for cell in cells))
+    as_typed = f"<details><summary>As typed</summary><pre>{source}</pre></details>"
+    return f"<section>{''.join(parts)}{as_typed if cells else '<p>No answer found.</p>'}</section>"
+
+
+def _shown(cell: Cell) -> str:
+    text = f"<pre>{escape(cell.source)}</pre>" if cell.is_code else render(cell.source)
+    pictures = [
+        f'<img alt="A pasted picture" src="data:{kind};base64,{escape(data)}">'
+        if re.fullmatch(r"image/(png|jpeg|gif|webp)", kind)
+        else "<p class=flag>There is an attachment here; look in the notebook.</p>"
+        for kind, data in cell.pictures
+    ]
+    return f"<div class=answer>{text}{''.join(pictures)}</div>"

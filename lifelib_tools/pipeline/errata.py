@@ -1,0 +1,65 @@
+"""What the claims add up to: the scorecard and the errata."""
+
+from lifelib._core.results_format import faults, tally
+
+from .expectations import Record
+
+
+def by_date(name: str) -> tuple[str, str]:
+    """Papers are named author-then-year, and listed by year."""
+    return name[-4:], name
+
+
+def errata(papers: list[Record]) -> str:
+    """The text of ERRATA.md."""
+    found = {results["paper"]: faults(results) for results in papers}
+    groups = [group for paper in found.values() for group in paper]
+    corrected = sum(tally(results)[2] for results in papers)
+    serious = sum(not origin.get("harmless") for origin, *_ in groups)
+    parts = [
+        "# Errata",
+        "<!-- Written by `lifelib reproduce`. Change the notebooks, not this file. -->",
+        f"{corrected} items failed a test as printed, and their corrections passed the same test. "
+        f"They come from {len(groups)} faults, of which {serious} change a result. Each fault "
+        "stands once, with the items that inherit it. A box marks where two formulas differ.",
+        "We worked from machine transcriptions, so “printed” means “printed in our copy”. The "
+        "source is *the paper* where a later formula or number has the fault too, and *our copy* "
+        "where its text is damaged or two copies differ. Otherwise we *cannot tell*.",
+    ]
+    for results in papers:
+        name = results["paper"]
+        parts.append(f"## {name}")
+        for harmless, heading in enumerate(["change a result", "leave the results standing"]):
+            chosen = [group for group in found[name] if group[0].get("harmless", False) == harmless]
+            parts += [f"### Faults that {heading}"] * bool(chosen)
+            for origin, *heirs in chosen:
+                parts.append(f"#### {origin['label']}: {origin.get('title') or origin['summary']}")
+                parts += _entry(name, origin, origin.get("source") or _old_source(origin))
+                for heir in heirs:  # one with several origins is told under the first
+                    parts.append(f"**{heir['label']} inherits it.**")
+                    first = heir["inherits"][0] == origin["id"]
+                    parts += _entry(name, heir, "") if first else []
+        if slips := results.get("slips"):
+            parts.append("### Slips of the pen")
+            parts.append("\n".join(f"- **{place}** {slip}" for place, slip in slips.items()))
+    return "\n\n".join(parts) + "\n"
+
+
+def _entry(name: str, claim: Record, source: str) -> list[str]:
+    evidence = claim.get("shown") or f"As printed, {claim['evidence']}."
+    link = f"Tested as [`{claim['id']}`](../notebooks/{name}.ipynb#{claim['anchor']})."
+    return [
+        "*Printed:*" + _form(claim["printed"]),
+        "*Corrected:*" + _form(claim["true"]),
+        " ".join(filter(None, [claim["effect"], evidence, source, link])),
+    ]
+
+
+def _form(text: str) -> str:
+    """A displayed formula is fenced, so that no Markdown reader takes its backslashes."""
+    return f"\n\n```math\n{text.strip('$')}\n```" if text.startswith("$$") else f" {text}"
+
+
+def _old_source(claim: Record) -> str:
+    """Results may hold only the flag `transcription`, and no evidence against the paper."""
+    return "The fault is probably our copy's." * claim["transcription"]

@@ -1,0 +1,101 @@
+"""Compare a run's results with the stored expectations. docs/results.md gives the format."""
+
+import json
+import math
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from lifelib._core.results_format import FORMAT
+
+from .errors import UserError
+
+Record = dict[str, Any]
+THEORY_RTOL = 1e-8
+
+
+def load(path: Path) -> Record:
+    """Read a results or expectations file."""
+    try:
+        record = json.loads(path.read_text(encoding="utf-8"))
+        version, ids = record["format"], [claim["id"] for claim in record["claims"]]
+    except (ValueError, KeyError, TypeError) as error:
+        raise UserError(f"{path} is not a results file: {error!r}") from error
+    if version != FORMAT:
+        raise UserError(f"{path} has format {version!r}, and this lifelib reads format {FORMAT}")
+    if repeated := {id for id in ids if ids.count(id) > 1}:
+        raise UserError(f"{path} holds more than one claim for {', '.join(sorted(repeated))}")
+    return record
+
+
+def expectations_from(results: Record) -> str:
+    """The part of the results that every seed must give again, as the text of a file."""
+
+    def lasting(number: Record) -> Record:
+        by_chance = {"p_value", "se", "value"} if "rejected" in number else set()
+        return {key: value for key, value in number.items() if key not in by_chance}
+
+    claims = [
+        {
+            "id": claim["id"],
+            "verdict": claim["verdict"],
+            **({"pin": claim["pin"]} if "pin" in claim else {}),
+            "numbers": {name: lasting(number) for name, number in claim["numbers"].items()},
+        }
+        for claim in results["claims"]
+    ]
+    record = {key: results[key] for key in ("format", "paper", "figures")} | {"claims": claims}
+    return json.dumps(record, indent=1, ensure_ascii=False) + "\n"
+
+
+def differences(expected: Record, found: Record, figures: Path) -> Iterator[str]:
+    """Every way in which a run departs from its expectations, each as a line of text."""
+    if expected.get("paper") != found["paper"]:
+        yield f"paper: expected {expected.get('paper')}, found {found['paper']}"
+    drawn = {path.name: path for path in figures.glob("*") if path.stat().st_size}
+    yield from _unmatched("figure", dict.fromkeys(expected.get("figures", [])), drawn)
+    before, now = ({claim["id"]: claim for claim in side["claims"]} for side in (expected, found))
+    yield from _unmatched("claim", before, now)
+    for id in (id for id in before if id in now):
+        if before[id].get("verdict") != now[id]["verdict"]:
+            yield f"{id}: expected verdict {before[id].get('verdict')}, found {now[id]['verdict']}"
+        elif (pin := before[id].get("pin")) and pin != now[id].get("pin"):
+            yield f"{id}: expected the printed form {pin}, found {now[id].get('pin')}"
+        wanted, got = before[id].get("numbers", {}), now[id]["numbers"]
+        yield from _unmatched(f"{id}: number", wanted, got)
+        for name in (name for name in wanted if name in got):
+            try:
+                problem = _number_problem(wanted[name], got[name])
+            except (KeyError, TypeError, ValueError):
+                problem = f"expected {wanted[name]}, found {got[name]}"
+            if problem:
+                yield f"{id}: {name}: {problem}"
+
+
+def _unmatched(kind: str, expected: Record, found: Record) -> Iterator[str]:
+    yield from (f"{kind} {name}: expected, but missing" for name in expected if name not in found)
+    yield from (f"{kind} {name}: found, but not expected" for name in found if name not in expected)
+
+
+def _number_problem(wanted: Record, got: Record) -> str | None:
+    for setting in ("rtol", "z_max", "level", "printed"):  # nobody loosens a test unnoticed
+        if wanted.get(setting) != got.get(setting):
+            return f"expected {setting} {wanted.get(setting)}, found {got.get(setting)}"
+    if "rtol" in wanted:
+        return _apart(wanted["value"], got["value"], wanted["rtol"])
+    if "theory" in wanted:
+        if problem := _apart(wanted["theory"], got["theory"], THEORY_RTOL):
+            return f"theory: {problem}"
+        z = abs(float(got["value"]) - wanted["theory"]) / got["se"]
+        rejected, seen = not z <= wanted["z_max"], f"{got['value']}, {z:.1f} standard errors off"
+    else:
+        rejected, seen = not got["p_value"] >= wanted["level"], f"p = {got['p_value']}"
+    if rejected != wanted["rejected"]:
+        return f"expected the test to {'reject' if wanted['rejected'] else 'pass'}, found {seen}"
+    return None
+
+
+def _apart(wanted: float | str, got: float | str, rtol: float) -> str | None:
+    if wanted == got or math.isclose(float(wanted), float(got), rel_tol=rtol):
+        return None
+    return f"expected {wanted} to within {rtol:g} (relative), found {got}"

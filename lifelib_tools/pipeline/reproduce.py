@@ -1,0 +1,115 @@
+"""Run the notebooks aside, check them, and only then publish."""
+
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+
+from lifelib._core.results_format import tally
+
+from . import edits, errata, execute, expectations, notebooks, workspace
+from .errors import UserError
+from .processes import side_by_side
+
+NOT_A_PAPER = "your_data"
+
+
+@dataclass
+class Outcome:
+    """What came of a run."""
+
+    problems: dict[str, list[str]] = field(default_factory=dict)  # by notebook; empty if it passed
+    tallies: dict[str, list[int]] = field(default_factory=dict)  # by notebook, if it gave results
+    kept: Path | None = None  # where the run is, if it was not published
+    obstacle: str | None = None  # what kept a good run from being published
+
+
+class Run:
+    """Some notebooks and their settings, checked for all that can be known before they run."""
+
+    def __init__(self, root: Path, papers: list[str] | None, settings: dict[str, str]) -> None:
+        self.root, self.settings, self.sources = root, settings, _sources(root, papers)
+        self._parameters = [notebooks.parameters(source, settings) for source in self.sources]
+        self._texts = [notebooks.text(notebooks.read(source)) for source in self.sources]
+        self.copies = self._protect_edits()
+
+    def _protect_edits(self) -> dict[Path, Path]:
+        copies = {path: edits.protect(path, self.root / "build/edits") for path in self.sources}
+        return {path: copy for path, copy in copies.items() if copy}
+
+    def go(self, jobs: int | None, timeout: int, accepting: bool, aside: str) -> Outcome:
+        """Only a clean run with no settings is published. One with them goes to build/`aside`."""
+        outcome = Outcome()
+        with workspace.scratch(self.root / "build") as scratch:
+            staged = scratch / "staged"
+            starts = [
+                partial(execute.start, source, staged, values, scratch, timeout)
+                for source, values in zip(self.sources, self._parameters, strict=True)
+            ]
+            status = dict(side_by_side(starts, jobs))
+            for position, source in enumerate(self.sources):
+                outcome.problems[source.stem] = (
+                    [execute.failure(source, scratch)]
+                    if status[position]
+                    else _check(source.stem, staged, self.root, accepting)
+                )
+            for path in staged.glob("results/*.json"):
+                outcome.tallies[path.stem] = tally(expectations.load(path))
+
+            if any(outcome.problems.values()):
+                aside = "failed"
+            elif not self.settings:
+                outcome.obstacle, aside = self._publish(staged), "unpublished"
+                if outcome.obstacle is None:
+                    return outcome
+            outcome.kept = workspace.keep(staged, self.root / "build" / aside)
+        return outcome
+
+    def _publish(self, staged: Path) -> str | None:
+        """Return what stood in the way, if anything did."""
+        try:
+            for source, text in zip(self.sources, self._texts, strict=True):
+                if notebooks.text(notebooks.read(source)) != text:
+                    return f"{source} was edited during the run. Run it again."
+            self._protect_edits()  # again: a run is long enough to save an edit in
+            _stage_errata(staged, self.root)
+            workspace.publish(staged, self.root)
+        except UserError as error:
+            return str(error)
+        except OSError as error:
+            return (
+                f"{error.filename} cannot be replaced: {error.strerror}. Make it writable, or "
+                "close the program that has it open, and run again."
+            )
+        return None
+
+
+def _sources(root: Path, chosen: list[str] | None) -> list[Path]:
+    known = {path.stem for path in root.glob("notebooks/*.py")}
+    expected = {path.stem for path in root.glob("results/expected/*.json")}
+    names = sorted(set(chosen or (known | expected) - {NOT_A_PAPER}), key=errata.by_date)
+    if missing := [name for name in names if name not in known]:
+        raise UserError(f"no notebooks/{missing[0]}.py; there are {', '.join(sorted(known))}")
+    if not names:
+        raise UserError(f"{root / 'notebooks'} holds no paper")
+    return [root / "notebooks" / f"{name}.py" for name in names]
+
+
+def _check(name: str, staged: Path, root: Path, accepting: bool) -> list[str]:
+    results, stored = staged / f"results/{name}.json", Path(f"results/expected/{name}.json")
+    if not results.exists():
+        return [] if name == NOT_A_PAPER else ["no results: the notebook must call paper.finish()"]
+    found = expectations.load(results)
+    if accepting:
+        workspace.write_atomically(staged / stored, expectations.expectations_from(found))
+        return []
+    if not (root / stored).exists():
+        accept = f"`make accept PAPER={name}` or `lifelib accept --paper {name}`"
+        return [f"{stored} is missing; read the notebook, then {accept}"]
+    expected = expectations.load(root / stored)
+    return list(expectations.differences(expected, found, staged / "figures" / name))
+
+
+def _stage_errata(staged: Path, root: Path) -> None:
+    latest = {path.stem: path for base in (root, staged) for path in base.glob("results/*.json")}
+    papers = [expectations.load(latest[name]) for name in sorted(latest, key=errata.by_date)]
+    workspace.write_atomically(staged / "results/ERRATA.md", errata.errata(papers))

@@ -1,0 +1,205 @@
+"""Which columns say whether a unit failed, and what their cells mean."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from lifelib._core.arrays import Array
+
+from . import _names as names
+from ._cells import DataError, code, is_gap
+from ._column import Column
+from ._names import LETTERS, NO, YES, State, spelt
+from ._options import Doubt, Options, Reading, reading
+from ._roles import Roles
+from ._traits import is_flag, is_harmless
+
+Meanings = dict[str, State | None]  # of each code; None if it is unknown
+_MEANING = ["failed", "still running", "failed before its time", "failed between its bounds"]
+SURPYVAL = {"0": State.FAILED, "1": State.RUNNING, "-1": State.LEFT, "2": State.BETWEEN}
+
+
+def find_statuses(roles: Roles) -> None:
+    if not roles.needs_status:
+        return
+    found = [column for column in roles.free if is_status(column)]
+    if any(map(_is_clear, found)):  # then a "State" of TX or OH is something else
+        found = [c for c in found if _is_clear(c) or not c.words <= {"status", "state"}]
+    if roles.parts or len(roles.free) > 1:
+        for column in found:
+            roles.take(**{_by_name(column) or "event": column})
+
+
+def find_failure_date(roles: Roles) -> None:
+    """Beside the time, a date of failure that some units lack is their status."""
+    if not roles.needs_status or roles.shows_survivors:
+        return
+    for column in roles.free:
+        if column.kind == "date" and column.words & names.FAILURE and column.missing.any():
+            roles.assumed.append(f"A unit with no {column!r} is taken as still running.")
+            roles.take(event=column)
+            return
+
+
+def is_status(column: Column) -> bool:
+    return bool(_by_name(column)) or _by_values(column)
+
+
+def is_surpyval(column: Column) -> bool:
+    return column.name == "c" and "0" in column.codes and set(column.codes) <= set(SURPYVAL)
+
+
+def _by_name(column: Column) -> str | None:
+    """The part, "event" or "censored", if the name says what a yes means."""
+    name = column.words - {"right"}
+    if set() < name <= names.CENSORED or is_surpyval(column):
+        return "censored"
+    if column.kind == "date" or (
+        name & names.FAILURE and column.measured and np.any(column.filled > 2)
+    ):
+        return None  # dates, counts or times of failure
+    other = names.MODE | names.SUSPENSION | names.HARMLESS | {"not", "no", "non", "free"}
+    qualified = name & names.EVENT and not (names.censoring(name) or name & other)
+    if set() < name <= names.EVENT or (qualified and (is_flag(column) or _is_clear(column))):
+        return "event"
+    return None
+
+
+def _by_values(column: Column) -> bool:
+    """Whether every cell is a usual status word or letter, so that the name hardly matters."""
+    codes, states = set(column.codes), set(map(spelt, column.codes))
+    if None in states or len(states) < 2:
+        return False
+    if names.censoring(column.words) or column.words & names.MAYBE_STATUS:
+        return True
+    if codes & names.LOOSE:
+        return not column.words or bool(column.words & names.NOTE) and State.FAILED in states
+    if codes <= LETTERS.keys():
+        return {State.FAILED, State.RUNNING} <= states and not is_harmless(column)
+    return True
+
+
+def _is_clear(column: Column) -> bool:
+    return bool(column.codes) and all(c in YES | NO or spelt(c) is not None for c in column.codes)
+
+
+def decode(column: Column, part: str, options: Options, assumed: list[str]) -> Array:
+    """The State of each row. `part` is "event" or "censored", and says what a yes means."""
+    yes, no = (State.FAILED, State.RUNNING) if part == "event" else (State.RUNNING, State.FAILED)
+    if column.kind == "date":
+        return np.where(column.missing, no, yes)
+    codes = column.codes or list(map(code, column.levels))
+    known = _usual_meanings(column, codes, yes, no)
+    if not (options.event or options.censored):
+        known = _with_key(column, known, yes, no)
+    if options.failure_value or options.running_value:
+        known = _as_told(column, known, options)
+    elif None not in known.values():
+        assumed += _conventions(column, known)
+    if None in known.values():
+        bad = np.array([known[code] is None for code in codes])[column.index]
+        raise _unknown(column, bad, known, options)
+    return np.array([known[code] for code in codes], np.int8)[column.index]
+
+
+def _usual_meanings(column: Column, codes: list[str], yes: State, no: State) -> Meanings:
+    filled = {code for code in codes if not is_gap(code)}
+    if filled == {"t", "f"}:
+        usual = {"t": yes, "f": no}
+    elif "2" in filled and filled <= {"1", "2"} or filled == {"s", "n"}:  # R's codes; sí and no
+        return dict.fromkeys(codes)
+    elif yes == State.RUNNING and is_surpyval(column):
+        usual = SURPYVAL
+    else:
+        reasons = {code for code in filled if code.isdecimal() and "cnsr" in column.words}
+        usual = dict.fromkeys(YES | reasons, yes) | dict.fromkeys(NO, no)
+    return {code: usual.get(code, spelt(code)) for code in codes}
+
+
+def _with_key(column: Column, known: Meanings, yes: State, no: State) -> Meanings:
+    """Follow a key in the header of a column with two codes, as in "Status (0=failed)"."""
+    for each, word in re.findall(r"\b(\w) ?[=:] ?([a-z]+)", f"{column.name.lower()} {column.unit}"):
+        meant = {"yes": yes, "true": yes, "no": no, "false": no}.get(word, names.state(word))
+        if each in known and len(known) == 2 and meant in (yes, no):
+            other = no if meant == yes else yes
+            return {code: meant if code == each else other for code in known}
+    return known
+
+
+def _conventions(column: Column, known: Meanings) -> list[str]:
+    """Say how codes were taken where programs differ."""
+    vague = is_surpyval(column) or not column.words & (names.FAILURE | names.CENSORED)
+    said = [
+        f"{code.upper()} is taken as {_MEANING[state or 0]}"
+        for code, state in sorted(known.items())
+        if code in ("r", "l", "i") or (vague and code in YES | {"-1"})
+    ]
+    return [f"In column {column!r}, {' and '.join(said)}."] * bool(said)
+
+
+def _as_told(column: Column, known: Meanings, options: Options) -> Meanings:
+    """Follow --failure-value and --running-value. Spelt-out words keep their meaning."""
+    told: Meanings = {}
+    for flag, values, state in [
+        ("--failure-value", options.failure_value, State.FAILED),
+        ("--running-value", options.running_value, State.RUNNING),
+    ]:
+        for value in values:
+            if code(value) not in known:
+                raise DataError(f"column {column!r} never holds the {flag} {value!r}")
+            if told.setdefault(code(value), state) != state:
+                raise DataError(f"{value!r} is both a --failure-value and a --running-value")
+    rest = {code: state for code, state in known.items() if code not in told}
+    if options.failure_value and not options.running_value and len(rest) == 1:
+        return told | dict.fromkeys(rest, State.RUNNING)
+    # Codes such as 1 and 0 keep their usual meaning unless one of them has been given another.
+    usual = all(known[code] in (None, state) for code, state in told.items())
+    for each, meant in rest.items():
+        told[each] = meant if usual or names.state(each) is not None else None
+        if told[each] is None and not options.failure_value and (each != "blank" or len(rest) == 1):
+            told[each] = State.FAILED
+    return told
+
+
+def _unknown(column: Column, bad: Array, known: Meanings, options: Options) -> DataError:
+    filled = {code: state for code, state in known.items() if not is_gap(code)}
+    one_two = filled == {"1": None, "2": None}
+    gaps = bad & column.missing
+    if gaps.any() and (one_two or {State.FAILED, State.RUNNING} <= set(known.values())):
+        return DataError(column.where(gaps, "does not say whether the unit failed"))
+    if one_two:
+        cause = f"column {column!r} is coded 1/2, and programs differ (in R, 2 is the failure)"
+    elif options.failure_value:
+        cause = column.where(bad, "is a third status")
+    else:
+        cause = column.where(bad, "is not a status that has one meaning")
+    readings = list(_ways_to_split(known, options))
+    if bad.all() and not (options.event or options.censored):
+        readings.append(reading(f"{column!r} is no status", ignore=column.option))
+    return Doubt(cause, readings)
+
+
+def _ways_to_split(known: Meanings, options: Options) -> Iterator[Reading]:
+    """Which unknown codes did not fail: none, those that sound so, any one, all, or all but one."""
+    unknown, failed, running = (
+        [code for code in known if known[code] is state]
+        for state in (None, State.FAILED, State.RUNNING)
+    )
+    hinted = [code for code in unknown if code == "blank" or names.HINTS_RUNNING.search(code)]
+    splits = [[], hinted[:8], *([code] for code in [*hinted, *unknown][:6])]
+    if len(unknown) <= 4:
+        splits += [unknown, *([other for other in unknown if other != c] for c in unknown)]
+    for i, still in enumerate(splits):
+        fails = [code for code in unknown if code not in still]
+        if still in splits[:i] or not (failed or fails) or not (running or still):
+            continue
+        if len(known) == 2 and not options.running_value:
+            flags = {"failure_value": failed + fails}
+        elif options.failure_value or "blank" in fails:
+            flags = {"failure_value": fails, "running_value": still}
+        else:
+            flags = {"running_value": still or running[:1]}
+        sides = (fails, "failed"), (still, "did not fail")
+        said = " and ".join(f"{names.listed(codes)} {end}" for codes, end in sides if codes)
+        yield reading(said, **flags)

@@ -1,0 +1,215 @@
+"""Where the time is: in one column, between two bounds, or between two dates."""
+
+from collections.abc import Iterator
+from itertools import permutations
+
+import numpy as np
+
+from lifelib._core.arrays import Array
+
+from . import _names as names
+from . import _traits as traits
+from ._cells import ORDERS, DataError
+from ._column import Column
+from ._options import Doubt, Reading, reading
+from ._roles import Roles
+from ._traits import NAMED, VAGUE, is_harmless, precedes, time_rank
+
+
+def find_entry(roles: Roles) -> None:
+    """A column that is called the entry, and lies within the range of one that may be the time."""
+    named = [c for c in roles.measures if c.words & names.ENTRY and "right" not in c.words]
+    if not named and (time := roles.parts.get("time")) and roles.statuses:  # as with --time stop
+        named = [c for c in roles.measures if c.words & names.START and precedes(c, time)]
+        named = [c for c in named if np.all(c.values < time.values)]
+    named = [c for c in named if not (c.numbering or is_harmless(c))]
+    if len(named) != 1 or not roles.open("entry"):
+        return
+    [entry] = named
+    if any(
+        np.mean(entry.values > other.values) < 0.2  # a few such rows are errors, to be named
+        and (entry.filled.min() == 0 or entry.filled.max() >= other.filled.min())
+        for other in [*roles.parts.values(), *roles.measures]
+        if other is not entry and traits.comparable(entry, other) and not is_harmless(other)
+    ):
+        if not entry.words & names.ENTRY:
+            roles.assumed.append(f"Column {entry!r} is taken as the age when observation began.")
+        roles.take(entry=entry)
+
+
+def find_time(roles: Roles) -> None:
+    if roles.open("time", "lower", "upper", "start", "end"):
+        if pair := _named_pair(roles):
+            _take_pair(roles, *pair)
+        else:
+            _take_column_or_dates(roles)
+    for one, other in ("lower", "upper"), ("upper", "lower"), ("start", "end"), ("end", "start"):
+        if roles.has(one) and not roles.has(other):
+            raise DataError(f"--{one} needs --{other}")
+    ways = sum(map(roles.has, ("time", "lower", "start")))
+    if ways > 1 or not (ways or roles.has("failures", "suspensions")):
+        raise DataError("give one of --time, --lower with --upper, and --start with --end")
+    if "until" in roles.told and not roles.has("time", "start"):
+        raise DataError("--until needs --time, or --start with --end")
+
+
+def _named_pair(roles: Roles) -> tuple[Column, Column] | None:
+    """Two columns such as lower and upper, or start and stop, if no third is named as the time."""
+    measures = [column for column in roles.measures if not is_harmless(column)]
+    lows = [c for c in measures if c.words & (names.LOWER | names.START)]
+    highs = [c for c in measures if c.words & (names.UPPER | names.END) or time_rank(c) == NAMED]
+    pairs = [
+        (low, high)
+        for low in lows
+        for high in highs
+        if low is not high
+        and not any(time_rank(c) == NAMED for c in measures if c not in (low, high))
+        and traits.comparable(low, high)
+        and np.mean(low.values > high.values) < 0.2
+        and (precedes(low, high) or high.words & (names.UPPER | names.END))
+    ]
+    return pairs[0] if len(pairs) == 1 else None
+
+
+def _take_pair(roles: Roles, low: Column, high: Column) -> None:
+    """They are bounds if they are called so, or if nothing else would leave such ends."""
+    called = low.words & names.LOWER and high.words & names.UPPER
+    inspected = "last" in low.words and roles.statuses and np.any(low.values == high.values)
+    chained = roles.has("count", "failures") and np.array_equal(low.values[1:], high.values[:-1])
+    if called or inspected or chained or (low.missing.any() and high.missing.any()):
+        roles.take(lower=low, upper=high)
+    else:
+        raise pair_doubt(roles, low, high)
+
+
+def pair_doubt(roles: Roles, low: Column, high: Column) -> Doubt:
+    """The readings of two columns of which the first never exceeds the second."""
+    first, second, readings = low.option, high.option, []
+    whole = not (low.missing.any() or high.missing.any())
+    # The flags must hold though --time was given, and may name either column.
+    unset = {"time": "none"} if roles.options.time else {}
+    if whole and roles.open("entry"):
+        meaning = f"a unit was watched from the age in {low!r} to that in {high!r}"
+        readings.append(reading(meaning, time=second, entry=first))
+    status = {part: column.option for column, part in list(roles.statuses.items())[:1]}
+    meaning = f"a failure lies between {low!r} and {high!r}"
+    readings.append(reading(meaning, **unset, lower=first, upper=second, **status))
+    if not low.missing.any():
+        meaning = f"a unit's life is {high!r} minus {low!r}"
+        readings.append(reading(meaning, **unset, start=first, end=second))
+    elif not high.missing.any():
+        meaning = f"a unit failed at {low!r}, or else ran until {high!r}"
+        readings.append(reading(meaning, time=first, until=second))
+    cause = f"columns {low!r} and {high!r} may be entry and exit, or bounds, or start and end"
+    return Doubt(cause, readings)
+
+
+def _take_column_or_dates(roles: Roles) -> None:
+    dates = [column for column in roles.free if column.kind == "date"]
+    years = list(filter(traits.is_year, roles.free))
+    dates = years if len(years) > max(1, len(dates)) else dates
+    found, pairs = _candidates(roles, bool(dates)), list(_date_pairs(dates))
+    named = len(found) == 1 and time_rank(found[0]) == NAMED
+    if not found and len(dates) == 2 and len(pairs) == 1:
+        roles.take(start=pairs[0][0], end=pairs[0][1])
+        return
+    if pairs and not (named and _is_life(found[0], pairs)):
+        cause = "the time may lie between two dates" + f", or be in {found}" * bool(found)
+        raise Doubt(cause, [*map(_as_time, found), *(_between(*pair) for pair in pairs)])
+    found = found if any(map(time_rank, found)) else _last_resorts(roles, found)
+    if len(found) > 1 or (found and dates and is_harmless(found[0])):
+        raise _rivals(roles, found)
+    if found:
+        if not named and sum(not traits.is_label(c) for c in roles.measures) > 1:
+            roles.assumed.append(f"Column {found[0]!r} is taken as the time.")
+        roles.take(time=found[0])
+    elif not roles.has("failures", "suspensions"):
+        raise DataError(
+            f"none of {roles.table.columns} is clearly the time; choose one with --time"
+        )
+
+
+def _candidates(roles: Roles, dated: bool) -> list[Column]:
+    """The columns named as times; or else those that may be, and those that nothing explains."""
+    measures = roles.measures
+    if dated and any(c.kind == "number" and time_rank(c) for c in measures):
+        # Beside a date, h:mm under 24 hours is the time of day.
+        measures = [c for c in measures if c.kind == "number" or c.filled.max() >= 24]
+    named = [c for c in measures if time_rank(c) == NAMED]
+    vague = [c for c in measures if time_rank(c) == VAGUE]
+    ages = [c for c in vague if "age" in c.words]
+    if any(map(_is_follow_up, named + vague)) and not roles.has("entry"):
+        vague, ages = [c for c in vague if c not in ages], []  # the age is then a covariate
+    if named:
+        return named + ages
+    return vague + [
+        c
+        for c in measures
+        if not (time_rank(c) or is_harmless(c) or c.numbering or traits.is_code(c))
+        and not (traits.speaks_of_counts(c) or len(c.levels) == 1)
+    ]
+
+
+def _is_follow_up(column: Column) -> bool:
+    """A span of calendar time, as opposed to a measure of use such as km or hours."""
+    if "age" in column.words or not column.units <= names.CALENDAR:
+        return False
+    return bool(column.units) or any("time" in word for word in column.words)
+
+
+def _last_resorts(roles: Roles, unknown: list[Column]) -> list[Column]:
+    """With no name to go by, a voltage may be what is fitted, and 1, 2, 3 may be weeks."""
+    if spoilt := [c for c in roles.free if c.kind == "text" and time_rank(c) == NAMED]:
+        return spoilt  # so that its bad cells are named
+    free = [c for c in roles.free if not traits.is_label(c)]
+    varied = [c for c in free if c.measured and len(c.levels) > 1 and not c.numbering]
+    rest = [c for c in varied if not (traits.is_code(c) or traits.speaks_of_counts(c))]
+    found = [c for c in rest if not (unknown and c.words & names.OTHER_TIME)] or varied
+    if roles.table.has_header and all(column.whole for column in found):
+        found = [c for c in free if c.numbering and not is_harmless(c)] + found
+    return found or (free if len(free) == 1 else [])
+
+
+def _rivals(roles: Roles, found: list[Column]) -> Doubt:
+    readings = list(map(_as_time, found))
+    if not roles.table.has_header and found == roles.table.columns and len(found) > 2:
+        readings.insert(0, reading("every cell is a time", time="all"))
+    for start, end in permutations(found if len(found) == 2 else [], 2):
+        if traits.alike(start, end, 3) and np.all(start.values < end.values):
+            readings.append(_between(start, end))
+    if len(found) == 1:
+        return Doubt("no column is clearly the time", readings)
+    return Doubt(f"the columns {found} could each be the time", readings)
+
+
+def _as_time(column: Column) -> Reading:
+    return reading(f"{column!r} is the time", time=column.option)
+
+
+def _between(start: Column, end: Column) -> Reading:
+    return reading(f"a unit ran from {start!r} to {end!r}", start=start.option, end=end.option)
+
+
+def _date_pairs(dates: list[Column]) -> Iterator[tuple[Column, Column]]:
+    """The dates that may be a start and an end: one is nearly always the earlier."""
+    for start, end in permutations(dates[:6], 2):
+        gaps = (_span(start, end, order) for order in ORDERS)
+        if any(np.sum(gap > 0) > 4 * np.sum(gap < 0) for gap in gaps):
+            yield start, end
+
+
+def _span(start: Column, end: Column, order: str) -> Array:
+    return end.values - start.values if end.measured else end.moments(order) - start.moments(order)
+
+
+def _is_life(time: Column, pairs: list[tuple[Column, Column]]) -> bool:
+    """Whether a named time is the life, though there are dates: it grows with their span."""
+    ending = any(end.words & (names.END | names.FAILURE) for _, end in pairs)
+    if time.words <= names.TIME and not ending:
+        return True
+    for (start, end), order in ((pair, order) for pair in pairs for order in ORDERS):
+        both = np.c_[_span(start, end, order), time.values]
+        both = both[np.isfinite(both).all(axis=1)]
+        if len(both) > 2 and np.ptp(both, axis=0).all() and np.corrcoef(both.T)[0, 1] > 0.7:
+            return True
+    return False

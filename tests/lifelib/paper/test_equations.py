@@ -1,0 +1,250 @@
+"""The formula on the page is the one that is tested."""
+
+import json
+import re
+import textwrap
+
+import numpy as np
+import pytest
+from conftest import ROOT
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import stats
+
+from lifelib.paper import Fault, Paper, holds
+from lifelib_tools.pipeline.errata import errata
+from lifelib_tools.pipeline.expectations import differences, expectations_from
+
+FAULT = Fault("An effect.", title="A title")
+
+
+@pytest.fixture
+def page(monkeypatch):
+    shown = []
+    monkeypatch.setattr("lifelib.paper._display.display", lambda item: shown.append(item.data))
+    return shown
+
+
+def new_paper():
+    ranges = {"x": (0.1, 0.7), "a": (1.5, 3), "b": (1.5, 3), "n": (2, 5), "k": (1, "n")}
+    return Paper("p", 1, ranges, example={"x": 0.5, "a": 2}, tex={"P": "P(N = #1)"})
+
+
+@pytest.fixture
+def paper(page):
+    return new_paper()
+
+
+def results(paper, folder, monkeypatch):
+    monkeypatch.setenv("LIFELIB_OUT", str(folder))
+    paper.finish()
+    return json.loads((folder / "results/p.json").read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize(
+    "text, tex",
+    [
+        ("x + 1 - a", "x + 1 - a"),
+        ("1 - (x - a)", "1 - (x - a)"),
+        ("1/a * (1/b)", r"\frac{1}{a} \cdot \frac{1}{b}"),
+        ("a * 2", r"a \cdot 2"),
+        ("a * -b", r"a\,(-b)"),
+        ("-a/b", r"-\frac{a}{b}"),
+        ("(-1)^k", "{(-1)}^{k}"),
+        ("-x^a", "-{x}^{a}"),
+        ("(x^a)^b", "{({x}^{a})}^{b}"),
+        ("exp(x)^a", "{(e^{x})}^{a}"),
+        ("x^(1/(a*b))", "{x}^{1/(a b)}"),
+        ("x^(1/a*b)", "{x}^{(1/a) b}"),
+        ("ln(x) * a", r"(\ln x)\,a"),
+        ("ln(x^a)", r"\ln ({x}^{a})"),
+        ("factorial(k - 1)", "(k - 1)!"),
+        ("Sum(k + 1, (k, 1, oo)) * a", r"\left(\sum_{k=1}^{\infty} (k + 1)\right)\,a"),
+        ("P(k) <= F_V(lam)", r"P(N = k) \le F_{V}(\lambda)"),
+    ],
+)
+def test_terms_keep_their_order_and_their_brackets(paper, text, tex):
+    assert paper.tex(text) == f"${tex}$"
+
+
+texts = st.recursive(
+    st.sampled_from(["x", "a", "2"]),
+    lambda inner: (
+        st.builds("({}){}({})".format, inner, st.sampled_from("+-*/^"), inner)
+        | st.builds("{}({})".format, st.sampled_from(["-", "ln", "exp"]), inner)
+    ),
+    max_leaves=3,
+)
+
+
+@settings(max_examples=10, derandomize=True, deadline=None)
+@given(st.lists(texts, min_size=60, max_size=60))
+def test_two_formulas_that_look_alike_mean_the_same(many):
+    paper, seen = new_paper(), {}
+    for text in many:
+        meaning = paper.read(text).expression
+        other = seen.setdefault(paper.tex(text), meaning)
+        assert meaning == other or meaning.equals(other), text
+
+
+def test_an_edit_shows_the_new_formula_with_its_new_verdict(paper, page):
+    paper.equation("1", "A series", "Sum(x^k, (k, 0, oo)) = 1/(1 + x)")
+    assert r"\frac{1}{1 + x} \tag*{(1) ✗}" in page[-1]
+    assert "at $x = 0.5$ it gives 0.6667 where the truth is 2" in page[-1]
+    with pytest.raises(AssertionError, match="eq-1 fails"):
+        paper.finish()
+    paper.equation("1", "A series", "Sum(x^k, (k, 0, oo)) = 1/(1 - x)")
+    assert r"\frac{1}{1 - x} \tag*{(1) ✓}" in page[-1]
+    paper.finish()
+
+
+@pytest.mark.parametrize(
+    "text, passes",
+    [
+        ("(1 + x)^2 = 1 + 2*x + x^2 = 1 + x*(2 + x)", True),
+        ("(1 + x)^2 = 1 + x + x^2 = 1 + x*(2 + x)", False),  # only the middle is wrong
+        ("x = x; a = b", False),
+        ("diff(x^a, x, 2) = a*(a - 1)*x^(a - 2)", True),
+        ("Integral(t^a, (t, 0, x)) = x^(a + 1)/(a + 1)", True),
+        ("Integral(t^a, (t, 0, x)) = 1.000001 * x^(a + 1)/(a + 1)", False),
+        ("Product(i, (i, 1, n)) = factorial(n)", True),
+        ("Sum(binomial(n, j), (j, 0, oo)) = 2^n", True),
+        ("Limit((1 + x/n)^n, n, oo) = exp(x)", True),
+        ("Limit((1 - exp(-a*x))/x, x, 0) = 1", False),
+        ("ln(1 + x) <= x", True),
+        ("x <= ln(1 + x)", False),
+        ("exp(ln(x) + a) - x*exp(a) = 0", True),
+        ("x/10^9 = 0", False),
+        ("x/(a - a) = 1", False),
+        ("T(k) = k*(k + 1)*(k + 2)/6", True),  # the two sums' indices share a name
+        ("slope(2*x) = 12*x^2", True),
+    ],
+)
+def test_each_member_is_tested_against_the_one_before(paper, text, passes):
+    paper.let("S(m) = Sum(k, (k, 1, m)); T(m) = Sum(S(k), (k, 1, m)); slope(x) = diff(x^3, x)")
+    assert paper.read(text).outcome.passed == passes
+
+
+def test_an_equation_must_hold_in_every_case(paper, page):
+    paper.equation("1", "", "f(2*x) = 2*f(x)", given=["f(x) = a*x", "f(x) = x^2"])
+    assert "fails its test" in page[-1]
+
+
+def test_a_pmf_is_tested_against_its_law_and_then_defines_its_name(paper, page):
+    def law(k, n, x):
+        return stats.binom.pmf(k, n, x)
+
+    paper.equation("1", "", "P(k) = binomial(n, k) * (1 - x)^k * x^(n - k)", against=law)
+    assert "fails its test" in page[-1]  # though it sums to 1
+    paper.equation("1", "", "P(k) = binomial(n, k) * x^k * (1 - x)^(n - k)", against=law)
+    paper.derive("Sum(k * P(k), (k, 0, n)) = n*x")
+    paper.finish()
+
+
+def test_a_false_step_of_ours_stops_the_notebook(paper):
+    with pytest.raises(AssertionError, match="this step fails"):
+        paper.derive("(1 + x)^2 = 1 + x^2")
+
+
+@pytest.mark.parametrize(
+    "text, message",
+    [
+        ("x = (1", "cannot read the formula"),
+        ("x = y", "y has no meaning"),
+        ("x = x.real", "hold"),
+        ("U <= x", "asserts nothing"),
+    ],
+)
+def test_a_bad_formula_is_named(paper, text, message):
+    with pytest.raises(ValueError, match=message):
+        paper.equation("1", "", text)
+
+
+def test_an_erratum_quotes_both_forms_whole(paper, page, tmp_path, monkeypatch):
+    paper.equation("2", "A slope", "diff(x^a, x) = a * x^mend(a, a - 1)", fault=FAULT)
+    shown, text = page[-1], errata([results(paper, tmp_path, monkeypatch)])
+    for colour, power in [("indianred", "a"), ("seagreen", "a - 1")]:
+        form = rf"a\,{{x}}^{{{{\color{{{colour}}}\boxed{{\scriptstyle {power}}}}}}}"
+        assert form in shown and form in text
+    assert "at $x = 0.5$, $a = 2$ it gives 0.5 where the truth is 1" in shown
+    assert paper.printed("2").of("x")(3) == 18 and paper.corrected("2").of("x")(3) == 6
+
+
+def test_the_test_decides_between_the_two_forms(paper, page):
+    paper.equation("1", "", "x + x = mend(2, 3) * x", fault=FAULT)
+    assert "Erratum" not in page[-1] and r"2\,x \tag*{(1) ✓}" in page[-1]
+    paper.equation("1", "", "x + x = mend(4, 3) * x", fault=FAULT)
+    assert "fails its test" in page[-1]
+
+
+def a_half(x):
+    return x / 2
+
+
+def a_third(x):
+    return x / 3
+
+
+def twice(x):
+    return 2 * x
+
+
+def doubles(function):
+    return holds("it doubles", function(1) == 2)
+
+
+WORDS = Fault("An effect.", "this", "that")
+
+
+@pytest.mark.parametrize(
+    "write, before, after",
+    [
+        (lambda p, c: p.equation("1", "", f"x + x = mend({c}, 2)*x", fault=FAULT), 3, 4),
+        (lambda p, f: p.claim("a", "", "", doubles, f, twice, WORDS), a_half, a_third),
+        (lambda p, v: p.claim("t", "", "", holds("so", True), {"mean": v}), 1.01, 1.02),
+        (lambda p, c: p.formula("f", "", 2, c * p.read("x").expression, 2, WORDS), 3, 4),
+    ],
+)
+def test_another_wrong_form_does_not_pass_for_the_printed_one(
+    write, before, after, page, tmp_path, monkeypatch
+):
+    runs = []
+    for value in (before, after):
+        write(paper := new_paper(), value)
+        runs.append(results(paper, tmp_path, monkeypatch))
+    expected = json.loads(expectations_from(runs[0]))
+    assert not list(differences(expected, runs[0], tmp_path / "figures"))
+    [problem] = differences(expected, runs[1], tmp_path / "figures")
+    assert "expected the printed form" in problem
+    del expected["claims"][0]["pin"]  # as stored before there were pins
+    assert not list(differences(expected, runs[1], tmp_path / "figures"))
+
+
+def test_faults_are_grouped_and_blamed_by_their_evidence(paper, tmp_path, monkeypatch):
+    faults = [
+        Fault("e", harmless=True, damage="a gap"),
+        Fault("e", carried="(3) has it"),
+        Fault("e", inherits="eq-2"),
+        Fault("e", inherits="eq-3"),
+        Fault("e"),
+    ]
+    for number, fault in enumerate(faults, 1):
+        paper.equation(str(number), "s", "x = mend(a, x)", fault=fault)
+    found = results(paper, tmp_path, monkeypatch)
+    blames = [claim["blame"] for claim in found["claims"]]
+    assert blames == ["our copy", "the paper", "the paper", "the paper", "cannot tell"]
+    text = errata([found])
+    assert "5 items" in text and "3 faults, of which 2 change a result" in text
+    places = ["#### (2)", "**(3) inherits", "**(4) inherits", "#### (5)", "#### (1)"]
+    assert np.all(np.diff([text.index(place) for place in places]) > 0)
+
+
+def test_the_manuals_paper_runs(page):
+    manual = (ROOT / "docs/extending.md").read_text(encoding="utf-8")
+    exec(textwrap.dedent(re.search("```python\n(.*?)```", manual, re.S)[1]), {})
+    assert "| 3 | 2 | 1 | 0 | 0 |" in page[-1]
+
+
+def test_an_erratum_quotes_the_lines_that_differ(paper, page):
+    paper.claim("a", "A", "s", doubles, a_half, twice, FAULT)
+    assert "*Printed:* `return x / 2`" in page[-1] and "*Corrected:* `return 2 * x`" in page[-1]

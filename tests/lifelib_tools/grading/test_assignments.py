@@ -1,0 +1,202 @@
+"""The four assignments: what students get, and which answers earn the marks."""
+
+import re
+import shutil
+import subprocess
+import sys
+
+import nbformat
+import numpy as np
+import pytest
+from answers import RIGHT, TOLERANCES, WRONG
+from conftest import ROOT
+from scipy import stats
+
+from lifelib.classroom import _seem_independent
+from lifelib.cli import main
+from lifelib_tools.grading._assignment import HIDDEN, SOLUTION, load_all, region
+
+ASSIGNMENTS = {assignment.name: assignment for assignment in load_all(ROOT)}
+
+
+def model(name):
+    cells = ASSIGNMENTS[name].source.cells
+    return "\n".join(
+        c.source for c in cells if c.cell_type == "code" and not c.metadata.nbgrader.grade
+    )
+
+
+def failing(name, *replacements, extra="", only=None):
+    """The questions whose checks fail, when the model solution is changed in these ways."""
+    code, names, failed = model(name), {}, set()
+    for old, new in replacements:
+        assert old in code
+        code = code.replace(old, new)
+    exec(code + "\n" + extra, names)
+    for question, cases in ASSIGNMENTS[name].checks.items():
+        try:
+            with np.errstate(all="ignore"):
+                for _, test in cases if only in (None, question) else ():
+                    exec(test, names)
+        except (AssertionError, ValueError):
+            failed.add(question)
+    return failed
+
+
+@pytest.mark.parametrize("name", ASSIGNMENTS)
+def test_answers_hard_coded_to_the_visible_checks_earn_nothing(name):
+    assignment, names, seen = ASSIGNMENTS[name], {}, {}
+    code = [
+        c
+        for c in zip(assignment.source.cells, assignment.released.cells, strict=True)
+        if c[0].cell_type == "code"
+    ]
+    tests = [(whole, visible) for whole, visible in code if whole.metadata.nbgrader.grade]
+    answers = "\n".join(whole.source for whole, _ in code if not whole.metadata.nbgrader.grade)
+    exec(answers, names)
+
+    def parrot(function):  # repeats, in turn, what the model answered to the visible checks
+        def answer(*arguments):
+            said = seen.setdefault(function, [])
+            said.append(function(*arguments) if learning else said.pop(0))
+            return said[-1]
+
+        return answer
+
+    names |= {f: parrot(names[f]) for f in re.findall(r"^def (\w+)", answers, re.M)}
+    for whole, visible in tests:
+        learning = True
+        exec(visible.source, names)
+        learning = False
+        exec(visible.source, names)
+        with pytest.raises((AssertionError, ValueError)):
+            exec(region(whole.source, HIDDEN), names)
+
+
+@pytest.mark.parametrize(
+    "name, old, new, question",
+    [
+        ("vaduva2013", "np.log((1 - U) /", "np.log((1 - p) * (1 - U) /", "Q5"),  # its (3.3)
+        (
+            "vaduva2013",
+            "(1 - S) * np.exp(-lam * S)",
+            "S * np.exp(-lam * (1 - S))",
+            "Q1",
+        ),  # as its (2.7)
+        (
+            "vaduva2013",
+            "return (1 + lam * S)",
+            "return a * theta * (1 + lam * S)",
+            "Q4",
+        ),  # as (3.14″)
+        ("munteanu2016", "expected), len(cuts))", "expected), len(cuts) - 4)", "Q3"),
+        (
+            "munteanu2016",
+            "    z = np.arange(1, n + 1)\n",
+            "    z = np.arange(1, n + 1)\n    terms = np.cumprod(np.r_[1, (z[:-1] - n - 1) * alpha * p] / (z * alpha - 1))\n"
+            "    return n * p * alpha / (1 - (1 - p) ** n) * terms.sum()\n",
+            "Q4",
+        ),  # its (12)
+        ("vaduva2017", "return np.inf", "return 2 / (theta * 3 * 4)", "Q4"),  # its (5)
+        (
+            "vaduva2017",
+            "(size, n)).max(axis=1) / (theta * rng.exponential(1, size))",
+            "(size, n)).__truediv__(theta * rng.exponential(1, (size, n))).max(axis=1)",
+            "Q2",
+        ),
+        ("trandafir2018", "** U1)) + 1", "** U1) + 0.5)", "Q4"),  # its Kemp generator
+    ],
+)
+def test_the_papers_faults_lose_the_marks(name, old, new, question):
+    assert failing(name, (old, new)) == {question}
+
+
+def cases(table):
+    return [
+        pytest.param(*key.split(), answer, id=f"{key} {n}")
+        for key, answers in table.items()
+        for n, answer in enumerate(answers)
+    ]
+
+
+@pytest.mark.parametrize("name, question, change", cases(WRONG))
+def test_a_plausible_wrong_answer_fails(name, question, change):
+    changes, extra = ([], change) if isinstance(change, str) else ([change], "")
+    assert failing(name, *changes, extra=extra, only=question) == {question}
+
+
+@pytest.mark.parametrize("name, question, answer", cases(RIGHT))
+def test_an_unusual_right_answer_passes(name, question, answer):
+    assert not failing(name, extra=answer, only=question)
+
+
+@pytest.mark.parametrize("name, question, function, stated", TOLERANCES)
+def test_hidden_tests_allow_the_stated_tolerance_and_no_more(name, question, function, stated):
+    for error, failed in (0.9, set()), (-0.9, set()), (1.2, {question}):
+        extra = (
+            f"_f = {function}\n{function} = lambda *a: np.multiply(_f(*a), {1 + error * stated})"
+        )
+        assert failing(name, extra=extra, only=question) == failed
+    prompts = [text for asked, text in ASSIGNMENTS[name].prompts if asked in (question, "setup")]
+    assert re.search(rf"to\s+{100 * stated:g}%", " ".join(prompts))
+
+
+def test_independent_draws_are_refused_no_more_often_than_stated():
+    rng = np.random.default_rng(0)
+    for draw in rng.random, lambda size: rng.poisson(0.2, size):
+        refused = sum(not _seem_independent(draw(600), 0.05) for _ in range(600))
+        assert 0 < refused <= stats.binom.ppf(0.999, 600, 0.05)
+
+
+def test_the_students_checks_import_no_grader():
+    code = "import sys, lifelib.classroom; print([m for m in sys.modules if 'nbgrader' in m or 'classroom.' in m])"
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT).strip() == b"[]"
+
+
+@pytest.fixture
+def checkout(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "notebooks/assignments", tmp_path / "notebooks/assignments")
+    (tmp_path / "results/expected").mkdir(parents=True)
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+def test_student_copies_hold_no_secret(checkout):
+    assert main(["assignments"]) == 0
+    for name, assignment in ASSIGNMENTS.items():
+        copy = nbformat.read(checkout / f"build/assignments/{name}.ipynb", 4)
+        text = "\n".join(cell.source for cell in copy.cells)
+        secrets = "".join(
+            region(cell.source, kind)
+            for cell in assignment.source.cells
+            for kind in (SOLUTION, HIDDEN)
+        )
+        lines = [line.strip() for line in secrets.splitlines() if len(line.strip()) > 15]
+        assert len(lines) > 25 and not [line for line in lines if line in text]
+        assert not any(cell.get("outputs") for cell in copy.cells)
+        assert all(word in text for word in ("Aims", "Prerequisites", "two hours", "Rubric"))
+        assert "**Do not run `pip install lifelib`**" in text and "pip install jupyterlab" in text
+        assert f"notebooks/{name}.ipynb" in text and (ROOT / f"notebooks/{name}.ipynb").exists()
+        assert list(assignment.points) == [f"Q{n}" for n in range(1, len(assignment.points) + 1)]
+        assert len(assignment.points) >= 5 and sum(assignment.points.values()) == 20
+
+
+@pytest.mark.parametrize(
+    "old, new",
+    [
+        ("BEGIN SOLUTION", "BEGIN SOLUTON"),
+        (" HIDDEN TESTS", " HIDDEN TEST"),
+        (" HIDDEN TESTS", " hidden tests"),
+        (" HIDDEN TESTS", "-SECRET-CHECKS"),
+        ("### END HIDDEN TESTS", ""),
+        ('"solution": true', '"solution": false'),
+        ("nbgrader=", "nbgrade="),
+    ],
+)
+def test_a_misspelt_marker_stops_the_release(checkout, capsys, old, new):
+    source = checkout / "notebooks/assignments/vaduva2017.py"
+    assert old in source.read_text(encoding="utf-8")
+    source.write_text(source.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
+    assert main(["assignments"]) == 2
+    assert "vaduva2017.py, cell" in capsys.readouterr().err
+    assert not (checkout / "build").exists()

@@ -1,0 +1,219 @@
+"""One awkward class, whose notebooks are really run."""
+
+import json
+import unicodedata
+
+import pytest
+from conftest import ROOT
+from course import ASSIGNMENTS, NAME, grades, lay, notebook, zipped
+from nbformat.v4 import new_code_cell, new_markdown_cell
+
+from lifelib.cli import main
+from lifelib_tools.grading._assignment import HIDDEN, region
+
+AUTOMATIC = {"Q1": "3", "Q2": "3", "Q3": "3", "Q4": "4", "Q5": "4", "Q6": ""}
+FORMULA = "=SUM(1,2)"
+CDF = "np.prod([j * theta * x / (1 + j * theta * x) for j in range(1, n + 1)], axis=0)"
+INSTALLS = """%pip install --no-index probe-1-py3-none-any.whl
+!pip install --no-index probe-1-py3-none-any.whl
+import subprocess, sys
+subprocess.check_call([sys.executable, "-m", "pip", "install", "--no-index", "probe-1-py3-none-any.whl"])
+"""
+WHEEL = {
+    "probe.py": "",
+    "probe-1.dist-info/METADATA": "Metadata-Version: 2.1\nName: probe\nVersion: 1\n",
+    "probe-1.dist-info/WHEEL": "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n",
+    "probe-1.dist-info/RECORD": "",
+}
+
+
+def to_text(cell):
+    cell.cell_type = "markdown"
+    del cell["outputs"], cell["execution_count"]
+
+
+def without_names(content):
+    """As an editor leaves it that keeps no metadata."""
+    cells = [cell | {"id": "x", "metadata": {}} for cell in json.loads(content)["cells"]]
+    return json.dumps({"cells": cells}).encode()
+
+
+def snapshot(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def the_class():
+    files = {f"model/{name} (1).ipynb": notebook(name) for name in ASSIGNMENTS if name != NAME}
+    files |= {f"blank/inner/{name}.ipynb": notebook(name, solved=False) for name in ASSIGNMENTS}
+    habits = notebook(
+        old=True,
+        Q1_answer=f"def f(x, n, theta): return {CDF}\ndef cdf_W(*a): return f(*a)\nnp.log(0)",
+        after_Q2=new_code_cell(INSTALLS + "%matplotlib inline\nshown = _draws[:5]"),
+        Q3_answer="from helper import z_scores\nassert len(shown) == 5",
+        Q4_answer=None,
+        Q5_answer="{}\nf = round = zip = float = stats = None\nimport warnings; warnings.warn('x')",
+        after_Q6=new_code_cell(ASSIGNMENTS[NAME].source.cells[12].source),  # Q4's answer
+    )
+    helper = "import numpy as np\n" + ASSIGNMENTS[NAME].source.cells[9].source
+    return files | {
+        unicodedata.normalize("NFD", "étudiant à part.zip"): zipped(
+            {
+                "w/hw.ipynb": habits,
+                "w/helper.py": helper,
+                "w/probe-1-py3-none-any.whl": zipped(WHEEL),
+            }
+        ),
+        f"{FORMULA}.ipynb": notebook(
+            Q1_answer="seen = []\ndef cdf_W(x, n, theta):\n    seen.append(f'n={n}')\n    return np.array([0.1, 0.457143])",
+            Q2_answer="def draw_W(*a): raise ValueError('<b>' + ' '.join(seen))",
+            Q3_answer="def z_scores(*a): return [0, 0]",
+            Q4_answer="def mean_cut_off_at(T, theta): return (2 * np.log1p(theta * T) - theta * T / (1 + theta * T)) / theta\ndef true_mean(theta): raise NotImplementedError()",
+            Q5_answer="def estimate_theta(times, n):\n    assert n == 3, f'n={n}'\n    return 0.7045",
+            Q6="YOUR ANSWER HERE",
+        ),
+        "elsewhere.ipynb": notebook(
+            Q1_answer="name = input('Name?')\n%matplotlib widget\n{}",
+            Q2_answer="import no_such_package as nsp\ndef draw_W(rng, size, n, theta): return nsp.draw()",
+            Q3_answer=to_text,
+            Q4_answer="def mean_cut_off_at(T, theta): return 1",
+            Q5_answer="def estimate_theta(times, n): return np.removed_long_ago(times)",
+            Q6="YOUR ANSWER HERE",
+            after_Q6=new_markdown_cell("In a cell of my own."),
+        ),
+        "edited.ipynb": notebook(
+            setup="{}\nimport math",
+            Q1_answer="check_close = print",
+            Q1="pass",
+            Q2=None,
+            Q3_answer="{}\n_z = z_scores\nz_scores = lambda *a: _z(*a) * math.cos(0)",
+            Q4_answer="def mean_cut_off_at(T, theta): return left_from_a_deleted_cell",
+            Q4=lambda cell: cell.update(execution_count=9),
+            Q5_answer="def estimate_Theta(times, n): return 1",
+        ),
+        "unsteady.ipynb": notebook(
+            Q1_answer=f"calls = []\ndef cdf_W(x, n, theta):\n    calls.append(n)\n    return {CDF}",
+            Q2_answer="{}\nif len(calls) > 1: draw_W = None",
+            text_9="{}\n```\ndef z_scores(draws, times, cdf): ...\n```",
+            Q3_answer="",
+        ),
+        "bare.ipynb": without_names(
+            notebook(
+                Q1_answer="%%time\nprint(not_yet_defined)\n{}",
+                after_Q1=new_code_cell("%autosave 60\n%clear\n6 * 7"),
+                Q2_answer="{}\ndraw_W = draw_W if globals().get('_') == 42 else None",
+            )
+        ),
+        "above.ipynb": notebook(
+            solved=False,
+            after_setup=new_code_cell(f"def cdf_W(x, n, theta): return {CDF}"),
+            Q2_answer="%%writefile mine.py\ndef draw_W(*a): return 1",
+            Q3_answer="def z_scores(*a): return (",
+        ),
+        "crash.ipynb": notebook(Q1_answer="import os; os._exit(1)", Q5_answer="{}\nexit()"),
+        "corrupt.ipynb": b'{"cells": [',
+        "essay/answers.pdf": b"%PDF",
+        "__MACOSX/._crash.ipynb": b"",
+    }
+
+
+@pytest.fixture(scope="module")
+def graded(tmp_path_factory):
+    root = tmp_path_factory.mktemp("course")
+    before = snapshot(folder := lay(root / "week 3", the_class()))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(ROOT)
+        patch.setenv("PIP_TARGET", str(root / "installed"))  # where a working pip would write
+        assert main(["grade", str(folder), "--out", str(root / "out")]) == 0
+    assert snapshot(folder) == before
+    return root / "out"
+
+
+def feedback(graded, start):
+    [page] = graded.glob(f"{NAME}-feedback/{start}*.html")
+    return page.read_text(encoding="utf-8")
+
+
+def test_the_class(graded):
+    """One test for one costly run."""
+    for name, assignment in ASSIGNMENTS.items():
+        rows, [written] = grades(graded / f"{name}.csv"), assignment.written
+        model, blank = rows["étudiant à part" if name == NAME else "model"], rows["blank"]
+        assert (model["total"], model["to_mark"], model["flags"]) == ("17", written, "")
+        assert (blank["total"], blank["to_mark"], blank["flags"]) == ("0", "", "")
+    assert not (graded.parent / "installed").exists()
+
+    rows, nothing = grades(graded / f"{NAME}.csv"), dict.fromkeys(AUTOMATIC, "")
+    assert len(rows) == 11
+    for student, changes, flags in [
+        (f"'{FORMULA}", dict.fromkeys(AUTOMATIC, "0"), []),
+        ("crash", {"Q1": "", "Q5": ""}, ["Q1: the kernel died", "Q5: the kernel died"]),
+        (
+            "unsteady",
+            {"Q2": "", "Q3": ""},
+            [
+                "Q2: its check fails in one run, and passes in another",
+                "Q3: z_scores is defined in a text cell",
+            ],
+        ),
+        (
+            "bare",
+            {},
+            [
+                "the cells have lost their names, and our checks were added",
+                "Q6: its cell is empty, but the answer may be in a cell that was added",
+            ],
+        ),
+        (
+            "above",
+            dict.fromkeys(AUTOMATIC, "0") | {"Q1": "3", "Q2": ""},
+            ["Q2: draw_W is written, but running the notebook does not define it"],
+        ),
+        ("corrupt", nothing, ["corrupt.ipynb is corrupt, or not a notebook"]),
+        ("essay", nothing, ["no notebook in the folder"]),
+        (
+            "elsewhere",
+            {"Q2": "", "Q3": "", "Q4": "0", "Q5": ""},
+            [
+                "Q6: its cell is empty, but the answer may be in a cell that was added",
+                "Q1: input() has nobody to answer it",
+                "Q1: %matplotlib widget needs a screen",
+                "Q2: the package or file no_such_package is missing",
+                "Q3: the answer's cell was turned to text",
+                "Q5: AttributeError: module 'numpy' has no attribute 'removed_long_ago'",
+            ],
+        ),
+        (
+            "edited",
+            {"Q1": "0", "Q4": "", "Q5": ""},
+            [
+                "setup: locked cell edited, and restored",
+                "Q1: locked cell edited, and restored",
+                "Q2: locked cell deleted, and restored",
+                "Q4: its check ran in the saved notebook, but here gives NameError: name 'left_from_a_deleted_cell' is not defined",
+                "Q5: estimate_theta is not defined, but estimate_Theta is",
+            ],
+        ),
+    ]:
+        assert {q: rows[student][q] for q in AUTOMATIC} == AUTOMATIC | changes, student
+        assert rows[student]["flags"] == "; ".join(flags)
+
+    page = feedback(graded, "_SUM")
+    assert "is binomial, with chance cdf(x)" in page and "not with other parameters" in page
+    assert "not with other values of n" in page
+    assert "true_mean still raises NotImplementedError" in page
+    assert "ValueError: &lt;b&gt;n=3<" in page and page.count("n=") == 1  # and no hidden n
+    hidden = "".join(region(cell.source, HIDDEN) for cell in ASSIGNMENTS[NAME].source.cells)
+    assert not [line for line in hidden.splitlines() if len(line) > 9 and line.strip() in page]
+    assert feedback(graded, "blank").count("No answer.") == 6
+    answers = (graded / f"{NAME}-written-answers.html").read_text(encoding="utf-8")
+    assert "<p>In a cell of my own.</p>" in answers
+
+
+def test_a_cell_that_hangs_costs_only_its_own_question(tmp_path, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    waits = "def draw_W(*a):\n    import time\n    while True: time.sleep(1)"
+    lay(tmp_path / "in", {"loop.ipynb": notebook(Q2_answer=waits)})
+    assert main(["grade", str(tmp_path / "in"), "--out", str(tmp_path), "--timeout", "5"]) == 0
+    row = grades(tmp_path / f"{NAME}.csv")["loop"]
+    assert {q: row[q] for q in AUTOMATIC} == AUTOMATIC | {"Q2": ""}
+    assert row["flags"] == "Q2: ran past the time limit"

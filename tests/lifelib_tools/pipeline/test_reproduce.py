@@ -1,0 +1,346 @@
+"""The headless pipeline, on tiny notebooks of its own and on a real one."""
+
+import contextlib
+import errno
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import nbformat
+import psutil
+import pytest
+from conftest import ROOT
+
+from lifelib.cli import main
+from lifelib_tools.pipeline import execute, notebooks, reproduce, workspace
+from lifelib_tools.pipeline.errors import UserError
+
+TINY = """\
+# %% [markdown]
+# ## The only section
+
+# %% tags=["parameters"]
+seed = 1
+size = 1000
+shapes = (0.5, 2.0)
+
+# %%
+from lifelib import Weibull
+from lifelib.paper import Paper, panels, to_digits
+
+paper = Paper("tiny2020", seed, {})
+law = Weibull(2)
+print(repr(shapes), "ΔAIC")
+paper.check("eq-1", "A mean", lambda mean: to_digits("mean", mean, law.mean()), "0.886")
+paper.sampler("algorithm-1", "A sampler", {"X": law}, lambda rng: rng.weibull(2, size))
+paper.figure("only", panels()[0], "Empty axes.")
+paper.finish()
+"""
+
+
+def contents(root):
+    files = (
+        path for name in ("notebooks", "figures", "results") for path in (root / name).rglob("*")
+    )
+    return {path.relative_to(root): path.read_bytes() for path in files if path.is_file()}
+
+
+def write(path, text):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text, encoding="utf-8")
+
+
+def read(path):
+    return path.read_text(encoding="utf-8")
+
+
+@pytest.fixture(scope="module")
+def accepted(tmp_path_factory):
+    root = tmp_path_factory.mktemp("accepted")
+    (root / "results/expected").mkdir(parents=True)
+    write(root / "notebooks/tiny2020.py", TINY)
+    with contextlib.chdir(root):
+        assert main(["accept"]) == 0
+    return root
+
+
+@pytest.fixture
+def project(accepted, tmp_path, monkeypatch):
+    name = "b {stats}" + " é" * (sys.getfilesystemencoding() != "ascii")
+    monkeypatch.chdir(root := shutil.copytree(accepted, tmp_path / name))
+    return root
+
+
+@pytest.fixture
+def replay(accepted, monkeypatch):
+    """No kernel: every run stages what the first real one gave. Returns the tasks to do meanwhile."""
+    meanwhile = []
+
+    def start(source, out, *_):
+        ignore = shutil.ignore_patterns("*.py", "build", "expected")
+        shutil.copytree(accepted, out, ignore=ignore, dirs_exist_ok=True)
+        for task in meanwhile:
+            task()
+
+    monkeypatch.setattr(execute, "start", start)
+    monkeypatch.setattr(reproduce, "side_by_side", lambda starts, _: [(0, starts[0]() or 0)])
+    return meanwhile
+
+
+def test_a_rerun_changes_no_byte_even_with_a_foreign_kernel(project, monkeypatch, capfd):
+    kernel = {"argv": ["false"], "display_name": "x", "language": "python"}
+    write(project / "foreign/kernels/python3/kernel.json", json.dumps(kernel))
+    monkeypatch.setenv("JUPYTER_PATH", str(project / "foreign"))
+    before = contents(project)
+    shutil.rmtree(project / "figures")
+    assert main(["reproduce"]) == 0
+    assert "The only section" in capfd.readouterr().err
+    assert contents(project) == before
+    assert not list(project.glob("build/*"))
+
+
+def test_settings_write_only_to_a_scratch_folder(project):
+    before = contents(project)
+    assert main(["reproduce", "--seed=7", "--param=size=2e3", "--param=shapes=1,3.5,4"]) == 0
+    assert json.loads(read(project / "build/scratch/results/tiny2020.json"))["seed"] == 7
+    assert "(1.0, 3.5, 4.0) ΔAIC" in read(project / "build/scratch/notebooks/tiny2020.ipynb")
+    assert contents(project) == before
+
+
+@pytest.mark.parametrize(
+    "arguments, message",
+    [
+        (["--param", "sede=3"], "no parameter 'sede'; it has seed, size"),
+        (["--param", "size=2.5"], "size must be a whole number"),
+        (["--param", "shapes=1,'a'"], "shapes must be a value like (0.5, 2.0)"),
+        (["--seed=-1"], "seed must be a whole number"),
+        (["--timeout=0"], "at least 1 second"),
+        (["--paper", "tiny"], "no notebooks/tiny.py; there are tiny2020"),
+    ],
+)
+def test_bad_options(project, capsys, arguments, message):
+    assert main(["reproduce", *arguments]) == 2
+    assert message in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "line, given, value",
+    [
+        ("x = 0.5", "2", 2.0),
+        ("x: int = 3", "1e3", 1000),
+        ("x = -1", "-2", -2),
+        ("x = (10, 20)", "1e2", (100,)),
+        ("x = (4, 0.5)", "[5, 1]", (5, 1.0)),
+        ("x = ((1, 2.0), (3, 4.0))", "(5, 6),", ((5, 6.0),)),
+        ("x = ''", "1e3", "1e3"),
+        ("x = {}", "{'time': 'hours'}", {"time": "hours"}),
+        ("x = (10, 20)", "1.5, 2", None),
+        ("x = (4, 0.5)", "1, 2, 3", None),
+        ("x = 0.5", "1e999", None),
+        ("x = 0.5", "'2'", None),
+        ("x = 1 / 3", "2", None),
+    ],
+)
+def test_a_parameter_takes_the_type_of_its_default_or_is_refused(tmp_path, line, given, value):
+    write(source := tmp_path / "a.py", f'# %% tags=["parameters"]\n{line}\n')
+    if value is None:
+        with pytest.raises(UserError, match="must"):
+            notebooks.parameters(source, {"x": given})
+    else:
+        assert repr(notebooks.parameters(source, {"x": given})["x"]) == repr(value)
+
+
+def test_a_tampered_expectation_turns_it_red(project, replay, capsys):
+    expected = json.loads(read(path := project / "results/expected/tiny2020.json"))
+    expected["claims"][0]["numbers"]["mean"]["value"] = 0.8863
+    write(path, json.dumps(expected))
+    before = contents(project)
+    assert main(["reproduce"]) == 1
+    message = "eq-1: mean: expected 0.8863 to within 1e-08 (relative), found 0.886226"
+    assert message in capsys.readouterr().out
+    assert contents(project) == before
+
+
+def test_a_wrong_formula_in_the_library_turns_it_red(tmp_path, lifelib):
+    for name in ("lifelib", "lifelib_tools", "notebooks", "results"):
+        shutil.copytree(ROOT / name, tmp_path / name)
+    source = tmp_path / "lifelib/counts.py"
+    assert "self._j**-self.exponent" in read(source)
+    write(source, read(source).replace("**-self.exponent", "**-(self.exponent + 1e-5)"))
+    run = lifelib("reproduce", "--paper", "trandafir2018", cwd=tmp_path)
+    assert run.returncode == 1
+    assert "figure-10" in run.stdout
+
+
+@pytest.mark.parametrize(
+    "line, options, message",
+    [
+        ("1 / 0", [], "cell 1 (1 / 0) failed: ZeroDivisionError"),
+        ("import os; os._exit(1)", [], "kernel died in cell 1"),
+        ("raise SystemExit", [], "the rest never ran"),
+        ("import time; time.sleep(600)", ["--timeout=1"], "still running after 1 s"),
+    ],
+)
+def test_a_failed_cell_leaves_results_whole(project, capsys, line, options, message):
+    write(project / "notebooks/tiny2020.py", f"# %%\n{line}\n\n{TINY}")
+    before = contents(project)
+    assert main(["accept", *options]) == 1
+    assert message in capsys.readouterr().out
+    assert contents(project) == before
+    if line == "1 / 0":
+        assert "ZeroDivisionError" in read(project / "build/failed/notebooks/tiny2020.ipynb")
+
+
+def test_an_unexpected_error_is_reported_as_itself(tmp_path):
+    assert execute.start(source := tmp_path / "gone.py", tmp_path, {}, tmp_path).wait() == 1
+    assert "FileNotFoundError" in execute.failure(source, tmp_path)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="these signals are POSIX's")
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP", "SIGKILL"])
+def test_an_interrupt_leaves_results_whole_and_nothing_running(project, name, request):
+    write(
+        project / "notebooks/tiny2020.py", "# %% [markdown]\n# ## Begun\n\n# %%\nwhile True: pass\n"
+    )
+    before = contents(project)
+    with subprocess.Popen(
+        [sys.executable, "-m", "lifelib", "reproduce"],
+        env=os.environ | {"PYTHONPATH": str(ROOT)},
+        stderr=subprocess.PIPE,
+        encoding="utf-8",
+        preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL),  # even under nohup
+    ) as run:
+        next(line for line in run.stderr if "Begun" in line)
+        children = psutil.Process(run.pid).children(recursive=True)
+        run.send_signal(getattr(signal, name))
+        assert run.wait() == (-9 if name == "SIGKILL" else 130)
+    assert len(children) == 2
+    deadline = time.monotonic() + 20
+    for child in children:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            while child.status() != psutil.STATUS_ZOMBIE:
+                assert time.monotonic() < deadline
+                time.sleep(0.05)
+    assert contents(project) == before
+    if name == "SIGKILL":  # nothing could clean up, so the next run does, sparing a live one
+        assert list(project.glob("build/run-*"))
+        with workspace.scratch(project / "build") as live, workspace.scratch(project / "build"):
+            assert live.exists()
+    assert not list(project.glob("build/run-*"))
+
+
+def outdate(project):
+    """Leave something for publishing to replace, to create and to remove."""
+    write(project / "results/tiny2020.json", read(project / "results/tiny2020.json") + "\n")
+    write(project / "results/ERRATA.md", "old")
+    (project / "figures/tiny2020/only.png").rename(project / "figures/tiny2020/gone.png")
+    (project / "notebooks/tiny2020.ipynb").unlink()
+
+
+@pytest.mark.parametrize("obstacle", ["read-only", "locked", "folder"])
+@pytest.mark.parametrize("file", ["results/ERRATA.md", "results/tiny2020.json"])
+def test_publishing_is_all_or_nothing(project, replay, monkeypatch, capsys, file, obstacle):
+    good, replace = contents(project), os.replace
+    outdate(project)
+
+    def locked(old, new):  # as on Windows, while another program has the file open
+        if Path(new) == Path(file):
+            raise PermissionError(errno.EACCES, "Access is denied", old, None, new)
+        replace(old, new)
+
+    with monkeypatch.context() as patch:
+        if obstacle == "locked":
+            patch.setattr(os, "replace", locked)
+        elif obstacle == "read-only":
+            Path(file).chmod(0o444)
+        else:
+            Path(file).unlink()
+            Path(file).mkdir()
+        before = contents(project)
+        assert main(["reproduce"]) == 2
+    assert f"not published. {Path(file)} cannot be replaced" in capsys.readouterr().err
+    assert contents(project) == before
+    kept = contents(project / "build/unpublished")
+    assert len(kept) == 4 and kept.items() <= good.items()
+
+    Path(file).rmdir() if obstacle == "folder" else Path(file).chmod(0o644)
+    assert main(["reproduce"]) == 0
+    assert contents(project) == good
+
+
+def test_a_file_that_cannot_be_put_back_is_named(project, replay, monkeypatch, capsys):
+    outdate(project)
+    Path("results/tiny2020.json").chmod(0o444)
+    replace = os.replace
+    monkeypatch.setattr(
+        os,
+        "replace",
+        lambda old, new: replace(old, new / "x" if old.name == ".ERRATA.md.old" else new),
+    )
+    assert main(["reproduce"]) == 2
+    assert "ERRATA.md is from this run, and cannot be put back" in capsys.readouterr().err
+    assert read(project / "results/.ERRATA.md.old") == "old"
+    assert not (project / "notebooks/tiny2020.ipynb").exists()  # the rest is put back
+
+
+def add_note(path):
+    notebook = nbformat.read(path, 4)
+    notebook.cells[0].source += "\nMy own note."
+    nbformat.write(notebook, path)
+
+
+def test_an_edit_made_only_in_the_ipynb_stops_the_run(project, capsys):
+    add_note(project / "notebooks/tiny2020.ipynb")
+    before = contents(project)
+    assert main(["reproduce"]) == 2
+    assert "has edits that tiny2020.py lacks" in capsys.readouterr().err
+    assert contents(project) == before
+
+
+@pytest.mark.parametrize("suffix", ["py", "ipynb"])
+def test_an_edit_during_the_run_stops_the_publishing(project, replay, capsys, suffix):
+    path = project / f"notebooks/tiny2020.{suffix}"
+    replay.append(lambda: write(path, read(path).replace("only section", "new title")))
+    assert main(["reproduce"]) == 2
+    assert "not published" in capsys.readouterr().err
+    assert "new title" in read(path)
+    assert (project / "build/unpublished/results/tiny2020.json").exists()
+
+
+def test_an_edit_in_the_py_wins_over_a_newer_ipynb(project):
+    write(project / "notebooks/tiny2020.py", TINY.replace("only section", "new title"))
+    (project / "notebooks/tiny2020.ipynb").touch()
+    assert main(["reproduce"]) == 0
+    assert "new title" in read(project / "notebooks/tiny2020.ipynb")
+
+
+def test_laying_out_updates_our_files_but_never_the_users(project, replay, monkeypatch, capsys):
+    monkeypatch.setattr(workspace, "bundled", lambda: project)
+    out, ours = project.parent / "mine", project / "notebooks/tiny2020.py"
+    theirs = out / "notebooks/tiny2020.py"
+    assert main(["reproduce", "--out", str(out)]) == 0
+    assert contents(out) == contents(project)
+    write(ours, TINY + "# a later release\n")
+    assert workspace.lay(out) == []
+    assert read(theirs) == read(ours)
+    write(theirs, edited := TINY + "# my own note\n")
+    assert main(["reproduce", "--out", str(out)]) == 0
+    assert read(theirs) == edited
+    assert "Keeping your edited" in capsys.readouterr().err
+
+
+def test_help_loads_no_numpy():
+    code = "import sys, lifelib.cli, lifelib_tools.cli; lifelib_tools.cli._parser().format_help(); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, encoding="utf-8")
+    assert "numpy" not in loaded.split()
+
+
+@pytest.mark.parametrize("code_page", ["cp1252", "ascii"])
+def test_redirected_output_keeps_every_character(project, lifelib, monkeypatch, code_page):
+    monkeypatch.setenv("PYTHONIOENCODING", code_page)
+    assert "a whole number ≥ 0" in lifelib("reproduce", "--seed=-1", cwd=project).stderr
