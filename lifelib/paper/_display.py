@@ -79,7 +79,9 @@ def picture(figure: Figure, alt: str, caption: str | None = None) -> bytes:
     png = io.BytesIO()
     figure.savefig(png, format="png", dpi=2 * DOTS, metadata={"Software": None})
     plt.close(figure)
-    display(Image(png.getvalue(), alt=alt, width=round(DOTS * figure.get_figwidth())))
+    width = round(DOTS * figure.get_figwidth())
+    # The alt text goes in the metadata, since Colab's IPython 7 has no argument for it.
+    display(Image(png.getvalue(), width=width, metadata={"alt": alt}))
     if caption:
         say(f"*{caption}*")
     return png.getvalue()
