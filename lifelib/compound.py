@@ -39,7 +39,7 @@ class _System(Lifetime):
 
     @staticmethod
     @abstractmethod
-    def _swap(failed: Chance) -> Chance:
+    def _swap_if_series(failed: Chance) -> Chance:
         """Turn "has failed" into the property that all components must share, and back."""
 
     @abstractmethod
@@ -51,15 +51,17 @@ class _System(Lifetime):
 
     def _at(self, x: Array) -> State:
         part = self.lifetime._at(x)
-        each = self._swap(part.failed)
+        each = self._swap_if_series(part.failed)
         return State(
-            failed=self._swap(Chance.later(lambda: self.count._all(each))),
-            logpdf=lambda: part.logpdf() + self.count._log_slope(each),
+            failed=self._swap_if_series(Chance.later(lambda: self.count._G(each))),
+            logpdf=lambda: part.logpdf() + self.count._log_G_prime(each),
             hazard=lambda: part.hazard() * self._hazard_ratio(each),
         )
 
     def _quantile(self, failed: Chance) -> Array:
-        return self.lifetime._quantile(self._swap(self.count._each(self._swap(failed))))
+        return self.lifetime._quantile(
+            self._swap_if_series(self.count._G_inverse(self._swap_if_series(failed)))
+        )
 
     def _quantile_cost(self) -> float:
         return 2 * self.count._inverse_cost() + self.lifetime._quantile_cost()
@@ -71,14 +73,14 @@ class _System(Lifetime):
             return sampling.composition(count._draw(rng, n), partial(part.draw, rng), self._extreme)
 
         def log_ratio(y: Array) -> Array:  # G'(s), which is greatest at s = 1, where it is E N
-            return count._log_slope(self._swap(self.lifetime._at(y).failed))
+            return count._log_G_prime(self._swap_if_series(self.lifetime._at(y).failed))
 
         def rejection(rng: np.random.Generator, n: int) -> Array:
             return sampling.rejection(rng, n, partial(part.draw, rng), log_ratio, mean)
 
         def invert_once(rng: np.random.Generator, n: int) -> Array:
             # The least of N uniforms is F at the first failure, and S at the last.
-            return self.lifetime._quantile(self._swap(~count._draw_least(rng, n)))
+            return self.lifetime._quantile(self._swap_if_series(~count._draw_least(rng, n)))
 
         named = {
             "inverse": super()._samplers()["inverse"],
@@ -109,11 +111,11 @@ class Minimum(_System):
     _extreme = np.fmin
 
     @staticmethod
-    def _swap(failed: Chance) -> Chance:
+    def _swap_if_series(failed: Chance) -> Chance:
         return ~failed
 
     def _hazard_ratio(self, each: Chance) -> Array:
-        return self.count._elasticity(each.floored())
+        return self.count._G_elasticity(each.floored())
 
     def _tail(self) -> Tail:  # the smallest system lives longest
         index, start = self.lifetime._tail()
@@ -140,12 +142,12 @@ class Maximum(_System):
     _extreme = np.fmax
 
     @staticmethod
-    def _swap(failed: Chance) -> Chance:
+    def _swap_if_series(failed: Chance) -> Chance:
         return failed
 
     def _hazard_ratio(self, each: Chance) -> Array:
         lifted = each.floored()
-        return np.exp(self.count._log_slope(each)) * (lifted.q / self.count._all(lifted).q)
+        return np.exp(self.count._log_G_prime(each)) * (lifted.q / self.count._G(lifted).q)
 
     def _tail(self) -> Tail:
         return self.lifetime._tail()

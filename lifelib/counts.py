@@ -87,15 +87,15 @@ class _ZeroTruncated(Count):
     def _parent_mean(self) -> float:
         return float(self._tilted_mean(Chance.of(np.ones(1)))[0])
 
-    def _all(self, each: Chance) -> Chance:
+    def _G(self, each: Chance) -> Chance:
         fall = self._fall(each)
-        return self._chance(
+        return self._G_with_logs(
             each,
             lambda: np.exp(-fall) * expm1(-self._rise(each)) / -self._kept,
             lambda: expm1(-fall) / -self._kept,
         )
 
-    def _each(self, all_: Chance) -> Chance:
+    def _G_inverse(self, all_: Chance) -> Chance:
         total, kept = self._total, self._kept
 
         def rise() -> Array:
@@ -108,18 +108,20 @@ class _ZeroTruncated(Count):
             lambda: self._u_from(log1p(all_.q / (all_.p + math.exp(-total) / kept))),
         )
 
-    def _log_slope(self, each: Chance) -> Array:
+    def _log_G_prime(self, each: Chance) -> Array:
         return math.log(self.mean()) - self._spread * self._fall(each)
 
-    def _elasticity(self, each: Chance) -> Array:
+    def _G_elasticity(self, each: Chance) -> Array:
         return self._tilted_mean(each) / -expm1(-self._rise(each))
 
-    def _others(self, each: Chance) -> Array:
+    def _G_prime_elasticity(self, each: Chance) -> Array:
         return self._spread * self._tilted_mean(each)
 
     def _draw(self, rng: np.random.Generator, n: int) -> Array:
         # Draw the greatest of N uniforms, then the number below it. No zero is ever rejected.
-        return 1 + self._draw_others(rng, self._others(self._each(Chance.of(rng.random(n)))))
+        return 1 + self._draw_others(
+            rng, self._G_prime_elasticity(self._G_inverse(Chance.of(rng.random(n))))
+        )
 
     def _logpmf(self, j: Array) -> Array:
         return self._parent_logpmf(j) - math.log(self._kept)
@@ -325,27 +327,27 @@ class Logarithmic(Count):
         """G is this count's rise over its total, and 1 - G is its fall over its total."""
         return TruncatedNegativeBinomial(1, self.theta)
 
-    def _all(self, each: Chance) -> Chance:
+    def _G(self, each: Chance) -> Chance:
         kin = self._kin
-        return self._chance(
+        return self._G_with_logs(
             each, lambda: kin._rise(each) / kin._total, lambda: kin._fall(each) / kin._total
         )
 
-    def _each(self, all_: Chance) -> Chance:
+    def _G_inverse(self, all_: Chance) -> Chance:
         kin = self._kin
         return Chance.of_pair(
             lambda: kin._s_from(all_.p * kin._total), lambda: kin._u_from(all_.q * kin._total)
         )
 
-    def _log_slope(self, each: Chance) -> Array:
+    def _log_G_prime(self, each: Chance) -> Array:
         theta = self.theta  # 1 - θs cancels only for θ near 1; else u need not be computed
         gap = 1 - theta * each.p if theta < 0.9 else 1 - theta + theta * each.q
         return math.log(theta / self._kin._total) - np.log(gap)
 
-    def _elasticity(self, each: Chance) -> Array:
-        return self._others(each) / self._kin._rise(each)
+    def _G_elasticity(self, each: Chance) -> Array:
+        return self._G_prime_elasticity(each) / self._kin._rise(each)
 
-    def _others(self, each: Chance) -> Array:
+    def _G_prime_elasticity(self, each: Chance) -> Array:
         return self._kin._odds(each)
 
     def _draw(self, rng: np.random.Generator, n: int) -> Array:
@@ -387,21 +389,21 @@ class Geometric(Count):
         """1 - (1 - p)s."""
         return self.p + (1 - self.p) * each.q
 
-    def _all(self, each: Chance) -> Chance:
+    def _G(self, each: Chance) -> Chance:
         divisor = self._divisor(each)
-        return self._chance(each, lambda: self.p * each.p / divisor, lambda: each.q / divisor)
+        return self._G_with_logs(each, lambda: self.p * each.p / divisor, lambda: each.q / divisor)
 
-    def _each(self, all_: Chance) -> Chance:
+    def _G_inverse(self, all_: Chance) -> Chance:
         rest = self.p * all_.q
         return Chance.of_pair(lambda: all_.p / (all_.p + rest), lambda: rest / (all_.p + rest))
 
-    def _log_slope(self, each: Chance) -> Array:
+    def _log_G_prime(self, each: Chance) -> Array:
         return math.log(self.p) - 2 * np.log(self._divisor(each))
 
-    def _elasticity(self, each: Chance) -> Array:
+    def _G_elasticity(self, each: Chance) -> Array:
         return 1 / self._divisor(each)
 
-    def _others(self, each: Chance) -> Array:
+    def _G_prime_elasticity(self, each: Chance) -> Array:
         return 2 * (1 - self.p) * each.p / self._divisor(each)
 
     def _draw(self, rng: np.random.Generator, n: int) -> Array:
@@ -441,20 +443,20 @@ class Fixed(Count):
     def support(self) -> tuple[int, float]:
         return self.n, self.n
 
-    def _all(self, each: Chance) -> Chance:
+    def _G(self, each: Chance) -> Chance:
         return Chance.of_log(self.n * each.log_p, lambda: math.log(self.n) + each.log_q)
 
-    def _each(self, all_: Chance) -> Chance:
+    def _G_inverse(self, all_: Chance) -> Chance:
         return Chance.of_log(all_.log_p / self.n)
 
-    def _log_slope(self, each: Chance) -> Array:
+    def _log_G_prime(self, each: Chance) -> Array:
         return math.log(self.n) + scaled_log(self.n - 1, each.log_p)
 
-    def _elasticity(self, each: Chance) -> Array:
+    def _G_elasticity(self, each: Chance) -> Array:
         return np.full_like(each.p, self.n)
 
-    def _others(self, each: Chance) -> Array:
-        return self._elasticity(each) - 1
+    def _G_prime_elasticity(self, each: Chance) -> Array:
+        return self._G_elasticity(each) - 1
 
     def _draw(self, rng: np.random.Generator, n: int) -> Array:
         return np.full(n, self.n)
@@ -492,22 +494,22 @@ class Pascal(Count):
     def support(self) -> tuple[int, float]:
         return self.k, math.inf
 
-    def _all(self, each: Chance) -> Chance:
-        return Fixed(self.k)._all(Geometric(self.p)._all(each))
+    def _G(self, each: Chance) -> Chance:
+        return Fixed(self.k)._G(Geometric(self.p)._G(each))
 
-    def _each(self, all_: Chance) -> Chance:
-        return Geometric(self.p)._each(Fixed(self.k)._each(all_))
+    def _G_inverse(self, all_: Chance) -> Chance:
+        return Geometric(self.p)._G_inverse(Fixed(self.k)._G_inverse(all_))
 
-    def _log_slope(self, each: Chance) -> Array:
+    def _log_G_prime(self, each: Chance) -> Array:
         one = Geometric(self.p)
-        return Fixed(self.k)._log_slope(one._all(each)) + one._log_slope(each)
+        return Fixed(self.k)._log_G_prime(one._G(each)) + one._log_G_prime(each)
 
-    def _elasticity(self, each: Chance) -> Array:
-        return self.k * Geometric(self.p)._elasticity(each)
+    def _G_elasticity(self, each: Chance) -> Array:
+        return self.k * Geometric(self.p)._G_elasticity(each)
 
-    def _others(self, each: Chance) -> Array:
+    def _G_prime_elasticity(self, each: Chance) -> Array:
         one = Geometric(self.p)
-        return (self.k - 1) * one._elasticity(each) + one._others(each)
+        return (self.k - 1) * one._G_elasticity(each) + one._G_prime_elasticity(each)
 
     def _draw(self, rng: np.random.Generator, n: int) -> Array:
         return self.k + rng.negative_binomial(self.k, self.p, n)
@@ -575,31 +577,31 @@ class Zipf(Count):
     def _table(self) -> Table:
         return Table(self._cumulative)
 
-    def _all(self, each: Chance) -> Chance:
-        return self._chance(  # 1 - G = u Σ P(N > j) s**j
+    def _G(self, each: Chance) -> Chance:
+        return self._G_with_logs(  # 1 - G = u Σ P(N > j) s**j
             each,
             lambda: np.minimum(each.p * polyval(each.p, self._weights), 1),
             lambda: np.minimum(each.q * polyval(each.p, self._at_least), 1),
         )
 
-    def _each(self, all_: Chance) -> Chance:
+    def _G_inverse(self, all_: Chance) -> Chance:
         # log G is convex in log s, so Newton's method descends to the root from any upper bound.
         log_s = np.minimum(all_.log_p / self.mean(), all_.log_p - math.log(self._weights[0]))
         for _ in range(100):
             each = Chance.of_log(log_s)
-            step = (self._all(each).log_p - all_.log_p) / self._elasticity(each)
+            step = (self._G(each).log_p - all_.log_p) / self._G_elasticity(each)
             log_s = log_s - np.nan_to_num(step)
             if not np.any(np.abs(step) > -1e-10 * log_s):
                 break
         return Chance.of_log(log_s)
 
-    def _log_slope(self, each: Chance) -> Array:
+    def _log_G_prime(self, each: Chance) -> Array:
         return np.log(polyval(each.p, self._j * self._weights))
 
-    def _elasticity(self, each: Chance) -> Array:
+    def _G_elasticity(self, each: Chance) -> Array:
         return polyval(each.p, self._j * self._weights) / polyval(each.p, self._weights)
 
-    def _others(self, each: Chance) -> Array:
+    def _G_prime_elasticity(self, each: Chance) -> Array:
         slope = self._j * self._weights
         return polyval(each.p, (self._j - 1) * slope) / polyval(each.p, slope)
 

@@ -31,15 +31,15 @@ class _ByHazard(Lifetime):
     """A law given by its cumulative hazard H = -log S, which is a standard exponential."""
 
     @abstractmethod
-    def _time(self, H: Array) -> Array:
+    def _H_inverse(self, H: Array) -> Array:
         """The time at which the cumulative hazard reaches H."""
 
     def _quantile(self, failed: Chance) -> Array:
-        return self._time(-failed.log_q)
+        return self._H_inverse(-failed.log_q)
 
     def _own_sampler(self) -> Sampler:
         cost = self._quantile_cost()
-        return Sampler(lambda rng, n: self._time(rng.standard_exponential(n)), cost)
+        return Sampler(lambda rng, n: self._H_inverse(rng.standard_exponential(n)), cost)
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class Exponential(_ByHazard):
             hazard=lambda: np.full_like(x, self.rate),
         )
 
-    def _time(self, H: Array) -> Array:
+    def _H_inverse(self, H: Array) -> Array:
         return H / self.rate
 
 
@@ -92,7 +92,7 @@ class Weibull(_ByHazard):
             hazard=lambda: np.exp(log_hazard(log_z)),
         )
 
-    def _time(self, H: Array) -> Array:
+    def _H_inverse(self, H: Array) -> Array:
         return self.scale * np.exp(np.log(H) / self.shape)
 
 
@@ -120,7 +120,7 @@ class Lomax(_ByHazard):
             hazard=lambda: self.shape / (self.scale + x),
         )
 
-    def _time(self, H: Array) -> Array:
+    def _H_inverse(self, H: Array) -> Array:
         return self.scale * expm1(H / self.shape)
 
     def _tail(self) -> Tail:
@@ -153,7 +153,7 @@ class Pareto(_ByHazard):
             hazard=lambda: self.shape / x,
         )
 
-    def _time(self, H: Array) -> Array:
+    def _H_inverse(self, H: Array) -> Array:
         return self.scale * np.exp(H / self.shape)
 
     def _tail(self) -> Tail:
@@ -229,7 +229,7 @@ class Lindley(_ByHazard):
             H[small] = np.polynomial.polynomial.polyval(t[small], series)
         return H
 
-    def _time(self, H: Array) -> Array:
+    def _H_inverse(self, H: Array) -> Array:
         rate = self.rate
         # With t - log(1 + t) ≈ t²/(2 + 1.2t) the equation is a quadratic. Start from its root.
         b = rate - 0.6 * H

@@ -38,23 +38,23 @@ class Count(Distribution):
     # G(s) that all N have it.
 
     @abstractmethod
-    def _all(self, each: Chance) -> Chance:
+    def _G(self, each: Chance) -> Chance:
         """G(s), with 1 - G(s)."""
 
     @abstractmethod
-    def _each(self, all_: Chance) -> Chance:
-        """The inverse of `_all`."""
+    def _G_inverse(self, all_: Chance) -> Chance:
+        """The inverse of `_G`."""
 
     @abstractmethod
-    def _log_slope(self, each: Chance) -> Array:
+    def _log_G_prime(self, each: Chance) -> Array:
         """log G'(s), the factor that turns a component's density into the system's."""
 
     @abstractmethod
-    def _elasticity(self, each: Chance) -> Array:
+    def _G_elasticity(self, each: Chance) -> Array:
         """s G'(s)/G(s) for s > 0: the mean of N, given that all N have the property."""
 
     @abstractmethod
-    def _others(self, each: Chance) -> Array:
+    def _G_prime_elasticity(self, each: Chance) -> Array:
         """s G''(s)/G'(s): the mean of N - 1, given the time at which the system failed."""
 
     @abstractmethod
@@ -96,19 +96,21 @@ class Count(Distribution):
         """n draws of the least of N uniform numbers: from N where that is quick, else from G."""
         if n >= BLOCK and self._table:  # a table is not worth building for fewer
             return least_of(self._table.draw(rng, n), rng)
-        return Chance.of(self._each(Chance.of(rng.random(n))).q)
+        return Chance.of(self._G_inverse(Chance.of(rng.random(n))).q)
 
     @cached_property
     def _table(self) -> Table | None:
         """None if more than a rounding error of probability lies past 128."""
         return Table(self.cdf(np.arange(1, 129))) if self.cdf(128) >= 1 - 2e-16 else None
 
-    def _chance(self, each: Chance, G: Rule, complement: Rule) -> Chance:
+    def _G_with_logs(self, each: Chance, G: Rule, complement: Rule) -> Chance:
         """Join formulas for G and 1 - G to their logarithms in the far tails."""
         return Chance.of_pair(
             G,
             complement,
-            lambda: each.log_p + self._log_slope(each) - np.log(self._elasticity(each.floored())),
+            lambda: (
+                each.log_p + self._log_G_prime(each) - np.log(self._G_elasticity(each.floored()))
+            ),
             lambda: each.log_q + math.log(self.mean()),
         )
 
@@ -139,7 +141,7 @@ class Count(Distribution):
 
     def pgf(self, s: ArrayLike) -> Any:
         """The generating function G(s), the mean of ``s**N``, for 0 ≤ s ≤ 1; else nan."""
-        return in_blocks(lambda s: self._all(Chance.of(np.where(s * (1 - s) < 0, np.nan, s))).p, s)
+        return in_blocks(lambda s: self._G(Chance.of(np.where(s * (1 - s) < 0, np.nan, s))).p, s)
 
     def rvs(self, size: Size = None, random_state: Seed = None, method: str = "auto") -> Any:
         """Draw exact random counts. `size` and `random_state` are as for a lifetime."""

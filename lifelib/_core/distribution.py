@@ -13,12 +13,13 @@ from numpy.typing import ArrayLike
 from .arrays import Array, as_numbers, in_blocks
 from .parameters import Checked, Range
 from .quadrature import Function, Part
+from .released_hooks import ReleasedHooks
 
 # SciPy's `expect` takes these for its integrator or its sum. Ours needs no tuning.
 _TUNING = {"epsabs", "epsrel", "limit", "points", "maxcount", "tolerance", "chunksize"}
 
 
-class Distribution(Checked, ABC):
+class Distribution(Checked, ReleasedHooks, ABC):
     """A law on the real line, continuous or on the whole numbers."""
 
     _step = 0  # between neighbouring values

@@ -31,15 +31,15 @@ def expectations(law: Any, sample: Sample) -> tuple[Array, Array, Array]:
     count = law.count
 
     def each(x: Array) -> Chance:
-        return law._swap(law.lifetime._at(np.maximum(x, law.support()[0])).failed)
+        return law._swap_if_series(law.lifetime._at(np.maximum(x, law.support()[0])).failed)
 
-    others = in_blocks(lambda x: count._others(each(x)), sample.failed.x)
+    others = in_blocks(lambda x: count._G_prime_elasticity(each(x)), sample.failed.x)
     running = each(sample.running.x).floored()
     if isinstance(law, Minimum):
-        N = count._elasticity(running)
+        N = count._G_elasticity(running)
         return others, N, N
-    F, S, alive = running.p, running.q, count._all(running).q
-    slope, late = np.exp(count._log_slope(running)), count._others(running)
+    F, S, alive = running.p, running.q, count._G(running).q
+    slope, late = np.exp(count._log_G_prime(running)), count._G_prime_elasticity(running)
     cancels = S * (1 + late) < 1e-8  # one component is left: take the limits as S → 0
     N = np.where(cancels, 1 + late, (count.mean() - F * slope) / alive)
     J = np.where(cancels, late / 2, F / S * (1 - S * slope / alive))

@@ -217,7 +217,11 @@ def _built(count: Any, *values: float) -> Any:
 def _component(system: Any, count: Any, failed: float) -> Chance:
     """The chance that a component has failed, when the system has with this chance."""
     chance = Chance.of(np.array([failed]))
-    return system._swap(count._each(system._swap(chance))) if system else chance
+    return (
+        system._swap_if_series(count._G_inverse(system._swap_if_series(chance)))
+        if system
+        else chance
+    )
 
 
 @lru_cache(16)

@@ -35,7 +35,9 @@ class OwnExponential(L.Lifetime):
 @dataclass(frozen=True)
 class OwnGeometric(L.Count):
     p: Fraction
-    _all = _each = _log_slope = _elasticity = _others = _draw = None  # for compounds and draws
+    _G = _G_inverse = _log_G_prime = _G_elasticity = _G_prime_elasticity = _draw = (
+        None  # for compounds and draws
+    )
 
     def _pmf(self, j):
         return self.p * (1 - self.p) ** (j - 1)
