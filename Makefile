@@ -14,7 +14,7 @@ $(error unknown option $(filter-out PYTHON $(OPTIONS),$(GIVEN)); the options are
 endif
 flag = $(if $($(2)),--$(1)="$$$(2)")
 
-.PHONY: help reproduce test accept fit assignments grade bench remeasure book lab lint clean
+.PHONY: help reproduce test accept fit assignments grade bench remeasure book pdf lab lint clean
 .NOTPARALLEL:
 
 help: ## list these targets
@@ -48,6 +48,9 @@ remeasure: .venv/has-classroom .venv/has-bench ## run the benchmark and put its 
 
 book: .venv/has-book ## build the site in build/book/ from the executed notebooks
 	@$(LIFELIB) book
+
+pdf: .venv/has-book ## print the introduction, the papers and the errata from the book; needs Chrome, Edge or Chromium
+	@$(LIFELIB) pdf
 
 lab: .venv/has-lab ## open the notebooks in JupyterLab
 	@$(LIFELIB) lab -- $(ARGS)

@@ -1,4 +1,4 @@
-"""The flags of `lifelib reproduce`, `accept`, `lab` and `book`."""
+"""The flags of `lifelib reproduce`, `accept`, `lab`, `book` and `pdf`."""
 
 from argparse import ArgumentParser
 from collections.abc import Callable
@@ -35,3 +35,4 @@ def add(command: Callable[[str, str, str], ArgumentParser]) -> None:
     lab = command("lab", module, "open the notebooks in JupyterLab")
     lab.add_argument("options", nargs="*", metavar="OPTION", help="JupyterLab's own, after --")
     command("book", module, "build the site in build/book/ from the executed notebooks")
+    command("pdf", module, "print the introduction, the papers and the errata from the book")

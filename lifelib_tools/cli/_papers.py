@@ -1,4 +1,4 @@
-"""`lifelib reproduce`, `accept`, `lab` and `book`: what they print."""
+"""`lifelib reproduce`, `accept`, `lab`, `book` and `pdf`: what they print."""
 
 import sys
 import time
@@ -6,9 +6,11 @@ from pathlib import Path
 
 from lifelib._core.results_format import VERDICTS
 
-from ..pipeline import tools, workspace
+from ..pipeline import contents, tools, workspace
 from ..pipeline.errors import UserError
-from ..pipeline.reproduce import Outcome, Run
+from ..pipeline.reproduce import Run, Summary
+
+BOOK_HAS_FAULTS = "The book has faults; Sphinx names them above."
 
 
 def accept(paper: list[str] | None, jobs: int | None, timeout: int, out: Path | None) -> int:
@@ -38,15 +40,15 @@ def reproduce(
     for source, copy in run.copies.items():
         _note(f"{source} has later edits than its .ipynb. A copy of that is in {copy}.")
     _note(f"Running {', '.join(source.stem for source in run.sources)}")
-    outcome = run.go(jobs, timeout, accepting, aside="scratch" if param else f"seed-{seed}")
+    summary = run.go(jobs, timeout, accepting, aside="scratch" if param else f"seed-{seed}")
 
-    _print_scorecard(outcome)
-    if outcome.obstacle:
-        raise UserError(f"not published. {outcome.obstacle}\nThis run is in {outcome.kept}.")
+    _print_scorecard(summary)
+    if summary.obstacle:
+        raise UserError(f"not published. {summary.obstacle}\nThis run is in {summary.kept}.")
     where = f"Wrote notebooks/, figures/ and results/{f' in {out}' if out else ''}."
-    if outcome.kept:
-        where = f"This run is in {outcome.kept}; notebooks/, figures/ and results/ are untouched."
-    failed = any(outcome.problems.values())
+    if summary.kept:
+        where = f"This run is in {summary.kept}; notebooks/, figures/ and results/ are untouched."
+    failed = any(summary.problems.values())
     verdict = "FAILED" if failed else "Expectations stored" if accepting else "All as expected"
     print(f"\n{verdict} ({time.monotonic() - began:.0f} s). {where}")
     return int(failed)
@@ -60,22 +62,35 @@ def lab(options: list[str]) -> int:
 def book() -> int:
     """Build the site."""
     front = tools.book(workspace.find())
-    print(f"Open {front}" if front else "The book has faults; Sphinx names them above.")
+    print(f"Open {front}" if front else BOOK_HAS_FAULTS)
     return 0 if front else 1
+
+
+def pdf() -> int:
+    """Print the introduction, the papers and the errata from the book."""
+    paths = tools.pdf(workspace.find())  # type: ignore[attr-defined]
+    if paths is None:
+        print(BOOK_HAS_FAULTS)
+        return 1
+    for path in paths:
+        print(f"Wrote {path}")
+    return 0
 
 
 def _note(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
 
 
-def _print_scorecard(outcome: Outcome) -> None:
+def _print_scorecard(summary: Summary) -> None:
+    """One row for each notebook. Only a paper has counts, and only if it ran to its end."""
     heads = ["claims", *VERDICTS]
-    print(f"\n{'paper':<15}{'  '.join(heads)}  check")
-    for name, problems in outcome.problems.items():
-        counts = outcome.tallies.get(name, "-" * len(heads))
+    print(f"\n{'notebook':<15}{'  '.join(heads)}  check")
+    for name, problems in summary.problems.items():
+        no_counts = ["-" if contents.is_paper(name) else ""] * len(heads)
+        counts = summary.tallies.get(name, no_counts)
         cells = [f"{count:>{len(head)}}" for count, head in zip(counts, heads, strict=True)]
         print(f"{name:<15}{'  '.join(cells)}  {'FAILED' if problems else 'ok'}")
-    for name, problems in outcome.problems.items():
+    for name, problems in summary.problems.items():
         for problem in problems:
             print(f"{name}: {problem}")
     sys.stdout.flush()

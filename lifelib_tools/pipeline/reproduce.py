@@ -6,19 +6,17 @@ from pathlib import Path
 
 from lifelib._core.results_format import tally
 
-from . import edits, errata, execute, expectations, notebooks, workspace
+from . import contents, edits, errata, execute, expectations, notebooks, workspace
 from .errors import UserError
 from .processes import side_by_side
 
-NOT_A_PAPER = "your_data"
-
 
 @dataclass
-class Outcome:
+class Summary:
     """What came of a run."""
 
     problems: dict[str, list[str]] = field(default_factory=dict)  # by notebook; empty if it passed
-    tallies: dict[str, list[int]] = field(default_factory=dict)  # by notebook, if it gave results
+    tallies: dict[str, list[int]] = field(default_factory=dict)  # by paper, if it gave results
     kept: Path | None = None  # where the run is, if it was not published
     obstacle: str | None = None  # what kept a good run from being published
 
@@ -27,7 +25,8 @@ class Run:
     """Some notebooks and their settings, checked for all that can be known before they run."""
 
     def __init__(self, root: Path, papers: list[str] | None, settings: dict[str, str]) -> None:
-        self.root, self.settings, self.sources = root, settings, _sources(root, papers)
+        self.root, self.settings = root, settings
+        self.sources = contents.sources(root, papers)
         self._parameters = [notebooks.parameters(source, settings) for source in self.sources]
         self._texts = [notebooks.text(notebooks.read(source)) for source in self.sources]
         self.copies = self._protect_edits()
@@ -36,9 +35,9 @@ class Run:
         copies = {path: edits.protect(path, self.root / "build/edits") for path in self.sources}
         return {path: copy for path, copy in copies.items() if copy}
 
-    def go(self, jobs: int | None, timeout: int, accepting: bool, aside: str) -> Outcome:
+    def go(self, jobs: int | None, timeout: int, accepting: bool, aside: str) -> Summary:
         """Only a clean run with no settings is published. One with them goes to build/`aside`."""
-        outcome = Outcome()
+        summary = Summary()
         with workspace.scratch(self.root / "build") as scratch:
             staged = scratch / "staged"
             starts = [
@@ -47,22 +46,22 @@ class Run:
             ]
             status = dict(side_by_side(starts, jobs))
             for position, source in enumerate(self.sources):
-                outcome.problems[source.stem] = (
+                summary.problems[source.stem] = (
                     [execute.failure(source, scratch)]
                     if status[position]
                     else _check(source.stem, staged, self.root, accepting)
                 )
-            for path in staged.glob("results/*.json"):
-                outcome.tallies[path.stem] = tally(expectations.load(path))
+            for name in contents.papers(staged):
+                summary.tallies[name] = tally(expectations.load(staged / f"results/{name}.json"))
 
-            if any(outcome.problems.values()):
+            if any(summary.problems.values()):
                 aside = "failed"
             elif not self.settings:
-                outcome.obstacle, aside = self._publish(staged), "unpublished"
-                if outcome.obstacle is None:
-                    return outcome
-            outcome.kept = workspace.keep(staged, self.root / "build" / aside)
-        return outcome
+                summary.obstacle, aside = self._publish(staged), "unpublished"
+                if summary.obstacle is None:
+                    return summary
+            summary.kept = workspace.keep(staged, self.root / "build" / aside)
+        return summary
 
     def _publish(self, staged: Path) -> str | None:
         """Return what stood in the way, if anything did."""
@@ -83,21 +82,12 @@ class Run:
         return None
 
 
-def _sources(root: Path, chosen: list[str] | None) -> list[Path]:
-    known = {path.stem for path in root.glob("notebooks/*.py")}
-    expected = {path.stem for path in root.glob("results/expected/*.json")}
-    names = sorted(set(chosen or (known | expected) - {NOT_A_PAPER}), key=errata.by_date)
-    if missing := [name for name in names if name not in known]:
-        raise UserError(f"no notebooks/{missing[0]}.py; there are {', '.join(sorted(known))}")
-    if not names:
-        raise UserError(f"{root / 'notebooks'} holds no paper")
-    return [root / "notebooks" / f"{name}.py" for name in names]
-
-
 def _check(name: str, staged: Path, root: Path, accepting: bool) -> list[str]:
     results, stored = staged / f"results/{name}.json", Path(f"results/expected/{name}.json")
     if not results.exists():
-        return [] if name == NOT_A_PAPER else ["no results: the notebook must call paper.finish()"]
+        if name == contents.YOUR_DATA:
+            return []
+        return ["no results: the notebook must call paper.finish()"]
     found = expectations.load(results)
     if accepting:
         workspace.write_atomically(staged / stored, expectations.expectations_from(found))
@@ -110,6 +100,9 @@ def _check(name: str, staged: Path, root: Path, accepting: bool) -> list[str]:
 
 
 def _stage_errata(staged: Path, root: Path) -> None:
-    latest = {path.stem: path for base in (root, staged) for path in base.glob("results/*.json")}
-    papers = [expectations.load(latest[name]) for name in sorted(latest, key=errata.by_date)]
+    latest = {name: base for base in (root, staged) for name in contents.papers(base)}
+    papers = [
+        expectations.load(latest[name] / f"results/{name}.json")
+        for name in sorted(latest, key=contents.reading_order)
+    ]
     workspace.write_atomically(staged / "results/ERRATA.md", errata.errata(papers))

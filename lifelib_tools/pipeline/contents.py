@@ -1,0 +1,38 @@
+"""Which notebooks there are, which of them are papers, and in what order they stand."""
+
+from pathlib import Path
+
+from .errors import UserError
+
+INTRODUCTION = "introduction"  # run and checked like a paper, but it has no claims to score
+YOUR_DATA = "your_data"  # run only when named, and not checked
+
+
+def papers(root: Path) -> list[str]:
+    """The names of the scored papers, those with a file in `root`/results, from the oldest."""
+    return sorted(filter(is_paper, _names(root, "results/*.json")), key=reading_order)
+
+
+def is_paper(name: str) -> bool:
+    return name not in (INTRODUCTION, YOUR_DATA)
+
+
+def reading_order(name: str) -> tuple[bool, str, str]:
+    """A key to sort by: the introduction, then the papers by the year that ends their names."""
+    return name != INTRODUCTION, name[-4:], name
+
+
+def sources(root: Path, chosen: list[str] | None) -> list[Path]:
+    """The .py files of the chosen notebooks; by default, of the introduction and every paper."""
+    known = _names(root, "notebooks/*.py")
+    expected = _names(root, "results/expected/*.json")  # so that a lost notebook is noticed
+    names = sorted(set(chosen or (known | expected) - {YOUR_DATA}), key=reading_order)
+    if missing := [name for name in names if name not in known]:
+        raise UserError(f"no notebooks/{missing[0]}.py; there are {', '.join(sorted(known))}")
+    if not names:
+        raise UserError(f"{root / 'notebooks'} holds no paper")
+    return [root / "notebooks" / f"{name}.py" for name in names]
+
+
+def _names(root: Path, pattern: str) -> set[str]:
+    return {path.stem for path in root.glob(pattern)}
