@@ -6,8 +6,16 @@ from typing import Any
 
 from . import _display
 
-FAILED = "failed"  # shown to a reader who breaks a formula, and never stored
-MARKS = {"confirmed": "✓", "reconstructed": "◇", "definition": "", "corrected": "✗", FAILED: "✗"}
+# These two verdicts are shown to a reader who edits a formula, and are never stored.
+FAILED, UNDECIDED = "failed", "undecided"
+MARKS = {
+    "confirmed": "✓",
+    "reconstructed": "◇",
+    "definition": "",
+    "corrected": "✗",
+    FAILED: "✗",
+    UNDECIDED: "?",
+}
 
 
 @dataclass(frozen=True)
@@ -29,10 +37,12 @@ class Fault:
     inherits : str
         The ids, with spaces between, of the earlier claims whose fault this is.
     carried, damage : str
-        The evidence for blame: which later formula or number has the fault too, so that it is the
-        paper's; or how our copy is damaged there. With neither, we cannot tell.
+        The evidence for blame. `carried` says where else the fault stands, in a later formula or
+        a second copy, so that it is the paper's. `damage` says how our copy is damaged there.
+        With neither, we cannot tell.
     harmless : bool
-        The paper's results stand in spite of it.
+        The paper's results stand in spite of it. The page then shows the true form, with the
+        printed one folded, as it does for a fault that is inherited.
     """
 
     effect: str
@@ -46,12 +56,6 @@ class Fault:
     carried: str = ""
     damage: str = ""
     harmless: bool = False
-
-    @property
-    def _blame(self) -> dict[str, Any]:
-        copy = not self.carried and bool(self.damage or self.transcription)
-        blame = "the paper" if self.carried else "our copy" if copy else "cannot tell"
-        return {"transcription": copy, "blame": blame, "because": self.carried or self.damage}
 
 
 @dataclass(frozen=True)
@@ -72,11 +76,19 @@ class Claim:
 
     @property
     def _label(self) -> str:
-        kind, _, rest = re.sub("'+", lambda run: "′″‴"[len(run[0]) - 1], self.id).partition("-")
-        if kind == "eq":
-            number, _, part = rest.partition("-")
-            return self.details.get("label") or ", ".join(filter(None, [f"({number})", part]))
-        return self.details.get("label") or f"{kind.capitalize()} {rest.replace('-', ' ')}".strip()
+        """Its name for a reader: "eq-8'" is (8′), and "table-2" is Table 2."""
+        if self.details.get("label"):
+            return self.details["label"]
+        primed = re.sub("'+", lambda primes: "′″‴"[len(primes[0]) - 1], self.id)
+        kind, _, rest = primed.partition("-")
+        if kind != "eq":
+            return f"{kind.capitalize()} {rest.replace('-', ' ')}".strip()
+        number, _, part = rest.partition("-")
+        return f"({number}), {part}" if part else f"({number})"
+
+    @property
+    def _title(self) -> str:
+        return self.details.get("title") or self.summary
 
     def __repr__(self) -> str:
         return f"{self.id}: {self.verdict}"
@@ -85,51 +97,71 @@ class Claim:
         return self._page()
 
     def _page(self, fold: bool = False) -> str:
-        parts = self._erratum() if self.verdict == "corrected" else self._statement()
-        if self.verdict == "corrected" and fold:
-            parts = [_display.folded(f"{self.summary}: {_lower(self._title)}", *parts[1:])]
-        elif self.verdict in ("corrected", FAILED):
-            parts = ["> " + "\n>\n> ".join(parts)]
+        """The claim as Markdown. Only a fault that changes a result gets a box, at its origin."""
+        if self.verdict in (FAILED, UNDECIDED):
+            parts = [_boxed(self._unsettled())]
+        elif self.verdict != "corrected":
+            parts = self._statement()
+        elif fold:
+            parts = [_display.folded(f"{self.summary}: {_lower(self._title)}", *self._erratum())]
+        elif self.details["harmless"] or self.details["inherits"]:
+            parts = self._quiet_correction()
+        else:
+            heading = f"**Erratum: {_lower(self._title)}** · {self._label}"
+            parts = [_boxed([heading, *self._erratum()])]
         return "\n\n".join([f'<div id="{self._anchor}"></div>', *parts])
 
-    @property
-    def _title(self) -> str:
-        return self.details.get("title") or self.summary
-
-    def _numbered(self, tex: str) -> str:
-        named = re.fullmatch(r"eq-[^-]+|(lemma|proposition|theorem)-.*", self.id)
-        number = self._label.partition(",")[0] if named else ""
-        return displayed(tex, f"{number} {MARKS[self.verdict]}".strip())
+    def _numbered(self, tex: str, mark: str) -> str:
+        has_number = re.fullmatch(r"eq-[^-]+|(lemma|proposition|theorem)-.*", self.id)
+        number = self._label.partition(",")[0] if has_number else ""
+        return displayed(tex, f"{number} {mark}".strip())
 
     def _statement(self) -> list[str]:
-        if self.verdict == FAILED:
-            failure = f"**{self._label} fails its test:** {self.details['evidence']}."
-            return [*map(self._numbered, self._tex), failure]
-        assumed = self.details.get("assumed")
+        mark, assumed = MARKS[self.verdict], self.details.get("assumed")
         notes = [f"Reconstructed: we assume {assumed}."] if assumed else []
         if self._tex:
-            return [self._numbered(self._tex[0]), *(f"◇ {note}" for note in notes)]
-        if resolution := self.details.get("resolution"):
-            notes.append(f"Draws stretched by {resolution:.1%} would have failed.")
-        return [" ".join([MARKS[self.verdict], f"**{self._label}.** {self.summary}.", *notes])]
+            return [self._numbered(self._tex[0], mark), *(f"◇ {note}" for note in notes)]
+        return [" ".join([mark, f"**{self._label}.** {self.summary}.", *notes])]
+
+    def _unsettled(self) -> list[str]:
+        trouble = "fails its test" if self.verdict == FAILED else "cannot be decided"
+        formulas = [self._numbered(tex, MARKS[self.verdict]) for tex in self._tex]
+        return [*formulas, f"**{self._label} {trouble}:** {self.details['evidence']}."]
 
     def _erratum(self) -> list[str]:
+        """What is printed, why it cannot hold, what does, and whose fault it is."""
         details = self.details
-        heading = f"**Erratum: {_lower(self._title)}** · {self._label}"
-        story = f"{details['effect']} {details['shown']} *{details['source']}*"
         if self._tex:
-            printed, true = self._numbered(self._tex[0]), displayed(self._tex[1], "✓")
-            return [heading, "*Printed:*", printed, "*Corrected:*", true, story]
-        forms = [f"*Printed:* {details['printed']}", f"*Corrected:* {details['true']}"]
-        return (
-            [heading, " ".join([*forms, story])]
-            if details["inherits"]
-            else [heading, *forms, story]
+            printed = ["*Printed:*", self._numbered(self._tex[0], "✗")]
+            corrected = ["*Corrected:*", displayed(self._tex[1], "✓")]
+        else:
+            printed = [f"*Printed:* {details['printed']}"]
+            corrected = [f"*Corrected:* {details['true']}"]
+        why = f"{details['effect']} {details['shown']}"
+        return [*printed, why, *corrected, f"*{details['source']}*"]
+
+    def _quiet_correction(self) -> list[str]:
+        """The true form, marked as corrected, with the printed one a click away."""
+        details = self.details
+        why = f"{details['effect']} {details['shown']} *{details['source']}*"
+        if self._tex:
+            true = self._numbered(self._tex[1], "corrected ✓")
+            story = [displayed(self._tex[0], "✗"), why]
+        else:
+            true = f"✓ **{self._label}, corrected.** {self.summary}."
+            story = self._erratum()
+        opening = (
+            f'<details class="correction"><summary>As printed: {_lower(self._title)}</summary>'
         )
+        return [true, opening, *story, "</details>"]
 
 
 def _lower(title: str) -> str:
     return title[:1].lower() + title[1:]
+
+
+def _boxed(paragraphs: list[str]) -> str:
+    return "> " + "\n>\n> ".join(paragraphs)
 
 
 def displayed(tex: str, tag: str) -> str:

@@ -12,7 +12,7 @@ from ._comparisons import Outcome
 _SOURCES = {
     "the paper": "The fault is the paper's",
     "our copy": "The fault is probably our copy's",
-    "cannot tell": "We cannot tell if the fault is the paper's or our copy's",
+    "cannot tell": "We cannot tell whether the fault is the paper's or our copy's",
 }
 
 
@@ -20,25 +20,42 @@ def erratum(
     earlier: Mapping[str, Claim], fault: Fault, failure: Outcome, printed: Any, true: Any
 ) -> dict[str, Any]:
     """The fields of a corrected claim. A fault that is inherited takes its origin's blame."""
-    parents = [earlier[id] for id in fault.inherits.split()]
-    parents = [parent for parent in parents if parent.verdict == "corrected"]
+    named = [earlier[id] for id in fault.inherits.split()]
+    parents = [claim for claim in named if claim.verdict == "corrected"]
     origins = [id for parent in parents for id in parent.details["inherits"] or [parent.id]]
-    blame = {key: parents[0].details[key] for key in fault._blame} if parents else fault._blame
-    source = _SOURCES[blame["blame"]] + f": {blame['because']}" * bool(blame["because"])
-    if parents:
-        *names, last = (p._label if p.id[:2] in ("eq", "ta") else f"“{p._title}”" for p in parents)
-        source = "Inherited from " + " and ".join(filter(None, [", ".join(names), last]))
-    return blame | {
+    return (_inherited_blame(parents) if parents else _own_blame(fault)) | {
         "title": fault.title,
         "printed": fault.printed or _quoted(printed, true),
         "true": fault.true or _quoted(true, printed),
         "evidence": failure.evidence,
         "shown": fault.evidence or f"As printed, {failure.evidence}.",
         "effect": fault.effect,
-        "source": f"{source}.",
         "inherits": list(dict.fromkeys(origins)),
         "harmless": fault.harmless,
     }
+
+
+def _own_blame(fault: Fault) -> dict[str, Any]:
+    if fault.carried:
+        blame = "the paper"
+    elif fault.damage or fault.transcription:
+        blame = "our copy"
+    else:
+        blame = "cannot tell"
+    because = fault.carried or fault.damage
+    source = f"{_SOURCES[blame]}: {because}." if because else f"{_SOURCES[blame]}."
+    ours = blame == "our copy"
+    return {"transcription": ours, "blame": blame, "because": because, "source": source}
+
+
+def _inherited_blame(parents: list[Claim]) -> dict[str, Any]:
+    *others, last = (
+        parent._label if parent.id.startswith(("eq-", "table-")) else f"“{parent._title}”"
+        for parent in parents
+    )
+    names = f"{', '.join(others)} and {last}" if others else last
+    blame = {key: parents[0].details[key] for key in ("transcription", "blame", "because")}
+    return blame | {"source": f"The fault is inherited from {names}."}
 
 
 def _quoted(form: Any, other: Any) -> str:

@@ -7,36 +7,47 @@ from ._display import folded, tabulated
 
 
 def page(results: dict[str, Any], steps: int) -> str:
-    claims, found = results["claims"], faults(results)
-    parts = [tabulated([dict(zip(("items", *VERDICTS), tally(results), strict=True))])]
-    if found:
-        serious = sum(not origin["harmless"] for origin, *_ in found)
-        parts.append(
-            f"The corrections come from {len(found)} fault{'s' * (len(found) > 1)}, of which "
-            f"{serious} change{'s' * (serious == 1)} a result."
-        )
-        parts.append(
-            tabulated(
-                {
-                    "fault": origin["title"] or origin["summary"],
-                    "where": "; ".join(claim["label"] for claim in (origin, *heirs)),
-                    "changes a result": "no" if origin["harmless"] else "**yes**",
-                    "source": origin["blame"].replace(" ", "\N{NO-BREAK SPACE}"),
-                }
-                for origin, *heirs in found
-            )
-        )
+    """The scorecard as Markdown. `steps` is the number of the notebook's own derivations."""
+    derived = f"Each of our own {steps} derivations on this page was tested in this run."
+    if not results["claims"]:
+        return derived
+    counts = dict(zip(("items", *VERDICTS), tally(results), strict=True))
     checks = [
-        {"item": f"**{c['label']}** {c['summary']}", "verdict": c["verdict"], "checked": _how(c)}
-        for c in claims
+        {
+            "item": f"**{claim['label']}** {claim['summary']}",
+            "verdict": claim["verdict"],
+            "checked": _how(claim),
+        }
+        for claim in results["claims"]
     ]
-    if checks:
-        more = [f"Each of our own {steps} derivations was checked in the same way."] * (steps > 1)
-        parts.append(folded("How each item was checked", tabulated(checks), *more))
-    return "\n\n".join(parts)
+    notes = [derived] if steps > 1 else []
+    how = folded("How each item was checked", tabulated(checks), *notes)
+    return "\n\n".join([tabulated([counts]), *_faults(faults(results)), how])
+
+
+def _faults(groups: list[list[dict[str, Any]]]) -> list[str]:
+    if not groups:
+        return []
+    serious = sum(not origin["harmless"] for origin, *_ in groups)
+    number = "1 fault" if len(groups) == 1 else f"{len(groups)} faults"
+    verb = "changes" if serious == 1 else "change"
+    rows = [
+        {
+            "fault": origin["title"] or origin["summary"],
+            "where": "; ".join(claim["label"] for claim in (origin, *heirs)),
+            "changes a result": "no" if origin["harmless"] else "**yes**",
+            "source": origin["blame"].replace(" ", "\N{NO-BREAK SPACE}"),
+        }
+        for origin, *heirs in groups
+    ]
+    return [
+        f"The corrections come from {number}, of which {serious} {verb} a result.",
+        tabulated(rows),
+    ]
 
 
 def _how(claim: dict[str, Any]) -> str:
     if "resolution" in claim:
-        return f"{claim['method']}. Draws stretched by {claim['resolution']:.1%} would have failed"
+        error = f"{claim['resolution']:.1%}"
+        return f"{claim['method']}. The test would catch draws that were all {error} too large"
     return claim["method"] or "–"

@@ -23,26 +23,34 @@ def errata(papers: list[Record]) -> str:
         f"They come from {len(groups)} faults, of which {serious} change a result. Each fault "
         "stands once, with the items that inherit it. A box marks where two formulas differ.",
         "We worked from machine transcriptions, so “printed” means “printed in our copy”. The "
-        "source is *the paper* where a later formula or number has the fault too, and *our copy* "
-        "where its text is damaged or two copies differ. Otherwise we *cannot tell*.",
+        "source is *the paper* where a later formula or number has the fault too, or where two "
+        "copies agree. It is *our copy* where its text is damaged or two copies differ. Otherwise "
+        "we *cannot tell*.",
     ]
     for results in papers:
         name = results["paper"]
         parts.append(f"## {name}")
-        for harmless, heading in enumerate(["change a result", "leave the results standing"]):
+        for harmless, heading in [(False, "change a result"), (True, "leave the results standing")]:
             chosen = [group for group in found[name] if group[0].get("harmless", False) == harmless]
-            parts += [f"### Faults that {heading}"] * bool(chosen)
+            if chosen:
+                parts.append(f"### Faults that {heading}")
             for origin, *heirs in chosen:
-                parts.append(f"#### {origin['label']}: {origin.get('title') or origin['summary']}")
-                parts += _entry(name, origin, origin.get("source") or _old_source(origin))
-                for heir in heirs:  # one with several origins is told under the first
-                    parts.append(f"**{heir['label']} inherits it.**")
-                    first = heir["inherits"][0] == origin["id"]
-                    parts += _entry(name, heir, "") if first else []
+                parts += _fault(name, origin, heirs)
         if slips := results.get("slips"):
             parts.append("### Slips of the pen")
             parts.append("\n".join(f"- **{place}** {slip}" for place, slip in slips.items()))
     return "\n\n".join(parts) + "\n"
+
+
+def _fault(name: str, origin: Record, heirs: list[Record]) -> list[str]:
+    """A fault and the items that inherit it. One with several origins is told under the first."""
+    parts = [f"#### {origin['label']}: {origin.get('title') or origin['summary']}"]
+    parts += _entry(name, origin, origin.get("source") or _old_source(origin))
+    for heir in heirs:
+        if heir["inherits"][0] == origin["id"]:
+            parts.append(f"**{heir['label']} inherits this fault.**")
+            parts += _entry(name, heir, heir["source"] if len(heir["inherits"]) > 1 else "")
+    return parts
 
 
 def _entry(name: str, claim: Record, source: str) -> list[str]:
@@ -50,8 +58,9 @@ def _entry(name: str, claim: Record, source: str) -> list[str]:
     link = f"Tested as [`{claim['id']}`](../notebooks/{name}.ipynb#{claim['anchor']})."
     return [
         "*Printed:*" + _form(claim["printed"]),
+        f"{claim['effect']} {evidence}",
         "*Corrected:*" + _form(claim["true"]),
-        " ".join(filter(None, [claim["effect"], evidence, source, link])),
+        f"{source} {link}".strip(),
     ]
 
 
@@ -62,4 +71,4 @@ def _form(text: str) -> str:
 
 def _old_source(claim: Record) -> str:
     """Results may hold only the flag `transcription`, and no evidence against the paper."""
-    return "The fault is probably our copy's." * claim["transcription"]
+    return "The fault is probably our copy's." if claim["transcription"] else ""
