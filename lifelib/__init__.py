@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
 
-# Names load on first use, so that `lifelib --help` does not wait for SciPy.
+# Names and modules load on first use, so that `lifelib --help` does not wait for SciPy.
 _HOMES = {
     "compound": ["Minimum", "Maximum"],
     "_core.law": ["Lifetime"],
@@ -40,8 +40,10 @@ _HOMES = {
     "fitting": ["fit", "Fit", "rank", "Ranking", "goodness_of_fit", "GoodnessOfFit"],
 }
 __all__ = [name for names in _HOMES.values() for name in names]
+_MODULES = ["classroom", "cli", "compound", "counts", "data", "fitting", "lifetimes", "paper"]
 
 if TYPE_CHECKING:
+    from . import classroom, cli, data, paper  # noqa: F401
     from ._core.count import Count as Count
     from ._core.law import Lifetime as Lifetime
     from .compound import *  # noqa: F403
@@ -51,10 +53,12 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> Any:
+        if name in _MODULES:
+            return import_module(f".{name}", __name__)
         for module, names in _HOMES.items():
             if name in names:
                 return getattr(import_module(f".{module}", __name__), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
-        return [*__all__, "__version__"]
+        return [*__all__, *_MODULES, "__version__"]

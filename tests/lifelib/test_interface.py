@@ -2,6 +2,7 @@
 
 import dataclasses
 import pickle
+import pkgutil
 import re
 import subprocess
 import sys
@@ -133,16 +134,32 @@ def test_bad_input_is_named(build, message):
         build()
 
 
-def test_the_laws_do_not_wait_for_scipy_stats():
-    code = (
-        "import sys, lifelib as L; L.Minimum(L.Gamma(2), L.TruncatedPoisson(3)).mean(); "
-        "print('scipy.stats' in sys.modules)"
-    )
-    assert subprocess.check_output([sys.executable, "-c", code], encoding="utf-8") == "False\n"
+FRESH_START = """
+import sys
+import lifelib
+
+assert "numpy" not in sys.modules
+assert lifelib.counts.Fixed is lifelib.Fixed
+lifelib.Minimum(lifelib.Gamma(2), lifelib.TruncatedPoisson(3)).mean()
+assert "scipy.stats" not in sys.modules
+
+assert lifelib.fitting.fit is lifelib.fit
+from lifelib import *
+assert not {"matplotlib", "sympy", "pandas", "IPython", "lifelib.paper"} & set(sys.modules)
+"""
 
 
-def test_the_mathematics_loads_nothing_heavy():
-    code = "import sys; from lifelib import *; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], encoding="utf-8").split()
-    assert "lifelib.compound" in loaded
-    assert not {"matplotlib", "sympy", "pandas", "IPython", "lifelib.paper"} & set(loaded)
+def test_each_part_loads_only_when_it_is_used():
+    subprocess.run([sys.executable, "-c", FRESH_START], check=True)
+
+
+def test_every_public_module_is_an_attribute(monkeypatch):
+    names = [module.name for module in pkgutil.iter_modules(L.__path__)]
+    public = [name for name in names if not name.startswith("_")]
+    assert "paper" in public
+    for name in public:
+        monkeypatch.delitem(vars(L), name, raising=False)  # as if nothing had imported it yet
+        assert getattr(L, name).__name__ == f"lifelib.{name}"
+        assert name in dir(L)
+    with pytest.raises(AttributeError, match="no attribute 'fiting'"):
+        _ = L.fiting

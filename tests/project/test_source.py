@@ -29,9 +29,9 @@ def room(name):
     return "laws" if name in LAWS else "_core" if name == "__version__" else name
 
 
-def imports(path):
+def imports(path, among=None):
     package = ".".join(path.relative_to(ROOT).parent.parts)
-    for node in nodes(path):
+    for node in nodes(path) if among is None else among:
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -53,11 +53,31 @@ def test_imports_point_one_way():
     assert seen == set(ROOMS)
 
 
+def libraries(path, among=None):
+    """The libraries that a file imports, other than Python's own, NumPy and SciPy."""
+    names = {name.split(".")[0] for name in imports(path, among)}
+    return names - {"lifelib", "numpy", "scipy", *sys.stdlib_module_names}
+
+
+def run_at_import(node):
+    """The nodes outside every function and every `if TYPE_CHECKING`."""
+    yield node
+    for_types = isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"
+    if not isinstance(node, ast.FunctionDef):
+        for child in node.orelse if for_types else ast.iter_child_nodes(node):
+            yield from run_at_import(child)
+
+
 def test_the_laws_stand_on_numpy_and_scipy_alone():
-    allowed = {"lifelib", "numpy", "scipy", *sys.stdlib_module_names}
     paths = [*ROOT.glob("lifelib/_core/*.py"), *(ROOT / f"lifelib/{name}.py" for name in LAWS)]
     for path in paths:
-        assert {name.split(".")[0] for name in imports(path)} <= allowed, path
+        assert not libraries(path), path
+
+
+def test_fitting_adds_only_matplotlib_and_loads_it_on_use():
+    for path in ROOT.glob("lifelib/fitting/*.py"):
+        assert libraries(path) <= {"matplotlib"}, path
+        assert not libraries(path, run_at_import(nodes(path)[0])), path
 
 
 def calls(tree):
