@@ -18,7 +18,7 @@ for _needed in ("nbgrader", "markdown_it", "mdit_py_plugins", "latex2mathml"):
 
 import nbformat  # noqa: E402
 
-from . import _matching, _pages, _runner, _submissions  # noqa: E402
+from . import _format1, _matching, _pages, _runner, _submissions  # noqa: E402
 from ._assignment import Assignment, load_all  # noqa: E402
 from ._gradebook import Gradebook, Row, check_free  # noqa: E402
 from ._marking import Plan, Result  # noqa: E402
@@ -126,6 +126,7 @@ class Grading:
         results = [each for each in results if each.submission.assignment is assignment]
         graded = list(zip(results, rows, strict=True))
         for result, row in graded:
+            _format1.compare_answers(row, result)
             row.take(result)
         book.save()
         answers = self._path(assignment, "-written-answers.html")

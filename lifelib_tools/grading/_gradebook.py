@@ -42,16 +42,10 @@ class Row:
 
     def take(self, result: Result) -> None:
         """Enter new automatic marks. Marks by hand stay."""
-        before = self.automatic
-        self.automatic = {
-            q: "" if mark is None else f"{mark:g}" for q, mark in result.marks.items()
-        }
+        self.automatic = {question: result.mark_as_text(question) for question in result.marks}
         for question, seen in self.by_hand.items():
-            if seen in (UNKNOWN, result.cell_signs.get(question)):  # as format 1 knew it
-                now = self.automatic[question]
-                moved = before.get(question) and now not in (before[question], self.cells[question])
-                changed = moved and question not in result.cell_signs
-                self.by_hand[question] = ANOTHER if changed else result.signs[question]
+            if seen == UNKNOWN:
+                self.by_hand[question] = result.signs[question]
         self.signs = result.signs
         self.cells |= {q: mark for q, mark in self.automatic.items() if q not in self.by_hand}
         self.cells["flags"] = "; ".join(result.flags)

@@ -25,7 +25,10 @@ class Result:
     signs: dict[str, str]
     notes: dict[str, str] = field(default_factory=dict)
     written: dict[str, list[Cell]] = field(default_factory=dict)
-    cell_signs: dict[str, str] = field(default_factory=dict)  # of a written answer's cell alone
+
+    def mark_as_text(self, question: str) -> str:
+        mark = self.marks[question]
+        return "" if mark is None else f"{mark:g}"
 
 
 class _Trouble(NamedTuple):
@@ -120,9 +123,6 @@ class Plan:
         typed = any(cell.id == cell_id for cell in here)
         documents = [] if typed else self.entry.documents
         result.written[question] = here + elsewhere
-        result.cell_signs[question] = "cell" + digest(
-            c.source for c in self.cells if c.id == cell_id
-        )
         result.signs[question] = digest(
             (
                 cell.source + "".join(data for _, data in cell.pictures)

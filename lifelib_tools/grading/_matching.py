@@ -1,17 +1,14 @@
 """Give each student one row. A row of format 1, or typed by hand, has only a name to go by."""
 
-import html
-import re
 from collections import Counter
 from pathlib import Path
 
 from ..pipeline.errors import UserError
-from . import _sites
+from . import _format1
 from ._gradebook import ANOTHER, UNKNOWN, Gradebook, Row
-from ._notebook import digest
 from ._sheets import could_be, resembles
-from ._sites import MOODLE, Entry, Student
-from ._submissions import Submission, stem
+from ._sites import Entry, Student
+from ._submissions import Submission
 
 
 def rows_for(
@@ -30,9 +27,9 @@ def rows_for(
             f"{book.path} has two rows named {twice[0]!r}; give each its student's name"
         )
     if book.is_format_1:
-        _recall_answers(loose, answers)
+        _format1.recall_answers(loose, answers)
 
-    entries, unmatched = _entries(loose, submissions), list[Row]()
+    entries, unmatched = _format1.entries(loose, submissions), list[Row]()
     for row in loose:
         keys = [key for key, each in present.items() if row.name in _names(each)]
         keys = keys or ([entries[row.name].student.key] if row.name in entries else [])
@@ -65,46 +62,8 @@ def _name(row: Row, student: Student) -> None:
     row.student = student
 
 
-def _old_names(path: str) -> set[str]:
-    """What format 1 may have called the row of a file in the export."""
-    top = path.partition("/")[0]
-    is_file = "/" not in path or top.lower().endswith(".zip")
-    return {path, stem(top) if is_file else re.sub(r"_assignsubmission_file_?$", "", top)}
-
-
 def _names(submission: Submission) -> set[str]:
-    return {submission.student.label}.union(*map(_old_names, submission.paths))
-
-
-def _entries(rows: list[Row], submissions: list[Submission]) -> dict[str, Entry]:
-    """What the rows' names say, where they follow the pattern of this export's site."""
-    sites, tops = {each.student.site for each in submissions}, {}
-    for row in rows:
-        top = row.name.partition("/")[0]
-        cut = MOODLE in sites and re.search(r"_\d+$", top) and "_assignsubmission_" not in top
-        tops[row.name] = top + "_assignsubmission_file_" if cut else top
-    found = _sites.parse(tops.values(), [each.student.id for each in submissions])
-    return {
-        name: found[top]
-        for name, top in tops.items()
-        if top in found and found[top].student.site in sites
-    }
-
-
-def _recall_answers(rows: list[Row], page: Path) -> None:
-    """Format 1 kept no sign of the answers that were marked, but its page shows them."""
-    text, question = page.read_text(encoding="utf-8") if page.exists() else "", ""
-    shown = re.findall(r"(?s)<h3>(.*?)</h3><p class=text>(.*?)</p>", text)
-    for title, answer in ((html.unescape(a), html.unescape(b)) for a, b in shown):
-        if title.endswith(", with its rubric"):
-            question = title.partition(",")[0]
-            continue
-        named = [row for row in rows if row.name == title]
-        for row in named or [row for row in rows if could_be(title, row.name)]:
-            if row.is_new and answer != "(none found)":
-                row.signs[question] = "cell" + digest([answer])
-                if question in row.by_hand:
-                    row.by_hand[question] = row.signs[question]
+    return {submission.student.label}.union(*map(_format1.row_names, submission.paths))
 
 
 def _typed(row: Row, book: Gradebook) -> bool:
@@ -133,7 +92,9 @@ def _merge(
     """One row with all that was typed. Where marks differ, that of the graded file counts."""
     if len(rows) == 1 and rows[0].student:
         return rows[0]
-    graded = _old_names(submission.origin) | {submission.student.label} if submission else set()
+    graded = set[str]()
+    if submission:
+        graded = _format1.row_names(submission.origin) | {submission.student.label}
 
     def is_current(row: Row) -> bool:
         return row.student is not None or any(could_be(name, row.name) for name in graded)
