@@ -23,7 +23,7 @@ help: ## list these targets
 reproduce: .venv/has-core ## run the notebooks and check them [PAPER=name SEED=n PARAM=name=value]
 	@$(LIFELIB) reproduce $(call flag,paper,PAPER) $(call flag,seed,SEED) $(call flag,param,PARAM) $(ARGS)
 
-test: .venv/has-dev .venv/has-classroom .venv/has-lab ## run the tests
+test: .venv/has-dev+classroom+lab ## run the tests
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 accept: .venv/has-core ## run the notebooks and store new expectations [PAPER=name]
@@ -40,10 +40,10 @@ grade: .venv/has-classroom ## write grades and feedback to grades/ [SUBMISSIONS=
 	$(if $(SUBMISSIONS),,$(error name the zip or folder, as in make grade SUBMISSIONS=week3))
 	@$(LIFELIB) grade $(call flag,roster,ROSTER) $(call flag,column,COLUMN) $(call flag,out,OUT) $(ARGS) -- "$$SUBMISSIONS"
 
-bench: .venv/has-classroom .venv/has-bench ## measure speed beside the peers, and accuracy [ARGS=row]
+bench: .venv/has-classroom+bench ## measure speed beside the peers, and accuracy [ARGS=row]
 	@$(BIN)/python -m benchmarks $(ARGS)
 
-remeasure: .venv/has-classroom .venv/has-bench ## run the benchmark and put its tables in docs/ [ARGS=row]
+remeasure: .venv/has-classroom+bench ## run the benchmark and put its tables in docs/ [ARGS=row]
 	@$(BIN)/python -m benchmarks.remeasure $(ARGS)
 
 book: .venv/has-book ## build the site in build/book/ from the executed notebooks
@@ -69,7 +69,18 @@ clean: ## remove build/, caches and .venv; results stay
 	@"$(PYTHON)" -m venv .venv
 	@touch $@
 
+# .venv/has-dev+lab stands for the extras dev and lab, and .venv/has-core for none.
+comma := ,
+extras = $(if $(filter core,$*),,[$(subst +,$(comma),$*)])
+
+# pip says nothing for minutes while it unpacks, so a loop beside it reports every ten seconds.
 .venv/has-%: pyproject.toml constraints.txt | .venv/created
-	@echo "Installing the pinned packages ($*) into .venv; the first time takes a minute or two." >&2
-	@$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e ".$(if $(filter core,$*),,[$*])" >&2
-	@touch .venv/has-core $@
+	@echo "Installing the pinned packages ($*) into .venv. The first time can take five minutes." >&2
+	@echo "pip downloads them all, and then puts them in place." >&2
+	@( while sleep 10 >/dev/null 2>&1 && kill -0 $$$$ 2>/dev/null; do \
+	    seconds=$$((seconds + 10)); \
+	    count=$$(ls -d .venv/lib/*/site-packages/*.dist-info | wc -l); \
+	    echo "  $$seconds s:" $$count "packages in place"; \
+	done >&2 ) & trap "kill $$!" EXIT; \
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e ".$(extras)" >&2
+	@touch $@ $(addprefix .venv/has-,core $(subst +, ,$*))

@@ -5,13 +5,13 @@ channels:
 dependencies:
   # Binder ignores `>=` here, and would start from an older Python.
   - python=3.12
-  - numpy>=2.2
+  - numpy>=2.1
   - scipy>=1.16
   - matplotlib>=3.9
   - sympy>=1.13
   - mpmath>=1.3
-  - ipykernel>=6.29
-  - ipython>=8.20
+  - ipykernel>=6.17.1
+  - ipython>=7.34
   - nbformat>=5.10
   - jupytext>=1.16
   - papermill>=2.6

@@ -45,6 +45,14 @@ def test_every_requirement_is_pinned_within_its_range():
             assert versions and all(version in wanted.specifier for version in versions), wanted
 
 
+def test_installing_on_colab_replaces_nothing():
+    wanted = {each.name: each.specifier for each in map(Requirement, PROJECT["dependencies"])}
+    colab = dict(re.findall(r"^([\w-]+)==(.+)", read(".ci/colab.txt"), re.M))
+    shared = colab.keys() & wanted.keys()
+    assert {"numpy", "ipython", "ipykernel"} <= shared
+    assert [name for name in shared if colab[name] not in wanted[name]] == []
+
+
 def test_the_pins_name_no_address():
     assert not re.search("://|^-", read("constraints.txt"), re.M)
 
@@ -62,7 +70,7 @@ def make(tmp_path):
     (python := tmp_path / ".venv/bin/python").parent.mkdir(parents=True)
     python.write_text('#!/bin/sh\nprintf "%s\\n" "$@"\n', encoding="utf-8")
     python.chmod(0o755)
-    installed = [f"-o.venv/has-{name}" for name in ("core", *PROJECT["optional-dependencies"])]
+    installed = [f"-o{stamp}" for stamp in re.findall(r"\.venv/has-[\w+]+", read("Makefile"))]
     return lambda *arguments: subprocess.run(
         ["make", "-s", "-f", ROOT / "Makefile", *installed, *arguments],
         cwd=tmp_path,
