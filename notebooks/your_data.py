@@ -32,6 +32,7 @@ from lifelib.paper import panels, picture, plain, say, table
 # %% tags=["parameters"]
 file = ""  # empty for the two examples
 options = {}
+models = None
 rounded = None  # "up", "down" or "nearest" fits rounded failure times as intervals
 resolution = None  # what they were rounded to, if the times do not show it
 at = []  # times at which to give the reliability
@@ -92,7 +93,7 @@ for sample in samples:
 # so many compounds, one often leads by luck, so we prefer it only if it leads by 4 or more.
 
 # %% tags=["hide-input"]
-rankings = {sample: rank(sample.times, **known(sample)) for sample in samples}
+rankings = {sample: rank(sample, models=models) for sample in samples}
 
 # %% [markdown]
 # Each table shows the five best models, with the best plain law and the best compound. In brackets

@@ -9,9 +9,10 @@ from scipy.special import ndtri
 
 from .._core.arrays import Array
 from ._sample import Sample
-from ._units import Units
+from ._units import Data, Units
 
 FEW = 20  # units under watch; with fewer, one early failure would pull the whole curve down
+MOST_INTERVALS = 20_000  # Turnbull's curve is slow to find, and more would draw it no better
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +42,7 @@ class Curve:
 
 @np.errstate(all="ignore")
 def model_free(
-    times: ArrayLike,
+    times: Data,
     *,
     censored: ArrayLike | None = None,
     upper: ArrayLike | None = None,
@@ -100,6 +101,13 @@ def model_free(
     power = np.exp(ndtri(0.975) * np.nan_to_num(error))
     band = survival**power, survival ** (1 / power)
     return Curve(f"Kaplan–Meier{late}", start, low, high, survival, band)
+
+
+def curve_to_draw(units: Units) -> Curve:
+    """`model_free`, from a random part of the units if there are very many intervals."""
+    share = MOST_INTERVALS / max(units.between.sum(), 1)
+    some = units.at_most(int(share * units.lower.size), np.random.default_rng(1))
+    return model_free(some.lower, upper=some.upper, entry=some.entry)
 
 
 def _deaths(watched: Array, first: Array, after: Array, weight: Array) -> tuple[Array, Array]:

@@ -1,8 +1,10 @@
 """Fit a compound law to failure times by maximum likelihood, directly or through EM."""
 
 import math
+import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,18 +13,22 @@ from scipy.special import chdtri
 
 from .._core.parameters import Range
 from . import _checks
-from ._model import Model
+from ._family import Family
+from ._model import HUGE, Model
 from ._newton import Climb
+from ._result import Result, Table, short
 from ._sample import Sample
 from ._search import Search
 from ._uncertainty import End, Uncertainty
-from ._units import Units
+from ._units import Data, Units
 from ._verdict import describe
 
+BEYOND_DOUBLES = 750  # exp(750) overflows, and exp(-750) underflows
 
-@dataclass(frozen=True)
-class Fit:
-    """The result of `fit`.
+
+@dataclass(frozen=True, repr=False)
+class Fit(Result):
+    """The result of `fit`. It prints as a table, and can `plot` itself.
 
     Attributes
     ----------
@@ -57,7 +63,7 @@ class Fit:
     Examples
     --------
     >>> from lifelib import Exponential
-    >>> result = fit([2, 3, 5, 10], None, Exponential, None, censored=[0, 0, 0, 1])
+    >>> result = fit([2, 3, 5, 10], Exponential, censored=[0, 0, 0, 1])
     >>> print(f"{result.params['rate']:.4f} ± {result.stderr['rate']:.4f}")
     0.1500 ± 0.0866
     """
@@ -72,16 +78,22 @@ class Fit:
     at_boundary: bool
     iterations: int
     message: str
-    history: tuple[float, ...] = field(repr=False)
-    _uncertainty: Uncertainty = field(repr=False, compare=False)
+    history: tuple[float, ...]
+    _uncertainty: Uncertainty = field(compare=False)
     status: str = "ok"
+
+    @property
+    def name(self) -> str:
+        """The model's name, as `rank` takes and prints it."""
+        return self._family.name
+
+    @property
+    def _family(self) -> Family:
+        return self._uncertainty.model.family
 
     @np.errstate(all="ignore")
     def _ends(self, name: str, level: float) -> tuple[End, End]:
-        # Twice the drop is chi-square with 1 degree of freedom, but with 2 for a threshold.
-        return self._uncertainty.parameter(
-            name, _drop(level, 1 + (name == "scale" and self._sharp))
-        )
+        return self._uncertainty.parameter(name, _drop(level, name == "scale" and self._sharp))
 
     @property
     def _sharp(self) -> bool:
@@ -108,87 +120,107 @@ class Fit:
         ends = {name: self._ends(name, level) for name in self._uncertainty.model.names}
         return {name: (low.open, high.open) for name, (low, high) in ends.items()}
 
-    @np.errstate(all="ignore")
     def estimates(self, level: float = 0.95) -> list[str]:
         """A line of text for each estimated parameter, with its interval.
 
         An end of a parameter's range is written as 0, 1, ∞ or "no limit", never as the number at
         which the search stopped.
         """
-        found, is_open = self._uncertainty, self.open_ends(level)
+        return [
+            f"{name} {value} ({interval})" if interval else f"{name} {value}"
+            for name, value, interval in self._estimates(level)
+        ]
 
-        def line(name: str, low: float, high: float) -> str:
-            fraction, heading = found.model.ranges[name].high == 1, found.runaways.get(name)
-            if self.status in ("search ended", "not converged"):
-                return f"{name} is not determined"
-            value = f"= {short(self.params[name], fraction)}"
-            if heading:
-                value = f"→ {'0' if heading < 0 else '1' if fraction else '∞'}"
-            elif found.covariance is None and any(is_open[name]):
+    @np.errstate(all="ignore")
+    def _estimates(self, level: float) -> list[tuple[str, str, str]]:
+        """Each parameter's name, what is known of its value, and its interval."""
+        found, rows = self._uncertainty, []
+        if self.status in ("search ended", "not converged"):
+            return [(name, "is not determined", "") for name in found.model.names]
+        for name, (low, high) in self.confint(level).items():
+            open_below, open_above = self.open_ends(level)[name]
+            fraction, heading = found.model.ranges[name].high == 1, found.runaways.get(name, 0)
+            if heading < 0:
+                value = "→ 0"
+            elif heading > 0:
+                value = "→ 1" if fraction else "→ ∞"
+            elif found.covariance is None and (open_below or open_above):
                 value = "is not determined"
-            start = "0" if is_open[name][0] else short(low, fraction)
-            end = ("1" if fraction else "no limit") if is_open[name][1] else short(high, fraction)
-            return f"{name} {value} ({start} to {end})"
-
-        return [line(name, *ends) for name, ends in self.confint(level).items()]
+            else:
+                value = f"= {short(self.params[name], fraction)}"
+            start = "0" if open_below else short(low, fraction)
+            end = ("1" if fraction else "no limit") if open_above else short(high, fraction)
+            rows.append((name, value, f"{start} to {end}"))
+        return rows
 
     def quantile_interval(self, q: float, level: float = 0.95) -> tuple[float, float]:
         """The profile-likelihood interval for ``distribution.ppf(q)``; q = 0.1 is the B10 life."""
         q = Range(0, 1).check("q", q)
-        low, high = self._extremes(lambda law: np.log(law.ppf(q)).clip(-750, 750), level)
+
+        def log_quantile(law: Any) -> float:
+            value = np.log(law.ppf(q))
+            if value == np.inf:  # give the search a slope to follow back from the overflow
+                value = np.log(sys.float_info.max) + np.log(q) - law.logcdf(HUGE)
+            return value.clip(-BEYOND_DOUBLES, BEYOND_DOUBLES)
+
+        low, high = self._extremes(log_quantile, q, level)
         return float(low.ppf(q)), float(high.ppf(q))
 
     def reliability_interval(self, time: float, level: float = 0.95) -> tuple[float, float]:
         """The profile-likelihood interval for ``distribution.sf(time)``."""
         time = Range(0, closed=(0,)).check("time", time)
 
-        def measure(law: Any) -> float:  # the log odds of surviving, kept off both infinities
-            return float(np.arcsinh(np.clip(law.logsf(time) - law.logcdf(time), -800, 800)))
+        def odds_of_surviving(law: Any) -> float:  # on a scale that tames the far tails
+            log_odds = law.logsf(time) - law.logcdf(time)
+            return float(np.arcsinh(np.clip(log_odds, -BEYOND_DOUBLES, BEYOND_DOUBLES)))
 
-        low, high = self._extremes(measure, level)
+        low, high = self._extremes(odds_of_surviving, time, level)
         return float(low.sf(time)), float(high.sf(time))
 
-    def life(self, q: float, level: float = 0.95) -> str:
-        """The q quantile and its interval, as text. A † marks an age that the data do not cover."""
-        value, (low, high) = float(self.distribution.ppf(q)), self.quantile_interval(q, level)
-        start = short(low) if low > value / 1e8 else "0"
-        end = short(high) if high < value * 1e8 else "no limit"
-        return f"{short(value)} ({start} to {end}){self._dagger(value)}"
-
-    def reliability(self, time: float, level: float = 0.95) -> str:
-        """The chance of surviving past this time and its interval, as text like that of `life`."""
-        chances = *self.reliability_interval(time, level), self.distribution.sf(time)
-        low, high, value = (short(p, True) if p > 0.9995 else f"{p:.4g}" for p in chances)
-        return f"{value} ({low} to {high}){self._dagger(time)}"
-
-    def _dagger(self, age: float) -> str:
-        start, end = self._uncertainty.sample.ages
-        return "" if start <= age <= end else " †"
+    @cached_property
+    def _known_extremes(self) -> dict[tuple[str, float, float], list[Any]]:
+        return {}
 
     @np.errstate(all="ignore")
-    def _extremes(self, measure: Callable[[Any], float], level: float) -> list[Any]:
+    def _extremes(self, measure: Callable[[Any], float], at: float, level: float) -> list[Any]:
         """The laws that make `measure` least and greatest, of those that fit nearly as well."""
-        found, drop = self._uncertainty, _drop(level, 1 + self._sharp)  # early life hangs on it
-        at = found.model.objective(measure)
-        return [found.model.law(found.extreme(at, sign, drop)) for sign in (-1, 1)]
+        found, drop = (
+            self._uncertainty,
+            _drop(level, self._sharp),
+        )  # early life hangs on a threshold
+        key = measure.__name__, at, drop
+        if key not in self._known_extremes:
+            ends = [found.extreme(found.model.objective(measure), sign, drop) for sign in (-1, 1)]
+            self._known_extremes[key] = [found.model.law(z) for z in ends]
+        return self._known_extremes[key]
+
+    def _sample(self) -> Sample:
+        return self._uncertainty.sample
+
+    def _laws_to_draw(self) -> dict[str, Any]:
+        return {self.name: self.distribution}
+
+    def _table(self) -> Table:
+        rows = [["parameter", "estimate", "95% interval"]]
+        for name, value, interval in self._estimates(0.95):
+            rows.append([name, value.removeprefix("= ").removeprefix("is "), interval])
+        scores = f"Log-likelihood {self.loglik:.2f}, AIC {self.aic:.2f}. {self.message}".strip()
+        return Table(f"{self.name}, fitted to {self._sample().tally}", rows, "<><", [scores])
 
 
-def short(value: float, fraction: bool = False) -> str:
-    """Five digits, or a fraction's distance from 1 where that says more."""
-    if fraction and 0.9995 < value < 1:
-        return f"1 - {1 - value:.2g}"
-    return f"{value:.0f}" if 1e4 < value < 1e9 else f"{value:.5g}".replace("inf", "∞")
+def _drop(level: float, threshold: bool) -> float:
+    """How far the log-likelihood falls from its top to the ends of an interval.
 
-
-def _drop(level: float, degrees: int) -> float:
-    return chdtri(degrees, 1 - Range(0, 1).check("level", level)) / 2
+    Twice the drop is chi-square with 1 degree of freedom, but with 2 for a threshold.
+    """
+    return chdtri(2 if threshold else 1, 1 - Range(0, 1).check("level", level)) / 2
 
 
 def fit(
-    times: ArrayLike,
-    system: type | None,
-    lifetime: type,
-    count: type | None,
+    times: Data,
+    system: type | str | None = None,
+    lifetime: type | None = None,
+    count: type | None = None,
     *,
     censored: ArrayLike | None = None,
     upper: ArrayLike | None = None,
@@ -205,11 +237,11 @@ def fit(
 
     Parameters
     ----------
-    times : array_like
-        How long each unit ran.
+    times : array_like, scipy.stats.CensoredData or lifelib.data.FailureData
+        How long each unit ran. The last two also stand for `censored`, `upper` and `entry`.
     system, lifetime, count : type
-        Three classes, such as ``Minimum, Weibull, TruncatedPoisson``. With None for both
-        `system` and `count`, the plain lifetime is fitted.
+        Three classes, such as ``Minimum, Weibull, TruncatedPoisson``. Or one, as in
+        ``fit(times, Weibull)``, for a plain lifetime. Or a model's name, as `rank` takes it.
     censored : array_like of bool, optional
         True where the unit was still running.
     upper : array_like, optional
@@ -242,21 +274,23 @@ def fit(
 
     Of four units, one had failed by age 1, and the others were still running then:
 
-    >>> inspected = fit([0, 1, 1, 1], None, Exponential, None, upper=[1] + [math.inf] * 3)
+    >>> inspected = fit([0, 1, 1, 1], Exponential, upper=[1] + [math.inf] * 3)
     >>> print(f"{inspected.distribution.sf(1):.4f}")
     0.7500
     """
+    if lifetime is None and count is None:  # the short form
+        one = Family.named(system)
+        family = Family.of(one.system, one.lifetime, one.count, {**one.fixed, **(fixed or {})})
+    else:
+        family = Family.of(system, lifetime, count, fixed or {})
     sample = Sample.of(Units.of(times, censored, upper, entry))
-    return fit_sample(sample, system, lifetime, count, fixed, method, start, max_iterations)
+    return fit_sample(sample, family, method, start, max_iterations)
 
 
 @np.errstate(all="ignore")
 def fit_sample(
     sample: Sample,
-    system: type | None,
-    lifetime: type,
-    count: type | None,
-    fixed: Mapping[str, float] | None = None,
+    family: Family,
     method: str = "ml",
     start: Mapping[str, float] | None = None,
     max_iterations: int = 500,
@@ -264,12 +298,10 @@ def fit_sample(
     """`fit`, for data that have been checked and sorted already."""
     limit = int(Range(0, whole=True).check("max_iterations", max_iterations))
     _checks.check_method(method, sample)
-    _checks.check_classes(system, lifetime, count)
-    known = _checks.checked_values("fixed", fixed or {}, lifetime, count)
-    _checks.check_estimable(system, lifetime, count, known, sample)
+    _checks.check_estimable(family, sample)
 
-    model, summary = Model(system, lifetime, count, known, sample), sample.summary
-    method = method if count else "ml"  # with no count, EM has nothing to impute
+    model, summary = Model(family, sample), sample.summary
+    method = method if family.count else "ml"  # with no count, EM has nothing to impute
     search = Search(model, summary, method, limit)
     ridge = search.ridge() if start is None else []
     top = search.summit(ridge) if start is None else _from_start(search, start)
@@ -282,7 +314,7 @@ def fit_sample(
     uncertainty = Uncertainty(model, summary, top, ridge)
     stderr, status, message = describe(uncertainty, search)
     law, free = model.law(top.z), len(model.names)
-    loglik = sample.loglik(law) if count and summary is sample else top.height
+    loglik = sample.loglik(law) if family.count and summary is sample else top.height
     return Fit(
         distribution=law,
         params=model.values(top.z),
@@ -302,7 +334,7 @@ def fit_sample(
 
 def _from_start(search: Search, start: Mapping[str, float]) -> Climb:
     model = search.model
-    values = _checks.checked_values("start", start, model.lifetime, model.count)
+    values = model.family.checked("start", start)
     if missing := [name for name in model.names if name not in values]:
         raise ValueError(f"start needs a value for {', '.join(missing)} too")
     return search.nearest_summit(model.coordinates(values))

@@ -11,7 +11,7 @@ from .._core.parameters import Range
 from ._curve import model_free
 from ._fit import Fit, fit_sample
 from ._sample import Sample
-from ._units import Units
+from ._units import Data, Units
 from ._watch import Watch
 
 MOST_UNITS = 2000
@@ -30,7 +30,7 @@ class GoodnessOfFit:
 
 def goodness_of_fit(
     result: Fit,
-    times: ArrayLike,
+    times: Data,
     *,
     censored: ArrayLike | None = None,
     upper: ArrayLike | None = None,
@@ -52,7 +52,7 @@ def goodness_of_fit(
     --------
     >>> from lifelib import Exponential, Weibull, fit
     >>> times = Weibull(shape=3).rvs(100, random_state=1)
-    >>> goodness_of_fit(fit(times, None, Exponential, None), times, random_state=1).pvalue
+    >>> goodness_of_fit(fit(times, Exponential), times, random_state=1).pvalue
     0.005
     """
     units = Units.of(times, censored, upper, entry)
@@ -70,8 +70,7 @@ def goodness_of_fit(
     gap = _gap_to_curve if units.simple else _gap_in_failures
 
     def refit(units: Units) -> Any:
-        classes = model.system, model.lifetime, model.count
-        return fit_sample(Sample.of(units), *classes, model.fixed, start=result.params).distribution
+        return fit_sample(Sample.of(units), model.family, start=result.params).distribution
 
     with np.errstate(all="ignore"):
         law, watch, simulated = refit(units), Watch(units), []

@@ -15,16 +15,19 @@ import numpy as np
 
 from .._core.arrays import Array
 from .._core.chance import Chance
-from .._core.parameters import Range, ranges
-from ..counts import Geometric, Pascal, Zipf
-from ..lifetimes import Gamma, InverseLomax, Lindley, LogLogistic, Lognormal, Pareto, Weibull
+from .._core.parameters import ranges
+from ._family import Family
 from ._sample import Sample
+from ._traits import FALLING_COUNTS
 
 EDGE = 23.0  # a factor of 10¹⁰, where a law that has a limit has usually reached it
-FAR = 300.0  # how far a count may grow: much further, and its variance overflows
+LARGEST_LOG = 300.0  # of a count's parameter: much further, and the count's variance overflows
 GAP = 2.0**-53  # between the doubles just below 1
-# The power of the spread of the log times that a shape goes as.
-SHAPE_POWERS = {Weibull: -1, LogLogistic: -1, Lognormal: 1, Gamma: -2}
+# The logits of a count's parameter from which the doubles are too sparse for taking differences,
+# and from which rounding to one of them shifts the best lifetime.
+SPARSE, VERY_SPARSE = 16, 25
+EVEN_GAPS = 1e5  # this many doubles below 1, a straight line joins neighbours as well as a cubic
+HUGE, HUGE_LOG = 1e280, 640  # near the largest double, 1.8e308, with room left to compute
 
 
 def squeeze(u: Any) -> Any:
@@ -37,49 +40,52 @@ def stretch(z: float) -> float:
     return 8 * math.sinh(z / 8)
 
 
-def model_ranges(lifetime: type, count: type | None) -> dict[str, Range]:
-    """The range of each parameter: the lifetime's, then the count's."""
-    return ranges(lifetime) | (ranges(count) if count else {})
-
-
 class Model:
-    """`system(lifetime, count)`, or a plain lifetime, with some parameters fixed, for one sample.
+    """A family of laws in the coordinates that suit one sample.
 
-    The coordinates stay between `low` and `high`. `limits` holds the nearer pair of points that
-    stand for the ends of each parameter's range.
+    `names` are the free parameters, in the order of z. `count_at`, `threshold_at` and `level_at`
+    are places in z, or None. The coordinates stay between `low` and `high`. `limits` holds the
+    nearer pair of points that stand for the ends of each parameter's range.
     """
 
-    def __init__(
-        self, system: Any, lifetime: Any, count: Any, fixed: dict[str, float], sample: Sample
-    ) -> None:
-        self.system, self.lifetime, self.count, self.fixed = system, lifetime, count, fixed
-        self._own, self._counts = list(ranges(lifetime)), list(ranges(count)) if count else []
-        self.ranges = model_ranges(lifetime, count)
-        self.names = [name for name in self.ranges if name not in fixed]
-        self.count_at = len(self.names) - 1 if set(self.names) & set(self._counts) else None
-        self.threshold_at = self._position("scale") if lifetime is Pareto else None
-        self.level_at = self._position("shape" if lifetime is Pareto else self._own[-1])
+    def __init__(self, family: Family, sample: Sample) -> None:
+        self.family, self.traits = family, family.traits
+        self.ranges, self.names = family.ranges, family.free
+        self._of_lifetime = list(ranges(family.lifetime))
+        self._of_count = list(ranges(family.count)) if family.count else []
+        self.count_at = len(self.names) - 1 if set(self.names) & set(self._of_count) else None
+        self.threshold_at = self._position("scale") if self.traits.threshold else None
+        self.level_at = self._position(self.traits.level)
+        self._suit(sample)
+        self._set_edges()
 
-        self.first, (self.typical, self.spread) = sample.first, sample.typical
-        self.failed_by_then = sample.failures / sample.size / 2
-        follows = lifetime in SHAPE_POWERS and "shape" in self.names
-        self.shape_unit = self.spread ** SHAPE_POWERS[lifetime] if follows else 1.0
-        self.step = min(self.spread, 1 if lifetime is Gamma else math.inf) if follows else 1.0
-        self._widens = SHAPE_POWERS[lifetime] if follows and lifetime is not Gamma else 0
-        # After a late entry, these change little with a small shape, though their quantiles vanish.
-        self._pad = 0.5 if lifetime in (Gamma, InverseLomax) and sample.ages[0] > 0 else 0
+    def _suit(self, sample: Sample) -> None:
+        """Take the origin and the steps of the coordinates from the data."""
+        self.first = sample.first
+        self.typical, self.spread = sample.typical
+        self.failed_by_then = sample.failures / sample.size / 2  # by the typical time
+        power = self.traits.spread_power if "shape" in self.names else 0
+        self.shape_unit = self.spread**power
+        self.step, self._widens = 1.0, 0  # see _stride
+        if power and self.traits.log_location_scale:
+            self.step, self._widens = self.spread, power
+        elif power:
+            self.step = min(self.spread, 1)
+        # After a late entry only the tail is seen, so a vanishing shape must not move the level.
+        self._shape_pad = 0.5 if self.traits.vanishes and sample.ages[0] > 0 else 0
 
+    def _set_edges(self) -> None:
         self.limits = np.full((2, len(self.names)), [[-EDGE], [EDGE]])
         if self.level_at is not None:
             self.limits[:, self.level_at] = -math.inf, math.inf
         if self.count_at is not None:
             self.limits[:, -1] = squeeze(self.limits[:, -1])
         self.low, self.high = self.limits.copy()
-        self.grows = -1 if count in (Geometric, Pascal, Zipf) else 1  # with its coordinate
-        self._nears_one = False
+        self.grows = -1 if self.family.count in FALLING_COUNTS else 1  # with its coordinate
+        self._nears_one = False  # does the count grow as its parameter nears 1?
         if self.count_at is not None:
             self._nears_one = self.grows > 0 and self.ranges[self.names[-1]].high == 1
-            self.reach = -math.log(GAP) if self._nears_one else FAR
+            self.reach = -math.log(GAP) if self._nears_one else LARGEST_LOG
             self.end_count(squeeze(self.grows * self.reach))
 
     def _position(self, name: str) -> int | None:
@@ -91,15 +97,15 @@ class Model:
 
     def count_with(self, z: float) -> Any:
         """The count whose free parameter has this coordinate."""
-        values = self.fixed | {self.names[-1]: self._count_value(z)}
+        values = self.family.fixed | {self.names[-1]: self._count_value(z)}
         return self._count_of(values)
 
     def _count_of(self, values: dict[str, float]) -> Any:
-        return _built(self.count, *[values[name] for name in self._counts])
+        return _built(self.family.count, *[values[name] for name in self._of_count])
 
     def values(self, z: Array) -> dict[str, float]:
         """Every parameter by name."""
-        values = dict.fromkeys(self.ranges, 1.0) | self.fixed
+        values = dict.fromkeys(self.ranges, 1.0) | self.family.fixed
         for at, (name, u) in enumerate(zip(self.names, z.tolist(), strict=True)):
             if at == self.count_at:
                 values[name] = self._count_value(u)
@@ -122,7 +128,8 @@ class Model:
         if self.shape_unit != 1:
             z[0] -= math.log(self.shape_unit)
         z = z.clip(self.low, self.high)
-        if (at := self.level_at) is not None:
+        at = self.level_at
+        if at is not None:
             wanted, z[at] = z[at], 0
             z[at] = (wanted - math.log(self.values(z)[self.names[at]])) / self._stride(z)
         return z
@@ -132,9 +139,9 @@ class Model:
 
     def overflows(self, z: Array) -> bool:
         """Is some parameter about to leave the range of a double?"""
-        if self.level_at is not None and abs(self._stride(z) * z[self.level_at]) > 640:
+        if self.level_at is not None and abs(self._stride(z) * z[self.level_at]) > HUGE_LOG:
             return True
-        return not all(1e-280 < self.values(z)[name] < 1e280 for name in self.names)
+        return not all(1 / HUGE < self.values(z)[name] < HUGE for name in self.names)
 
     def unbounded(self, name: str, value: float) -> float:
         """The logarithm or logit of a value."""
@@ -142,10 +149,10 @@ class Model:
 
     def law(self, z: Array) -> Any:
         values = self.values(z)
-        part = self.lifetime(*[values[name] for name in self._own])
-        if self.system is None:
+        part = self.family.lifetime(*[values[name] for name in self._of_lifetime])
+        if self.family.system is None:
             return part
-        return self.system(part, self._count_of(values))
+        return self.family.system(part, self._count_of(values))
 
     def objective(self, score: Callable[[Any], float]) -> Callable[[Array], float]:
         """A function of a law as a smooth function of z; -inf where floating point gives out."""
@@ -160,13 +167,13 @@ class Model:
         def smooth(z: Array) -> float:
             # Close to 1 the doubles are too sparse to take differences: join four with a cubic.
             u = stretch(z[-1])
-            if u < 16:
+            if u < SPARSE:
                 return at(z)
             gaps = 1 / (1 + math.exp(u)) / GAP
-            if abs(gaps - round(gaps)) < 1e-12 * gaps:
+            if abs(gaps - round(gaps)) < 1e-12 * gaps:  # on a double already
                 return at(z)
             start = max(math.floor(gaps) - 1, 1)
-            wholes = range(start, start + 4) if gaps < 1e5 else range(start + 1, start + 3)
+            wholes = range(start, start + 4) if gaps < EVEN_GAPS else range(start + 1, start + 3)
             knots = [math.log(1 / (whole * GAP) - 1) for whole in wholes]
             value = sum(
                 at(np.append(z[:-1], squeeze(knot)))
@@ -179,7 +186,7 @@ class Model:
 
     def on_a_double(self, z: Array) -> Array:
         """z itself, or the nearest point whose count is exact if the doubles there are sparse."""
-        if not self._nears_one or stretch(z[-1]) < 25:
+        if not self._nears_one or stretch(z[-1]) < VERY_SPARSE:
             return z
         u = self.unbounded(self.names[-1], self._count_value(z[-1]))
         return np.append(z[:-1], squeeze(u)).clip(self.low, self.high)
@@ -195,14 +202,14 @@ class Model:
         return self.step * math.hypot(1, math.exp(self._widens * z[0]) if self._widens else 0)
 
     def _level(self, values: dict[str, float]) -> float:
-        count = self.count and self._count_of(values)
-        component = _component(self.system, count, self.failed_by_then)
-        if self.lifetime is not Pareto and "scale" in values:
-            return self.typical / _quantile(self.lifetime, values["shape"] + self._pad, component)
-        H = -float(component.log_q[0])
-        if self.lifetime is Lindley:  # its H grows as a square at first
-            H += math.sqrt(H / (1 / self.typical + 0.5))
-        return H / (self.spread if self.lifetime is Pareto else self.typical)
+        """The level that puts the system's typical failure at the data's."""
+        family = self.family
+        count = self._count_of(values) if family.count else None
+        component = _component(family.system, count, self.failed_by_then)
+        if self.traits.guess:
+            return self.traits.guess(-float(component.log_q[0]), self.typical, self.spread)
+        shape = values["shape"] + self._shape_pad
+        return self.typical / _quantile(family.lifetime, shape, component)
 
 
 # A search changes one coordinate at a time, so most of a law is the same as a moment ago.
@@ -217,11 +224,10 @@ def _built(count: Any, *values: float) -> Any:
 def _component(system: Any, count: Any, failed: float) -> Chance:
     """The chance that a component has failed, when the system has with this chance."""
     chance = Chance.of(np.array([failed]))
-    return (
-        system._swap_if_series(count._G_inverse(system._swap_if_series(chance)))
-        if system
-        else chance
-    )
+    if system is None:
+        return chance
+    swap = system._swap_if_series
+    return swap(count._G_inverse(swap(chance)))
 
 
 @lru_cache(16)

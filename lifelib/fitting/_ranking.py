@@ -1,9 +1,9 @@
-"""Fit a standard set of models to one sample, and rank them."""
+"""Fit several models to one sample, rank them, and give lives that allow for the choice."""
 
-import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import product
+from typing import Any
 
 from numpy.typing import ArrayLike
 
@@ -20,10 +20,13 @@ from ..lifetimes import (
     Pareto,
     Weibull,
 )
+from ._conclusion import DECIMALS, PARETO_LEAD, TROUBLES, conclusion, lead, lead_needed
+from ._family import Family
 from ._fit import Fit, fit_sample
+from ._result import Result, Table
 from ._rounding import coarse_ties
 from ._sample import Sample
-from ._units import Units
+from ._units import Data, Units
 
 PLAIN = [Exponential, Weibull, Lognormal, Gamma, LogLogistic, Lindley, Lomax, InverseLomax, Pareto]
 # Every plain lifetime, and compounds whose count has no whole-number parameter to be fixed. Of two
@@ -37,25 +40,17 @@ MODELS = [
     ),
     *product([Minimum, Maximum], [Lomax], [Geometric]),
 ]
-# The leads in AIC that luck seldom gives to the best of the compounds, and to Pareto's threshold.
-# docs/fitting.md has the measurements.
-CLEAR_LEAD = 4
-PARETO_LEAD = 6
-
-_TROUBLES = {
-    "runaway": "The winner's parameters run away, so only its curve means anything.",
-    "search ended": "The winner's parameters run away: its likelihood was still rising where the "
-    "search ended, so only its curve means anything.",
-    "not converged": "The winner's fit did not converge, so its estimates cannot be used.",
-}
+CLOSE = 2  # in AIC, the price of one parameter: the data cannot tell closer models apart
+SHOWN = 5  # rows of a table, besides the contenders
 
 
-@dataclass(frozen=True)
-class Ranking:
+@dataclass(frozen=True, repr=False)
+class Ranking(Result):
     """The result of `rank`: `fits` by name, best first, why any were `skipped`, and `warnings`.
 
     The order is that of AIC, except that Pareto needs a clear lead to pass the best other plain
-    law: its threshold sits on the first failure, which flatters it.
+    law: its threshold sits on the first failure, which flatters it. Lives are those of the
+    `preferred` model, and their intervals allow for the choice among the `plausible` ones.
 
     Examples
     --------
@@ -67,130 +62,178 @@ class Ranking:
     fits: dict[str, Fit]
     skipped: dict[str, str]
     warnings: tuple[str, ...] = ()
+    _named: bool = False  # did the user choose the models?
 
     @property
-    def best_plain(self) -> str:
-        """The name of the best model that is not a compound."""
-        return next(name for name, result in self.fits.items() if not _is_compound(result))
+    def _rivals(self) -> dict[str, Fit]:
+        """The fits that are the same in any unit of time; all of them, if none is."""
+        same = {name: fit for name, fit in self.fits.items() if fit._family.traits.any_unit}
+        return same or self.fits
+
+    @property
+    def _plain_rival(self) -> str | None:
+        return _first_plain(self._rivals)
+
+    @property
+    def _eligible(self) -> dict[str, Fit]:
+        """The rivals, less those that lack the lead which they need over the best plain one."""
+        if self._plain_rival is None:
+            return self._rivals
+        plain = self.fits[self._plain_rival]
+
+        def qualifies(result: Fit) -> bool:
+            if result._family.system and self.warnings:
+                return False
+            needed = lead_needed(result, plain)
+            return not needed or lead(result, over=plain) >= needed
+
+        return {name: result for name, result in self._rivals.items() if qualifies(result)}
+
+    @property
+    def best_plain(self) -> str | None:
+        """The name of the best model that is not a compound; None if only compounds were named."""
+        return _first_plain(self.fits)
 
     @property
     def preferred(self) -> str:
-        """The name of the model to use. Its estimates are finite if any model's are, and it is a
-        compound only if that has a clear lead over every plain law.
+        """The name of the model to use. It is a compound only if that clearly leads every plain
+        law. If it can, it has finite estimates and does not depend on the unit of time.
         """
-        sound = [name for name, result in self.fits.items() if result.status not in _TROUBLES]
-        bar = self.fits[self.best_plain].aic - (math.inf if self.warnings else CLEAR_LEAD)
-        for name in sound:
-            if name == "Pareto" != self.best_plain:
-                continue
-            if not _is_compound(self.fits[name]) or self.fits[name].aic <= bar:
-                return name
-        return self.best_plain
+        eligible = self._eligible
+        sound = [name for name, result in eligible.items() if result.status not in TROUBLES]
+        return sound[0] if sound else self._plain_rival or next(iter(eligible))
+
+    @property
+    def distribution(self) -> Any:
+        """The fitted law of the preferred model."""
+        return self.fits[self.preferred].distribution
+
+    @property
+    def plausible(self) -> list[str]:
+        """The models that the intervals span: the preferred one, and each that could have been
+        preferred and is within 2 of the best such AIC.
+        """
+        fits = self._eligible
+        best = min(fits.values(), key=lambda result: (not result.converged, result.aic))
+        close = [name for name in fits if fits[name].converged and lead(best, fits[name]) < CLOSE]
+        return [name for name in fits if name in close or name == self.preferred]
 
     @property
     def contenders(self) -> list[str]:
-        """The first model, the best plain law and the preferred model, each once, best first."""
+        """The first model, the best plain law and the preferred model, each once, best first. If
+        the models were named, all of them.
+        """
         chosen = next(iter(self.fits)), self.best_plain, self.preferred
-        return [name for name in self.fits if name in chosen]
+        return [name for name in self.fits if name in chosen or self._named]
 
     @property
     def conclusion(self) -> str:
         """Whether any compound earns its extra parameter, and which model to use, in words."""
-        best, plain, preferred = next(iter(self.fits)), self.best_plain, self.preferred
-        aic = {name: result.aic for name, result in self.fits.items()}
-        flattery = aic[plain] - aic.get("Pareto", math.inf)
-        lead = "ranks first" if flattery > 1e-5 else "has the lowest AIC"
-        if not any(map(_is_compound, self.fits.values())) and self.skipped:
-            parts = [f"No compound could be fitted. Of the rest, {plain} {lead}."]
-        elif best == plain:
-            parts = [f"No compound beats a plain law: {plain} {lead}."]
-        else:
-            gain = aic[plain] - aic[best]
-            gap = f"{'with an AIC ' * (flattery > 1e-5)}{gain:.1f} below that of the best plain law"
-            parts = [f"{best} {lead}, {gap}, {plain}.", self._weigh(gain)]
-        if trouble := _TROUBLES.get(self.fits[best].status):
-            parts.append(trouble)
-        if flattery > 1e-5:
-            parts.append(
-                f"Pareto's AIC is {flattery:.1f} below {plain}'s, which is no evidence: its "
-                "threshold is placed to suit the first failure."
-            )
-        elif "Pareto" in (best, preferred):
-            parts.append(
-                "Pareto's threshold is placed to suit the first failure, which flatters it: trust "
-                "it only if no unit can fail before some age."
-            )
-        if trouble and (cost := aic[preferred] - aic[best]) >= CLEAR_LEAD:
-            parts.append(
-                "Quote its lives only within the ages in the data. For finite estimates use "
-                f"{preferred}, whose AIC is {cost:.1f} higher; --report draws both."
-            )
-        elif preferred != best:
-            until = "Until they are fitted as intervals, use" if self.warnings else "Use"
-            parts.append(f"{until} {preferred}.")
-        if "Lindley" in preferred:
-            parts.append("Lindley has no scale parameter, so its rank depends on the unit of time.")
-        return " ".join(parts)
+        return conclusion(self)
 
-    def _weigh(self, gain: float) -> str:
-        """What a compound's lead over the best plain law is worth."""
-        if self.warnings:
-            return "With such coarse ties, that is no evidence for a compound."
-        if missing := [law for law in PLAIN if law.__name__ in self.skipped]:
-            return (
-                f"That is no evidence for a compound, since {len(missing)} plain laws were skipped."
-            )
-        if gain < CLEAR_LEAD:
-            return f"A gap under {CLEAR_LEAD} is weak evidence, and often mere luck."
-        return "A better fit does not prove that the units have hidden components."
+    def quantile_interval(self, q: float, level: float = 0.95) -> tuple[float, float]:
+        """An interval for the q quantile that spans those of the `plausible` models."""
+        return _span(self.fits[name].quantile_interval(q, level) for name in self.plausible)
+
+    def reliability_interval(self, time: float, level: float = 0.95) -> tuple[float, float]:
+        """An interval for the chance of surviving `time`, found as `quantile_interval` is."""
+        return _span(self.fits[name].reliability_interval(time, level) for name in self.plausible)
+
+    def _sample(self) -> Sample:
+        return self.fits[self.preferred]._sample()
+
+    def _laws_to_draw(self) -> dict[str, Any]:
+        return {name: self.fits[name].distribution for name in self.contenders}
+
+    def _rows(self, leading: int) -> list[list[str]]:
+        """Place, name, AIC, ΔAIC and remarks, for the leading models and the contenders."""
+        rows, first = [], next(iter(self.fits.values()))
+        preferred, contenders = self.preferred, self.contenders
+        for place, (name, result) in enumerate(self.fits.items(), 1):
+            remarks = {
+                "preferred": name == preferred,
+                "best plain": name == self.best_plain and name != preferred,
+                result.status.replace("runaway", "runs away"): result.status != "ok",
+            }
+            said = ", ".join(remark for remark, holds in remarks.items() if holds)
+            gap = round(result.aic - first.aic, 2) + 0  # adding 0 turns -0.0 into 0.0
+            if place <= leading or name in contenders:
+                rows.append([str(place), name, f"{result.aic:.2f}", f"{gap:.2f}", said])
+        return rows
+
+    def _table(self) -> Table:
+        rows = self._rows(SHOWN)
+        title = f"Models ranked by AIC, for {self._sample().tally}"
+        notes = [self.conclusion, *self.warnings]
+        if len(rows) < len(self.fits):
+            notes.append(f"All {len(self.fits)} models are in .fits.")
+        if self.skipped:
+            notes.append(f"{len(self.skipped)} could not be fitted, and .skipped says why.")
+        return Table(title, [["", "model", "AIC", "ΔAIC", ""], *rows], "><>><", notes)
 
 
-def _is_compound(result: Fit) -> bool:
-    return isinstance(result.distribution, Minimum | Maximum)
+def _first_plain(fits: dict[str, Fit]) -> str | None:
+    return next((name for name, result in fits.items() if not result._family.system), None)
+
+
+def _span(intervals: Iterable[tuple[float, float]]) -> tuple[float, float]:
+    lows, highs = zip(*intervals, strict=True)
+    return min(lows), max(highs)
 
 
 def rank(
-    times: ArrayLike,
+    times: Data,
     *,
     censored: ArrayLike | None = None,
     upper: ArrayLike | None = None,
     entry: ArrayLike | None = None,
+    models: Iterable[str | type] | None = None,
     progress: Callable[[int, int, str], object] | None = None,
 ) -> Ranking:
-    """Fit the nine plain lifetimes and twenty compounds, and order them by AIC.
+    """Fit the nine plain lifetimes and twenty compounds, or the `models`, and order them by AIC.
 
-    The data are given as for `fit`. A model that they cannot determine is skipped, with the
-    reason. Before each model, `progress` is called with its number, the total and its name.
+    The data are given as for `fit`. Models are named as a ranking prints them, with any fixed
+    parameter in brackets. A model that the data cannot determine is skipped, with the reason.
+    Before each model, `progress` is called with its number, the total and its name.
 
     Examples
     --------
-    >>> print(rank([0, 1, 4]).fits["Exponential"].estimates()[0][:10])
-    rate = 0.6
+    >>> names = ["Exponential", "Minimum(Weibull, Fixed(n=3))", "Weibull(shape=2)"]
+    >>> rank([2, 3, 5, 10], models=names).preferred
+    'Weibull(shape=2)'
     """
+    if models is None:
+        families = [Family(*classes) for classes in MODELS]
+    else:
+        names = [models] if isinstance(models, str | type) else models
+        families = [Family.named(name) for name in names]
+    if not families:
+        raise ValueError("models is empty: name at least one, or leave it out to rank them all")
+    by_name = {family.name: family for family in families}
     sample = Sample.of(Units.of(times, censored, upper, entry))
     fits, skipped = {}, {}
-    for number, (system, lifetime, count) in enumerate(MODELS, 1):
-        name = (
-            f"{system.__name__}({lifetime.__name__}, {count.__name__})"
-            if system and count
-            else lifetime.__name__
-        )
+    for number, (name, family) in enumerate(by_name.items(), 1):
         if progress:
-            progress(number, len(MODELS), name)
+            progress(number, len(by_name), name)
         try:
-            fits[name] = fit_sample(sample, system, lifetime, count)
+            fits[name] = fit_sample(sample, family)
         except ValueError as error:
             skipped[name] = str(error)
-    if all(map(_is_compound, fits.values())):
-        raise ValueError(next(iter(skipped.values())))
-
-    score = {name: round(result.aic, 5) for name, result in fits.items()}
-    rival = min(score[name] for name in fits if name != "Pareto" and not _is_compound(fits[name]))
-    if "Pareto" in score and rival - PARETO_LEAD < score["Pareto"] <= rival:
-        score["Pareto"] = rival + 1e-6
+    if not fits or (models is None and _first_plain(fits) is None):
+        name, reason = next(iter(skipped.items()))
+        raise ValueError(reason if models is None else f"{name} cannot be fitted: {reason}")
     ties = coarse_ties(sample.failed)
-    return Ranking(
-        {name: fits[name] for name in sorted(fits, key=score.__getitem__)},
-        skipped,
-        (ties,) if ties else (),
-    )
+    return Ranking(_in_order(fits), skipped, (ties,) if ties else (), models is not None)
+
+
+def _in_order(fits: dict[str, Fit]) -> dict[str, Fit]:
+    """By AIC, but without a clear lead a plain Pareto comes just after the best other plain law."""
+    first = next(iter(fits.values()))
+    gap = {name: lead(first, over=result) for name, result in fits.items()}
+    plain = {name: fit._family for name, fit in fits.items() if not fit._family.system}
+    flattered = [name for name in plain if plain[name].estimates_threshold]
+    others = [gap[name] for name in plain if name not in flattered and plain[name].traits.any_unit]
+    for name in flattered:
+        if others and 0 <= min(others) - gap[name] < PARETO_LEAD:
+            gap[name] = min(others) + 0.1 ** (DECIMALS + 1)
+    return {name: fits[name] for name in sorted(fits, key=gap.__getitem__)}

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from .._core.arrays import Array
 from .._core.parameters import Range
 from ._sample import Times
-from ._units import Units, refuse
+from ._units import Data, Units, refuse
 
 # How much of a step the true time may lie below the recorded one.
 _BELOW = {"up": 1.0, "nearest": 0.5, "down": 0.0}
@@ -49,7 +49,7 @@ def coarse_ties(failed: Times) -> str | None:
 
 
 def as_intervals(
-    times: ArrayLike,
+    times: Data,
     rounded: str,
     resolution: float | None = None,
     *,

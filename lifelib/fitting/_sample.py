@@ -97,6 +97,7 @@ class Sample:
     running: Times
     between: Spans
     entered: Times
+    units: Units  # as they were given
 
     @staticmethod
     def of(units: Units) -> "Sample":
@@ -107,6 +108,7 @@ class Sample:
             Times.of(lower[running]),
             Spans.of(lower[between], upper[between]),
             Times.of(entry[entry > 0]),
+            units,
         )
 
     @cached_property
@@ -116,6 +118,10 @@ class Sample:
     @cached_property
     def size(self) -> float:
         return self.failures + float(self.running.weight.sum())
+
+    @property
+    def tally(self) -> str:
+        return f"{self.failures:,.0f} failures among {self.size:,.0f} units"
 
     @cached_property
     def first(self) -> float:
@@ -155,8 +161,10 @@ class Sample:
     def summary(self) -> "Sample":
         """A small stand-in to search on; the sample itself if it is small already."""
         parts: tuple[Any, ...] = self.failed, self.running, self.between, self.entered
-        short = [part.summary() for part in parts]
-        return self if all(a is b for a, b in zip(parts, short, strict=True)) else Sample(*short)
+        failed, running, between, entered = short = [part.summary() for part in parts]
+        if all(a is b for a, b in zip(parts, short, strict=True)):
+            return self
+        return Sample(failed, running, between, entered, self.units)
 
     @cached_property
     def _survived(self) -> Times:

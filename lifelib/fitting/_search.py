@@ -30,7 +30,7 @@ class Search:
         self.tolerance = max(1e-10, 1e-12 * sample.size)
         self.tie = 1e-6 + 1e-10 * sample.size
         # Can a huge count pile its density on one failure, at the very start of the support?
-        self.spikes = model.system is Minimum and (
+        self.spikes = model.family.system is Minimum and (
             sample.first == 0
             or (model.threshold_at is not None and sample.first in sample.failed.x)
         )
@@ -118,7 +118,7 @@ class Search:
         if not here.any():
             return [(z, free)]
         at_first, sample = (np.where(here, -EDGE, z), free & ~here), self.sample
-        if self.model.system is Maximum or sample.between.low.size or sample.entered.x.size:
+        if self.model.family.system is Maximum or sample.between.low.size or sample.entered.x.size:
             return [at_first, (z, free)]
         return [at_first]
 

@@ -1,11 +1,13 @@
 """A user's arrays, checked, and put in one form: an interval and an age of entry for each unit."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._core.arrays import Array, as_numbers
+
+Data = Any  # an array of times, a scipy.stats.CensoredData or a lifelib.data.FailureData
 
 
 class Units(NamedTuple):
@@ -20,19 +22,28 @@ class Units(NamedTuple):
 
     @staticmethod
     def of(
-        times: ArrayLike,
+        times: Data,
         censored: ArrayLike | None = None,
         upper: ArrayLike | None = None,
         entry: ArrayLike | None = None,
     ) -> "Units":
         """Each error names the first bad entry."""
+        whole = _unpacked(times)
+        if whole:
+            if any(given is not None for given in (censored, upper, entry)):
+                raise ValueError(
+                    f"a {type(times).__name__} says all that is known of its units. To give "
+                    "censored=, upper= or entry=, give the times as a plain array"
+                )
+            return Units.of(**whole)
         x = _ages("times", times, None)
         high = x if upper is None else _numbers("upper", upper, x.size)
         refuse("upper", high, np.isnan(high), "missing; write inf for a unit still running")
         refuse("upper", high, high < x, "below its time, which is the lower bound")
         if censored is not None:
             flags = _numbers("censored", censored, x.size)
-            if (bad := (flags != 0) & (flags != 1)).any():
+            bad = (flags != 0) & (flags != 1)
+            if bad.any():
                 raise ValueError(
                     f"censored[{bad.argmax()}] is {flags[bad][0]:g}, but must be True or 1 (still "
                     "running), or False or 0 (failed). For a 1/2 status, write censored=status == 1"
@@ -69,12 +80,35 @@ class Units(NamedTuple):
         """Was every unit watched from new, to an exact failure or to the end?"""
         return not (self.between.any() or self.entry.any())
 
+    @property
+    def oldest(self) -> float:
+        """The greatest age at which any unit was seen."""
+        return float(np.where(self.running, self.lower, self.upper).max())
+
     def at_most(self, size: int, rng: np.random.Generator) -> "Units":
         """All the units, or `size` of them drawn at random."""
         if self.lower.size <= size:
             return self
         kept = rng.choice(self.lower.size, size, replace=False)
         return Units(*(column[kept] for column in self))
+
+
+def _unpacked(data: Any) -> dict[str, Any]:
+    """The arrays inside a FailureData or a CensoredData; nothing, for anything else.
+
+    Each is known by its attributes, so that neither the file reader nor scipy.stats is imported.
+    """
+    fields = "times", "censored", "upper", "entry"
+    if all(hasattr(data, field) for field in fields):
+        return {field: getattr(data, field) for field in fields}
+    if not hasattr(data, "_uncensored"):
+        return {}
+    # SciPy has no public way to read a CensoredData.
+    exact, left, right, (low, high) = data._uncensored, data._left, data._right, data._interval.T
+    return {
+        "times": np.r_[exact, np.zeros(left.size), right, low],
+        "upper": np.r_[exact, left, np.full(right.size, np.inf), high],
+    }
 
 
 def refuse(name: str, values: Array, bad: Array, cause: str) -> None:
@@ -105,4 +139,4 @@ def _numbers(name: str, values: ArrayLike, size: int | None) -> Array:
         raise ValueError(f"{name} must be one-dimensional, got shape {array.shape}")
     if size not in (None, array.size):
         raise ValueError(f"{name} has {array.size} entries, but times has {size}")
-    return array
+    return array.copy()  # a result keeps its data, whatever becomes of the caller's

@@ -2,11 +2,10 @@
 
 import math
 
-from ..lifetimes import InverseLomax, Lindley, Lomax
 from ._search import Search
 from ._uncertainty import Uncertainty
 
-_LIMITS = {Lomax: "an exponential", InverseLomax: "an inverse exponential"}
+CONSTANT = 1e-4  # a count whose mean is this near an end of its support is always at that end
 _RUNAWAY = "the parameters run away, and only the fitted curve means anything"
 _ENDED = (
     "The likelihood was still rising{} when the search ended, at the limit of floating point. "
@@ -45,7 +44,7 @@ def describe(found: Uncertainty, search: Search) -> tuple[dict[str, float | None
             "Pareto's scale is a threshold that cannot exceed the first failure, so it has an "
             "interval but no standard error. Placing it there flatters the likelihood and the AIC."
         )
-    if model.lifetime is Lindley:
+    if not model.family.traits.any_unit:
         texts.append("Lindley has no scale parameter, so this fit depends on the unit of time.")
     return stderr, status, " ".join(texts)
 
@@ -58,14 +57,16 @@ def _at_edge(found: Uncertainty, search: Search, at: int) -> tuple[str, str]:
     heading = f"{name} → {end:g}".replace("inf", "∞")
     start = f"The best fit lies at the boundary {heading}:"
     if at != model.count_at:
-        limit = _LIMITS.get(model.lifetime) if z > 0 else None
-        return "runaway", f"{start} {f'the lifetime becomes {limit}; ' * bool(limit)}{_RUNAWAY}."
+        limit = model.family.traits.limit
+        becomes = f"the lifetime becomes {limit}; " if limit and z > 0 else ""
+        return "runaway", f"{start} {becomes}{_RUNAWAY}."
     count = model.count_with(z)
-    if any(abs(count.mean() - (always := end)) < 1e-4 for end in count.support()):
-        if always > 1:
-            return "collapsed", f"{start} every system has exactly {always} components."
-        plain = model.lifetime.__name__
-        return "collapsed", f"{start} the compound collapses to the plain {plain} law."
+    for always in count.support():
+        if abs(count.mean() - always) < CONSTANT:
+            if always > 1:
+                return "collapsed", f"{start} every system has exactly {always} components."
+            plain = model.family.lifetime.__name__
+            return "collapsed", f"{start} the compound collapses to the plain {plain} law."
     if math.isfinite(count.support()[1]):
         return "collapsed", f"{start} every possible count is equally likely."
     if search.spikes and ridge and ridge[-1].height > ridge[-2].height + 1:

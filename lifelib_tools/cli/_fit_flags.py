@@ -10,6 +10,13 @@ from . import _reading_flags
 def add(command: Callable[[str, str, str], ArgumentParser]) -> None:
     fit = command("fit", "._fit", "fit compound and plain laws to a file of failure times")
     fit.add_argument("file", type=Path, nargs="?", metavar="FILE", help="CSV, TSV, xlsx or a list")
+    fit.add_argument(
+        "--model",
+        action="append",
+        dest="models",
+        metavar="NAME",
+        help='fit only this, as in Weibull or "Minimum(Pareto, Fixed(n=4))"; may be repeated',
+    )
     fit.add_argument("--json", action="store_true", dest="as_json", help="print only JSON")
     fit.add_argument("--report", type=Path, metavar="OUT.html", help="also write a report")
     fit.add_argument("--all", action="store_true", dest="show_all", help="show every model")

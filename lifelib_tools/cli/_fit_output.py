@@ -7,13 +7,13 @@ from collections import defaultdict
 from typing import Any
 
 from lifelib.fitting import Fit, Ranking
+from lifelib.fitting._result import WIDTH
 
 from ..reading import FailureData
 
-WIDTH = 80
-FEW = 3
+LEADING = 3  # models that one screen has room for, besides the contenders
 LIVES = {"B10": 0.1, "median": 0.5}
-MARKS = {"runaway": "runs away", "ok": ""}  # any other status is shown as it is
+INDENT = " " * 5
 
 
 def account(sample: FailureData) -> str:
@@ -21,42 +21,49 @@ def account(sample: FailureData) -> str:
 
 
 def tables(ranking: Ranking, at: list[float], show_all: bool) -> str:
-    """The best few models with their estimates, and the contenders' lives."""
-    lines, first = [], next(iter(ranking.fits.values()))
-    for place, (name, result) in enumerate(ranking.fits.items(), 1):
-        if not (show_all or place <= FEW or name in ranking.contenders):
-            continue
-        mark = MARKS.get(result.status, result.status)
-        marks = ", ".join(filter(None, ["best plain" * (name == ranking.best_plain), mark]))
-        title, gap = f"{name} ({marks})" if marks else name, round(result.aic - first.aic, 2) + 0
-        lines.append(f"{place:<3}{title:<55}{result.aic:13.2f} {gap:8.2f}")
-        lines += _packed(result.estimates(), "     ")
+    """The best few models with their estimates, and then the lives."""
+    rows = ranking._rows(len(ranking.fits) if show_all else LEADING)
+    hint = f"; --all shows all {len(ranking.fits)}" if len(rows) < len(ranking.fits) else ""
+    lines = [f"\n   {f'model, with 95% intervals{hint}':<55}{'AIC':>13}{'ΔAIC':>9}"]
+    for place, name, aic, gap, remarks in rows:
+        result, title = ranking.fits[name], f"{name} ({remarks})" if remarks else name
+        lines.append(f"{place:<3}{title:<55} {aic:>12} {gap:>8}")
+        lines += _packed(result.estimates())
         if show_all:
             note = f"Log-likelihood {result.loglik:.2f}. {result.message}"
-            lines += textwrap.wrap(note, WIDTH, initial_indent=" " * 5, subsequent_indent=" " * 5)
-    hint = "" if show_all else f"; --all shows all {len(ranking.fits)}"
-    lines.insert(0, f"\n   {f'model, with 95% intervals{hint}':<55}{'AIC':>13}{'ΔAIC':>9}")
+            lines += textwrap.wrap(note, WIDTH, initial_indent=INDENT, subsequent_indent=INDENT)
+    return "\n".join([*lines, "", *_life_lines(ranking, at)])
 
-    lines.append("")
-    for name in ranking.contenders:
-        result = ranking.fits[name]
-        if result.status != "not converged":
-            cells = [f"{label} {result.life(q)}" for label, q in LIVES.items()]
-            cells += [f"reliability at {time:g} = {result.reliability(time)}" for time in at]
-            lines += [f"Life under {name}:", *_packed(cells, "     ")]
+
+def _life_lines(ranking: Ranking, at: list[float]) -> list[str]:
+    """The headline, which allows for the choice of model, and then each contender's own lives."""
+    lines, choices = [], len(ranking.plausible)
+
+    def add(title: str, result: Fit | Ranking) -> None:
+        cells = [f"{label} {result.life(q)}" for label, q in LIVES.items()]
+        cells += [f"reliability at {time:g} = {result.reliability(time)}" for time in at]
+        lines.extend([*textwrap.wrap(title, WIDTH), *_packed(cells)])
+
+    if choices > 1:
+        add(
+            f"Life, allowing for the choice among {choices} models that fit about as well:", ranking
+        )
+    for name in sorted(ranking.contenders, key=lambda name: name != ranking.preferred):
+        if ranking.fits[name].status != "not converged":
+            add(f"Life under {name}:", ranking.fits[name])
     if any("†" in line for line in lines):
-        lines.append("     † outside the ages in the data, so it rests on the model alone")
-    return "\n".join(lines)
+        lines.append(f"{INDENT}† outside the ages in the data, so it rests on the model alone")
+    return lines
 
 
-def _packed(cells: list[str], indent: str) -> list[str]:
+def _packed(cells: list[str]) -> list[str]:
     """As many cells on each line as fit."""
     lines: list[str] = []
     for cell in cells:
         if lines and len(lines[-1]) + len(cell) + 2 <= WIDTH:
             lines[-1] += f", {cell}"
         else:
-            lines.append(indent + cell)
+            lines.append(INDENT + cell)
     return lines
 
 
@@ -84,6 +91,8 @@ def as_json(sample: FailureData, ranking: Ranking, at: list[float], show_all: bo
         "warnings": ranking.warnings,
         "conclusion": ranking.conclusion,
         "preferred": ranking.preferred,
+        "plausible": ranking.plausible,
+        "headline": _lives(ranking, at),
         "lives": {name: _lives(ranking.fits[name], at) for name in lives},
         "skipped": ranking.skipped,
         "models": [_model(name, result) for name, result in ranking.fits.items()],
@@ -101,7 +110,7 @@ def _model(name: str, result: Fit) -> dict[str, Any]:
     }
 
 
-def _lives(result: Fit, at: list[float]) -> dict[str, Any]:
+def _lives(result: Fit | Ranking, at: list[float]) -> dict[str, Any]:
     def record(*numbers: float) -> dict[str, Any]:
         value, *ends = (float(number) if math.isfinite(number) else None for number in numbers)
         return {"estimate": value, "interval": ends}

@@ -12,6 +12,7 @@ from scipy import optimize, stats
 
 import lifelib as L
 from lifelib.fitting._em import em_step, expectations
+from lifelib.fitting._family import Family
 from lifelib.fitting._model import Model
 from lifelib.fitting._sample import Sample
 from lifelib.fitting._units import Units
@@ -113,7 +114,7 @@ def test_no_plain_em_step_lowers_the_likelihood(system, count, fixed):
     for lifetime in LIFETIMES:
         times, censored = observed(system(lifetime, count), 80)
         sample = Sample.of(Units.of(times, censored))
-        model = Model(system, type(lifetime), type(count), fixed, sample)
+        model = Model(Family(system, type(lifetime), type(count), fixed), sample)
         z, heights = np.full(len(model.names), 0.7), []
         for _ in range(8):
             heights.append(loglik(model.law(z), times, censored))

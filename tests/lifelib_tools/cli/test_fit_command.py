@@ -43,7 +43,7 @@ def test_one_screen_ends_with_what_was_assumed(tmp_path, capsys):
     assert main(["fit", str(path)]) == 0
     out, err = capsys.readouterr()
     assert not err and len(out.splitlines()) <= 32 and max(map(len, out.splitlines())) <= 80
-    assert all(word in out for word in ("200 failures", "best plain", "B10", "median", "WARNING"))
+    assert all(word in out for word in ("200 failures", "preferred", "B10", "median", "WARNING"))
     assert out.splitlines()[-1].startswith("ASSUMED: No status column")
 
     advice = re.search(r"--rounded\s+\w+", out)[0].split()
