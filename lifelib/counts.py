@@ -1,4 +1,7 @@
-"""Laws for the number of components. Throughout, s is `each.p` and u = 1 - s is `each.q`."""
+"""Laws for the number N ≥ 1 of components, each with its generating function G(s) = E s**N.
+
+In the code s is `each.p`, and u = 1 - s is `each.q`. `Count` says what each hook must return.
+"""
 
 import math
 from abc import abstractmethod
@@ -10,9 +13,11 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from scipy import special
 
-from ._core.arrays import Array, expm1, log1p, scaled_log
+from ._core import costs
+from ._core.arrays import LOG_LIMIT, SAFE_TO_SUBTRACT, Array, expm1, log1p, scaled_log
 from ._core.chance import Chance
 from ._core.count import Count
+from ._core.gamma import SCIPY_TAIL_LIMIT
 from ._core.masses import log_binomial, log_poisson
 from ._core.parameters import Fraction, FractionOrOne, NonNegative, Positive, Range, Whole
 from ._core.sampling import Table, least_of
@@ -30,11 +35,12 @@ __all__ = [
 
 
 class _ZeroTruncated(Count):
-    """A familiar count, given that it is not zero.
+    """A familiar count, called the parent, given that it is not zero.
 
-    Before truncation let P(0) = exp(-total), and write the generating function in two ways, as
-    exp(-fall) = exp(rise - total). Then G = exp(-fall) (1 - exp(-rise))/(1 - exp(-total)) and
-    1 - G = (1 - exp(-fall))/(1 - exp(-total)), and neither cancels.
+    Let K(s) be the logarithm of the parent's generating function. As s goes from 0 to 1, K rises
+    by `total`, from log P(0) to 0. At s it has risen by `rise`, and lies `fall` below its top. So
+    G = exp(-fall) (1 - exp(-rise))/(1 - exp(-total)) and
+    1 - G = (1 - exp(-fall))/(1 - exp(-total)), and neither formula loses digits.
     """
 
     @abstractmethod
@@ -56,21 +62,21 @@ class _ZeroTruncated(Count):
     def _fall(self, each: Chance) -> Array: ...
 
     @abstractmethod
-    def _s_from(self, rise: Array) -> Array: ...
+    def _s_from(self, rise: Array) -> Array: ...  # the inverse of `_rise`
 
     @abstractmethod
-    def _u_from(self, fall: Array) -> Array: ...
+    def _u_from(self, fall: Array) -> Array: ...  # the inverse of `_fall`
 
     @abstractmethod
     def _tilted_mean(self, each: Chance) -> Array:
-        """s times the derivative of `rise`: the parent's mean when j has the extra weight s**j."""
+        """s K'(s): the parent's mean when j has the extra weight s**j."""
 
     @abstractmethod
     def _draw_others(self, rng: np.random.Generator, mean: Array) -> Array:
         """N - 1, given the greatest of N uniform numbers, from its mean."""
 
     @property
-    def _spread(self) -> float:
+    def _pair_ratio(self) -> float:
         """E N(N - 1)/(E N)² before truncation."""
         return 1
 
@@ -80,7 +86,7 @@ class _ZeroTruncated(Count):
         return 1
 
     @property
-    def _kept(self) -> float:
+    def _nonzero(self) -> float:  # the chance that the parent is not zero
         return -math.expm1(-self._total)
 
     @cached_property
@@ -91,54 +97,53 @@ class _ZeroTruncated(Count):
         fall = self._fall(each)
         return self._G_with_logs(
             each,
-            lambda: np.exp(-fall) * expm1(-self._rise(each)) / -self._kept,
-            lambda: expm1(-fall) / -self._kept,
+            lambda: np.exp(-fall) * expm1(-self._rise(each)) / -self._nonzero,
+            lambda: expm1(-fall) / -self._nonzero,
         )
 
     def _G_inverse(self, all_: Chance) -> Chance:
-        total, kept = self._total, self._kept
+        total, nonzero = self._total, self._nonzero
 
         def rise() -> Array:
-            if total > 700:  # exp(total) overflows
+            if total > LOG_LIMIT:  # exp(total) overflows
                 return np.logaddexp(0, all_.log_p + total)
             return log1p(all_.p * math.expm1(total))
 
-        return Chance.of_pair(
-            lambda: self._s_from(rise()),
-            lambda: self._u_from(log1p(all_.q / (all_.p + math.exp(-total) / kept))),
-        )
+        def fall() -> Array:
+            return log1p(all_.q / (all_.p + math.exp(-total) / nonzero))
+
+        return Chance.of_pair(lambda: self._s_from(rise()), lambda: self._u_from(fall()))
 
     def _log_G_prime(self, each: Chance) -> Array:
-        return math.log(self.mean()) - self._spread * self._fall(each)
+        return math.log(self.mean()) - self._pair_ratio * self._fall(each)
 
     def _G_elasticity(self, each: Chance) -> Array:
         return self._tilted_mean(each) / -expm1(-self._rise(each))
 
     def _G_prime_elasticity(self, each: Chance) -> Array:
-        return self._spread * self._tilted_mean(each)
+        return self._pair_ratio * self._tilted_mean(each)
 
     def _draw(self, rng: np.random.Generator, n: int) -> Array:
         # Draw the greatest of N uniforms, then the number below it. No zero is ever rejected.
-        return 1 + self._draw_others(
-            rng, self._G_prime_elasticity(self._G_inverse(Chance.of(rng.random(n))))
-        )
+        greatest = self._G_inverse(Chance.of(rng.random(n)))
+        return 1 + self._draw_others(rng, self._G_prime_elasticity(greatest))
 
     def _logpmf(self, j: Array) -> Array:
-        return self._parent_logpmf(j) - math.log(self._kept)
+        return self._parent_logpmf(j) - math.log(self._nonzero)
 
     def _pmf(self, j: Array) -> Array:
         return np.exp(np.minimum(self._logpmf(j), 0))
 
     def _sf(self, j: Array) -> Array:
-        return self._parent_tail(j, upper=True) / self._kept
+        return self._parent_tail(j, upper=True) / self._nonzero
 
     def _cdf(self, j: Array) -> Array:
-        if self._kept < 0.5:
+        if self._nonzero < 0.5:  # the parent is mostly zero, so taking P(0) away would cancel
             return 1 - self._sf(j)
-        return (self._parent_tail(j, upper=False) - math.exp(-self._total)) / self._kept
+        return (self._parent_tail(j, upper=False) - math.exp(-self._total)) / self._nonzero
 
     def mean(self) -> float:
-        return self._parent_mean / self._kept
+        return self._parent_mean / self._nonzero
 
     def var(self) -> float:
         mean = self.mean()
@@ -147,16 +152,25 @@ class _ZeroTruncated(Count):
 
 def _variance(count: Count, by_formula: float) -> float:
     """The formulas cancel when N is nearly always 1; there, the series is short."""
-    if count.pmf(1) < 0.99:
+    nearly_always, terms = 0.99, 50  # two digits cancel there, and the terms shrink 50-fold each
+    if count.pmf(1) < nearly_always:
         return float(by_formula)
-    extra = np.arange(1, 50)
+    extra = np.arange(1, terms)
     weights = count.pmf(1 + extra)
     return float(weights @ extra**2 - (weights @ extra) ** 2)
 
 
 @dataclass(frozen=True)
 class TruncatedPoisson(_ZeroTruncated):
-    r"""A Poisson count that is not zero: :math:`P(N = j) \propto \text{lam}^j/j!`.
+    """A Poisson count, given that it is not zero.
+
+    .. math:: P(N = j) = λ^j / (j! (e^λ - 1))
+    .. math:: G(s) = (e^{λs} - 1) / (e^λ - 1)
+
+    Parameters
+    ----------
+    lam : float
+        λ > 0, the mean before the zeros are removed.
 
     Examples
     --------
@@ -165,14 +179,16 @@ class TruncatedPoisson(_ZeroTruncated):
     """
 
     lam: Positive
+    _LARGE_MEAN = 1e4  # beyond it, SciPy's upper tail loses digits long before it underflows
 
     def _parent_logpmf(self, j: Array) -> Array:
         return log_poisson(j, self.lam)
 
     def _parent_tail(self, j: Array, upper: bool) -> Array:
         tail = (special.gammainc if upper else special.gammaincc)(j + 1, self.lam)
-        # For a large mean, SciPy's upper tail loses digits long before it underflows.
-        return self._mended(tail, j, upper, below=1e-5) if upper and self.lam > 1e4 else tail
+        if upper and self.lam > self._LARGE_MEAN:
+            return self._sum_where_small(tail, j, below=SCIPY_TAIL_LIMIT)
+        return tail
 
     @property
     def _total(self) -> float:
@@ -199,7 +215,17 @@ class TruncatedPoisson(_ZeroTruncated):
 
 @dataclass(frozen=True)
 class TruncatedBinomial(_ZeroTruncated):
-    r"""A binomial count that is not zero: :math:`P(N = j) \propto \binom{n}{j} p^j (1-p)^{n-j}`.
+    """A binomial count, given that it is not zero. C is the binomial coefficient.
+
+    .. math:: P(N = j) = C(n, j) p^j (1 - p)^{n - j} / (1 - (1 - p)^n)
+    .. math:: G(s) = ((1 - p + ps)^n - (1 - p)^n) / (1 - (1 - p)^n)
+
+    Parameters
+    ----------
+    n : int
+        The number of trials, n ≥ 1.
+    p : float
+        The probability of success in each, 0 < p < 1.
 
     Examples
     --------
@@ -224,7 +250,7 @@ class TruncatedBinomial(_ZeroTruncated):
         return -self.n * math.log1p(-self.p)
 
     @property
-    def _spread(self) -> float:
+    def _pair_ratio(self) -> float:
         return 1 - 1 / self.n
 
     @property
@@ -235,7 +261,7 @@ class TruncatedBinomial(_ZeroTruncated):
         return self.n * log1p(each.p * (self.p / (1 - self.p)))
 
     def _fall(self, each: Chance) -> Array:
-        if self.p < 0.9:  # 1 - pu cannot cancel, and s need not be computed
+        if self.p < SAFE_TO_SUBTRACT:  # 1 - pu cannot cancel, and s need not be computed
             return -self.n * log1p(-self.p * each.q)
         return self.n * log1p(each.q / (each.p + (1 - self.p) / self.p))
 
@@ -254,9 +280,17 @@ class TruncatedBinomial(_ZeroTruncated):
 
 @dataclass(frozen=True)
 class TruncatedNegativeBinomial(_ZeroTruncated):
-    r"""A negative binomial that is not zero: :math:`P(N = j) \propto \binom{j+k-1}{j}\theta^j`.
+    """A negative binomial count, given that it is not zero. C is the binomial coefficient.
 
-    `k` need not be a whole number.
+    .. math:: P(N = j) = C(j + k - 1, j) θ^j / ((1 - θ)^{-k} - 1)
+    .. math:: G(s) = ((1 - θs)^{-k} - 1) / ((1 - θ)^{-k} - 1)
+
+    Parameters
+    ----------
+    k : float
+        The number of successes to wait for, k > 0. It need not be whole.
+    theta : float
+        The probability of a failure, 0 < θ < 1. N counts the failures.
 
     Examples
     --------
@@ -278,7 +312,7 @@ class TruncatedNegativeBinomial(_ZeroTruncated):
         return -self.k * math.log1p(-self.theta)
 
     @property
-    def _spread(self) -> float:
+    def _pair_ratio(self) -> float:
         return 1 + 1 / self.k
 
     @property
@@ -290,7 +324,7 @@ class TruncatedNegativeBinomial(_ZeroTruncated):
         return each.p / (each.q + (1 - self.theta) / self.theta)
 
     def _rise(self, each: Chance) -> Array:
-        if self.theta < 0.9:  # 1 - θs cannot cancel, and u need not be computed
+        if self.theta < SAFE_TO_SUBTRACT:  # 1 - θs cannot cancel, and u need not be computed
             return -self.k * log1p(-self.theta * each.p)
         return self.k * log1p(self._odds(each))
 
@@ -312,7 +346,15 @@ class TruncatedNegativeBinomial(_ZeroTruncated):
 
 @dataclass(frozen=True)
 class Logarithmic(Count):
-    r"""The logarithmic series, or Kemp, count: :math:`P(N = j) \propto \theta^j/j`.
+    r"""The logarithmic series count, also called Kemp's.
+
+    .. math:: P(N = j) = -θ^j / (j \log(1 - θ))
+    .. math:: G(s) = \log(1 - θs) / \log(1 - θ)
+
+    Parameters
+    ----------
+    theta : float
+        0 < θ < 1. N is nearly always 1 for a small θ, and its tail lengthens as θ nears 1.
 
     Examples
     --------
@@ -324,7 +366,7 @@ class Logarithmic(Count):
 
     @cached_property
     def _kin(self) -> TruncatedNegativeBinomial:
-        """G is this count's rise over its total, and 1 - G is its fall over its total."""
+        """The count whose K has the shape of this G: G = rise/total, and 1 - G = fall/total."""
         return TruncatedNegativeBinomial(1, self.theta)
 
     def _G(self, each: Chance) -> Chance:
@@ -341,7 +383,7 @@ class Logarithmic(Count):
 
     def _log_G_prime(self, each: Chance) -> Array:
         theta = self.theta  # 1 - θs cancels only for θ near 1; else u need not be computed
-        gap = 1 - theta * each.p if theta < 0.9 else 1 - theta + theta * each.q
+        gap = 1 - theta * each.p if theta < SAFE_TO_SUBTRACT else 1 - theta + theta * each.q
         return math.log(theta / self._kin._total) - np.log(gap)
 
     def _G_elasticity(self, each: Chance) -> Array:
@@ -360,7 +402,8 @@ class Logarithmic(Count):
         return j * math.log(self.theta) - np.log(j) - math.log(self._kin._total)
 
     def _sf(self, j: Array) -> Array:
-        return TruncatedNegativeBinomial(1e-30, self.theta)._sf(j)  # its limit as k → 0
+        vanishing_k = 1e-30  # this law is the limit as k → 0, and the error is of the order of k
+        return TruncatedNegativeBinomial(vanishing_k, self.theta)._sf(j)
 
     def _cdf(self, j: Array) -> Array:
         return 1 - self._sf(j)
@@ -374,7 +417,15 @@ class Logarithmic(Count):
 
 @dataclass(frozen=True)
 class Geometric(Count):
-    r"""Trials up to the first success: :math:`P(N = j) = p\,(1-p)^{j-1}`.
+    """The number of trials up to and including the first success.
+
+    .. math:: P(N = j) = p (1 - p)^{j - 1}
+    .. math:: G(s) = ps / (1 - (1 - p) s)
+
+    Parameters
+    ----------
+    p : float
+        The probability of success in each trial, 0 < p ≤ 1. The mean is 1/p.
 
     Examples
     --------
@@ -430,7 +481,14 @@ class Geometric(Count):
 
 @dataclass(frozen=True)
 class Fixed(Count):
-    """Always n components: :math:`G(s) = s^n`.
+    """Always the same number of components.
+
+    .. math:: G(s) = s^n
+
+    Parameters
+    ----------
+    n : int
+        That number, n ≥ 1.
 
     Examples
     --------
@@ -478,9 +536,17 @@ class Fixed(Count):
 
 @dataclass(frozen=True)
 class Pascal(Count):
-    r"""Trials up to the k-th success: :math:`P(N = j) = \binom{j-1}{k-1} p^k (1-p)^{j-k}`.
+    """The number of trials up to and including the k-th success. C is the binomial coefficient.
 
-    It is a sum of k geometric counts, so its G is the geometric G to the power k.
+    .. math:: P(N = j) = C(j - 1, k - 1) p^k (1 - p)^{j - k}
+    .. math:: G(s) = (ps / (1 - (1 - p) s))^k
+
+    Parameters
+    ----------
+    k : int
+        The number of successes, k ≥ 1. N is a sum of k geometric counts, so N ≥ k.
+    p : float
+        The probability of success in each trial, 0 < p ≤ 1.
 
     Examples
     --------
@@ -535,9 +601,16 @@ class Pascal(Count):
 
 @dataclass(frozen=True)
 class Zipf(Count):
-    r"""A power law cut off at n: :math:`P(N = j) \propto j^{-\text{exponent}}` for j ≤ n.
+    """A power law, cut off at n.
 
-    G is a polynomial of degree n, so each value takes time in proportion to n.
+    .. math:: P(N = j) = j^{-a} / (1 + 2^{-a} + ⋯ + n^{-a})
+
+    Parameters
+    ----------
+    exponent : float
+        a ≥ 0. At 0, the counts from 1 to n are equally likely.
+    n : int
+        The greatest count, at most a million: G is a polynomial of degree n, so a large n is slow.
 
     Examples
     --------
@@ -548,6 +621,8 @@ class Zipf(Count):
     exponent: NonNegative
     n: Annotated[int, Range(1, 10**6, closed=(1, 10**6), whole=True)]
     _power_series = False
+    _MOST_STEPS = 100  # of Newton's method: only a guard, for it needs about six
+    _LAST_STEP = 1e-10  # the error after a step is about its square, so this one leaves none
 
     def support(self) -> tuple[int, float]:
         return 1, self.n
@@ -587,11 +662,11 @@ class Zipf(Count):
     def _G_inverse(self, all_: Chance) -> Chance:
         # log G is convex in log s, so Newton's method descends to the root from any upper bound.
         log_s = np.minimum(all_.log_p / self.mean(), all_.log_p - math.log(self._weights[0]))
-        for _ in range(100):
+        for _ in range(self._MOST_STEPS):
             each = Chance.of_log(log_s)
             step = (self._G(each).log_p - all_.log_p) / self._G_elasticity(each)
             log_s = log_s - np.nan_to_num(step)
-            if not np.any(np.abs(step) > -1e-10 * log_s):
+            if not np.any(np.abs(step) > -self._LAST_STEP * log_s):
                 break
         return Chance.of_log(log_s)
 
@@ -605,11 +680,11 @@ class Zipf(Count):
         slope = self._j * self._weights
         return polyval(each.p, (self._j - 1) * slope) / polyval(each.p, slope)
 
-    def _cost(self) -> float:
-        return 10 + self.n
+    def _G_cost(self) -> float:
+        return costs.POLYNOMIAL_OVERHEAD + self.n
 
-    def _inverse_cost(self) -> float:
-        return 30 * self._cost()
+    def _G_inverse_cost(self) -> float:
+        return 30 * self._G_cost()  # six steps of Newton's method, each as dear as five values
 
     def _draw(self, rng: np.random.Generator, n: int) -> Array:
         return self._table.draw(rng, n).astype(int)

@@ -1,4 +1,4 @@
-"""The lifetimes of single components."""
+"""The lifetimes of single components: F is the cdf, S = 1 - F, and f is the density."""
 
 import math
 from abc import abstractmethod
@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from ._core import gamma
-from ._core.arrays import Array, expm1, log1p, log_ratio, scaled_log
+from ._core import costs, gamma
+from ._core.arrays import LOG_INFINITY, Array, expm1, log1p, log_ratio, scaled_log
 from ._core.chance import Chance
 from ._core.law import Lifetime, Sampler, State
 from ._core.moments import Tail
@@ -44,7 +44,14 @@ class _ByHazard(Lifetime):
 
 @dataclass(frozen=True)
 class Exponential(_ByHazard):
-    r"""Constant hazard: :math:`S(x) = e^{-\text{rate}\,x}`.
+    """A constant hazard: the component does not age.
+
+    .. math:: S(x) = e^{-λx}
+
+    Parameters
+    ----------
+    rate : float
+        λ > 0, the hazard. The mean is 1/λ.
 
     Examples
     --------
@@ -68,7 +75,16 @@ class Exponential(_ByHazard):
 
 @dataclass(frozen=True)
 class Weibull(_ByHazard):
-    r"""Power-law hazard: :math:`S(x) = e^{-(x/\text{scale})^\text{shape}}`.
+    """A hazard that is a power of time.
+
+    .. math:: S(x) = e^{-(x/σ)^α}
+
+    Parameters
+    ----------
+    shape : float
+        α > 0. The hazard falls if α < 1, and rises if α > 1.
+    scale : float, default 1
+        σ > 0, the time by which 63% have failed.
 
     Examples
     --------
@@ -88,7 +104,7 @@ class Weibull(_ByHazard):
 
         return State(
             failed=~Chance.of_log(log_S, deep_log_q=lambda: self.shape * log_z),
-            logpdf=lambda: log_hazard(np.minimum(log_z, 710)) + log_S,  # never inf - inf
+            logpdf=lambda: log_hazard(np.minimum(log_z, LOG_INFINITY)) + log_S,
             hazard=lambda: np.exp(log_hazard(log_z)),
         )
 
@@ -98,9 +114,16 @@ class Weibull(_ByHazard):
 
 @dataclass(frozen=True)
 class Lomax(_ByHazard):
-    r"""A power tail that starts at 0: :math:`S(x) = (1 + x/\text{scale})^{-\text{shape}}`.
+    """A power tail that starts at 0, with a falling hazard.
 
-    Moments exist below order `shape`. Văduva's θ is 1/scale.
+    .. math:: S(x) = (1 + x/σ)^{-α}
+
+    Parameters
+    ----------
+    shape : float
+        α > 0. Only the moments of order below α exist.
+    scale : float, default 1
+        σ > 0. Văduva's θ is 1/σ.
 
     Examples
     --------
@@ -129,9 +152,16 @@ class Lomax(_ByHazard):
 
 @dataclass(frozen=True)
 class Pareto(_ByHazard):
-    r"""A pure power tail: :math:`S(x) = (\text{scale}/x)^\text{shape}` for x ≥ scale.
+    """A pure power tail, which starts at σ.
 
-    Moments exist below order `shape`.
+    .. math:: S(x) = (σ/x)^α
+
+    Parameters
+    ----------
+    shape : float
+        α > 0. Only the moments of order below α exist.
+    scale : float, default 1
+        σ > 0, the least possible lifetime.
 
     Examples
     --------
@@ -162,9 +192,16 @@ class Pareto(_ByHazard):
 
 @dataclass(frozen=True)
 class InverseLomax(Lifetime):
-    r"""The reciprocal of a Lomax: :math:`F(x) = (x/(x + \text{scale}))^\text{shape}`.
+    """The reciprocal of a Lomax lifetime.
 
-    Its tail falls like 1/x whatever the shape, so the mean is infinite.
+    .. math:: F(x) = (x/(x + σ))^α
+
+    Parameters
+    ----------
+    shape : float
+        α > 0. Whatever it is, S falls like 1/x, so the mean is infinite.
+    scale : float, default 1
+        σ > 0, the median if α = 1.
 
     Examples
     --------
@@ -198,10 +235,14 @@ class InverseLomax(Lifetime):
 
 @dataclass(frozen=True)
 class Lindley(_ByHazard):
-    r"""Rising hazard: :math:`S(x) = (1 + \theta x/(1 + \theta))\,e^{-\theta x}`, θ = rate.
+    """A rising hazard, from a mixture of an exponential and a gamma of shape 2.
 
-    It mixes an exponential with a gamma of shape 2. It has no scale parameter: a Lindley
-    lifetime in hours is not a Lindley lifetime in days.
+    .. math:: S(x) = (1 + θx/(1 + θ)) e^{-θx}
+
+    Parameters
+    ----------
+    rate : float
+        θ > 0. It sets the shape too: a Lindley lifetime in hours is not one in days.
 
     Examples
     --------
@@ -210,22 +251,24 @@ class Lindley(_ByHazard):
     """
 
     rate: Positive
+    _SERIES_BELOW, _SERIES_TERMS = 0.1, 18  # below 0.1 each term adds a digit, and H needs 16
+    _LARGEST_T = 1e308  # stands for t = inf, where H would be inf - inf
 
     def _at(self, x: Array) -> State:
         rate = self.rate
-        H = self._cumulative(np.minimum(x * (rate / (1 + rate)), 1e308))
+        H = self._H(np.minimum(x * (rate / (1 + rate)), self._LARGEST_T))
         return State(
             failed=~Chance.of_log(-H),
             logpdf=lambda: 2 * math.log(rate) - math.log1p(rate) + np.log(1 + x) - rate * x,
             hazard=lambda: rate / (1 + 1 / (rate * (1 + x))),
         )
 
-    def _cumulative(self, t: Array) -> Array:
+    def _H(self, t: Array) -> Array:
         """H = θt + t - log(1 + t), at t = θx/(1 + θ)."""
         H = (1 + self.rate) * t - log1p(t)
-        if self.rate < 0.1:  # the two terms cancel for small t: use the series there
-            small = np.flatnonzero(t < 0.1)
-            series = [0, self.rate, *((-1) ** j / j for j in range(2, 18))]
+        if self.rate < self._SERIES_BELOW:  # the two terms cancel for small t: use Taylor's series
+            small = np.flatnonzero(t < self._SERIES_BELOW)
+            series = [0, self.rate, *((-1) ** j / j for j in range(2, self._SERIES_TERMS))]
             H[small] = np.polynomial.polynomial.polyval(t[small], series)
         return H
 
@@ -235,20 +278,26 @@ class Lindley(_ByHazard):
         b = rate - 0.6 * H
         t = 2 * H / (b + np.sqrt(b * b + (2 + 2.4 * rate) * H))
         for _ in range(2):  # two steps of Halley's method take that to 15 digits
-            miss, slope = self._cumulative(t) - H, rate + (1 + rate) * t  # slope × (1 + t)
+            miss, slope = self._H(t) - H, rate + (1 + rate) * t  # slope × (1 + t)
             t -= miss * (1 + t) / (slope - miss / (2 * slope))
         return t * ((1 + rate) / rate)
 
     def _quantile_cost(self) -> float:
-        return 45
+        return costs.LINDLEY_QUANTILE
 
 
 @dataclass(frozen=True)
 class Lognormal(Lifetime):
-    r"""A normal logarithm: :math:`F(x) = \Phi(\log(x/\text{scale})/\text{shape})`.
+    r"""A lifetime whose logarithm is normal, as SciPy's `lognorm`. Φ is the standard normal cdf.
 
-    `scale` is the median, and `shape` the standard deviation of log X, as in SciPy's `lognorm`.
-    The hazard rises from 0 to a peak and falls back to 0.
+    .. math:: F(x) = Φ(\log(x/σ)/α)
+
+    Parameters
+    ----------
+    shape : float
+        α > 0, the standard deviation of log X. The hazard rises to a peak, and falls back to 0.
+    scale : float, default 1
+        σ > 0, the median.
 
     Examples
     --------
@@ -278,17 +327,27 @@ class Lognormal(Lifetime):
         return self.scale * np.exp(self.shape * z)
 
     def _quantile_cost(self) -> float:
-        return 40
+        return costs.LOGNORMAL_QUANTILE
 
     def _own_sampler(self) -> Sampler:
-        return Sampler(lambda rng, n: self.scale * np.exp(self.shape * rng.standard_normal(n)), 20)
+        def draw(rng: np.random.Generator, n: int) -> Array:
+            return self.scale * np.exp(self.shape * rng.standard_normal(n))
+
+        return Sampler(draw, costs.LOGNORMAL_DRAW)
 
 
 @dataclass(frozen=True)
 class Gamma(Lifetime):
-    r"""The wait for `shape` shocks: :math:`f(x) \propto x^{\text{shape}-1} e^{-x/\text{scale}}`.
+    """The wait for α shocks that come at random.
 
-    `shape` need not be a whole number. The hazard tends to 1/scale, from below if shape > 1.
+    .. math:: f(x) = x^{α - 1} e^{-x/σ} / (σ^α Γ(α))
+
+    Parameters
+    ----------
+    shape : float
+        α > 0, which need not be whole. The hazard tends to 1/σ, from below if α > 1.
+    scale : float, default 1
+        σ > 0, the mean time between shocks.
 
     Examples
     --------
@@ -312,17 +371,24 @@ class Gamma(Lifetime):
         return self.scale * gamma.quantile(self.shape, failed)
 
     def _quantile_cost(self) -> float:
-        return 800
+        return costs.GAMMA_QUANTILE
 
     def _own_sampler(self) -> Sampler:
-        return Sampler(lambda rng, n: rng.gamma(self.shape, self.scale, n), 30)
+        return Sampler(lambda rng, n: rng.gamma(self.shape, self.scale, n), costs.GAMMA_DRAW)
 
 
 @dataclass(frozen=True)
 class LogLogistic(Lifetime):
-    r"""Power-law odds of failure: :math:`F(x)/S(x) = (x/\text{scale})^\text{shape}`.
+    """Odds of failure F/S that are a power of time, as SciPy's `fisk`.
 
-    It is SciPy's `fisk`. `scale` is the median, and moments exist below order `shape`.
+    .. math:: S(x) = 1/(1 + (x/σ)^α)
+
+    Parameters
+    ----------
+    shape : float
+        α > 0. Only the moments of order below α exist.
+    scale : float, default 1
+        σ > 0, the median.
 
     Examples
     --------

@@ -1,4 +1,4 @@
-"""Array plumbing: work in cache-sized blocks, and a few elementary functions."""
+"""Array plumbing: the limits of a double, work in blocks, and a few elementary functions."""
 
 import datetime
 from collections.abc import Callable
@@ -14,6 +14,14 @@ Seed = int | np.random.SeedSequence | np.random.Generator | np.random.RandomStat
 # Temporaries of this length stay in the processor's cache. Changing it changes seeded draws.
 BLOCK = 32_000
 _CLOCK = (datetime.date, datetime.time, datetime.timedelta, np.datetime64, np.timedelta64)
+
+# A double has all its digits from 1e-308 to 1e308, that is from exp(-708) to exp(709).
+HUGE, LOG_HUGE = 1e300, 690  # stands for infinity, and leaves room to multiply; 1/HUGE stands for 0
+TINY = 1e-290  # a smaller value may have lost digits to underflow
+LOG_LIMIT = 700  # beyond ± this, exp is about to overflow or underflow
+LOG_ZERO = -800  # exp of this is 0, with room to spare
+LOG_INFINITY = 1e4  # stands for log(inf) where inf - inf would give nan; any true log is smaller
+SAFE_TO_SUBTRACT = 0.9  # for x below this, 1 - x loses at most one digit
 
 
 def as_numbers(x: ArrayLike) -> Array:
@@ -74,7 +82,7 @@ def log1p(x: Array) -> Array:
 def expm1(x: Array, exp_x: Array | None = None) -> Array:
     """exp(x) - 1, calling NumPy's slower function only where the subtraction loses digits."""
     out = (np.exp(x) if exp_x is None else exp_x) - 1
-    small = np.flatnonzero(np.abs(x) < 1 / 16)
+    small = np.flatnonzero(np.abs(x) < 1 / 16)  # elsewhere it loses at most four bits
     out[small] = np.expm1(x[small])
     return out
 
@@ -87,5 +95,5 @@ def scaled_log(power: float, log_x: Array) -> Array:
 def log_ratio(x: Array, scale: float) -> Array:
     """log(x/scale), also where the ratio overflows or underflows."""
     out = np.log(x / scale)
-    extreme = np.abs(out) > 700
+    extreme = np.abs(out) > LOG_LIMIT
     return np.where(extreme, np.log(x) - np.log(scale), out) if extreme.any() else out

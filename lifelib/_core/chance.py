@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Array, expm1, log1p
+from .arrays import TINY, Array, expm1, log1p
 
-Rule = Callable[[], Array]
+Rule = Callable[[], Array]  # a formula that is worked out only if it is needed
+_FLOOR = 1e-150  # about the least number whose square does not underflow
 
 
 class Chance:
@@ -93,11 +94,11 @@ class Chance:
     def floored(self) -> "Chance":
         """Lift p and q off zero, for ratios that have long since reached their limit."""
         return Chance.of_pair(
-            lambda: np.maximum(self.p, 1e-150), lambda: np.maximum(self.q, 1e-150)
+            lambda: np.maximum(self.p, _FLOOR), lambda: np.maximum(self.q, _FLOOR)
         )
 
 
 def _log(p: Array, q: Array, deep: Rule | None) -> Array:
     out = -log1p(q / p)  # log p, since 1/p = 1 + q/p; accurate for p near 0 and near 1
-    tiny = p < 1e-290
+    tiny = p < TINY
     return np.where(tiny, deep() if deep else np.log(p), out) if tiny.any() else out

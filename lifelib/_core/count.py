@@ -8,13 +8,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import BLOCK, Array, Seed, Size, fill, in_blocks
+from . import costs
+from .arrays import BLOCK, LOG_ZERO, Array, Seed, Size, fill, in_blocks
 from .chance import Chance, Rule
 from .distribution import Distribution
 from .quadrature import Function, Part, joined, log_series, series
-from .sampling import Table, least_of
+from .released_hooks import either_name
+from .sampling import SMALL_COUNT, Table, least_of
 
-_TINY = 1e-250  # a formula for a smaller probability may have met underflow on its way
+_UNDERFLOW_RISK = 1e-250  # a formula for a smaller probability may have met underflow on its way
+_THREE_DIGITS_LOST = 1e-3  # by 1 - F, once it is this small
+_ROUNDING = 2e-16  # of a probability near 1
+_LOG_NEARLY_ONE = -0.1  # above this, log p has fewer digits than log(1 - the rest)
+_LARGEST_MEAN = 1e17  # a 64-bit integer holds 90 times as much
+_LEVEL_SLACK = 1e-14  # the rounding in F, so that a level that F meets exactly still counts as met
 
 
 class Count(Distribution):
@@ -32,10 +39,10 @@ class Count(Distribution):
 
     # Is P(N = j) proportional to a(j) t**j, for some t that the parameter sets? EM relies on it.
     _power_series = True
-    _step = 1
+    _spacing = 1
 
-    # Below, `each` is the chance s that one component has some property, and `all_` is the chance
-    # G(s) that all N have it.
+    # G(s) is the mean of s**N. If `each` component has some property with the chance s, then
+    # `all_` N have it with the chance G(s). The elasticity of a function g is s g'(s)/g(s).
 
     @abstractmethod
     def _G(self, each: Chance) -> Chance:
@@ -43,7 +50,7 @@ class Count(Distribution):
 
     @abstractmethod
     def _G_inverse(self, all_: Chance) -> Chance:
-        """The inverse of `_G`."""
+        """The s at which G takes this value, with 1 - s."""
 
     @abstractmethod
     def _log_G_prime(self, each: Chance) -> Array:
@@ -83,14 +90,13 @@ class Count(Distribution):
 
     def _sf(self, j: Array) -> Array:
         """P(N > j). A formula is quicker than this sum."""
-        return self._mended(1 - self._cdf(j), j, upper=True, below=1e-3)
+        return self._sum_where_small(1 - self._cdf(j), j, below=_THREE_DIGITS_LOST)
 
-    def _cost(self) -> float:
-        """Roughly the nanoseconds that one value of G takes."""
-        return 15
+    def _G_cost(self) -> float:
+        return costs.FORMULA
 
-    def _inverse_cost(self) -> float:
-        return self._cost()
+    def _G_inverse_cost(self) -> float:
+        return self._G_cost()
 
     def _draw_least(self, rng: np.random.Generator, n: int) -> Chance:
         """n draws of the least of N uniform numbers: from N where that is quick, else from G."""
@@ -100,8 +106,9 @@ class Count(Distribution):
 
     @cached_property
     def _table(self) -> Table | None:
-        """None if more than a rounding error of probability lies past 128."""
-        return Table(self.cdf(np.arange(1, 129))) if self.cdf(128) >= 1 - 2e-16 else None
+        """None if more than a rounding error of probability lies past SMALL_COUNT."""
+        is_small = self.cdf(SMALL_COUNT) >= 1 - _ROUNDING
+        return Table(self.cdf(np.arange(1, SMALL_COUNT + 1))) if is_small else None
 
     def _G_with_logs(self, each: Chance, G: Rule, complement: Rule) -> Chance:
         """Join formulas for G and 1 - G to their logarithms in the far tails."""
@@ -118,22 +125,21 @@ class Count(Distribution):
         """The least and greatest possible counts."""
         return 1, math.inf
 
-    # The argument of `pmf` and `cdf` may be named as SciPy names it, or j.
-
     def pmf(self, k: Any = None, *, j: Any = None) -> Any:
         """P(N = k)."""
-        return in_blocks(lambda j: self._on_support(j, self._pmf, 0), _either(k, j))
+        return in_blocks(lambda j: self._on_support(j, self._pmf, 0), either_name(k, j))
 
     def cdf(self, x: Any = None, *, j: Any = None) -> Any:
         """P(N ≤ x)."""
-        return super().cdf(_either(x, j))
+        return super().cdf(either_name(x, j))
 
     def logpmf(self, k: ArrayLike) -> Any:
         """log P(N = k), also where the probability underflows."""
 
         def rule(j: Array) -> Array:
             out = self._on_support(j, self._logpmf, -np.inf)
-            if (usual := out > -0.1).any():  # there the digits are in the chance of any other count
+            usual = out > _LOG_NEARLY_ONE
+            if usual.any():
                 out[usual] = np.log1p(0 - self.cdf(j[usual] - 1) - self.sf(j[usual]))
             return out
 
@@ -147,7 +153,7 @@ class Count(Distribution):
         """Draw exact random counts. `size` and `random_state` are as for a lifetime."""
         if method != "auto":
             raise ValueError(f"method must be 'auto' for a count, got {method!r}")
-        if self.mean() > 1e17:
+        if self.mean() > _LARGEST_MEAN:
             raise ValueError(f"draws from {self} could overflow a 64-bit integer")
         return fill(self._draw, size, random_state, np.int64)
 
@@ -158,42 +164,49 @@ class Count(Distribution):
         out[possible] = rule(j[possible])
         return out
 
-    def _cumulate(self, x: ArrayLike, upper: bool, log: bool) -> Any:
+    def _probability(self, x: ArrayLike, upper: bool, log: bool) -> Any:
         least, most = self.support()
 
-        def tail(j: Array, upper: bool) -> Array:
+        def by_formula(j: Array) -> Array:
             return np.clip(self._sf(j) if upper else self._cdf(j), 0, 1, dtype=float)
 
+        def tail(j: Array) -> Array:
+            out = by_formula(j)
+            lost = np.flatnonzero(~(out >= _UNDERFLOW_RISK))  # nan is lost too
+            out[lost] = np.nan_to_num(out[lost])
+            first = j[lost] + 1 if upper else j[lost]
+            lost = lost[self._logpmf(first) > LOG_ZERO]  # spare the sums that could only come to 0
+            out[lost] = np.exp(self._log_sum(j[lost], upper))
+            return out
+
         def log_tail(j: Array) -> Array:
-            own = tail(j, upper)
-            out, tiny, large = np.log(own), ~(own >= _TINY), own > 0.5
-            out[tiny] = self._log_sum(j[tiny], upper)
-            out[large] = np.log1p(-self._cumulate(j[large], not upper, log=False))
+            own = by_formula(j)
+            out, lost, large = np.log(own), ~(own >= _UNDERFLOW_RISK), own > 0.5
+            out[lost] = self._log_sum(j[lost], upper)
+            out[large] = np.log1p(-self._probability(j[large], not upper, log=False))
             return out
 
         def rule(x: Array) -> Array:
-            out = np.select([x < least, x >= most], [upper, not upper], np.nan)
+            out = np.select([x < least, x >= most], [1, 0] if upper else [0, 1], np.nan)
             out = np.log(out) if log else out
             inside = (least <= x) & (x < most)
             j = np.floor(x[inside])
-            out[inside] = log_tail(j) if log else self._mended(tail(j, upper), j, upper, _TINY)
+            out[inside] = log_tail(j) if log else tail(j)
             return out
 
         return in_blocks(rule, x)
 
-    def _mended(self, tail: Array, j: Array, upper: bool, below: float) -> Array:
-        """A tail by some formula, but summed term by term where it is too small to trust."""
-        lost = np.flatnonzero(~(tail >= below))
-        if below == _TINY:  # spare the sums that could only come to 0
-            tail[lost] = np.nan_to_num(tail[lost])
-            lost = lost[self._logpmf(j[lost] + upper) > -800]
-        tail[lost] = np.exp(self._log_sum(j[lost], upper))
-        return tail
+    def _sum_where_small(self, sf: Array, j: Array, below: float) -> Array:
+        """P(N > j) by some formula, but summed term by term where it is too small to trust."""
+        lost = ~(sf >= below)
+        sf[lost] = np.exp(self._log_sum(j[lost], upper=True))
+        return sf
 
     def _log_sum(self, j: Array, upper: bool) -> Array:
         """The logarithm of a tail from its terms. Counts that lie close together share one sum."""
-        side, end = (1, self.support()[1]) if upper else (-1, self.support()[0])
-        out, first, groups = np.empty(j.shape), j + upper, j // BLOCK
+        least, most = self.support()
+        side, first, end = (1, j + 1, most) if upper else (-1, j, least)
+        out, groups = np.empty(j.shape), j // BLOCK
         for group in np.unique(groups):
             here = groups == group
             outermost = side * np.max(side * first[here])
@@ -203,17 +216,18 @@ class Count(Distribution):
             out[here] = np.logaddexp.accumulate(np.fmax(terms, -np.inf))[inward]
         return out
 
-    def _inverse(self, q: Array, upper: bool) -> Array:
-        slack = 1e-14 * np.minimum(q, 1 - q)  # a level that F meets exactly is met after rounding
+    def _probability_inverse(self, q: Array, upper: bool) -> Array:
+        slack = _LEVEL_SLACK * np.minimum(q, 1 - q)
         least, most = self.support()
         low, high = np.full_like(q, least - 1), np.full_like(q, most)
         while True:  # double the count until it is enough, and then bisect
             doubled = np.maximum(2 * low, np.ceil(self.mean()))
             trial = np.minimum(np.floor(low / 2 + high / 2), doubled)
-            if not (at := np.flatnonzero((low < trial) & (trial < high))).size:
+            at = np.flatnonzero((low < trial) & (trial < high))
+            if not at.size:
                 return high
             counts, where = np.unique(trial[at], return_inverse=True)
-            gap = self._cumulate(counts, upper, log=False)[where] - q[at]
+            gap = self._probability(counts, upper, log=False)[where] - q[at]
             enough = (-gap if upper else gap) >= -slack[at]
             high[at[enough]], low[at[~enough]] = trial[at[enough]], trial[at[~enough]]
 
@@ -223,20 +237,12 @@ class Count(Distribution):
     def _moment(self, order: float, about: float = 0, unit: float = 1) -> float:
         return float(self.expect(lambda j: ((j - about) / unit) ** order))
 
-    def _accumulate(
+    def _integrate(
         self, func: Function, log_weight: Function, low: float, centre: float, high: float
     ) -> Part:
         legs = [(centre, low)]
-        if (
-            centre > low + BLOCK
-        ):  # the first terms may change quickly, so they get a sum of their own
+        if centre > low + BLOCK:  # the first terms may change quickly, so they get their own sum
             legs = [(low, low + BLOCK), (centre, low + BLOCK + 1)]
         if centre < high:
             legs.append((centre + 1, high))
         return joined([series(func, log_weight, *leg) for leg in legs])
-
-
-def _either(value: Any, j: Any) -> Any:
-    if (value is None) == (j is None):
-        raise TypeError("give the counts once, as in count.pmf([1, 2])")
-    return j if value is None else value

@@ -17,12 +17,13 @@ from .released_hooks import ReleasedHooks
 
 # SciPy's `expect` takes these for its integrator or its sum. Ours needs no tuning.
 _TUNING = {"epsabs", "epsrel", "limit", "points", "maxcount", "tolerance", "chunksize"}
+_WORTH_A_WARNING = 1e-6  # a relative error in `expect` that would show in six printed digits
 
 
 class Distribution(Checked, ReleasedHooks, ABC):
     """A law on the real line, continuous or on the whole numbers."""
 
-    _step = 0  # between neighbouring values
+    _spacing = 0  # between neighbouring values: 0 for a lifetime, and 1 for a count
 
     @abstractmethod
     def support(self) -> tuple[float, float]:
@@ -37,11 +38,11 @@ class Distribution(Checked, ReleasedHooks, ABC):
         """The variance; inf where the second moment diverges."""
 
     @abstractmethod
-    def _cumulate(self, x: ArrayLike, upper: bool, log: bool) -> Any:
+    def _probability(self, x: ArrayLike, upper: bool, log: bool) -> Any:
         """P(X ≤ x), or the `upper` tail P(X > x), or the logarithm of either."""
 
     @abstractmethod
-    def _inverse(self, q: Array, upper: bool) -> Array:
+    def _probability_inverse(self, q: Array, upper: bool) -> Array:
         """The x at which that tail has the probability q, for 0 < q < 1."""
 
     @abstractmethod
@@ -49,7 +50,7 @@ class Distribution(Checked, ReleasedHooks, ABC):
         """The logarithm of the density, or of the mass."""
 
     @abstractmethod
-    def _accumulate(
+    def _integrate(
         self, func: Function, log_weight: Function, low: float, centre: float, high: float
     ) -> Part:
         """Integrate or sum func × weight from low to high. The weight is great near the centre."""
@@ -60,27 +61,27 @@ class Distribution(Checked, ReleasedHooks, ABC):
 
     def cdf(self, x: ArrayLike) -> Any:
         """F(x) = P(X ≤ x): for a lifetime, the probability of failing by time x."""
-        return self._cumulate(x, upper=False, log=False)
+        return self._probability(x, upper=False, log=False)
 
     def sf(self, x: ArrayLike) -> Any:
         """S(x) = P(X > x): for a lifetime, the probability of surviving past time x."""
-        return self._cumulate(x, upper=True, log=False)
+        return self._probability(x, upper=True, log=False)
 
     def logcdf(self, x: ArrayLike) -> Any:
         """log F(x), also where F underflows."""
-        return self._cumulate(x, upper=False, log=True)
+        return self._probability(x, upper=False, log=True)
 
     def logsf(self, x: ArrayLike) -> Any:
         """log S(x), also where S underflows."""
-        return self._cumulate(x, upper=True, log=True)
+        return self._probability(x, upper=True, log=True)
 
     def ppf(self, q: ArrayLike) -> Any:
         """The quantile function: the least x with F(x) ≥ q."""
-        return in_blocks(partial(self._invert, upper=False), q)
+        return in_blocks(partial(self._inverse_with_ends, upper=False), q)
 
     def isf(self, q: ArrayLike) -> Any:
         """The least x with S(x) ≤ q."""
-        return in_blocks(partial(self._invert, upper=True), q)
+        return in_blocks(partial(self._inverse_with_ends, upper=True), q)
 
     def median(self) -> float:
         """The least x with F(x) ≥ 1/2."""
@@ -115,11 +116,9 @@ class Distribution(Checked, ReleasedHooks, ABC):
             value = self._moment(order, self.mean(), unit) if 0 < unit < math.inf else math.nan
             return value if math.isfinite(value) else math.nan
 
-        rules: list[Callable[[], float]]
-        rules = [self.mean, self.var, lambda: standardised(3), lambda: standardised(4) - 3]
-        found = [
-            np.float64(rule()) for key, rule in zip("mvsk", rules, strict=True) if key in moments
-        ]
+        rules: dict[str, Callable[[], float]] = {"m": self.mean, "v": self.var}
+        rules |= {"s": lambda: standardised(3), "k": lambda: standardised(4) - 3}
+        found = [np.float64(rule()) for letter, rule in rules.items() if letter in moments]
         return found[0] if len(found) == 1 else tuple(found)
 
     def entropy(self) -> float:
@@ -152,26 +151,28 @@ class Distribution(Checked, ReleasedHooks, ABC):
         if unknown := kwds.keys() - _TUNING:
             raise TypeError(f"expect() does not take {', '.join(sorted(unknown))}")
         low, high = self.support()
-        lb, ub = (float(as_numbers(end if x is None else x)) for x, end in ((lb, low), (ub, high)))
+        lb = float(as_numbers(low if lb is None else lb))
+        ub = float(as_numbers(high if ub is None else ub))
         if math.isnan(lb) or math.isnan(ub):
             return np.float64(np.nan)
-        if not self._step and max(ub, low) < min(lb, high):  # an integral taken backwards
+        if not self._spacing and max(ub, low) < min(lb, high):  # an integral taken backwards
             return self.expect(func, ub, lb, conditional) * (1 if conditional else -1)
         if func is None and lb < high <= ub and (lb <= low or math.isinf(self.mean())):
             return np.float64(self.mean())
         lb, ub = max(lb, low), min(ub, high)
-        if self._step:
+        if self._spacing:
             lb, ub = float(np.ceil(lb)), float(np.floor(ub))
-        if lb >= ub + self._step:
+        if lb >= ub + self._spacing:
             return np.float64(np.nan if conditional else 0)
 
         # In units of the range's own tail, so that a range far out keeps its digits.
-        log_unit = min(self.logsf(lb - self._step), self.logcdf(ub))
-        span = (lambda x: self._log_weight(x) - log_unit), lb, min(max(self.median(), lb), ub), ub
+        log_unit = min(self.logsf(lb - self._spacing), self.logcdf(ub))
+        centre = min(max(self.median(), lb), ub)
+        span = (lambda x: self._log_weight(x) - log_unit), lb, centre, ub
         with np.errstate(all="ignore"):
-            value, size, doubt = self._accumulate(partial(self._apply, func), *span)
-            mass = self._accumulate(np.ones_like, *span).value if conditional else None
-            if doubt > 1e-6 * size:
+            value, size, doubt = self._integrate(partial(self._apply, func), *span)
+            mass = self._integrate(np.ones_like, *span).value if conditional else None
+            if doubt > _WORTH_A_WARNING * size:
                 message = f"this mean under {self} may diverge, or be inaccurate"
                 warnings.warn(message, RuntimeWarning, stacklevel=2)
             return value * np.exp(log_unit) if mass is None else np.divide(value, mass)
@@ -184,13 +185,14 @@ class Distribution(Checked, ReleasedHooks, ABC):
                 return values
         except Exception:  # it wants one number at a time; a true fault will be raised again
             pass
-        return np.array([func(int(one) if self._step else one) for one in x.tolist()])
+        return np.array([func(int(one) if self._spacing else one) for one in x.tolist()])
 
-    def _invert(self, q: Array, upper: bool) -> Array:
+    def _inverse_with_ends(self, q: Array, upper: bool) -> Array:
         if q.min() > 0 and q.max() < 1:
-            return self._inverse(q, upper)
+            return self._probability_inverse(q, upper)
         low, high = self.support()  # like SciPy, put a count's ppf(0) one below its least value
-        out = np.select([q == int(upper), q == int(not upper)], [low - self._step, high], np.nan)
+        at_low, at_high = (1, 0) if upper else (0, 1)
+        out = np.select([q == at_low, q == at_high], [low - self._spacing, high], np.nan)
         inside = (q > 0) & (q < 1)
-        out[inside] = self._inverse(q[inside], upper)
+        out[inside] = self._probability_inverse(q[inside], upper)
         return out

@@ -8,11 +8,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import moments
-from .arrays import Array, Seed, Size, fill, in_blocks, shape_of
+from . import costs, moments
+from .arrays import HUGE, TINY, Array, Seed, Size, fill, in_blocks, shape_of
 from .chance import Chance, Rule
 from .distribution import Distribution
-from .quadrature import FAR, Function, Part, integral, joined
+from .quadrature import Function, Part, integral, joined
+
+# `rvs` refuses a method that would look like a hang, if "auto" is many times faster.
+_PATIENCE_MINUTES, _MUCH_FASTER = 2, 10
+_SAME_LOG_DENSITY = 1e-6  # far above rounding; x**a changes by more unless a is all but 0
 
 
 class State(NamedTuple):
@@ -53,19 +57,19 @@ class Lifetime(Distribution):
         """The time by which the unit has failed with this chance."""
 
     def _tail(self) -> moments.Tail:
+        """How S falls far out, which decides the moments that exist. By default all do."""
         return moments.Tail()
 
     def _quantile_cost(self) -> float:
-        return 15
+        return costs.FORMULA
 
     def _own_sampler(self) -> Sampler | None:
         """A quicker way to draw than by inverting F, if the law has one."""
         return None
 
     def _samplers(self) -> dict[str, Sampler]:
-        inverse = Sampler(
-            lambda rng, n: self._quantile(Chance.of(rng.random(n))), 5 + self._quantile_cost()
-        )
+        cost = costs.UNIFORM_DRAW + self._quantile_cost()
+        inverse = Sampler(lambda rng, n: self._quantile(Chance.of(rng.random(n))), cost)
         return {"auto": self._own_sampler() or inverse, "inverse": inverse}
 
     def support(self) -> tuple[float, float]:
@@ -114,9 +118,9 @@ class Lifetime(Distribution):
         if method not in samplers:
             raise ValueError(f"method must be one of {list(samplers)} for {self}, got {method!r}")
         draw, cost = samplers[method]
-        minutes = math.prod(shape_of(size)) * cost / 60e9
-        if minutes > 2 and cost > 10 * samplers["auto"].cost:
-            faster = [name for name, other in samplers.items() if 10 * other.cost < cost]
+        minutes = math.prod(shape_of(size)) * cost / 60e9  # the cost is in nanoseconds
+        if minutes > _PATIENCE_MINUTES and cost > _MUCH_FASTER * samplers["auto"].cost:
+            faster = [name for name, way in samplers.items() if _MUCH_FASTER * way.cost < cost]
             raise ValueError(
                 f"method={method!r} would take roughly {minutes:,.0f} minutes for size={size} from "
                 f"{self}; use method={' or '.join(map(repr, faster))}, just as exact"
@@ -126,6 +130,7 @@ class Lifetime(Distribution):
     def _evaluate(
         self, x: ArrayLike, read: Callable[[State], Array], below: float, above: float | None
     ) -> Any:
+        """Read the state at x. `below` and `above` hold outside the support; None asks the law."""
         low, high = self.support()
 
         def rule(x: Array) -> Array:
@@ -134,7 +139,7 @@ class Lifetime(Distribution):
             out = np.select([x < low, x >= high], [below, np.nan if above is None else above], x)
             inside = (low <= x) & (x <= high) & (np.isfinite(x) | (above is None))
             out[inside] = read(self._at(x[inside]))
-            if (stuck := np.isnan(out) & (x - low < 1e-290)).any():
+            if (stuck := np.isnan(out) & (x - low < TINY)).any():
                 out[stuck] = self._limit_at_start(read, below)
             return out
 
@@ -143,19 +148,20 @@ class Lifetime(Distribution):
     def _limit_at_start(self, read: Callable[[State], Array], zero: float) -> float:
         """Settle inf × 0 at the edge of the support, where the density is a power of x."""
         low = self.support()[0]
+        # Two points very near the edge, but orders of magnitude apart, show which power.
         close = self._at(low + np.maximum([1e-200, 1e-100], np.spacing(low) * np.array([1, 1e4])))
         nearer, near = close.logpdf()
-        if abs(nearer - near) < 1e-6:
+        if abs(nearer - near) < _SAME_LOG_DENSITY:
             return read(close)[0]
         return np.inf if nearer > near else zero
 
-    def _cumulate(self, x: ArrayLike, upper: bool, log: bool) -> Any:
+    def _probability(self, x: ArrayLike, upper: bool, log: bool) -> Any:
         name = ("log_" if log else "") + ("q" if upper else "p")
         never, surely = (-np.inf, 0) if log else (0, 1)
         below, above = (surely, never) if upper else (never, surely)
         return self._evaluate(x, lambda at: getattr(at.failed, name), below, above)
 
-    def _inverse(self, q: Array, upper: bool) -> Array:
+    def _probability_inverse(self, q: Array, upper: bool) -> Array:
         return self._quantile(~Chance.of(q) if upper else Chance.of(q))
 
     def _log_weight(self, x: Array) -> Array:
@@ -164,12 +170,13 @@ class Lifetime(Distribution):
     def _moment(self, order: float, about: float = 0, unit: float = 1) -> float:
         return moments.moment(self, self._tail(), order, about, unit)
 
-    def _accumulate(
+    def _integrate(
         self, func: Function, log_weight: Function, low: float, centre: float, high: float
     ) -> Part:
         tail = self._tail()
-        if high == math.inf == tail.exponent and max(tail.start, 10 * centre) < FAR:
-            high = max(tail.start, 10 * centre)  # nothing is left there, and SciPy may be slow
+        end_of_mass = max(tail.start, 10 * centre)  # well past the centre, wherever that lies
+        if math.isinf(high) and math.isinf(tail.exponent) and end_of_mass < HUGE:
+            high = end_of_mass  # nothing is left beyond, and SciPy may be slow there
         # The density may change quickly at any of the three points, so set out from each.
         early, late = (low + centre) / 2, (centre + high) / 2
         legs = [(low, early), (centre, early), (centre, late), (high, late)]

@@ -7,22 +7,23 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import logsumexp
 
-from .arrays import Array
-from .quadrature import FAR, integral
+from .arrays import HUGE, LOG_HUGE, Array
+from .quadrature import integral
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)
-_LEVELS = np.exp(-np.geomspace(math.log(2), 690, 100))
+_LEVELS = np.exp(-np.geomspace(math.log(2), LOG_HUGE, 100))  # probabilities from 1/2 to 1/HUGE
+_EXPONENT_ERROR = 1e-10  # a tail's exponent may be rounded; an order this close to it diverges
 
 
 class Tail(NamedTuple):
     """Past `start`, S(x) is proportional to x**-exponent: inf for a lighter tail."""
 
     exponent: float = math.inf
-    start: float = 1e300
+    start: float = HUGE
 
     @staticmethod
     def power(exponent: float, scale: float) -> "Tail":
-        return Tail(exponent, 1e300 * min(scale, 1))
+        return Tail(exponent, HUGE * min(scale, 1))
 
 
 def moment(law: Any, tail: Tail, order: float, about: float = 0, unit: float = 1) -> float:
@@ -31,7 +32,7 @@ def moment(law: Any, tail: Tail, order: float, about: float = 0, unit: float = 1
     With c = about and r = order, this is the integral of r (x - c)**(r - 1) against -F(x) below
     c and S(x) above it. In a variance nothing is negative, so nothing cancels for a narrow law.
     """
-    if order >= tail.exponent * (1 - 1e-10) or math.isinf(about):
+    if order >= tail.exponent * (1 - _EXPONENT_ERROR) or math.isinf(about):
         return math.inf
     low, high = law.support()
     if high < math.inf:
@@ -40,7 +41,7 @@ def moment(law: Any, tail: Tail, order: float, about: float = 0, unit: float = 1
         warnings.simplefilter("ignore")  # SciPy may grumble at far quantiles, which are optional
         # Integrate over t = log(x - low). Unit panels cover every scale of time, and panels
         # between quantiles follow the law wherever it changes quickly.
-        first, last = -690, math.log(tail.start - low)
+        first, last = -LOG_HUGE, math.log(tail.start - low)
         cuts = np.log(np.r_[law.ppf(_LEVELS), law.isf(_LEVELS), about] - low)
         edges = np.unique(np.r_[np.arange(first, last), last, cuts[(first < cuts) & (cuts < last)]])
         half = np.diff(edges)[:, None] / 2
@@ -71,8 +72,7 @@ def _bounded(law: Any, order: float, about: float, unit: float) -> float:
     low, high = law.support()
     centre = max(low, about)
     with np.errstate(all="ignore"):
-        above, below = (
-            integral(slope, law.logsf, centre, high),
-            integral(slope, law.logcdf, centre, low),
-        )
-        return float(np.power((centre - about + 1 / FAR) / unit, order) + above.value - below.value)
+        above = integral(slope, law.logsf, centre, high)
+        below = integral(slope, law.logcdf, centre, low)
+        at_centre = np.power((centre - about + 1 / HUGE) / unit, order)
+        return float(at_centre + above.value - below.value)

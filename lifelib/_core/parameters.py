@@ -19,7 +19,8 @@ class Range:
     whole: bool = False
 
     def __str__(self) -> str:
-        left, right = "(["[self.low in self.closed], ")]"[self.high in self.closed]
+        left = "[" if self.low in self.closed else "("
+        right = "]" if self.high in self.closed else ")"
         kind = "a whole number" if self.whole else "a number"
         return f"{kind} in {left}{self.low:.16g}, {self.high:.16g}{right}"
 

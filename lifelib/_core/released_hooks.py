@@ -1,4 +1,6 @@
-"""For old releases only: their manual taught other names for the hooks of a law."""
+"""For old releases only: the names that they had for the hooks and arguments of a law."""
+
+from typing import Any
 
 _FORMER_NAMES = {
     "_G": "_all",
@@ -24,3 +26,10 @@ class ReleasedHooks:
             defined, missing = (new, old) if new in nearest else (old, new)
             if not getattr(nearest[defined], "__isabstractmethod__", False):
                 setattr(cls, missing, nearest[defined])
+
+
+def either_name(value: Any, j: Any) -> Any:
+    """The argument of a count's `pmf` or `cdf`, which has SciPy's name and was once called j."""
+    if (value is None) == (j is None):
+        raise TypeError("give the counts once, as in count.pmf([1, 2])")
+    return j if value is None else value

@@ -7,6 +7,9 @@ import numpy as np
 from .arrays import BLOCK, Array, expm1
 from .chance import Chance
 
+SMALL_COUNT = 128  # a table this long is quick to build, and dividing by it costs only 7 bits
+_SPARE_PROPOSALS, _SPARE_FACTOR = 16, 1.2  # above the mean need, so that one round mostly does
+
 
 class Table:
     """Inverts a count's cdf, given at 1, 2, …, mostly by one look-up (Chen and Asau's guide table).
@@ -15,7 +18,7 @@ class Table:
     position in the cell drawn too, and searched for.
     """
 
-    CELLS = 4096
+    CELLS = 4096  # so a SMALL_COUNT steps inside at most 3% of the cells
 
     def __init__(self, cdf: Array) -> None:
         self.steps = cdf[:-1] * self.CELLS
@@ -26,9 +29,8 @@ class Table:
         cells = rng.integers(0, self.CELLS, n, dtype=np.uint16)
         N = self.guide.take(cells)
         unsure = np.flatnonzero(N == 0)
-        N[unsure] = 1 + np.searchsorted(
-            self.steps, cells[unsure] + rng.random(unsure.size), "right"
-        )
+        positions = cells[unsure] + rng.random(unsure.size)
+        N[unsure] = 1 + np.searchsorted(self.steps, positions, side="right")
         return N
 
 
@@ -37,7 +39,7 @@ def least_of(N: Array, rng: np.random.Generator) -> Chance:
     log_q = rng.standard_exponential(N.size) / -N
     return Chance(
         # For a small N, 1 - q is as fine-grained as a uniform number itself.
-        p=lambda c: 1 - c.q if N.max() <= 128 else -expm1(log_q, c.q),
+        p=lambda c: 1 - c.q if N.max() <= SMALL_COUNT else -expm1(log_q, c.q),
         q=lambda _: np.exp(log_q),
         log_p=lambda c: np.log(c.p),
         log_q=lambda _: log_q,
@@ -71,7 +73,7 @@ def rejection(
     """Propose from `draw`, and keep y with probability ratio(y)/bound."""
     out, filled = np.empty(n), 0
     while filled < n:
-        y = draw(int(min(BLOCK, 16 + 1.2 * bound * (n - filled))))
+        y = draw(int(min(BLOCK, _SPARE_PROPOSALS + _SPARE_FACTOR * bound * (n - filled))))
         log_uniform = -rng.standard_exponential(y.size)
         kept = y[log_uniform <= log_ratio(y) - np.log(bound)][: n - filled]
         out[filled : filled + kept.size] = kept

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Array
+from . import costs
+from .arrays import HUGE, LOG_LIMIT, LOG_ZERO, Array
 from .chance import Chance
 from .law import Lifetime, Sampler, State
 from .moments import Tail
@@ -17,6 +18,15 @@ from .moments import Tail
 _INCIDENTAL = re.compile(
     "^_(.*cache|random_state|ctor_param|parameterizations?|variable|tol|moment_methods|_doc__)$"
 )
+_PROBES = 2000  # points at which a tail is looked at: some seven for each power of ten
+_FEWEST_PROBES = 8  # with fewer sound ones, no slope can be read off the last half
+_LOG_LOST_IN_ONE, _LOG_IN_RANGE = -50, -600  # between these, S is a double but 1 - F is 0
+_FIVE_DIGITS_LOST = 1e-5  # by 1 - F, once it is this small
+_LOG_LEAST_DOUBLE = -746  # a lower logarithm cannot be that of a double, so it is SciPy's formula
+_LOG_SUBNORMAL_RANGE = 50  # digits dwindle in the last 36 units of log f before it underflows
+_SLOPE_STEP = 1e-6  # in log x; the slope only places the nodes, so six digits are plenty
+_STRAIGHT = 0.05  # two slopes that agree this well mark a power tail; a lognormal's differ by 30%
+_AS_GOOD = 1e-11  # the rounding in a logarithm of some hundreds, with room to spare
 
 
 def as_lifetime(law: Any) -> Lifetime:
@@ -123,9 +133,10 @@ class _SciPyLifetime(Lifetime):
         """Does SciPy take S as 1 - F? It does for the log-logistic law, among others."""
         if math.isfinite(self.support()[1]):
             return False
-        x = np.geomspace(self.law.median(), 1e300, 2000)
+        x = np.geomspace(self.law.median(), HUGE, _PROBES)
         rough_log_sf = self.law.logpdf(x) + np.log(x)
-        return bool(np.any(self.law.sf(x[(rough_log_sf < -50) & (rough_log_sf > -600)][:1]) == 0))
+        telling = x[(rough_log_sf < _LOG_LOST_IN_ONE) & (rough_log_sf > _LOG_IN_RANGE)]
+        return bool(np.any(self.law.sf(telling[:1]) == 0))
 
     def _at(self, x: Array) -> State:
         law = self.law
@@ -133,11 +144,12 @@ class _SciPyLifetime(Lifetime):
         def sf() -> Array:
             own = law.sf(x)
             if self._sf_cancels:
-                own[own < 1e-5] = np.exp(self._log_area(x[own < 1e-5], side=1))
+                lost = own < _FIVE_DIGITS_LOST
+                own[lost] = np.exp(self._log_area(x[lost], side=1))
             return own
 
         def deep(own: Array, side: int) -> Array:
-            lost = ~np.isfinite(own) | ((own > -746) & (own < -700))  # few digits left, or none
+            lost = ~np.isfinite(own) | ((own > _LOG_LEAST_DOUBLE) & (own < -LOG_LIMIT))
             own[lost] = self._log_area(x[lost], side)
             return own
 
@@ -157,7 +169,7 @@ class _SciPyLifetime(Lifetime):
             moved = (x[:, None] - low) * np.exp(side * t)
             return self.law.logpdf(low + moved) + np.log(moved)
 
-        decay = (log_density(0) - log_density(1e-6)) / 1e-6
+        decay = (log_density(0) - log_density(_SLOPE_STEP)) / _SLOPE_STEP
         nodes, weights = np.polynomial.laguerre.laggauss(24)
         terms = log_density(nodes / decay) + nodes + np.log(weights / decay)
         return np.fmax(np.logaddexp.reduce(terms, axis=1), -np.inf)  # nan: no density left
@@ -175,31 +187,30 @@ class _SciPyLifetime(Lifetime):
         return getattr(type(self.law.dist), hook, None) is not getattr(rv_continuous, hook)
 
     def _quantile_cost(self) -> float:
-        return 500 if self._defines("_ppf") else 2e6  # else SciPy hunts for each root in Python
+        return costs.SCIPY_QUANTILE if self._defines("_ppf") else costs.ROOT_SEARCH
 
     def _own_sampler(self) -> Sampler:
-        return Sampler(
-            lambda rng, n: self.law.rvs(n, random_state=rng),
-            25 if self._defines("_rvs") else self._quantile_cost(),
-        )
+        cost = costs.SCIPY_DRAW if self._defines("_rvs") else self._quantile_cost()
+        return Sampler(lambda rng, n: self.law.rvs(n, random_state=rng), cost)
 
     def _tail(self) -> Tail:
-        """Read the tail index off the density: a power law is a straight line on log axes."""
+        """Read the tail's exponent off the density: a power law is a straight line on log axes."""
         if math.isfinite(self.support()[1]):
             return Tail()
         with np.errstate(all="ignore"):
-            x = np.geomspace(2 * self.median(), 1e300, 2000)
+            x = np.geomspace(2 * self.median(), HUGE, _PROBES)
             log_f = self.law.logpdf(x)
-            negligible = x[np.argmin(np.r_[log_f[:-1] + np.log(x[:-1]) > -800, False])]
+            has_mass = log_f[:-1] + np.log(x[:-1]) > LOG_ZERO
+            negligible = x[np.argmin(np.r_[has_mass, False])]  # the first without, or the last
             x, log_f = x[np.isfinite(log_f)], log_f[np.isfinite(log_f)]
-            sound = log_f > log_f.min(initial=0) + 50  # a density near underflow has few digits
+            sound = log_f > log_f.min(initial=0) + _LOG_SUBNORMAL_RANGE
             x, log_f = x[sound], log_f[sound]
-            if x.size < 8:
+            if x.size < _FEWEST_PROBES:
                 return Tail(start=negligible)
             picks = [x.size // 2, 3 * x.size // 4, -1]
-            nearer, index = -np.diff(log_f[picks]) / np.diff(np.log(x[picks])) - 1
-            if not abs(index - nearer) < 0.05 * index:
+            nearer, exponent = -np.diff(log_f[picks]) / np.diff(np.log(x[picks])) - 1
+            if not abs(exponent - nearer) < _STRAIGHT * exponent:
                 return Tail(start=negligible)
-            # A pure power tail has S = x f / index. Start it where that holds best.
-            miss = np.abs(self.logsf(x) - log_f - np.log(x / index))
-            return Tail(index, x[np.flatnonzero(miss <= np.nanmin(miss) + 1e-11)[-1]])
+            # A pure power tail has S = x f / exponent. Start it where that holds best.
+            miss = np.abs(self.logsf(x) - log_f - np.log(x / exponent))
+            return Tail(exponent, x[np.flatnonzero(miss <= np.nanmin(miss) + _AS_GOOD)[-1]])
