@@ -1,6 +1,7 @@
 """Prose, tables, equations and pictures as a notebook's reader sees them."""
 
 import io
+import os
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -11,12 +12,21 @@ import numpy as np
 from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
-DOTS = 100  # to the inch, as shown; a picture holds twice as many, for a dense screen
+from ._drawn import drawn
+
+DOTS_PER_INCH = 100  # as shown; a picture holds twice as many, for a dense screen
+ONE_PANEL, SEVERAL_PANELS = 6.4, 8.8  # a figure's width in inches; the second fills the book's page
+LABEL_HEIGHT = 0.4  # inches under the last row of panels
 
 
 def say(text: str) -> None:
     """Show a paragraph of Markdown, usually one that quotes a number from this run."""
     display(Markdown(text))
+
+
+def restate(text: str) -> None:
+    """As `say`, for text that only repeats what is checked elsewhere, such as a scorecard."""
+    display(Markdown(text, metadata={"restated": True}))
 
 
 def plain(text: object) -> str:
@@ -27,12 +37,14 @@ def plain(text: object) -> str:
     >>> plain("*a* <b>")
     '&#42;a&#42; &#60;b&#62;'
     """
-    # An element of its own keeps MathJax from pairing one dollar or backslash with another.
-    return re.sub(
-        r"[^\w .,-]|_",
-        lambda c: f"<span>&#{ord(c[0])};</span>" if c[0] in "$\\" else f"&#{ord(c[0])};",
-        " ".join(str(text).split()),
-    )
+
+    def escaped(found: re.Match[str]) -> str:
+        entity = f"&#{ord(found[0])};"
+        # An element of its own keeps MathJax from pairing one dollar or backslash with another.
+        return f"<span>{entity}</span>" if found[0] in "$\\" else entity
+
+    one_line = " ".join(str(text).split())
+    return re.sub(r"[^\w .,-]|_", escaped, one_line)
 
 
 def table(rows: Iterable[Mapping[str, Any]]) -> None:
@@ -41,6 +53,7 @@ def table(rows: Iterable[Mapping[str, Any]]) -> None:
 
 
 def tabulated(rows: Iterable[Mapping[str, Any]]) -> str:
+    """The Markdown of a table."""
     rows = list(rows)
 
     def cell(value: Any) -> str:
@@ -48,7 +61,9 @@ def tabulated(rows: Iterable[Mapping[str, Any]]) -> str:
             return f"{value:,}"
         return f"{value:.5g}" if isinstance(value, float) else str(value).replace("|", r"\|")
 
-    lines = [rows[0].keys(), [":--"] * len(rows[0]), *(row.values() for row in rows)]
+    heads = list(rows[0])
+    aligned_left = [":--" for _ in heads]
+    lines = [heads, aligned_left, *(row.values() for row in rows)]
     return "\n".join(f"| {' | '.join(map(cell, line))} |" for line in lines)
 
 
@@ -67,21 +82,27 @@ def panels(
 ) -> tuple[Figure, Any]:
     """Start a figure in the project's style. Other options go to ``plt.subplots``."""
     plt.style.use(["default", Path(__file__).with_name("style.mplstyle")])
-    size = (6.4 if columns == 1 else 8.8, 0.4 + height * rows)
+    size = (ONE_PANEL if columns == 1 else SEVERAL_PANELS, LABEL_HEIGHT + height * rows)
     figure, axes = plt.subplots(rows, columns, figsize=size, **options)
     for ax in figure.axes:
         ax.set_xlabel(xlabel or "time $x$")
     return figure, axes
 
 
-def picture(figure: Figure, alt: str, caption: str | None = None) -> bytes:
-    """Show a figure with its alt text and caption, close it, and return it as a PNG."""
+def picture(figure: Figure, alt: str, caption: str | None = None, *, name: str = "") -> bytes:
+    """Show a figure with its alt text and caption, close it, and return it as a PNG.
+
+    If ``lifelib reproduce`` finds that the figure has changed, it calls it by its `name`.
+    """
     png = io.BytesIO()
-    figure.savefig(png, format="png", dpi=2 * DOTS, metadata={"Software": None})
-    plt.close(figure)
-    width = round(DOTS * figure.get_figwidth())
+    figure.savefig(png, format="png", dpi=2 * DOTS_PER_INCH, metadata={"Software": None})
     # The alt text goes in the metadata, since Colab's IPython 7 has no argument for it.
-    display(Image(png.getvalue(), width=width, metadata={"alt": alt}))
+    metadata: dict[str, Any] = {"alt": alt}
+    if os.environ.get("LIFELIB_OUT"):  # the run will be checked
+        metadata |= {"name": name, "drawn": {"caption": caption or "", **drawn(figure)}}
+    plt.close(figure)
+    width = round(DOTS_PER_INCH * figure.get_figwidth())
+    display(Image(png.getvalue(), width=width, metadata=metadata))
     if caption:
-        say(f"*{caption}*")
+        restate(f"*{caption}*")
     return png.getvalue()

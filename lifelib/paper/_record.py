@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._core.results_format import FORMAT
-from ._claims import FAILED, Claim
+from ._claims import FAILED, UNDECIDED, Claim
 from ._comparisons import Outcome
 from ._formulas import Ranges
 
@@ -26,7 +26,7 @@ class Record:
 
     def rng(self, purpose: str) -> np.random.Generator:
         """A stream of its own for each purpose, so that rerunning one cell changes no other."""
-        return np.random.default_rng([self.seed, *purpose.encode()])
+        return np.random.default_rng([self.seed, *purpose.encode("utf-8")])
 
     def _record(
         self,
@@ -37,8 +37,11 @@ class Record:
         details: dict[str, Any],
         tex: tuple[str, ...] = (),
     ) -> Claim:
-        if not outcome.passed:
-            verdict, details = FAILED, details | {"evidence": outcome.evidence}
+        """Keep a claim. Its verdict stands only if the outcome passed, or if it is undecided."""
+        if not outcome.passed and verdict != UNDECIDED:
+            verdict = FAILED
+        if verdict in (FAILED, UNDECIDED):
+            details = details | {"evidence": outcome.evidence}
         if outcome.resolution:
             details = details | {"resolution": float(f"{outcome.resolution:.2g}")}
         numbers = dict(outcome.numbers)
@@ -46,20 +49,36 @@ class Record:
         return self._claims[id]
 
     def _results(self) -> dict[str, Any]:
+        """The content of results/NAME.json."""
         claims = [
-            {"id": c.id, "verdict": c.verdict, "summary": c.summary, "method": c.method}
-            | {**c.details, "label": c._label, "anchor": c._anchor, "numbers": c.numbers}
-            for c in self._claims.values()
+            {
+                "id": claim.id,
+                "verdict": claim.verdict,
+                "summary": claim.summary,
+                "method": claim.method,
+                **claim.details,
+                "label": claim._label,
+                "anchor": claim._anchor,
+                "numbers": claim.numbers,
+            }
+            for claim in self._claims.values()
         ]
-        record = {"format": FORMAT, "paper": self.name, "seed": self.seed}
-        return record | {"figures": list(self._figures), "slips": self._slips, "claims": claims}
+        return {
+            "format": FORMAT,
+            "paper": self.name,
+            "seed": self.seed,
+            "figures": list(self._figures),
+            "slips": self._slips,
+            "claims": claims,
+        }
 
     def _write(self, out: Path) -> None:
         text = json.dumps(self._results(), indent=1, ensure_ascii=False, allow_nan=False) + "\n"
-        files = {f"figures/{self.name}/{name}": png for name, png in self._figures.items()}
-        for name, content in (files | {f"results/{self.name}.json": text.encode()}).items():
-            (out / name).parent.mkdir(parents=True, exist_ok=True)
-            (out / name).write_bytes(content)
+        files = {out / "figures" / self.name / name: png for name, png in self._figures.items()}
+        files[out / "results" / f"{self.name}.json"] = text.encode("utf-8")
+        for path, content in files.items():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
 
 
 def pin(printed: Any) -> str:
@@ -67,4 +86,5 @@ def pin(printed: Any) -> str:
     if not inspect.isfunction(printed):
         return repr(printed)
     code = re.sub(r"#.*|\s", "", inspect.getsource(printed))
-    return f"{printed.__name__}, with digest {hashlib.sha256(code.encode()).hexdigest()[:12]}"
+    digest = hashlib.sha256(code.encode("utf-8")).hexdigest()
+    return f"{printed.__name__}, with digest {digest[:12]}"

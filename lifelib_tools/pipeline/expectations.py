@@ -9,9 +9,12 @@ from typing import Any
 from lifelib._core.results_format import FORMAT
 
 from .errors import UserError
+from .moved import moved
+from .shown import Shown
 
 Record = dict[str, Any]
-THEORY_RTOL = 1e-8
+THEORY_RTOL = 1e-8  # the accuracy of the laws' moments
+MOST_LINES = 4  # said of one figure, table or passage; the rest are counted
 
 
 def load(path: Path) -> Record:
@@ -28,8 +31,8 @@ def load(path: Path) -> Record:
     return record
 
 
-def expectations_from(results: Record) -> str:
-    """The part of the results that every seed must give again, as the text of a file."""
+def expectations_from(results: Record, shown: Shown | None = None) -> str:
+    """The text of an expectations file: what every seed must give again, and what is shown."""
 
     def lasting(number: Record) -> Record:
         by_chance = {"p_value", "se", "value"} if "rejected" in number else set()
@@ -45,11 +48,13 @@ def expectations_from(results: Record) -> str:
         for claim in results["claims"]
     ]
     record = {key: results[key] for key in ("format", "paper", "figures")} | {"claims": claims}
+    if shown is not None:
+        record["shown"] = shown
     return json.dumps(record, indent=1, ensure_ascii=False) + "\n"
 
 
 def differences(expected: Record, found: Record, figures: Path) -> Iterator[str]:
-    """Every way in which a run departs from its expectations, each as a line of text."""
+    """Every way in which a run's results depart from its expectations, each as a line of text."""
     if expected.get("paper") != found["paper"]:
         yield f"paper: expected {expected.get('paper')}, found {found['paper']}"
     drawn = {path.name: path for path in figures.glob("*") if path.stat().st_size}
@@ -70,6 +75,22 @@ def differences(expected: Record, found: Record, figures: Path) -> Iterator[str]
                 problem = f"expected {wanted[name]}, found {got[name]}"
             if problem:
                 yield f"{id}: {name}: {problem}"
+
+
+def differences_shown(expectations: Record, found: Shown) -> Iterator[str]:
+    """Every way in which a page departs from its expectations, each as a line of text."""
+    if "shown" not in expectations:  # they were stored before pages were checked
+        return
+    expected = expectations["shown"]
+    yield from _unmatched("on the page,", expected, found)
+    for name in (name for name in expected if name in found):
+        try:
+            problems = list(moved(expected[name], found[name]))
+        except (AttributeError, KeyError, TypeError, ValueError):
+            problems = [f"its expectation cannot be read: {expected[name]}"]
+        yield from (f"{name}: {problem}" for problem in problems[:MOST_LINES])
+        if len(problems) > MOST_LINES:
+            yield f"{name}: and {len(problems) - MOST_LINES} more"
 
 
 def _unmatched(kind: str, expected: Record, found: Record) -> Iterator[str]:

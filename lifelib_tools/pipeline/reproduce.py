@@ -6,7 +6,7 @@ from pathlib import Path
 
 from lifelib._core.results_format import tally
 
-from . import contents, edits, errata, execute, expectations, notebooks, workspace
+from . import contents, edits, errata, execute, expectations, notebooks, shown, workspace
 from .errors import UserError
 from .processes import side_by_side
 
@@ -40,17 +40,7 @@ class Run:
         summary = Summary()
         with workspace.scratch(self.root / "build") as scratch:
             staged = scratch / "staged"
-            starts = [
-                partial(execute.start, source, staged, values, scratch, timeout)
-                for source, values in zip(self.sources, self._parameters, strict=True)
-            ]
-            status = dict(side_by_side(starts, jobs))
-            for position, source in enumerate(self.sources):
-                summary.problems[source.stem] = (
-                    [execute.failure(source, scratch)]
-                    if status[position]
-                    else _check(source.stem, staged, self.root, accepting)
-                )
+            summary.problems = self._run_and_check(scratch, staged, jobs, timeout, accepting)
             for name in contents.papers(staged):
                 summary.tallies[name] = tally(expectations.load(staged / f"results/{name}.json"))
 
@@ -62,6 +52,34 @@ class Run:
                     return summary
             summary.kept = workspace.keep(staged, self.root / "build" / aside)
         return summary
+
+    def _run_and_check(
+        self, scratch: Path, staged: Path, jobs: int | None, timeout: int, accepting: bool
+    ) -> dict[str, list[str]]:
+        """The problems of each notebook. The expectations hold the page that the default
+        parameters give, so a run with settings is joined by a control run with none."""
+        control = scratch / "control"
+        starts = {}
+        for source, values in zip(self.sources, self._parameters, strict=True):
+            starts[source, staged] = partial(
+                execute.start, source, staged, values, scratch, timeout
+            )
+            if self.settings and _holds_page(self.root, source):
+                starts[source, control] = partial(
+                    execute.start, source, control, {}, control, timeout
+                )
+        ended = dict(side_by_side(list(starts.values()), jobs))
+        failed = {run for position, run in enumerate(starts) if ended[position]}
+
+        def problems(source: Path) -> list[str]:
+            if (source, staged) in failed:
+                return [execute.failure(source, scratch)]
+            if (source, control) in failed:
+                return [f"with its default parameters, {execute.failure(source, control)}"]
+            by_default = control if (source, control) in starts else staged
+            return _check(source.stem, staged, by_default, self.root, accepting)
+
+        return {source.stem: problems(source) for source in self.sources}
 
     def _publish(self, staged: Path) -> str | None:
         """Return what stood in the way, if anything did."""
@@ -82,21 +100,33 @@ class Run:
         return None
 
 
-def _check(name: str, staged: Path, root: Path, accepting: bool) -> list[str]:
+def _holds_page(root: Path, source: Path) -> bool:
+    """Whether a notebook's expectations hold what it shows, as those of early releases do not."""
+    stored = root / f"results/expected/{source.stem}.json"
+    return stored.exists() and "shown" in expectations.load(stored)
+
+
+def _check(name: str, staged: Path, by_default: Path, root: Path, accepting: bool) -> list[str]:
+    """Check the results in `staged`, and the page of the run that had the default parameters."""
     results, stored = staged / f"results/{name}.json", Path(f"results/expected/{name}.json")
     if not results.exists():
         if name == contents.YOUR_DATA:
             return []
         return ["no results: the notebook must call paper.finish()"]
     found = expectations.load(results)
+    page = shown.read(by_default / f"notebooks/{name}.ipynb")
     if accepting:
-        workspace.write_atomically(staged / stored, expectations.expectations_from(found))
+        workspace.write_atomically(staged / stored, expectations.expectations_from(found, page))
         return []
+    accept = f"`make accept PAPER={name}` or `lifelib accept --paper {name}`"
     if not (root / stored).exists():
-        accept = f"`make accept PAPER={name}` or `lifelib accept --paper {name}`"
         return [f"{stored} is missing; read the notebook, then {accept}"]
     expected = expectations.load(root / stored)
-    return list(expectations.differences(expected, found, staged / "figures" / name))
+    problems = list(expectations.differences(expected, found, staged / "figures" / name))
+    changes = list(expectations.differences_shown(expected, page))
+    if changes:
+        problems += [*changes, f"if the page is meant to change, read it, then {accept}"]
+    return problems
 
 
 def _stage_errata(staged: Path, root: Path) -> None:

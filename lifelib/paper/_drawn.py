@@ -1,0 +1,151 @@
+"""What a figure shows, as data and never as pixels, for `lifelib reproduce` to check.
+
+All that Matplotlib chooses by itself is left out, since it changes from version to version:
+automatic ticks, limits and contour levels, and the places of legends and of contour labels.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from matplotlib import collections, ticker
+from matplotlib.axes import Axes
+from matplotlib.category import StrCategoryLocator
+from matplotlib.colors import to_hex, to_rgba_array
+from matplotlib.container import BarContainer
+from matplotlib.contour import ContourSet
+from matplotlib.figure import Figure
+from matplotlib.legend import Legend
+from matplotlib.lines import Line2D
+from matplotlib.patches import StepPatch
+from numpy.typing import ArrayLike
+
+POINTS = 12  # kept of each curve: enough to follow its shape, and few enough for one line of text
+DIGITS = 6  # of each coordinate, which is a hundred times finer than it is compared
+
+Curve = dict[str, str]
+
+
+def drawn(figure: Figure) -> dict[str, str | Curve]:
+    """Every text and curve of a figure, under a name such as "panel 2, line 1"."""
+    parts: dict[str, str | Curve] = {"titles": " | ".join(t.get_text() for t in figure.texts)}
+    for number, legend in enumerate(figure.findobj(Legend), 1):
+        entries = zip(legend.get_texts(), legend.legend_handles, strict=True)
+        for place, (text, handle) in enumerate(entries, 1):
+            parts[f"legend {number}, entry {place}"] = f"{text.get_text()} ({_style(handle)})"
+    for number, ax in enumerate(figure.findobj(Axes), 1):
+        parts |= {f"panel {number}, {name}": text for name, text in _texts(ax)}
+        if ax.get_label() == "<colorbar>":
+            continue  # it only repeats the levels of another panel
+        parts |= {f"panel {number}, {name}": text for name, text in _scales(ax)}
+        seen: Counter[str] = Counter()
+        for kind, curve in _curves(ax):
+            seen[kind] += 1
+            parts[f"panel {number}, {kind} {seen[kind]}"] = curve
+    return {name: part for name, part in parts.items() if part}
+
+
+def _texts(ax: Axes) -> Iterator[tuple[str, str]]:
+    yield "title", ax.get_title("left") + ax.get_title() + ax.get_title("right")
+    yield "x label", ax.get_xlabel()
+    yield "y label", ax.get_ylabel()
+
+
+def _scales(ax: Axes) -> Iterator[tuple[str, str]]:
+    """What the author chose for each axis."""
+    for name, axis in {"x": ax.xaxis, "y": ax.yaxis}.items():
+        if axis.get_scale() != "linear":
+            yield f"{name} scale", axis.get_scale()
+        if ax.get_aspect() == "auto" and not getattr(ax, f"get_autoscale{name}_on")():
+            yield f"{name} limits", "{:.3g} to {:.3g}".format(*axis.get_view_interval())
+        locator, formatter = axis.get_major_locator(), axis.get_major_formatter()
+        is_placed = isinstance(locator, ticker.FixedLocator | StrCategoryLocator)
+        if is_placed and not isinstance(formatter, ticker.ScalarFormatter | ticker.LogFormatter):
+            labels = zip(formatter.format_ticks(list(locator())), locator(), strict=True)
+            yield f"{name} ticks", ", ".join(f"{label} at {tick:g}" for label, tick in labels)
+
+
+def _curves(ax: Axes) -> Iterator[tuple[str, Curve]]:
+    for line in ax.lines:
+        yield "line", _curve(line, line.get_xydata())
+
+    bars = [group for group in ax.containers if isinstance(group, BarContainer) and group]
+    for group in bars:
+        corners = [bar.get_bbox().p1 for bar in group]  # each bar's corner farthest from its base
+        yield "bars", _curve(group[0], corners) | _label(group)
+    in_bars = {bar for group in bars for bar in group}
+    for patch in ax.patches:
+        if isinstance(patch, StepPatch):
+            heights, edges, _ = patch.get_data()
+            yield "stairs", _curve(patch, np.column_stack([edges[1:], heights]))
+        elif patch not in in_bars:
+            outline = patch.get_patch_transform().transform(patch.get_path().vertices)
+            yield "shape", _curve(patch, outline)
+
+    contour_labels = []
+    for group in ax.collections:
+        if isinstance(group, ContourSet):
+            contour_labels += group.labelTexts
+            yield from (("contour", curve) for curve in _contours(group))
+        elif isinstance(group, collections.PathCollection):
+            yield "scatter", _curve(group, group.get_offsets())
+        else:
+            kind = "segments" if isinstance(group, collections.LineCollection) else "fill"
+            outline = [point for path in group.get_paths() for point in path.vertices]
+            yield kind, _curve(group, outline)
+
+    for coloured in [*ax.images, *ax.collections]:
+        if coloured.get_array() is not None and not isinstance(coloured, ContourSet):
+            yield "colours", _coordinate("z", coloured.get_array())
+    for text in ax.texts:
+        if text not in contour_labels:
+            x, y = getattr(text, "xy", text.get_position())  # `xy` is what an annotation points at
+            point = [ax.convert_xunits(x), ax.convert_yunits(y)]
+            yield "note", _curve(None, point) | {"label": text.get_text()}
+
+
+def _contours(contours: Any) -> Iterator[Curve]:
+    """Each contour is traced again, since its label has cut a gap that depends on the font."""
+    levels = contours.levels
+    if contours.locator is not None:  # Matplotlib chose them, so take the quarters of the range
+        levels = np.linspace(contours.zmin, contours.zmax, 5)[1:-1]
+    for level in levels:
+        pieces, _ = contours._contour_generator.create_contour(level)
+        points = np.unique([point for piece in pieces for point in piece], axis=0)
+        # Where the tracing starts is arbitrary, so x and y are each put in order.
+        yield _curve(None, np.sort(points, axis=0)) | {"label": f"level {level:.4g}"}
+
+
+def _curve(artist: Any, points: ArrayLike) -> Curve:
+    x, y = np.ma.reshape(np.ma.asarray(points), (-1, 2)).T
+    looks = {} if artist is None else _label(artist) | {"style": _style(artist)}
+    return looks | _coordinate("x", x) | _coordinate("y", y)
+
+
+def _coordinate(name: str, values: ArrayLike) -> Curve:
+    """A few evenly spaced values. Of a longer curve also the mean, so that every point counts."""
+    every = np.ma.filled(np.ma.asarray(values, float), np.nan).ravel()
+    places = np.linspace(0, every.size - 1, min(every.size, POINTS)).round().astype(int)
+    kept = {name: " ".join(f"{value:.{DIGITS}g}" for value in every[places])}
+    finite = every[np.isfinite(every)]
+    if finite.size > POINTS:
+        kept[f"mean of {name}"] = f"{finite.mean():.{DIGITS}g}"
+    return kept
+
+
+def _label(artist: Any) -> Curve:
+    label = str(artist.get_label() or "_")
+    return {} if label.startswith("_") else {"label": label}  # Matplotlib's own start with "_"
+
+
+def _style(artist: Any) -> str:
+    """The colour, dashes and marker that tie a curve to its legend and caption."""
+    if isinstance(artist, Line2D):
+        marks = [str(mark) for mark in (artist.get_linestyle(), artist.get_marker())]
+        return " ".join([to_hex(artist.get_color()), *(mark for mark in marks if mark != "None")])
+    if not hasattr(artist, "get_facecolor"):
+        return ""
+    colours = [*to_rgba_array(artist.get_facecolor()), *to_rgba_array(artist.get_edgecolor())]
+    visible = [(red, green, blue) for red, green, blue, opacity in colours if opacity]
+    return to_hex(visible[0]) if visible else ""

@@ -1,0 +1,125 @@
+"""Say which figure, curve, cell or number of a page has moved, and by how much."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import zip_longest
+from math import isfinite
+from statistics import median
+from typing import Any
+
+from .shown import FACT, NUMBER
+
+RTOL = 1e-4  # an optimiser finds a flat peak to about 1e-6, and no eye sees 1e-4 in a curve
+ZERO = 1e-9  # anything smaller may be rounding error, which differs from machine to machine
+FULL_DIGITS = 8  # a number with more was not rounded for show
+MISSING = "nothing"
+
+
+def moved(expected: Any, found: Any) -> Iterator[str]:
+    """The differences between two states of one item of `shown.read`."""
+    if isinstance(expected, dict) and isinstance(found, dict):
+        yield from _figure(expected, found)
+        return
+    before, now = list(_facts(expected)), list(_facts(found))
+    for (place, old), (new_place, new) in zip_longest(before, now, fillvalue=("", MISSING)):
+        if problem := _text(old, new):
+            yield f"{place or new_place}: {problem}"
+            if len(before) != len(now):
+                return  # the rest are out of step
+
+
+def _facts(lines: list[str]) -> Iterator[tuple[str, str]]:
+    """Each cell of a table, and each formula or number of a sentence, with its place."""
+    rows = [re.split(r" ?(?<!\\)\| ?", line)[1:-1] for line in lines if line.startswith("|")]
+    for number, cells in enumerate(rows):
+        for head, cell in zip_longest(rows[0], cells, fillvalue=""):
+            yield f"row {number}, column “{head}”" if number else "heading", cell
+    for sentence in (line for line in lines if not line.startswith("|")):
+        for fact in FACT.finditer(sentence):
+            words = " ".join(sentence[: fact.start()].split()[-5:])
+            yield f"after “{words}”" if words else "on the page", fact[0]
+
+
+def _figure(expected: dict[str, Any], found: dict[str, Any]) -> Iterator[str]:
+    for name in expected | found:
+        old, new = expected.get(name, MISSING), found.get(name, MISSING)
+        if isinstance(old, dict) and isinstance(new, dict):
+            label = f" “{old['label']}”" if "label" in old else ""
+            yield from (f"{name}{label}: {problem}" for problem in _curve(old, new))
+        elif isinstance(old, dict) or isinstance(new, dict):
+            yield f"{name}: {'expected, but missing' if name in expected else 'not expected'}"
+        elif problem := _text(old, new):
+            yield f"{name}: {problem}"
+
+
+def _curve(expected: dict[str, str], found: dict[str, str]) -> Iterator[str]:
+    for name in expected | found:
+        if name in ("label", "style"):
+            if problem := _text(expected.get(name, MISSING), found.get(name, MISSING)):
+                yield f"{name}: {problem}"
+        elif not name.startswith("mean of"):
+            yield from _coordinate(name, expected, found)
+
+
+def _coordinate(name: str, expected: dict[str, str], found: dict[str, str]) -> Iterator[str]:
+    """The point that has moved farthest, or else the mean, if that has moved."""
+    before, now = ([float(value) for value in side[name].split()] for side in (expected, found))
+    if len(before) != len(now):
+        yield f"{name}: expected {expected[name] or MISSING}, found {found[name] or MISSING}"
+        return
+    # Where a curve crosses zero, its error is that of its typical values.
+    floor = median([abs(value) for value in before if isfinite(value)] or [0]) / 10
+
+    def excess(old: float, new: float) -> float:
+        if not (isfinite(old) and isfinite(new)):
+            return 0 if str(old) == str(new) else float("inf")
+        return abs(new - old) / (RTOL * (abs(old) + floor) + ZERO)
+
+    places = [f"{name} at x = {x}" for x in expected["x"].split()] if name == "y" else [name]
+    points = zip_longest(places, before, now, fillvalue=name) if before else []
+    points = [(place, old, new) for place, old, new in points if excess(old, new) > 1]
+    mean = f"mean of {name}"
+    means = float(expected.get(mean, "nan")), float(found.get(mean, "nan"))
+    if points:
+        place, old, new = max(points, key=lambda point: excess(*point[1:]))
+        yield f"{place}: expected {old:g}, found {new:g}{_change(old, new)}"
+    elif excess(*means) > 1:
+        yield "{}: expected {:g}, found {:g}{}".format(mean, *means, _change(*means))
+
+
+def _text(expected: str, found: str) -> str | None:
+    """The words and symbols must be the same, and the numbers among them close."""
+    if NUMBER.split(expected) != NUMBER.split(found):
+        return f"expected “{expected}”, found “{found}”"
+    for old, new in zip(NUMBER.findall(expected), NUMBER.findall(found), strict=True):
+        if not _close(old, new):
+            change = _change(float(_value(old)), float(_value(new)))
+            within = "" if expected == old else f" in “{found}”"
+            return f"expected {old}, found {new}{change}{within}"
+    return None
+
+
+def _close(expected: str, found: str) -> bool:
+    if expected.endswith("%") != found.endswith("%"):
+        return False
+    old, new = _value(expected), _value(found)
+    if old == new or max(abs(old), abs(new)) < ZERO:
+        return True
+    fewest, most = sorted(len(value.as_tuple().digits) for value in (old, new))
+    # It may have been rounded the other way, unless it is short enough to be exact, as 0.3 or 12.
+    is_whole = expected.lstrip("-−+").isdigit() and found.lstrip("-−+").isdigit()
+    last_place = Decimal(10) ** min(int(value.as_tuple().exponent) for value in (old, new))
+    if most >= (3 if is_whole else 2) and abs(new - old) <= last_place:
+        return True
+    # A last zero may be dropped. With other digits it is another number: ours for the paper's.
+    same_digits = most - fewest <= 1 or fewest >= FULL_DIGITS
+    return same_digits and abs(new - old) <= abs(old) * Decimal(RTOL)
+
+
+def _value(number: str) -> Decimal:
+    return Decimal(number.replace("−", "-").replace(",", "").rstrip("%"))
+
+
+def _change(old: float, new: float) -> str:
+    return f" ({100 * (new - old) / abs(old):+.3g}%)" if old and isfinite(new - old) else ""
