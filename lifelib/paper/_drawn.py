@@ -9,9 +9,10 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from matplotlib import collections, ticker
+from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.category import StrCategoryLocator
+from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.colors import to_hex, to_rgba_array
 from matplotlib.container import BarContainer
 from matplotlib.contour import ContourSet
@@ -19,7 +20,7 @@ from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.patches import StepPatch
-from numpy.typing import ArrayLike
+from numpy.typing import NDArray
 
 POINTS = 12  # kept of each curve: enough to follow its shape, and few enough for one line of text
 DIGITS = 6  # of each coordinate, which is a hundred times finer than it is compared
@@ -35,21 +36,17 @@ def drawn(figure: Figure) -> dict[str, str | Curve]:
         for place, (text, handle) in enumerate(entries, 1):
             parts[f"legend {number}, entry {place}"] = f"{text.get_text()} ({_style(handle)})"
     for number, ax in enumerate(figure.findobj(Axes), 1):
-        parts |= {f"panel {number}, {name}": text for name, text in _texts(ax)}
+        panel = f"panel {number}"
+        parts[f"{panel}, title"] = ax.get_title("left") + ax.get_title() + ax.get_title("right")
+        parts[f"{panel}, x label"], parts[f"{panel}, y label"] = ax.get_xlabel(), ax.get_ylabel()
         if ax.get_label() == "<colorbar>":
             continue  # it only repeats the levels of another panel
-        parts |= {f"panel {number}, {name}": text for name, text in _scales(ax)}
+        parts |= {f"{panel}, {name}": text for name, text in _scales(ax)}
         seen: Counter[str] = Counter()
         for kind, curve in _curves(ax):
             seen[kind] += 1
-            parts[f"panel {number}, {kind} {seen[kind]}"] = curve
+            parts[f"{panel}, {kind} {seen[kind]}"] = curve
     return {name: part for name, part in parts.items() if part}
-
-
-def _texts(ax: Axes) -> Iterator[tuple[str, str]]:
-    yield "title", ax.get_title("left") + ax.get_title() + ax.get_title("right")
-    yield "x label", ax.get_xlabel()
-    yield "y label", ax.get_ylabel()
 
 
 def _scales(ax: Axes) -> Iterator[tuple[str, str]]:
@@ -84,16 +81,16 @@ def _curves(ax: Axes) -> Iterator[tuple[str, Curve]]:
             yield "shape", _curve(patch, outline)
 
     contour_labels = []
-    for group in ax.collections:
-        if isinstance(group, ContourSet):
-            contour_labels += group.labelTexts
-            yield from (("contour", curve) for curve in _contours(group))
-        elif isinstance(group, collections.PathCollection):
-            yield "scatter", _curve(group, group.get_offsets())
+    for many in ax.collections:
+        if isinstance(many, ContourSet):
+            contour_labels += many.labelTexts
+            yield from (("contour", curve) for curve in _contours(many))
+        elif isinstance(many, PathCollection):
+            yield "scatter", _curve(many, many.get_offsets())
         else:
-            kind = "segments" if isinstance(group, collections.LineCollection) else "fill"
-            outline = [point for path in group.get_paths() for point in path.vertices]
-            yield kind, _curve(group, outline)
+            kind = "segments" if isinstance(many, LineCollection) else "fill"
+            outlines = [np.asarray(path.vertices) for path in many.get_paths()]
+            yield kind, _curve(many, [point for outline in outlines for point in outline])
 
     for coloured in [*ax.images, *ax.collections]:
         if coloured.get_array() is not None and not isinstance(coloured, ContourSet):
@@ -117,15 +114,15 @@ def _contours(contours: Any) -> Iterator[Curve]:
         yield _curve(None, np.sort(points, axis=0)) | {"label": f"level {level:.4g}"}
 
 
-def _curve(artist: Any, points: ArrayLike) -> Curve:
+def _curve(artist: Any, points: Any) -> Curve:
     x, y = np.ma.reshape(np.ma.asarray(points), (-1, 2)).T
     looks = {} if artist is None else _label(artist) | {"style": _style(artist)}
     return looks | _coordinate("x", x) | _coordinate("y", y)
 
 
-def _coordinate(name: str, values: ArrayLike) -> Curve:
+def _coordinate(name: str, values: Any) -> Curve:
     """A few evenly spaced values. Of a longer curve also the mean, so that every point counts."""
-    every = np.ma.filled(np.ma.asarray(values, float), np.nan).ravel()
+    every: NDArray[np.float64] = np.ma.asarray(values, float).filled(np.nan).ravel()
     places = np.linspace(0, every.size - 1, min(every.size, POINTS)).round().astype(int)
     kept = {name: " ".join(f"{value:.{DIGITS}g}" for value in every[places])}
     finite = every[np.isfinite(every)]

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import zip_longest
-from math import isfinite
+from math import inf, isfinite
+from os.path import commonprefix
 from statistics import median
 from typing import Any
 
@@ -12,6 +13,8 @@ from .shown import FACT, NUMBER
 
 RTOL = 1e-4  # an optimiser finds a flat peak to about 1e-6, and no eye sees 1e-4 in a curve
 ZERO = 1e-9  # anything smaller may be rounding error, which differs from machine to machine
+NEAR_ZERO = 0.1  # of a curve's typical value: the least that its tolerance is reckoned from
+QUOTED = 60  # characters of a text, around a change
 FULL_DIGITS = 8  # a number with more was not rounded for show
 MISSING = "nothing"
 
@@ -68,36 +71,42 @@ def _coordinate(name: str, expected: dict[str, str], found: dict[str, str]) -> I
     if len(before) != len(now):
         yield f"{name}: expected {expected[name] or MISSING}, found {found[name] or MISSING}"
         return
-    # Where a curve crosses zero, its error is that of its typical values.
-    floor = median([abs(value) for value in before if isfinite(value)] or [0]) / 10
+    typical = median([abs(value) for value in before if isfinite(value)] or [0])
 
-    def excess(old: float, new: float) -> float:
+    def tolerances(old: float, new: float) -> float:
         if not (isfinite(old) and isfinite(new)):
-            return 0 if str(old) == str(new) else float("inf")
-        return abs(new - old) / (RTOL * (abs(old) + floor) + ZERO)
+            return 0 if str(old) == str(new) else inf
+        return abs(new - old) / (RTOL * (abs(old) + NEAR_ZERO * typical) + ZERO)
 
-    places = [f"{name} at x = {x}" for x in expected["x"].split()] if name == "y" else [name]
-    points = zip_longest(places, before, now, fillvalue=name) if before else []
-    points = [(place, old, new) for place, old, new in points if excess(old, new) > 1]
-    mean = f"mean of {name}"
-    means = float(expected.get(mean, "nan")), float(found.get(mean, "nan"))
-    if points:
-        place, old, new = max(points, key=lambda point: excess(*point[1:]))
+    gaps = list(map(tolerances, before, now))
+    if max(gaps, default=0) > 1:
+        worst = gaps.index(max(gaps))
+        place = f"y at x = {expected['x'].split()[worst]}" if name == "y" else name
+        old, new = before[worst], now[worst]
+    else:
+        place = f"mean of {name}"
+        old, new = float(expected.get(place, "nan")), float(found.get(place, "nan"))
+    if tolerances(old, new) > 1:
         yield f"{place}: expected {old:g}, found {new:g}{_change(old, new)}"
-    elif excess(*means) > 1:
-        yield "{}: expected {:g}, found {:g}{}".format(mean, *means, _change(*means))
 
 
 def _text(expected: str, found: str) -> str | None:
     """The words and symbols must be the same, and the numbers among them close."""
     if NUMBER.split(expected) != NUMBER.split(found):
-        return f"expected “{expected}”, found “{found}”"
-    for old, new in zip(NUMBER.findall(expected), NUMBER.findall(found), strict=True):
-        if not _close(old, new):
-            change = _change(float(_value(old)), float(_value(new)))
-            within = "" if expected == old else f" in “{found}”"
-            return f"expected {old}, found {new}{change}{within}"
+        start = max(len(commonprefix([expected, found])) - QUOTED // 2, 0)
+        return f"expected “{_quote(expected, start)}”, found “{_quote(found, start)}”"
+    for old, new in zip(NUMBER.finditer(expected), NUMBER.finditer(found), strict=True):
+        if not _close(old[0], new[0]):
+            change = _change(float(_value(old[0])), float(_value(new[0])))
+            around = _quote(found, max(new.start() - QUOTED // 2, 0))
+            within = "" if found == new[0] else f" in “{around}”"
+            return f"expected {old[0]}, found {new[0]}{change}{within}"
     return None
+
+
+def _quote(text: str, start: int) -> str:
+    end = start + QUOTED
+    return ("…" if start else "") + text[start:end] + ("…" if text[end:] else "")
 
 
 def _close(expected: str, found: str) -> bool:
