@@ -25,7 +25,8 @@ CASES = [  # the law, the number of units, the share censored at a fixed time, a
 
 def observe(law: Any, units: int, share: float, way: str, rng: Any) -> dict[str, Any]:
     """One sample, as the arguments of `fit`."""
-    entry = law.ppf(rng.random(units) / 2) * (way == "late entry")
+    ages = law.ppf(rng.random(units) / 2)
+    entry = ages if way == "late entry" else np.zeros(units)
     life, end = law.isf(law.sf(entry) * rng.random(units)), law.isf(share)
     lower = upper = life
     if way == "five inspections":

@@ -46,7 +46,8 @@ def command() -> None:
             ours = partial(_run, "-m", "lifelib", "fit", path)
             peer = [partial(_run, "-c", FIT_EVERYTHING, path)] if find_spec("reliability") else []
             taken = seconds(ours, partial(ours, "--json"), *peer, repeats=3)
-        return [str(units), f"{share:.0%}", *[*(f"{s:.1f}" for s in taken), "not installed"][:3]]
+        cells = [*(f"{s:.1f}" for s in taken), "not installed"]
+        return [str(units), f"{share:.0%}", *cells[:3]]
 
     heads = ["rows", "censored", "`lifelib fit`, s", "with `--json`, s", "`Fit_Everything`, s"]
     show("The whole command, with its imports", heads, (row(*case) for case in CASES))
@@ -55,7 +56,7 @@ def command() -> None:
 def weibull() -> None:
     def row(units: int, share: float) -> list[str]:
         times, censored = _sample(units, share)
-        ours, peer = partial(L.fit, times, None, L.Weibull, None, censored=censored), []
+        ours, peer = partial(L.fit, times, L.Weibull, censored=censored), []
         if find_spec("surpyval"):
             import surpyval
 

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 import lifelib as L
-from lifelib.fitting._family import Family
 from lifelib.fitting._ranking import MODELS
 
 from .coverage import observe
@@ -15,7 +14,7 @@ from .measure import show
 
 SAMPLES = 100
 # Lindley and its compounds take no part in the headline, so fitting them would only cost time.
-NAMES = [Family(*classes).name for classes in MODELS if L.Lindley not in classes]
+NAMES = [name for name in MODELS if "Lindley" not in name]
 
 
 def fleet(law: Any, units: int, failures: int, rng: Any) -> dict[str, Any]:

@@ -28,11 +28,16 @@ def _shares(*columns: list[bool]) -> list[str]:
     return [f"{np.mean(column):.0%}" for column in columns]
 
 
+def _lead_over_plain(ranking: L.Ranking) -> float:
+    first = next(iter(ranking.fits.values()))
+    return ranking.fits[str(ranking.best_plain)].aic - first.aic
+
+
 def rivals() -> None:
     def row(seed: int, law: Any) -> list[str]:
         rng = np.random.default_rng(seed)
         found = [L.rank(law.rvs(200, rng)) for _ in range(SAMPLES)]
-        leads = [r.fits[r.best_plain].aic - next(iter(r.fits.values())).aic for r in found]
+        leads = [_lead_over_plain(ranking) for ranking in found]
         first, ahead = ([lead > least for lead in leads] for least in (0, 2))
         return [f"`{law}`", *_shares(first, ahead, ["(" in r.preferred for r in found])]
 

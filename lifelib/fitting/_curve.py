@@ -12,6 +12,8 @@ from ._sample import Sample
 from ._units import Data, Units
 
 FEW = 20  # units under watch; with fewer, one early failure would pull the whole curve down
+NONE = 1e-6  # EM leaves less than this much of a failure at a step that should have none
+ROUNDS, SETTLED = 10_000, 1e-7  # EM stops after so many, or once the curve moves so little
 MOST_INTERVALS = 20_000  # Turnbull's curve is slow to find, and more would draw it no better
 
 
@@ -85,22 +87,28 @@ def model_free(
     deaths, at_risk = _deaths(watched, first, after, np.r_[failed.weight, between.weight])
 
     if start is None:
-        enough = at_risk >= min(FEW, at_risk.max() / 4)
-        wiped_out = np.flatnonzero((deaths > at_risk - 1e-6)[:-1] & (deaths[:-1] > 1e-6))
-        enough[: wiped_out[at_risk[wiped_out] < FEW / 4].max(initial=-1) + 1] = False
-        step = int(enough.argmax())
-        start = float(np.r_[units.entry.min(), high[:step]].max()) if units.entry.any() else 0.0
-    kept = ((high > start) | (start <= units.entry.min())) & (deaths > 1e-6)
+        start = _start(units.entry, high, deaths, at_risk) if units.entry.any() else 0.0
+    kept = ((high > start) | (start <= units.entry.min())) & (deaths > NONE)
     low, high, deaths, at_risk = low[kept], high[kept], deaths[kept], at_risk[kept]
     survival = np.cumprod((1 - deaths / at_risk).clip(0))
     low = np.where(np.nextafter(low, np.inf) == high, high, low.clip(start))
-    late = " with late entry" * bool(sample.entered.x.size)
+    late = " with late entry" if sample.entered.x.size else ""
     if between.low.size:
         return Curve(f"Turnbull{late}", start, low, high, survival, None)
     error = np.sqrt(np.cumsum(deaths / at_risk / (at_risk - deaths))) / -np.log(survival)
     power = np.exp(ndtri(0.975) * np.nan_to_num(error))
     band = survival**power, survival ** (1 / power)
     return Curve(f"Kaplan–Meier{late}", start, low, high, survival, band)
+
+
+def _start(entry: Array, high: Array, deaths: Array, at_risk: Array) -> float:
+    """The age from which enough units are watched, and no handful of them all fail at once."""
+    enough = at_risk >= min(FEW, at_risk.max() / 4)
+    wiped_out = (deaths > at_risk - NONE) & (deaths > NONE) & (at_risk < FEW / 4)
+    for step in np.flatnonzero(wiped_out[:-1]):  # the last step may well take all that are left
+        enough[: step + 1] = False
+    steps_before = high[: enough.argmax()]
+    return float(steps_before.max(initial=entry.min()))
 
 
 def curve_to_draw(units: Units) -> Curve:
@@ -120,15 +128,16 @@ def _deaths(watched: Array, first: Array, after: Array, weight: Array) -> tuple[
     if (after - first == 1).all():  # there is nothing to share
         deaths = np.bincount(first, weight, size)
         return deaths, watched - (np.cumsum(deaths) - deaths)
-    for _ in range(10_000):
+    for _ in range(ROUNDS):
         left = np.append(np.cumsum(falls[::-1])[::-1], 0)
         share = weight / (left[first] - left[after])
         change = np.bincount(first, share, size + 1) - np.bincount(after, share, size + 1)
         deaths = falls * np.cumsum(change)[:-1]
         at_risk = watched - (np.cumsum(deaths) - deaths)
-        hazard = np.nan_to_num(deaths / at_risk).clip(1e-15, 1 - 1e-4)  # later entries must live
+        # A hazard of 0 could never grow again, and one of 1 would leave later entries no life.
+        hazard = np.nan_to_num(deaths / at_risk).clip(1e-15, 1 - 1e-4)
         hazard[-1] = np.nan_to_num(deaths[-1] / at_risk[-1]).clip(1e-15, 1)
         before, falls = falls, hazard * np.cumprod(np.append(1, 1 - hazard[:-1]))
-        if np.abs(falls - before).sum() < 1e-7:
+        if np.abs(falls - before).sum() < SETTLED:
             break
     return deaths, at_risk

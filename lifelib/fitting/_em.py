@@ -22,8 +22,11 @@ from .._core.arrays import Array, in_blocks
 from .._core.chance import Chance
 from ..compound import Minimum
 from ._model import Model
-from ._newton import Objective, line_search, newton_step
+from ._newton import DELTA, TINY, Objective, line_search, newton_step
 from ._sample import Sample
+
+NUDGE = 1e-5  # the cube root of a double's precision, which suits a first difference
+LEAPS = 0.4 ** np.arange(8)  # the shares of a leap to try, down to about a thousandth
 
 
 def expectations(law: Any, sample: Sample) -> tuple[Array, Array, Array]:
@@ -90,15 +93,18 @@ def accelerated(
     """
     loglik = model.objective(sample.loglik)
     once = em_step(model, sample, z, free)
-    nudged = [em_step(model, sample, z + nudge, free) for nudge in 1e-5 * np.eye(z.size)[free]]
-    rates, axes = np.linalg.eig((np.array(nudged) - once)[:, free].T / 1e-5)
+    nudged = [em_step(model, sample, z + nudge, free) for nudge in NUDGE * np.eye(z.size)[free]]
+    rates, axes = np.linalg.eig((np.array(nudged) - once)[:, free].T / NUDGE)
     along = np.linalg.lstsq(axes, (once - z)[free])[0]
     leap, height = np.zeros_like(z), loglik(once)
-    leap[free] = (axes @ (along / np.maximum(np.abs(1 - rates), np.abs(along) + 1e-300))).real
-    for length in 0.4 ** np.arange(8):
-        if math.isfinite(loglik(landed := (z + length * leap).clip(model.low, model.high))):
+    sums = along / np.maximum(np.abs(1 - rates), np.abs(along) + TINY)  # of each series; at most 1
+    leap[free] = (axes @ sums).real
+    for length in LEAPS:
+        landed = (z + length * leap).clip(model.low, model.high)
+        if math.isfinite(loglik(landed)):
             landed = em_step(model, sample, landed, free)
-            if (landed_height := loglik(landed)) > height:
+            landed_height = loglik(landed)
+            if landed_height > height:
                 return landed, landed_height
     return once, height
 
@@ -107,7 +113,7 @@ def _improve(f: Objective, z: Array, free: Array, box: tuple[Array, Array]) -> A
     height = f(z)
     step, gain = newton_step(f, z, height, free, box)
     if gain < 1e-13 * abs(height):  # too little to see in f, and too short a step to go wrong
-        return (z + step * (np.abs(step).max() < 1e-4)).clip(*box)
+        return (z + step).clip(*box) if np.abs(step).max() < DELTA else z
     return line_search(f, z, height, step, box)[0]
 
 

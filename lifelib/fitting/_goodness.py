@@ -14,7 +14,7 @@ from ._sample import Sample
 from ._units import Data, Units
 from ._watch import Watch
 
-MOST_UNITS = 2000
+MOST_UNITS = 2000  # hundreds of refits of more would take minutes
 AGES = 40  # at which seen and expected failures are compared
 
 

@@ -174,8 +174,8 @@ class Model:
                 return at(z)
             start = max(math.floor(gaps) - 1, 1)
             wholes = range(start, start + 4) if gaps < EVEN_GAPS else range(start + 1, start + 3)
-            knots = [math.log(1 / (whole * GAP) - 1) for whole in wholes]
-            value = sum(
+            knots = [math.log(1 / (whole * GAP) - 1) for whole in wholes]  # the doubles' logits
+            value = sum(  # Lagrange's formula
                 at(np.append(z[:-1], squeeze(knot)))
                 * math.prod((u - other) / (knot - other) for other in knots if other != knot)
                 for knot in knots

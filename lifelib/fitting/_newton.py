@@ -9,7 +9,10 @@ import numpy as np
 from .._core.arrays import Array
 
 Objective = Callable[[Array], float]
-DELTA = 1e-4
+DELTA = 1e-4  # the fourth root of a double's precision, which suits a second difference
+LONGEST = 2  # of a Newton step along any axis: a factor of e² in a parameter
+HALVINGS = 25  # after which a step is too short to change the height
+TINY = 1e-300  # keeps 0/0 away
 
 
 class Climb(NamedTuple):
@@ -46,10 +49,12 @@ def newton_step(
     step, moving = np.zeros(z.size), free.copy()
     if not math.isfinite(curvature.sum()):
         return step, math.nan
-    moving[free] = loose = np.where(slope > 0, (z < box[1])[free], (z > box[0])[free])
+    low, high = box
+    loose = np.where(slope > 0, (z < high)[free], (z > low)[free])  # not pressed against an edge
+    moving[free] = loose
     bends, axes = np.linalg.eigh(curvature[loose][:, loose])
     along = slope[loose] @ axes
-    distance = along / np.maximum(np.abs(bends), np.abs(along) / 2 + 1e-300)  # at most 2
+    distance = along / np.maximum(np.abs(bends), np.abs(along) / LONGEST + TINY)
     step[moving] = axes @ distance
     return step, float(along @ distance) / 2
 
@@ -58,15 +63,18 @@ def line_search(
     f: Objective, z: Array, height: float, step: Array, box: tuple[Array, Array]
 ) -> tuple[Array, float]:
     """Halve a step until it gains, or double a long one while it does. Never descends."""
-    for length in 0.5 ** np.arange(25):
+    for length in 0.5 ** np.arange(HALVINGS):
         best = (z + length * step).clip(*box)
-        if (best_height := f(best)) > height:
+        best_height = f(best)
+        if best_height > height:
             break
     else:
         return z, height
     while 1 <= length < 16 and np.abs(step).max() > 0.5:
         length *= 2
-        if (further := f(trial := (z + length * step).clip(*box))) <= best_height:
+        trial = (z + length * step).clip(*box)
+        further = f(trial)
+        if further <= best_height:
             break
         best, best_height = trial, further
     return best, best_height
@@ -90,9 +98,11 @@ def climb(
     history = [f(z) if height is None else height]
     while True:
         step, gain = newton_step(f, z, history[-1], free, box)
-        last = 0 < gain <= tolerance and not advance  # one more short step doubles the digits
-        if last and (higher := f(moved := (z + step).clip(*box))) >= history[-1]:
-            z, history[-1] = moved, higher
+        if 0 < gain <= tolerance and not advance:  # one more short step doubles the digits
+            moved = (z + step).clip(*box)
+            higher = f(moved)
+            if higher >= history[-1]:
+                z, history[-1] = moved, higher
         if not gain > tolerance or len(history) > limit:
             return Climb(z, free, history, gain <= tolerance)
         moved, higher = (

@@ -10,20 +10,8 @@ from ._curve import Curve, curve_to_draw
 from ._units import Units
 
 POINTS = 400  # along a line or among the markers: about what the eye can tell apart
-PERCENTS = [
-    1e-4,
-    1e-3,
-    0.01,
-    0.1,
-    1,
-    3,
-    10,
-    30,
-    63.2,
-    90,
-    99,
-    99.99,
-]  # 63.2 is at a Weibull's scale
+# The marks on Weibull paper. By the time `scale`, 63.2% of any Weibull population has failed.
+PERCENTS = [1e-4, 1e-3, 0.01, 0.1, 0.3, 1, 3, 10, 30, 63.2, 90, 99.9]
 
 
 @np.errstate(all="ignore")
@@ -50,10 +38,11 @@ def plot(units: Units, laws: dict[str, Any], kind: str | None, ax: Any) -> Any:
 def _survival(ax: Any, curve: Curve, laws: dict[str, Any], end: float) -> None:
     """The steps, with their 95% band, or with a box wherever the data do not say when they fall."""
     every = max(curve.low.size // (5 * POINTS), 1)
-    x = np.r_[curve.start, np.c_[curve.low, curve.high][::-every][::-1].ravel(), end]
+    kept = slice((curve.low.size - 1) % every, None, every)  # some of the steps, and the last
+    x = np.r_[curve.start, np.c_[curve.low, curve.high][kept].ravel(), end]
 
     def steps(heights: Array) -> Array:  # level between the steps, and falling across each
-        return np.repeat(np.r_[1, heights[::-every][::-1]], 2)
+        return np.repeat(np.r_[1, heights[kept]], 2)
 
     if curve.band:
         ax.fill_between(x, *map(steps, curve.band), color="0.88", linewidth=0)
@@ -89,10 +78,12 @@ def _weibull_paper(ax: Any, curve: Curve, laws: dict[str, Any], end: float) -> N
     if times.size:  # from a mark below the first point to a mark above the last
         below, above = marks[marks < hazard[0] / 1.2], marks[marks > hazard[-1] * 1.2]
         ax.set_ylim(below.max(initial=hazard[0] / 10), above.min(initial=hazard[-1] * 10))
-    ax.xaxis.set_minor_formatter(ticker.LogFormatter(minor_thresholds=(1.5, 0.3)))
+    if end < 200 * left:  # too few powers of ten to mark the axis with
+        ax.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+    ax.xaxis.set_minor_formatter(ticker.NullFormatter())
     ax.xaxis.set_major_formatter("{x:g}")
     ax.grid(color="0.9", linestyle="-")
-    ax.set(xlabel="time", ylabel=f"per cent failed{_condition(curve)}")
+    ax.set(xlabel="time, on Weibull paper", ylabel=f"per cent failed{_condition(curve)}")
 
 
 def _draw_laws(ax: Any, laws: dict[str, Any], x: Array, start: float, height: Any) -> None:

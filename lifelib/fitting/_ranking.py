@@ -2,24 +2,10 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from itertools import product
 from typing import Any
 
 from numpy.typing import ArrayLike
 
-from ..compound import Maximum, Minimum
-from ..counts import Geometric, Logarithmic, TruncatedPoisson
-from ..lifetimes import (
-    Exponential,
-    Gamma,
-    InverseLomax,
-    Lindley,
-    LogLogistic,
-    Lognormal,
-    Lomax,
-    Pareto,
-    Weibull,
-)
 from ._conclusion import DECIMALS, PARETO_LEAD, TROUBLES, conclusion, lead, lead_needed
 from ._family import Family
 from ._fit import Fit, fit_sample
@@ -28,17 +14,19 @@ from ._rounding import coarse_ties
 from ._sample import Sample
 from ._units import Data, Units
 
-PLAIN = [Exponential, Weibull, Lognormal, Gamma, LogLogistic, Lindley, Lomax, InverseLomax, Pareto]
+PLAIN = "Exponential Weibull Lognormal Gamma LogLogistic Lindley Lomax InverseLomax Pareto"
 # Every plain lifetime, and compounds whose count has no whole-number parameter to be fixed. Of two
 # models that tie, the earlier is ranked first.
 MODELS = [
-    *product([None], PLAIN, [None]),
-    *product(
-        [Minimum, Maximum],
-        [Exponential, Weibull, Lindley],
-        [TruncatedPoisson, Geometric, Logarithmic],
+    *PLAIN.split(),
+    *(
+        f"{system}({lifetime}, {count})"
+        for system in ("Minimum", "Maximum")
+        for lifetime in ("Exponential", "Weibull", "Lindley")
+        for count in ("TruncatedPoisson", "Geometric", "Logarithmic")
     ),
-    *product([Minimum, Maximum], [Lomax], [Geometric]),
+    "Minimum(Lomax, Geometric)",
+    "Maximum(Lomax, Geometric)",
 ]
 CLOSE = 2  # in AIC, the price of one parameter: the data cannot tell closer models apart
 SHOWN = 5  # rows of a table, besides the contenders
@@ -115,7 +103,9 @@ class Ranking(Result):
         """
         fits = self._eligible
         best = min(fits.values(), key=lambda result: (not result.converged, result.aic))
-        close = [name for name in fits if fits[name].converged and lead(best, fits[name]) < CLOSE]
+        close = [
+            name for name in fits if fits[name].converged and lead(best, over=fits[name]) < CLOSE
+        ]
         return [name for name in fits if name in close or name == self.preferred]
 
     @property
@@ -202,11 +192,8 @@ def rank(
     >>> rank([2, 3, 5, 10], models=names).preferred
     'Weibull(shape=2)'
     """
-    if models is None:
-        families = [Family(*classes) for classes in MODELS]
-    else:
-        names = [models] if isinstance(models, str | type) else models
-        families = [Family.named(name) for name in names]
+    names = [models] if isinstance(models, str | type) else models
+    families = [Family.named(name) for name in (MODELS if names is None else names)]
     if not families:
         raise ValueError("models is empty: name at least one, or leave it out to rank them all")
     by_name = {family.name: family for family in families}

@@ -7,7 +7,11 @@ import numpy as np
 
 from .._core.arrays import Array
 from ._model import Model
-from ._newton import DELTA, Objective
+from ._newton import DELTA, LONGEST, Objective
+
+SLACK = 1e-5  # of log-likelihood: the optimiser ends a hair outside the rim as often as inside
+NUDGE = 1e-5  # of a standard error, for the optimiser's slopes
+LEAST = -800  # stands for a measure that cannot be computed; below the logarithm of any double
 
 
 class Landmark(NamedTuple):
@@ -27,14 +31,15 @@ class Region:
         self.furthest, self.record = np.zeros(0), -math.inf
 
     def reach(self, z: Array) -> float:
-        return value if math.isfinite(value := self.measure(z)) else -800
+        value = self.measure(z)
+        return value if math.isfinite(value) else LEAST
 
     def room(self, z: Array) -> float:
         """Positive inside the region. Every point tried here may set a new record."""
         margin = self.loglik(z) - self.floor
-        if margin >= -1e-5 and (value := self.reach(z)) > self.record:
+        if margin >= -SLACK and (value := self.reach(z)) > self.record:
             self.furthest, self.record = z, value
-        return math.asinh(max(margin, -1e9))
+        return math.asinh(max(margin, -1e9))  # finite and gentle, however far outside
 
     def _guess(self, point: Landmark) -> tuple[Array, float]:
         """The step to the rim if the likelihood were a parabola, and the measure there."""
@@ -46,7 +51,7 @@ class Region:
         along = point.covariance @ slope
         spare = max(point.height - self.floor, 0)
         step[point.free] = along * math.sqrt(2 * spare / (slope @ along or math.inf))
-        step /= max(np.abs(step).max() / 2, 1)
+        step /= max(np.abs(step).max() / LONGEST, 1)
         return step, here + float(slope @ step[point.free])
 
     def promise(self, point: Landmark) -> float:
@@ -55,8 +60,8 @@ class Region:
     def explore(self, point: Landmark, unless_beaten: bool = False) -> None:
         """Push to the rim from this point, and again from where that ends if it ends badly."""
         step, promise = self._guess(point)
-        if unless_beaten and promise < self.record - 0.1 * (promise - self.reach(point.z)):
-            return
+        if unless_beaten and promise + 0.1 * (promise - self.reach(point.z)) < self.record:
+            return  # even a step a tenth longer would set no record
         self.room(point.z)
         trials = (
             (point.z + share * step).clip(self.model.low, self.model.high) for share in (1, 0.5)
@@ -77,12 +82,13 @@ class Region:
 
         def scaled(f: Objective, factor: float) -> dict[str, Any]:
             def slope(y: Array) -> Array:
-                steps = np.where(y < high - 1e-5, 1e-5, -1e-5)
+                steps = np.where(y < high - NUDGE, NUDGE, -NUDGE)
                 moved = [f((y + move) * unit) for move in np.diag(steps)]
                 return factor * (np.array(moved) - f(y * unit)) / steps
 
             return {"fun": lambda y: factor * f(y * unit), "jac": slope}
 
+        # Scale the measure so that it changes by about 1 in a standard error.
         size = max(
             abs(self.reach(start + move) - self.reach(start)) for move in np.diag(unit / 100)
         )

@@ -6,10 +6,14 @@ from numpy.typing import ArrayLike
 from .._core.arrays import Array
 from .._core.parameters import Range
 from ._sample import Times
-from ._units import Data, Units, refuse
+from ._units import DUST, Data, Units, refuse
 
 # How much of a step the true time may lie below the recorded one.
 _BELOW = {"up": 1.0, "nearest": 0.5, "down": 0.0}
+OFF_GRID = 0.02  # of a step: how far a time may miss the grid, since it was written with few digits
+# Ties are coarse from so many tied pairs, and so much log-likelihood to be gained from them. The
+# table of rounded times in docs/performance.md shows what these limits catch.
+TIED_PAIRS, GAIN = 5, 0.1
 
 
 def resolution_of(times: Array) -> float | None:
@@ -18,11 +22,12 @@ def resolution_of(times: Array) -> float | None:
     if x.size < 2:
         return None
     offsets, least = x - x[0], np.diff(x).min()
-    for step in least / np.arange(1, 11):
-        near = offsets[offsets < 20.5 * step][-1]  # twelfths may be written 0.08, 0.17, 0.25
+    for step in least / np.arange(1, 11):  # the closest two times may be up to ten steps apart
+        # Twelfths may be written 0.08, 0.17, 0.25: refine the step over 20 steps, then over all.
+        near = offsets[offsets < 20.5 * step][-1]
         for span in near or step, offsets[-1]:
             step = span / round(span / step)
-        if np.abs(offsets / step - np.round(offsets / step)).max() < 0.02 * step / least:
+        if np.abs(offsets / step - np.round(offsets / step)).max() < OFF_GRID * step / least:
             return float(f"{step:.12g}")
     return None
 
@@ -34,7 +39,7 @@ def coarse_ties(failed: Times) -> str | None:
     flexible model can gain by fitting the rounding goes as its square, for each failure.
     """
     n, pairs = failed.weight.sum(), failed.weight @ (failed.weight - 1) / 2
-    if pairs < 5 or n * (2 * pairs / (n * (n - 1))) ** 2 < 0.1:
+    if pairs < TIED_PAIRS or n * (2 * pairs / (n * (n - 1))) ** 2 < GAIN:
         return None
     text = f"Coarse ties: {n:,.0f} failures share {failed.x.size:,} distinct time(s)"
     if step := resolution_of(failed.x):
@@ -76,11 +81,12 @@ def as_intervals(
     x, exact = units.lower, units.exact
     if not exact.any():
         raise ValueError("no failure has a single time, so there is nothing that was rounded")
-    if resolution is None and (resolution := resolution_of(x[exact])) is None:
+    resolution = resolution_of(x[exact]) if resolution is None else resolution
+    if resolution is None:
         raise ValueError("the failure times show no common step: give the --resolution")
     step = Range(0).check("resolution", resolution)
     low, high = x - _BELOW[rounded] * step, x + (1 - _BELOW[rounded]) * step
-    low = np.maximum(np.where(low < 1e-9 * step, 0, low), units.entry)
+    low = np.maximum(np.where(low < DUST * step, 0, low), units.entry)
     cause = f"where watching began, so it cannot have been rounded {rounded}"
     refuse("times", x, exact & (high <= low), cause)
     way = "to the nearest mark," if rounded == "nearest" else rounded

@@ -10,7 +10,8 @@ from scipy.special import expit
 from .._core.arrays import BLOCK, Array
 from ._units import Units
 
-BINS = 500
+BINS = 500  # with these, a summary's log-likelihood is true enough for the search and the intervals
+NARROW = 3e-3  # below this relative width, two-point quadrature errs less than a subtraction does
 
 
 class Times(NamedTuple):
@@ -51,7 +52,7 @@ class Spans(NamedTuple):
 
     @staticmethod
     def of(low: Array, high: Array) -> "Spans":
-        pairs, repeats = np.unique(low + 1j * high, return_counts=True)
+        pairs, repeats = np.unique(low + 1j * high, return_counts=True)  # quicker than by rows
         return Spans(pairs.real.copy(), pairs.imag.copy(), repeats.astype(float))
 
     def summary(self) -> "Spans":
@@ -63,6 +64,7 @@ class Spans(NamedTuple):
         low, high, weight = (column[~early] for column in self)
         if not low.size:
             return Spans(0 * first.x, *first)
+        # An interval is a point (centre, width) on logarithmic scales, in a grid of 40 by 10 bins.
         place = np.array([np.log(low) + np.log(high), np.log(np.log1p((high - low) / low))])
         row, column = (
             np.searchsorted(ordered[_bins(ordered, bins)], values, side="right")
@@ -73,6 +75,7 @@ class Spans(NamedTuple):
         mean = np.array([np.bincount(cell, weight * values) for values in place]) / total
         gap = place - mean[:, cell]
         spread = np.array([[np.bincount(cell, weight * a * b) for a in gap] for b in gap]) / total
+        # Put two points on each principal axis of a cell, and turn them back into intervals.
         sizes, axes = np.linalg.eigh(spread.T)
         arms = (axes * np.sqrt(2 * sizes.clip(0))[:, None]).transpose(1, 2, 0)
         centre, width = np.concatenate([mean[:, None] + arms, mean[:, None] - arms], 1)
@@ -191,14 +194,17 @@ class Sample:
             if self.entered.x.size and weight.clip(max=0) @ log_S > 1e9 * self.size:
                 return -np.inf  # the terms cancel, and a search would climb their rounding errors
         if self.between.low.size:
-            total += float(self.between.weight @ log_between(law, *self.between[:2]))
+            total += float(
+                self.between.weight @ log_between(law, self.between.low, self.between.high)
+            )
         return float(total)
 
 
 def log_between(law: Any, low: Array, high: Array) -> Array:
     """log P(low < X ≤ high) for finite bounds, accurate in both tails and for narrow intervals."""
     ends, start = np.concatenate([low, high]), law.support()[0]
-    inside, (log_F, log_S) = ends > start, np.repeat([[-np.inf], [0]], ends.size, axis=1)
+    inside = ends > start
+    log_F, log_S = np.full(ends.size, -np.inf), np.zeros(ends.size)
     if inside.any():
         failed = law._at(ends[inside]).failed
         log_F[inside], log_S[inside] = failed.log_p, failed.log_q
@@ -207,7 +213,7 @@ def log_between(law: Any, low: Array, high: Array) -> Array:
     larger = np.where(early, log_F[n:], log_S[:n])
     gap = np.fmax(larger - np.where(early, log_F[:n], log_S[n:]), 0)
     out = larger + np.log(-np.expm1(-gap))
-    narrow = (gap < 3e-3) & (high - low < 3e-3 * high)
+    narrow = (gap < NARROW) & (high - low < NARROW * high)
     if narrow.any():  # the difference cancels, but the density is almost straight: Gauss's rule
         half = (high[narrow] - low[narrow]) / 2
         nodes = low[narrow] + half * (1 + np.array([[-1], [1]]) / np.sqrt(3))

@@ -19,6 +19,10 @@ STATIONS = np.r_[-14, -10, -7, -5.5, -4.25, np.arange(-3.25, 3.5, 0.5), 4.25, 5.
 BEYOND = [30, 45, 70, 110, 180, math.inf]
 ROUGH = 1e-3  # a climb's last step gains nearly all of this, so it leaves far less
 HOPELESS = 15  # a drop in log-likelihood that no interval spans
+LOOSEST = 0.1  # the most log-likelihood that a climb at a station may leave ungained
+STEPS = 60  # for a rough climb: Newton's method needs under ten, unless the peak is at infinity
+PLATEAU = 6  # a coordinate this far out, a factor of 400, may have no slope to follow
+PEAKS = 3  # of the ridge, to climb from; it seldom has more than two
 
 
 class Search:
@@ -27,8 +31,9 @@ class Search:
     def __init__(self, model: Model, sample: Sample, method: str, limit: int) -> None:
         self.model, self.sample, self.method, self.limit = model, sample, method, limit
         self.loglik, self.box = model.objective(sample.loglik), (model.low, model.high)
-        self.tolerance = max(1e-10, 1e-12 * sample.size)
-        self.tie = 1e-6 + 1e-10 * sample.size
+        # Rounding error in a log-likelihood grows with the number of its terms.
+        self.tolerance = max(1e-10, 1e-12 * sample.size)  # a climb ends with this left to gain
+        self.tie = 1e-6 + 1e-10 * sample.size  # heights this close are equal
         # Can a huge count pile its density on one failure, at the very start of the support?
         self.spikes = model.family.system is Minimum and (
             sample.first == 0
@@ -54,11 +59,7 @@ class Search:
         def visit(u: float) -> Climb:
             return self._best_lifetime(np.append(np.zeros(len(model.names) - 1), squeeze(u)), ridge)
 
-        grid = model.grows * np.arange(-EDGE, EDGE + 1)
-        least, most = (model.count_with(squeeze(u)).mean() for u in grid[[0, -1]])
-        middle = least + min(0.5, (most - least) / 2)
-        centre = grid[bisect(grid, middle, key=lambda u: model.count_with(squeeze(u)).mean()) - 1]
-        stations = np.unique(np.r_[-EDGE, centre + STATIONS, EDGE].clip(-EDGE, EDGE))
+        stations = np.unique(np.r_[-EDGE, self._centre() + STATIONS, EDGE].clip(-EDGE, EDGE))
         for u in stations[:: model.grows]:
             ridge.append(visit(u))
         for u in [] if self.spikes else np.unique(np.minimum(BEYOND, model.reach)):
@@ -73,6 +74,16 @@ class Search:
         model.end_count(ridge[-1].z[-1])
         return ridge
 
+    def _centre(self) -> float:
+        """The logarithm or logit at which the count's mean is about a half above its least."""
+
+        def mean(u: float) -> float:
+            return self.model.count_with(squeeze(u)).mean()
+
+        grid = self.model.grows * np.arange(-EDGE, EDGE + 1)
+        least, most = mean(grid[0]), mean(grid[-1])
+        return grid[bisect(grid, least + min(0.5, (most - least) / 2), key=mean) - 1]
+
     def _best_lifetime(self, z: Array, ridge: list[Climb]) -> Climb:
         """Climb with the count held: from where the ridge is heading, or else afresh from z."""
         free, tolerance = np.arange(z.size) != self.model.count_at, ROUGH
@@ -81,14 +92,13 @@ class Search:
             onward = (z[-1] - last.z[-1]) / (last.z[-1] - before.z[-1])
             warm = np.where(free, last.z + onward * (last.z - before.z), z).clip(*self.box)
             # What matters is how a station compares with its neighbours.
-            tolerance = min(max(ROUGH, abs(last.height - before.height)), 0.1)
+            tolerance = min(max(ROUGH, abs(last.height - before.height)), LOOSEST)
             if self._on_plateau(last.z) or self._on_plateau(warm):
-                if self._stays_on_plateau(
-                    held := self._rough(np.where(free, last.z, z), last.free)
-                ):
+                held = self._rough(np.where(free, last.z, z), last.free)
+                if self._stays_on_plateau(held):
                     return held
             elif (height := self.loglik(warm)) > last.height - 1 or height > self.loglik(z):
-                top = climb(self.loglik, warm, free, self.box, tolerance, 60, height=height)
+                top = climb(self.loglik, warm, free, self.box, tolerance, STEPS, height=height)
                 if top.converged and not self._on_plateau(top.z):
                     return top
                 z = top.z
@@ -100,15 +110,15 @@ class Search:
 
     def _on_plateau(self, z: Array) -> bool:
         """Is the lifetime's shape so far out that the likelihood may have no slope to follow?"""
-        return self.model.names[0] == "shape" and self.model.level_at != 0 and abs(z[0]) > 6
+        return self.model.names[0] == "shape" and self.model.level_at != 0 and abs(z[0]) > PLATEAU
 
     def _stays_on_plateau(self, top: Climb) -> bool:
         """Is the shape at its edge, with the likelihood falling on the way in?"""
-        inward = (np.append(np.copysign(u, top.z[0]), top.z[1:]) for u in (7, 2))
+        inward = (np.append(np.copysign(u, top.z[0]), top.z[1:]) for u in (PLATEAU + 1, 2))
         return not top.free[0] and all(self.loglik(z) < top.height + self.tie for z in inward)
 
     def _rough(self, z: Array, free: Array) -> Climb:
-        return climb(self.loglik, z, free, self.box, ROUGH, 60)
+        return climb(self.loglik, z, free, self.box, ROUGH, STEPS)
 
     def _threshold_starts(self, z: Array, free: Array) -> list[tuple[Array, Array]]:
         """Pareto's scale is at the first failure, unless something puts it lower: a parallel
@@ -125,7 +135,7 @@ class Search:
     def summit(self, ridge: list[Climb]) -> Climb:
         """Climb from both ends of the ridge and from its peaks, and keep the highest."""
         heights = np.array([point.height for point in ridge])
-        ends = ridge[:1] + ridge[1:][-1:]
+        ends = [ridge[0], ridge[-1]] if len(ridge) > 1 else ridge
         peaks = [
             point
             for i, point in enumerate(ridge[1:-1], 1)
@@ -135,7 +145,7 @@ class Search:
         if len(ridge) > 1 and not self.levels_off and heights[-1] > heights[-2] + self.tie:
             peaks.append(ridge[-1])  # there may be a peak just short of the end
         found = [self._finish(end.z, end.free) for end in ends if end.height >= heights.max() - 1]
-        for point in sorted(peaks, key=lambda point: -point.height)[:3]:
+        for point in sorted(peaks, key=lambda point: -point.height)[:PEAKS]:
             loose = point.free | (np.arange(point.z.size) == self.model.count_at)
             found += [self._finish(*start) for start in self._threshold_starts(point.z, loose)]
         best = self._first_of_the_best(found)
@@ -154,9 +164,8 @@ class Search:
             exact = self.model.on_a_double(top.z)
             if exact is not top.z:  # suit the lifetime to the count that will be reported
                 held = top.free & (np.arange(exact.size) != self.model.count_at)
-                top = top._replace(
-                    z=climb(self.loglik, exact, held, self.box, self.tolerance, 20).z
-                )
+                suited = climb(self.loglik, exact, held, self.box, self.tolerance, 20)
+                top = top._replace(z=suited.z)
         return top
 
     def _settle(self, top: Climb, rough: bool) -> Climb:
@@ -165,7 +174,8 @@ class Search:
             here = np.arange(top.z.size) == at
             for stop in self._stops(top.z, at):
                 z, free = np.where(here, stop, top.z), top.free & ~here
-                if (height := self.loglik(z)) < top.height - (self.tie if top.converged else 0.1):
+                height = self.loglik(z)
+                if height < top.height - (self.tie if top.converged else LOOSEST):
                     continue
                 if not rough:
                     edge = self.climb(z, free, len(top.history) - 1)
@@ -184,7 +194,8 @@ class Search:
         stops = list(dict.fromkeys([model.limits[side, at], self.box[side][at]]))
         if at == model.threshold_at:
             alive = np.r_[sample.running.x, sample.between.low, sample.entered.x]
-            if (alive := alive[(alive > 0) & (alive < sample.first)]).size:
+            alive = alive[(alive > 0) & (alive < sample.first)]
+            if alive.size:
                 nearest = alive[np.abs(alive - model.values(z)["scale"]).argmin()]
                 stops.append(model.threshold_coordinate(nearest))
         return stops

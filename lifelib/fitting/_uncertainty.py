@@ -12,7 +12,12 @@ from ._model import EDGE, Model
 from ._newton import Climb, Objective, climb, derivatives
 from ._region import Landmark, Region
 from ._sample import Sample
-from ._search import HOPELESS
+from ._search import HOPELESS, PLATEAU, ROUGH
+
+FLAT = 1e-4  # a curvature below this means a standard error over 100, on a logarithmic scale
+# Step back from an edge by a factor of e³, about 20. A parameter that then moves by 5% follows.
+STEP_BACK, FOLLOWS = 3, 0.05
+LOST = 600  # a parameter's logarithm, when it has gone about as far as a double can
 
 
 class End(NamedTuple):
@@ -40,7 +45,7 @@ class Uncertainty:
     def _covariance(self, point: Climb) -> Array | None:
         loglik, z = self._loglik, point.z
         curvature = derivatives(loglik, z, loglik(z), point.free)[1]
-        if not np.isfinite(curvature).all() or np.any(np.linalg.eigvalsh(curvature) < 1e-4):
+        if not np.isfinite(curvature).all() or np.any(np.linalg.eigvalsh(curvature) < FLAT):
             return None
         return np.linalg.inv(curvature)
 
@@ -61,7 +66,7 @@ class Uncertainty:
             z, here = top.z, np.arange(top.z.size) == at
             for u in np.arange(min(EDGE - 5, abs(top.z[at])), -EDGE, -1) * np.sign(top.z[at]):
                 z = np.where(here, u, z).clip(*box)
-                found.append(climb(loglik, z, top.free, box, 1e-3, 10))
+                found.append(climb(loglik, z, top.free, box, ROUGH, 10))
                 z = found[-1].z
                 if found[-1].height < top.height - HOPELESS:
                     break
@@ -89,18 +94,18 @@ class Uncertainty:
         """
         model, found = self.model, {}
         box, edges = (model.low, model.high), self.edges(z)
-        free = ~np.isin(np.arange(z.size), edges) & refit
+        free = ~np.isin(np.arange(z.size), edges) if refit else np.zeros(z.size, bool)
         for at in edges:
             if at == model.threshold_at and z[at] < 0:  # the first failure, which is no limit
                 continue
-            inward = z - (np.arange(z.size) == at) * np.sign(z[at]) * 3
+            inward = z - (np.arange(z.size) == at) * np.sign(z[at]) * STEP_BACK
             outer, inner = (
                 model.values(climb(self._loglik, start, free, box, 1e-4, 20).z)
                 for start in (z, inward)
             )
             for name in model.names:
                 change = model.unbounded(name, outer[name]) - model.unbounded(name, inner[name])
-                if abs(change) > 0.05 * min(model.step, 1):
+                if abs(change) > FOLLOWS * min(model.step, 1):
                     found[name] = int(np.sign(change))
         return found
 
@@ -130,8 +135,9 @@ class Uncertainty:
         model = self.model
 
         def read(law: Any) -> float:
-            part = law.count if hasattr(getattr(law, "count", None), name) else law
-            return model.unbounded(name, getattr(getattr(part, "lifetime", part), name))
+            parts = (law.lifetime, law.count) if model.family.system else (law,)
+            owner = next(part for part in parts if hasattr(part, name))
+            return model.unbounded(name, getattr(owner, name))
 
         return model.objective(read)
 
@@ -144,11 +150,12 @@ class Uncertainty:
                 if headings.get(name) == sign and point.height >= self.top.height - drop:
                     return End(max(point.z, self.top.z, key=lambda z: sign * measure(z)), True)
             z = self.extreme(measure, sign, drop)
-            for at in np.flatnonzero((np.abs(z) > 6) & np.isfinite(model.low)):  # on a plateau?
+            for at in np.flatnonzero((np.abs(z) > PLATEAU) & np.isfinite(model.low)):
+                # Go on to the end of the range, if the likelihood is level all the way.
                 out = np.where(np.arange(z.size) == at, model.limits[int(z[at] > 0)], z)
                 if abs(out[at]) > abs(z[at]) and self._loglik(out) > self._loglik(z) - 0.01:
                     z = max(z, out, key=lambda z: sign * measure(z))
-            lost = sign * measure(z) > 600  # as far as a double goes
+            lost = sign * measure(z) > LOST
             return End(z, lost or self.headings(z, refit=False).get(name) == sign)
 
         if (name, drop) not in self._known:

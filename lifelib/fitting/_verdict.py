@@ -31,13 +31,11 @@ def describe(found: Uncertainty, search: Search) -> tuple[dict[str, float | None
         if found.covariance is None and all(status == "collapsed" for status, _ in notes):
             notes.append(("runaway", f"The likelihood is flat here: {_RUNAWAY}."))
     status = min((status for status, _ in notes), key=_WORST_FIRST.index, default="ok")
-    regular = [at for at in range(top.z.size) if at not in (*edges, model.threshold_at)]
-    stderr = {
-        name: found.standard_error(name)
-        if at in regular and status in ("ok", "collapsed")
-        else None
-        for at, name in enumerate(model.names)
-    }
+    irregular = [*edges, model.threshold_at]
+    regular = [name for at, name in enumerate(model.names) if at not in irregular]
+    stderr: dict[str, float | None] = dict.fromkeys(model.names)
+    if status in ("ok", "collapsed"):
+        stderr |= {name: found.standard_error(name) for name in regular}
     texts = [text for _, text in notes]
     if model.threshold_at is not None:
         texts.append(

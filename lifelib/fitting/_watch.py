@@ -7,7 +7,7 @@ import numpy as np
 from .._core.arrays import Array
 from .._core.chance import Chance
 from ._curve import model_free
-from ._units import Units
+from ._units import DUST, Units
 
 
 class Watch:
@@ -19,7 +19,8 @@ class Watch:
     """
 
     def __init__(self, units: Units) -> None:
-        self.units, (lower, upper, entry) = units, units
+        self.units = units
+        lower, upper, entry = units
         running, between = units.running, units.between
         self.last_seen = np.where(running, lower, upper)
         self.widths = np.where(running, np.nan, upper - lower)
@@ -45,9 +46,8 @@ class Watch:
         life = _after(law, entry, rng) if entry.any() else law.rvs(size, rng)
         lower, upper = (entry, until) if self.once else self._inspect(life, rng)
         lower, upper = np.maximum(lower, entry), np.minimum(upper, until)
-        return Units.of(
-            np.where(life > until, until, lower), None, np.where(life > until, np.inf, upper), entry
-        )
+        lower, upper = np.where(life > until, until, lower), np.where(life > until, np.inf, upper)
+        return Units.of(lower, upper=upper, entry=entry)
 
     def _inspect(self, life: Array, rng: np.random.Generator) -> tuple[Array, Array]:
         """The inspections on either side of each failure; both are `life` if it is seen at once."""
@@ -60,7 +60,7 @@ class Watch:
         cell = np.searchsorted(self.shared, life)
         known = cell < self.shared.size
         lower[known], upper[known] = self.shared[cell[known] - 1], self.shared[cell[known]]
-        lower = np.where(lower < 1e-9 * width, 0, lower)
+        lower = np.where(lower < DUST * width, 0, lower)
         return np.where(width > 0, lower, life), np.where(width > 0, upper, life)
 
 

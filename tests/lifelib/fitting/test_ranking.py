@@ -16,11 +16,11 @@ FANS = data.example("generator_fans")
 
 @pytest.fixture
 def plain_only(monkeypatch):
-    monkeypatch.setattr(_ranking, "MODELS", _ranking.MODELS[: len(_ranking.PLAIN)])
+    monkeypatch.setattr(_ranking, "MODELS", _ranking.PLAIN.split())
 
 
 def test_every_lifetime_is_a_rival():
-    assert sorted(law.__name__ for law in _ranking.PLAIN) == sorted(lifetimes.__all__)
+    assert sorted(_ranking.PLAIN.split()) == sorted(lifetimes.__all__)
 
 
 @pytest.mark.parametrize(
