@@ -1,204 +1,182 @@
 """How many small errors do the notebooks' checks catch? Needs `fork`, so not on Windows.
 
-Every sign, whole number, comparison and operation in a displayed formula or an open algorithm, and
-every entry of a paper's table, is a site. A seeded sample of sites is changed, one at a time.
+A seeded sample of the errors that `mutations` lists is made, one at a time. Each is run until
+`make reproduce` would have had cause to fail.
 """
 
 import ast
-import copy
+import contextlib
+import io
+import json
 import linecache
 import multiprocessing
+import os
 import random
-import re
 import signal
+import tempfile
 import warnings
 from collections import Counter
-from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, field
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 from unittest import mock
 
 import matplotlib
+from IPython.core.formatters import DisplayFormatter
 
-from lifelib.paper._notation import parse
-from lifelib_tools.pipeline import errata, expectations, notebooks
+from lifelib.paper import Paper
+from lifelib_tools.pipeline import contents, expectations, notebooks, shown
 
 from .measure import show
+from .mutations import Mutant, mutants_of
 
 ROOT = Path(__file__).parents[1]
-EACH, OF_A_KIND, SECONDS = 60, 15, 120  # formulas fill what algorithms and tables leave
-FATES = ["by a test", "by a pin", "by a crash", "survived"]
-_FLIPS: dict[type, Any] = {ast.Add: ast.Sub, ast.Sub: ast.Add}
-_FLIPS |= {ast.Lt: ast.Gt, ast.Gt: ast.Lt, ast.LtE: ast.GtE, ast.GtE: ast.LtE}
+# How many errors of each kind are drawn for each notebook. These take about four minutes in all.
+SAMPLE = {"formula": 20, "algorithm": 8, "printed entry": 8, "figure": 24, "table": 12, "name": 6}
+CPU_SECONDS = 40  # several times a whole notebook's; a loop that no longer ends is a crash
+# A change that stops the notebook, or alters nothing that it publishes, puts no check to the test.
+SET_ASIDE = CRASH, NO_EFFECT = "crashed", "no effect"
+COUNTED = TEST, PIN, PAGE, SURVIVED = "by a test", "by a pin", "by the page", "survived"
 
 
-class Mutant(NamedTuple):
-    kind: str
-    cell: int
-    source: str
-    change: str
+@dataclass
+class Kernel:
+    """Runs cells in this process, which can be forked, and keeps what they show."""
+
+    names: dict[str, Any] = field(default_factory=dict)
+    outputs: list[dict[str, Any]] = field(default_factory=list)
+    formatter: DisplayFormatter = field(default_factory=DisplayFormatter)
+
+    def run(self, source: str) -> None:
+        file = f"<cell {hash(source)}>"  # a pin reads a function's source from here
+        linecache.cache[file] = len(source), None, source.splitlines(keepends=True), file
+        with (
+            mock.patch("lifelib.paper._display.display", self.display),
+            mock.patch("sys.displayhook", self.display),
+            contextlib.redirect_stdout(io.StringIO()) as printed,
+        ):
+            body = ast.parse(source).body
+            last = [body.pop()] if body and isinstance(body[-1], ast.Expr) else []
+            exec(compile(ast.Module(body, []), file, "exec"), self.names)
+            exec(compile(ast.Interactive(last), file, "single"), self.names)  # shows its value
+        self.outputs.append({"name": "stdout", "text": printed.getvalue()})
+
+    def display(self, item: Any) -> None:
+        if item is not None:
+            data, metadata = self.formatter.format(item)
+            self.outputs.append({"data": data, "metadata": metadata})
+
+    def results(self) -> dict[str, Any]:
+        paper = self.names.get("paper") or Paper("none yet", 0, {})
+        return paper._results() | {"figures": []}  # they are checked on the page, not as files
+
+    def published(self) -> str:
+        """Every pixel, word and number, to tell whether an error has any effect at all."""
+        return repr([self.outputs, self.results()])
 
 
-def _changes(node: ast.AST) -> Iterator[tuple[ast.expr, str]]:
-    """Each site under a node, with what it may become."""
-    for site in ast.walk(node):
-        other: Any = copy.deepcopy(site)
-        if isinstance(site, ast.BinOp):
-            yield site, f"1.02 * ({ast.unparse(site)})"
-            if type(site.op) in _FLIPS:
-                other.op = _FLIPS[type(site.op)]()
-                yield site, ast.unparse(other)
-        elif isinstance(site, ast.UnaryOp):
-            yield site, ast.unparse(site.operand)
-        elif isinstance(site, ast.Compare) and type(site.ops[0]) in _FLIPS:
-            other.ops[0] = _FLIPS[type(site.ops[0])]()
-            yield site, ast.unparse(other)
-        elif isinstance(site, ast.Constant) and type(site.value) is int:
-            yield site, str(site.value + 1)
+@dataclass
+class Baseline:
+    """A notebook as it is: its cells, its expectations after each, and all that it publishes."""
+
+    sources: list[str]
+    expected: list[dict[str, Any]]
+    published: str
+
+    @classmethod
+    def of(cls, sources: list[str]) -> "Baseline":
+        kernel, expected = Kernel(), []
+        for source in sources:
+            kernel.run(source)
+            text = expectations.expectations_from(kernel.results(), shown.named(kernel.outputs))
+            expected.append(json.loads(text))
+        return cls(sources, expected, kernel.published())
+
+    def fate(self, mutant: Mutant, kernel: Kernel) -> str:
+        """Go on from a kernel that has run the cells before the mutant's."""
+        for number in range(mutant.cell, len(self.sources)):
+            source, expected = self.sources[number], self.expected[number]
+            try:
+                kernel.run(mutant.applied(source) if number == mutant.cell else source)
+            except AssertionError:
+                return TEST
+            except Exception:
+                return CRASH
+            problems = list(expectations.differences(expected, kernel.results(), ROOT / "none"))
+            if problems:
+                return PIN if all("the printed form" in line for line in problems) else TEST
+            if any(expectations.differences_shown(expected, shown.named(kernel.outputs))):
+                return PAGE
+        return NO_EFFECT if kernel.published() == self.published else SURVIVED
 
 
-def _splice(source: str, site: ast.expr, new: str) -> str:
-    lines = source.encode().splitlines(keepends=True)
-    start = len(b"".join(lines[: site.lineno - 1])) + site.col_offset
-    end = len(b"".join(lines[: (site.end_lineno or 0) - 1])) + (site.end_col_offset or 0)
-    return f"{source.encode()[:start].decode()}({new}){source.encode()[end:].decode()}"
+def _in_a_fork(baseline: Baseline, mutant: Mutant, kernel: Kernel) -> str:
+    def child(pipe: Connection) -> None:
+        signal.setitimer(signal.ITIMER_PROF, CPU_SECONDS)
+        pipe.send(baseline.fate(mutant, kernel))
 
-
-def _formulas(text: str) -> Iterator[tuple[str, str]]:
-    """Each changed text, and what changed."""
-    pieces = re.split("(<=|=|;)", " ".join(text.replace("^", "**").split()))
-    for place in range(0, len(pieces), 2):
-        member = pieces[place].strip()
-        for site, new in _changes(parse(member)[0].members[0]):
-            changed = [*pieces[:place], _splice(member, site, new), *pieces[place + 1 :]]
-            yield " ".join(changed), f"{ast.unparse(site)} → {new} in {member[:60]}"
-
-
-def _entries(value: Any) -> Iterator[tuple[Any, str]]:
-    if not re.fullmatch(r"\d+(\.\d+)?", str(value)):
-        yield from _formulas(value)
-        return
-    places = len(str(value).partition(".")[2])
-    leading = re.sub("[1-9]", lambda digit: str(int(digit[0]) % 9 + 1), str(value), count=1)
-    for new in {f"{1.02 * float(value):.{places}f}", leading} - {str(value)}:
-        yield type(value)(new), f"{value} → {new}"
-
-
-def _mutants(cells: list[Any]) -> Iterator[Mutant]:
-    for number, cell in enumerate(cells):
-        for node in ast.walk(ast.parse(cell.source)):
-            kind = ""
-            sites: list[tuple[ast.expr, str, str]] = []
-            match node:
-                case ast.Call(ast.Attribute(_, "equation"), [_, _, ast.Constant(str()) as text]) | (
-                    ast.Call(
-                        ast.Attribute(_, "derive" | "derivation"), [ast.Constant(str()) as text]
-                    )
-                ):
-                    kind = "formula"
-                    sites = [(text, repr(new), what) for new, what in _formulas(str(text.value))]
-                case ast.Assign([ast.Name(name)], table) if name.startswith("table_"):
-                    kind, rows = "table", table.values if isinstance(table, ast.Dict) else [table]
-                    sites = [
-                        (entry, repr(new), f"{what} in {name}")
-                        for entry in (part for row in rows for part in ast.walk(row))
-                        if isinstance(entry, ast.Constant)
-                        for new, what in sorted(_entries(entry.value))
-                    ]
-                case ast.FunctionDef(name) if not node.col_offset and not cell.metadata.get("tags"):
-                    kind = "algorithm"
-                    sites = [
-                        (
-                            s,
-                            new,
-                            f"{ast.unparse(s)} → {new} in {name}, line {s.lineno - node.lineno}",
-                        )
-                        for s, new in _changes(node)
-                    ]
-            for site, new, what in sites:
-                yield Mutant(kind, number, _splice(cell.source, site, new), what)
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+    process = multiprocessing.get_context("fork").Process(target=child, args=[sender])
+    process.start()
+    process.join()
+    return receiver.recv() if receiver.poll() else CRASH
 
 
 def _sample(name: str, cells: list[Any]) -> list[Mutant]:
-    every, chosen = list(_mutants(cells)), []
+    every = list(mutants_of(cells))
     random.Random(name).shuffle(every)
-    for kind in ("algorithm", "table"):
-        chosen += [mutant for mutant in every if mutant.kind == kind][:OF_A_KIND]
-    return chosen + [mutant for mutant in every if mutant.kind == "formula"][: EACH - len(chosen)]
+    by_kind = {kind: [mutant for mutant in every if mutant.kind == kind] for kind in SAMPLE}
+    return [mutant for kind, size in SAMPLE.items() for mutant in by_kind[kind][:size]]
 
 
-def _run(source: str, names: dict[str, Any]) -> None:
-    file = f"<cell {hash(source)}>"  # a pin reads a function's source from here
-    linecache.cache[file] = len(source), None, source.splitlines(keepends=True), file
-    exec(compile(source, file, "exec"), names)
+@dataclass
+class Trial:
+    """What became of one error."""
+
+    kind: str
+    error: str
+    fate: str
 
 
-def _fate(sources: list[str], names: dict[str, Any], expected: Any) -> str:
-    """Run cells until `make reproduce` would have had cause to fail."""
-    for source in sources:
-        try:
-            _run(source, names)
-        except AssertionError:
-            return "by a test"
-        except Exception:
-            return "by a crash"
-        found = names["paper"]._results()
-        ids = {claim["id"] for claim in found["claims"]}
-        so_far = expected | {
-            "figures": [],
-            "claims": [c for c in expected["claims"] if c["id"] in ids],
-        }
-        if problems := list(expectations.differences(so_far, found, ROOT / "no figures")):
-            return (
-                "by a pin" if all("the printed form" in line for line in problems) else "by a test"
-            )
-    return "survived"
-
-
-def _child(pipe: Connection, *job: Any) -> None:
-    signal.alarm(SECONDS)  # a loop that no longer ends is a crash, as it is under `make reproduce`
-    pipe.send(_fate(*job))
-
-
-def _try(name: str) -> Iterator[tuple[Mutant, str]]:
-    """Run the notebook once, forking before each cell for that cell's mutants."""
-    cells = notebooks.read(ROOT / f"notebooks/{name}.py").cells
-    cells = [cell for cell in cells if cell.cell_type == "code"]
-    expected = expectations.load(ROOT / f"results/expected/{name}.json")
-    sources, chosen = [cell.source for cell in cells], _sample(name, cells)
-    names: dict[str, Any] = {}
-    for number, source in enumerate(sources):
-        for mutant in (mutant for mutant in chosen if mutant.cell == number):
-            receiver, sender = multiprocessing.Pipe(duplex=False)
-            job = sender, [mutant.source, *sources[number + 1 :]], names, expected
-            child = multiprocessing.get_context("fork").Process(target=_child, args=job)
-            child.start()
-            child.join()
-            yield mutant, receiver.recv() if receiver.poll() else "by a crash"
-        if not number:  # the parameters
-            _run(source, names)
-        elif _fate([source], names, expected) != "survived":
-            raise SystemExit(f"{name} fails with no change made; run `make reproduce` first")
+def trials(notebook: Path) -> list[Trial]:
+    """Run a notebook once as it is, and again with a fork before each cell for its errors."""
+    cells = [cell for cell in notebooks.read(notebook).cells if cell.cell_type == "code"]
+    chosen, done = _sample(notebook.stem, cells), []
+    matplotlib.use("agg")
+    with (
+        tempfile.TemporaryDirectory() as out,
+        mock.patch.dict(os.environ, LIFELIB_OUT=out),
+        warnings.catch_warnings(action="ignore"),
+    ):
+        baseline, kernel = Baseline.of([cell.source for cell in cells]), Kernel()
+        for number, source in enumerate(baseline.sources):
+            for mutant in (mutant for mutant in chosen if mutant.cell == number):
+                fate = _in_a_fork(baseline, mutant, kernel)
+                done.append(Trial(mutant.kind, f"{notebook.stem}, {mutant}", fate))
+            kernel.run(source)
+    if kernel.published() != baseline.published:
+        raise SystemExit(f"{notebook.stem} differs from run to run with no error made")
+    return done
 
 
 def mutants() -> None:
-    """The share of seeded changes that is caught, and each change that is not."""
+    """The share of seeded errors that is caught, and each error that is not."""
     if "fork" not in multiprocessing.get_all_start_methods():
         print("\nThe row `mutants` needs fork, which this system lacks.")
         return
-    matplotlib.use("agg")
-    papers = sorted((path.stem for path in ROOT.glob("results/*.json")), key=errata.by_date)
-    with mock.patch("lifelib.paper._display.display"), warnings.catch_warnings(action="ignore"):
-        tried = {name: list(_try(name)) for name in papers}
-    tried["all"] = [pair for pairs in tried.values() for pair in pairs]
+    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("fork")) as pool:
+        every = [trial for some in pool.map(trials, contents.sources(ROOT, None)) for trial in some]
     rows = []
-    for name, pairs in tried.items():
-        fates = Counter(fate for _, fate in pairs)
-        caught = f"{1 - fates['survived'] / len(pairs):.1%}"
-        rows.append([name, str(len(pairs)), *(str(fates[fate]) for fate in FATES), caught])
-    show("Small errors, and what caught them", ["paper", "changes", *FATES, "caught"], rows)
-    survivors = [
-        [name, f"`{m.change}`"] for name in papers for m, fate in tried[name] if fate == "survived"
-    ]
-    show("The survivors", ["paper", "the change that survived"], survivors)
+    for kind in [*SAMPLE, "all"]:
+        fates = Counter(trial.fate for trial in every if kind in (trial.kind, "all"))
+        counted = sum(fates[fate] for fate in COUNTED)
+        caught = f"{1 - fates[SURVIVED] / counted:.1%}" if counted else "–"
+        counts = [fates.total(), *(fates[fate] for fate in SET_ASIDE + COUNTED)]
+        rows.append([kind, *map(str, counts), caught])
+    heads = ["where", "changes", *SET_ASIDE, *COUNTED, "caught"]
+    show("Small errors, and what caught them", heads, rows)
+    print("\nThe survivors:")
+    for trial in (trial for trial in every if trial.fate == SURVIVED):
+        print(f"- {trial.kind}: {trial.error}")

@@ -32,6 +32,7 @@ def drawn(figure: Figure) -> dict[str, str | Curve]:
     """Every text and curve of a figure, under a name such as "panel 2, line 1"."""
     parts: dict[str, str | Curve] = {"titles": " | ".join(t.get_text() for t in figure.texts)}
     for number, legend in enumerate(figure.findobj(Legend), 1):
+        parts[f"legend {number}, title"] = legend.get_title().get_text()
         entries = zip(legend.get_texts(), legend.legend_handles, strict=True)
         for place, (text, handle) in enumerate(entries, 1):
             parts[f"legend {number}, entry {place}"] = f"{text.get_text()} ({_style(handle)})"

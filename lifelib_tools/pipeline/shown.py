@@ -47,8 +47,11 @@ def _item(output: Any) -> tuple[str, Any]:
         return f"figure {picture['name']}".strip(), {"alt": picture["alt"], **picture["drawn"]}
     if metadata.get("text/markdown", {}).get("restated"):
         return "text", []
-    printed = output["text"] if output.get("name") == "stdout" else data.get("text/plain", "")
-    text = data.get("text/markdown") or data.get("text/latex") or printed
+    text = data.get("text/markdown") or data.get("text/latex")
+    if not text:  # A printed line is quoted as code, so that its words are checked too.
+        printed = output["text"] if output.get("name") == "stdout" else data.get("text/plain", "")
+        lines = [" ".join(line.replace("`", "'").split()) for line in printed.splitlines()]
+        return "text", [f"`{line}`" for line in lines if NUMBER.search(line)]
     lines = list(_lines(text))
     if anchor := re.search('id="claim-(.+?)"', text):
         return anchor[1], lines

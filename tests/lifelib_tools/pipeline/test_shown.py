@@ -95,6 +95,7 @@ def swapped(ax, order):
         (lambda ax, c: ax.set_ylim(0, c), 1, 2, "y limits: expected 1, found 2"),
         (lambda ax, c: ax.bar(c, [1, 2]), ["V", "W"], ["W", "V"], "x ticks: expected “V at 0"),
         (lambda ax, c: ax.set_xticks([0, 1], c), "VW", "WV", "x ticks: expected “V at 0"),
+        (lambda ax, c: ax.legend([], [], title=c), "V", "W", "legend 1, title: expected “V”"),
         (swapped, 1, -1, "legend 1, entry 1: expected “V (#0072b2 -)”, found “V (#d55e00 --)”"),
     ],
 )
@@ -204,11 +205,11 @@ def test_names_evidence_and_solutions_are_held(page):
 
 def test_what_a_cell_prints_or_returns_is_held_but_not_its_warnings():
     outputs = [
-        {"name": "stdout", "text": "mean   1.5\n"},
+        {"name": "stdout", "text": "Hello\nmean   1.5\n"},
         {"name": "stderr", "text": "a warning in line 3"},
         {"data": {"text/plain": "np.float64(0.25)"}},
     ]
-    assert list(shown.named(outputs).values()) == [["mean 1.5"], ["np.float64(0.25)"]]
+    assert list(shown.named(outputs).values()) == [["`mean 1.5`"], ["`np.float64(0.25)`"]]
 
 
 def test_earlier_expectations_accept_any_page_and_damaged_ones_are_named():
