@@ -5,6 +5,11 @@ from pathlib import Path
 
 import pytest
 
+from lifelib_tools.pipeline.imports import quick_jsonschema
+
+with quick_jsonschema():  # saves each of pytest's workers a second
+    import jsonschema  # noqa: F401
+
 ROOT = Path(__file__).parents[1]
 
 # The tests run side by side, so the linear algebra of each keeps to one thread.

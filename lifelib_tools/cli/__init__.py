@@ -11,7 +11,8 @@ from typing import Any
 
 from lifelib import __version__
 
-from ..pipeline.errors import UserError
+from ..pipeline.errors import BAD_INPUT, INTERRUPTED, READER_LEFT, UserError
+from ..pipeline.imports import quick_jsonschema
 from ..pipeline.workspace import on_stop
 from . import _classroom_flags, _fit_flags, _paper_flags
 
@@ -40,27 +41,50 @@ def _parser() -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Returns 0, or 1 if a check failed, or 2 for bad input."""
     _write_every_character()
-    options = vars(_parser().parse_args(argv))
+    try:
+        try:
+            return _run(vars(_parser().parse_args(argv)))
+        finally:
+            sys.stdout.flush()  # now, while a failure can still be caught
+    except BrokenPipeError:  # a reader such as `head` has seen enough
+        _discard_unread_output()
+        return READER_LEFT
+
+
+def _run(options: dict[str, Any]) -> int:
+    """Call the command's function, and turn an error that the user can mend into a message."""
     command, module = options.pop("command"), options.pop("module")
     if command == "fit":  # its matrices are tiny, and starting threads costs more than they save
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    stopping: list[int] = []
+    stopping = False
 
-    def stop(number: int, _: Any) -> None:
-        stopping.append(number)
-        if len(stopping) == 1:  # a closing terminal signals twice, and the clean-up must finish
+    def stop(*_: Any) -> None:
+        nonlocal stopping
+        if not stopping:  # a closing terminal signals twice, and the clean-up must finish
+            stopping = True
             raise KeyboardInterrupt
 
-    with on_stop(stop):
+    with on_stop(stop), quick_jsonschema():
         try:
             return getattr(import_module(module, __name__), command)(**options)
+        except BrokenPipeError:
+            raise
         except (UserError, OSError) as error:
-            status, message = 2, str(error)
+            status, message = BAD_INPUT, str(error)
         except KeyboardInterrupt:
-            status, message = 130, "interrupted; earlier results are untouched"
+            status, message = INTERRUPTED, "interrupted; earlier results are untouched"
     with contextlib.suppress(OSError):  # the terminal may be gone
         print(f"lifelib {command}: {message}", file=sys.stderr)
     return status
+
+
+def _discard_unread_output() -> None:
+    """Python flushes both streams as it exits, and would complain of one that nobody reads."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _write_every_character() -> None:

@@ -11,7 +11,9 @@ def add(command: Callable[[str, str, str], ArgumentParser]) -> None:
     accept = command("accept", module, "run the notebooks and store new expectations")
     for sub in (reproduce, accept):
         sub.add_argument("--paper", action="append", metavar="NAME", help="only this notebook")
-        sub.add_argument("--jobs", type=int, metavar="N", help="notebooks at once (default: cores)")
+        sub.add_argument(
+            "--jobs", type=int, metavar="N", help="notebooks at once (default: 3 for each core)"
+        )
         sub.add_argument(
             "--timeout",
             type=int,

@@ -31,10 +31,15 @@ def reproduce(
     began = time.monotonic()
     if timeout < 1:
         raise UserError(f"--timeout must be at least 1 second, got {timeout}")
-    settings = {name: value for name, _, value in (text.partition("=") for text in param or [])}
-    settings |= {} if seed is None else {"seed": str(seed)}
-    for edited in workspace.lay(out) if out else []:
-        _note(f"Keeping your edited {edited}; to get ours, move it to another folder.")
+    settings = {}
+    for setting in param or []:
+        name, _, value = setting.partition("=")
+        settings[name] = value
+    if seed is not None:
+        settings["seed"] = str(seed)
+    if out:
+        for edited in workspace.lay(out):
+            _note(f"Keeping your edited {edited}; to get ours, move it to another folder.")
 
     run = Run(workspace.find(out), paper, settings)
     for source, copy in run.copies.items():
@@ -45,10 +50,14 @@ def reproduce(
     _print_scorecard(summary)
     if summary.obstacle:
         raise UserError(f"not published. {summary.obstacle}\nThis run is in {summary.kept}.")
-    where = f"Wrote notebooks/, figures/ and results/{f' in {out}' if out else ''}."
-    if summary.kept:
-        where = f"This run is in {summary.kept}; notebooks/, figures/ and results/ are untouched."
     failed = any(summary.problems.values())
+    folders = "notebooks/, figures/ and results/"
+    if summary.kept:
+        where = f"This run is in {summary.kept}; {folders} are untouched."
+    elif failed:
+        where = f"Nothing was written; {folders} are untouched."
+    else:
+        where = f"Wrote {folders} in {out}." if out else f"Wrote {folders}."
     verdict = "FAILED" if failed else "Expectations stored" if accepting else "All as expected"
     print(f"\n{verdict} ({time.monotonic() - began:.0f} s). {where}")
     return int(failed)

@@ -8,6 +8,8 @@ from . import notebooks
 from .errors import UserError
 from .workspace import write_atomically
 
+_LINES_SHOWN = 20  # of a difference, so that the whole message fits a terminal
+
 
 def protect(source: Path, folder: Path) -> Path | None:
     """Stop if the .ipynb holds an edit that never reached its .py.
@@ -17,10 +19,13 @@ def protect(source: Path, folder: Path) -> Path | None:
     pair = source.with_suffix(".ipynb")
     if not pair.exists():
         return None
-    ipynb, py = notebooks.read(pair), notebooks.read(source)
+    ipynb = notebooks.read(pair)
     record = ipynb.metadata.get("lifelib", {})
     generated = record.get("cells", "").split()
-    if notebooks.digests(ipynb) in (generated, notebooks.digests(py)):
+    if notebooks.digests(ipynb) == generated:
+        return None
+    py = notebooks.read(source)
+    if notebooks.digests(ipynb) == notebooks.digests(py):
         return None
     if notebooks.fingerprint(ipynb) == record.get("source"):  # the record's older form
         return None
@@ -35,17 +40,19 @@ def protect(source: Path, folder: Path) -> Path | None:
         write_atomically(copy, pair.read_text(encoding="utf-8"))
         return copy
 
-    write_atomically(copy := copy.with_suffix(".py"), notebooks.text(ipynb))
+    copy = copy.with_suffix(".py")
+    write_atomically(copy, notebooks.text(ipynb))
     lines = difflib.unified_diff(
         _lines(py), _lines(ipynb), source.name, pair.name, n=0, lineterm=""
     )
     shown = [f"  {line}" for line in lines if not line.startswith("@@")]
+    if len(shown) > _LINES_SHOWN:
+        shown[_LINES_SHOWN:] = ["  ..."]
     raise UserError(
         "\n".join(
             [
                 f"{pair} has edits that {source.name} lacks, and a run would overwrite them.",
-                *shown[:20],
-                *["  ..."] * (len(shown) > 20),
+                *shown,
                 f"All of its cells are now saved as text in {copy}.",
                 f"Copy what you want to keep into {source}, then move {pair.name} to another "
                 "folder and run again.",
@@ -56,8 +63,9 @@ def protect(source: Path, folder: Path) -> Path | None:
 
 def _carried_over(generated: list[str], ipynb: Any, py: Any) -> bool:
     """Whether every cell that was changed, added or removed in the .ipynb is so in the .py."""
-    before, here, there = set(generated), set(notebooks.digests(ipynb)), set(notebooks.digests(py))
-    return here != before and here - before <= there and not (before - here) & there
+    in_ipynb, in_py = set(notebooks.digests(ipynb)), set(notebooks.digests(py))
+    added, removed = in_ipynb - set(generated), set(generated) - in_ipynb
+    return bool(added or removed) and added <= in_py and removed.isdisjoint(in_py)
 
 
 def _lines(notebook: Any) -> list[str]:

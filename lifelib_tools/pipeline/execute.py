@@ -1,6 +1,8 @@
 """Run one notebook through papermill, in a process of its own."""
 
 import ast
+import contextlib
+import gc
 import logging
 import os
 import re
@@ -10,7 +12,13 @@ import traceback
 from pathlib import Path
 from typing import Any
 
+from .errors import INTERRUPTED
+from .imports import quick_jsonschema
 from .processes import end_with_parent, kernel_environment
+
+# Seconds for a cell's output to arrive once the cell has ended. nbclient's default, 4, is too short
+# for large pictures on a busy machine.
+OUTPUT_WAIT = 120
 
 
 def start(
@@ -22,7 +30,12 @@ def start(
     """
     folder = scratch.resolve() / source.stem
     environment = kernel_environment(folder) | {"LIFELIB_OUT": str(out.resolve())}
-    job = str(source.resolve()), str(out.resolve()), parameters, timeout
+    job = {
+        "source": str(source.resolve()),
+        "out": str(out.resolve()),
+        "parameters": parameters,
+        "timeout": timeout,
+    }
     (folder / "job").write_text(repr(job), encoding="utf-8")
     return subprocess.Popen(
         [sys.executable, "-P", "-m", __name__, str(folder)],
@@ -42,83 +55,131 @@ def failure(source: Path, scratch: Path) -> str:
 
 
 def _run(source: Path, out: Path, parameters: dict[str, Any], timeout: int | None) -> str | None:
-    """Return the cause of a failure, or None. The working folder is this run's own."""
+    """Return the cause of a failure, or None. The notebook is written as far as it got."""
     import nbformat
-    import papermill
     from nbclient.exceptions import CellTimeoutError, DeadKernelError
-    from papermill.translators import PythonTranslator, papermill_translators
 
     from . import notebooks
     from .workspace import write_atomically
 
+    original = notebooks.read(source)
+    notebook = _with_parameters(original, parameters)
+    watcher = _Watcher(source.stem, len(notebook.cells))
+    try:
+        try:
+            _execute(notebook, source.parent, timeout, watcher)
+        except RuntimeError:
+            if watcher.cells_begun:
+                raise
+            # The kernel never started: another may have taken its port.
+            _execute(notebook, source.parent, timeout, watcher)
+    except DeadKernelError:
+        watcher.stopped(f"the kernel died in {watcher.place}, perhaps for want of memory")
+    except CellTimeoutError as error:
+        if "Timeout waiting for IOPub output" in str(error):
+            watcher.stopped(f"{watcher.place} ended, but its output took over {OUTPUT_WAIT} s")
+        else:
+            advice = "--timeout allows it longer"
+            watcher.stopped(f"{watcher.place} was still running after {timeout} s; {advice}")
+    executed = nbformat.writes(notebooks.tidy(notebook, original))
+    write_atomically(out / "notebooks" / f"{source.stem}.ipynb", executed + "\n")
+    return watcher.failure
+
+
+def _with_parameters(notebook: Any, parameters: dict[str, Any]) -> Any:
+    """A copy of the notebook, with a cell that sets the parameters if there are any."""
+    import papermill
+    from papermill.translators import PythonTranslator, papermill_translators
+
     class Literally(PythonTranslator):
         translate = staticmethod(repr)  # papermill would pass a tuple as a string
 
-    notebook, target = notebooks.read(source), out / "notebooks" / f"{source.stem}.ipynb"
-    begun: list[str] = []
-
-    def progress(cell: Any, cell_index: int) -> None:
-        if cell.cell_type == "code" and cell.source.strip():
-            begun.append(f"cell {len(begun) + 1} ({cell.source.strip().splitlines()[0]})")
-        elif found := re.search("^## (.*)", cell.source, re.M):
-            done, heading = cell_index / len(notebook.cells), found[1]
-            print(f"  {source.stem:<14}{done:4.0%}  {heading}", file=sys.stderr, flush=True)
-
-    def execute() -> Any:
-        return papermill.execute_notebook(
-            "in.ipynb",  # bare names, since papermill takes braces in a path for a template
-            "out.ipynb",
-            parameters,
-            kernel_name="python3",
-            language="python",
-            cwd=source.parent,
-            progress_bar=False,
-            request_save_on_cell_execute=False,
-            autosave_cell_every=0,
-            coalesce_streams=True,
-            shutdown_kernel="immediate",
-            execution_timeout=timeout,
-            on_cell_start=progress,
-        )
-
     papermill_translators.register("python", Literally)
-    nbformat.write(notebook, "in.ipynb")
-    try:
-        try:
-            executed = execute()
-        except RuntimeError:
-            if begun:
-                raise
-            executed = execute()  # the kernel never started: another may have taken its port
-    except papermill.PapermillExecutionError as error:
-        write_atomically(target, Path("out.ipynb").read_text(encoding="utf-8"))
-        return f"{begun[-1]} failed: {error.ename}: {error.evalue}"
-    except CellTimeoutError:
-        return f"{begun[-1]} was still running after {timeout} s; --timeout allows it longer"
-    except DeadKernelError:
-        return f"the kernel died in {begun[-1]}, perhaps for want of memory"
-    write_atomically(target, nbformat.writes(notebooks.tidy(executed, notebook)) + "\n")
-    outputs = [output for cell in executed.cells for output in cell.get("outputs", [])]
-    if any(output.get("ename") == "SystemExit" for output in outputs):  # papermill calls it success
-        return f"{begun[-1]} called exit(), so the rest never ran"
-    return None
+    return papermill.execute_notebook(
+        notebook, None, parameters, prepare_only=True, kernel_name="python3", language="python"
+    )
 
 
-def _main(folder: str) -> int:
+def _execute(notebook: Any, folder: Path, timeout: int | None, watcher: "_Watcher") -> None:
+    """Run the cells in place, up to the first that fails.
+
+    We call papermill's engine itself. Its `execute_notebook` loses the outputs after a time-out,
+    and takes the error of a cell tagged `raises-exception` for a failure.
+    """
+    from papermill.engines import NBClientEngine
+
+    NBClientEngine.execute_notebook(
+        notebook,
+        "python3",
+        resources={"metadata": {"path": str(folder)}},
+        progress_bar=False,
+        autosave_cell_every=0,
+        coalesce_streams=True,
+        shutdown_kernel="immediate",
+        execution_timeout=timeout,
+        iopub_timeout=OUTPUT_WAIT,
+        on_cell_start=watcher.cell_starts,
+        on_cell_error=watcher.cell_raises,
+    )
+
+
+class _Watcher:
+    """Follows a run from cell to cell, to show its progress and to say where it failed."""
+
+    def __init__(self, name: str, length: int) -> None:
+        self._name, self._length = name, length
+        self.cells_begun: list[Any] = []  # those that hold code
+        self.failure: str | None = None
+
+    @property
+    def place(self) -> str:
+        """The latest cell, by its number and its first line."""
+        first_line = self.cells_begun[-1].source.strip().splitlines()[0]
+        return f"cell {len(self.cells_begun)} ({first_line})"
+
+    def cell_starts(self, cell: Any, cell_index: int) -> None:
+        if cell.cell_type == "code" and cell.source.strip():
+            self.cells_begun.append(cell)
+        elif heading := re.search("^## (.*)", cell.source, re.MULTILINE):
+            line = f"  {self._name:<14}{cell_index / self._length:4.0%}  {heading[1]}\n"
+            with contextlib.suppress(OSError):  # a reader such as `head` may have left
+                print(line, end="", file=sys.stderr, flush=True)  # one write, so no lines mix
+
+    def cell_raises(self, cell: Any, cell_index: int, execute_reply: Any) -> None:
+        if "raises-exception" in cell.metadata.get("tags", []):
+            return
+        error = execute_reply["content"]
+        if error["ename"] == "SystemExit":
+            self.failure = f"{self.place} called exit(), so the rest never ran"
+        else:
+            self.failure = f"{self.place} failed: {error['ename']}: {error['evalue']}"
+
+    def stopped(self, cause: str) -> None:
+        """Note a failure that left no traceback, in the notebook too."""
+        from nbformat.v4 import new_output
+
+        self.failure = cause
+        note = new_output("error", ename="Stopped", evalue=cause, traceback=[f"Stopped: {cause}"])
+        self.cells_begun[-1].outputs.append(note)
+
+
+def _main(folder: Path) -> int:
     end_with_parent()
-    os.chdir(folder)
+    gc.disable()  # this process makes little garbage, and its imports are quicker so
     logging.disable(logging.ERROR)  # a failure is reported once, by the parent
     try:
-        source, out, *rest = ast.literal_eval(Path("job").read_text(encoding="utf-8"))
-        cause = _run(Path(source), Path(out), *rest)
+        job = ast.literal_eval((folder / "job").read_text(encoding="utf-8"))
+        with quick_jsonschema():
+            cause = _run(Path(job["source"]), Path(job["out"]), job["parameters"], job["timeout"])
     except KeyboardInterrupt:  # on Windows, Ctrl-C reaches every process of the console
-        return 130
+        return INTERRUPTED
     except Exception:
         cause = f"could not be run:\n{traceback.format_exc(limit=-3).rstrip()}"
     if cause:
-        Path(folder, "error").write_text(cause, encoding="utf-8", errors="backslashreplace")
+        (folder / "error").write_text(cause, encoding="utf-8", errors="backslashreplace")
     return 1 if cause else 0
 
 
 if __name__ == "__main__":
-    raise SystemExit(_main(sys.argv[1]))
+    # An ordinary exit would flush the progress again, and fail if nobody reads it any more.
+    os._exit(_main(Path(sys.argv[1])))

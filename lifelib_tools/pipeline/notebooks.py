@@ -41,11 +41,12 @@ def fingerprint(notebook: Any) -> str:
 
 def digests(notebook: Any) -> list[str]:
     """A short hash of each cell that is not empty: its type, text and tags."""
-    typed = [
+    cells = [
         (cell.cell_type, cell.source.strip(), sorted(cell.metadata.get("tags", [])))
         for cell in notebook.cells
+        if cell.source.strip()
     ]
-    return [hashlib.sha256(json.dumps(cell).encode()).hexdigest()[:8] for cell in typed if cell[1]]
+    return [hashlib.sha256(json.dumps(cell).encode()).hexdigest()[:8] for cell in cells]
 
 
 def tidy(executed: Any, source: Any) -> Any:
@@ -57,14 +58,19 @@ def tidy(executed: Any, source: Any) -> Any:
     executed.metadata.jupytext.text_representation = {"extension": ".py", "format_name": "percent"}
     originals = iter(source.cells)
     for number, cell in enumerate(executed.cells):
-        cell.id, tags = f"cell-{number}", cell.metadata.get("tags")
-        injected = tags == ["injected-parameters"]
-        cell.metadata = {"tags": tags} if injected else copy.deepcopy(next(originals).metadata)
+        cell.id = f"cell-{number}"
+        if cell.metadata.get("tags") == ["injected-parameters"]:  # papermill's, not the source's
+            cell.metadata = {"tags": ["injected-parameters"]}
+        else:
+            cell.metadata = copy.deepcopy(next(originals).metadata)
 
     notebook = nbformat.from_dict(executed)
-    for improve in (_pair, _fold):  # each only if the source's header keeps it out of the text
-        improve(better := copy.deepcopy(notebook))
-        notebook = better if text(better) == text(notebook) else notebook
+    as_text = text(notebook)
+    for improve in (_pair, _fold):
+        better = copy.deepcopy(notebook)
+        improve(better)
+        if text(better) == as_text:  # the source's header keeps the change out of the .py
+            notebook = better
     return notebook
 
 
@@ -83,16 +89,17 @@ def _fold(notebook: Any) -> None:
 
 def parameters(source: Path, settings: dict[str, str]) -> dict[str, Any]:
     """Check settings against the parameters cell, and give each the type of its default."""
-    defaults, values = _defaults(source) if settings else {}, {}
+    if not settings:
+        return {}
+    defaults, values = _defaults(source), {}
     for name, given in settings.items():
         if name not in defaults:
             known = ", ".join(defaults) or "none"
             raise UserError(f"{source.stem} has no parameter {name!r}; it has {known}")
         default = defaults[name]
         try:
-            values[name] = _like(
-                default, given if type(default) is str else ast.literal_eval(given)
-            )
+            value = given if type(default) is str else ast.literal_eval(given)
+            values[name] = _like(default, value)
         except (ValueError, TypeError, SyntaxError, OverflowError):
             wanted = "a whole number ≥ 0" if type(default) is int else f"a value like {default!r}"
             raise UserError(f"{source.stem}: {name} must be {wanted}, got {given!r}") from None
@@ -124,7 +131,8 @@ def _like(default: Any, value: Any) -> Any:
         if len({type(item) for item in default}) > 1:  # a record, such as (4, 0.5)
             return kind(_like(*pair) for pair in zip(default, items, strict=True))
         return kind(_like(default[0] if default else None, item) for item in items)
-    same = kind(value)
-    if same != value or (kind is int and same < 0 <= default) or same in (math.inf, -math.inf):
+    converted = kind(value)
+    negative_count = kind is int and converted < 0 <= default
+    if converted != value or negative_count or converted in (math.inf, -math.inf):
         raise ValueError(value)
-    return same
+    return converted

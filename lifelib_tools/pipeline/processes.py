@@ -12,12 +12,22 @@ from pathlib import Path
 
 import psutil
 
+_POLL_SECONDS = 0.03  # between looks at the running processes: too short for anyone to notice
+_PARENT_POLL_SECONDS = 0.2  # between a process's looks at its parent
+
+# What `python -m ipykernel_launcher` does, but collecting garbage after 50,000 new objects and not
+# 700. Importing SymPy, SciPy and Matplotlib makes many objects, and next to no garbage.
+_KERNEL = (
+    "import gc, runpy; gc.set_threshold(50_000); "
+    "runpy.run_module('ipykernel_launcher', run_name='__main__', alter_sys=True)"
+)
+
 
 def kernel_environment(scratch: Path) -> dict[str, str]:
     """Variables under which the kernel `python3` is ours, private and repeatable."""
     spec = scratch / "jupyter/kernels/python3/kernel.json"
     spec.parent.mkdir(parents=True, exist_ok=True)
-    argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    argv = [sys.executable, "-c", _KERNEL, "-f", "{connection_file}"]
     argv += ["--HistoryManager.enabled=False", "--IPKernelApp.log_level=ERROR"]
     kernel = {"argv": argv, "display_name": "Python 3", "language": "python"}
     spec.write_text(json.dumps(kernel), encoding="utf-8")
@@ -32,7 +42,17 @@ def kernel_environment(scratch: Path) -> dict[str, str]:
         "SOURCE_DATE_EPOCH": "0",
         "OMP_NUM_THREADS": "1",
         "OPENBLAS_NUM_THREADS": "1",
+        # On Linux, reuse the memory of freed arrays: fresh pages cost a notebook up to a second.
+        "MALLOC_MMAP_THRESHOLD_": str(32 * 2**20),  # the most that glibc allows
+        "MALLOC_TRIM_THRESHOLD_": str(256 * 2**20),
     }
+
+
+def cores() -> int:
+    """The number of processor cores that we may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def side_by_side(
@@ -44,19 +64,20 @@ def side_by_side(
 
     Whatever is still running when the caller stops, or is interrupted, is killed.
     """
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    at_once = max(jobs or cores(), 1)
     waiting = list(enumerate(starts))
     running: dict[int, tuple[subprocess.Popen[bytes], float]] = {}
     try:
         while waiting or running:
-            while waiting and len(running) < max(jobs or cores or 1, 1):
+            while waiting and len(running) < at_once:
                 position, start = waiting.pop(0)
                 running[position] = start(), time.monotonic() + time_limit
-            time.sleep(0.03)
+            time.sleep(_POLL_SECONDS)
             for position, (process, deadline) in list(running.items()):
                 status = process.poll()
                 if status is not None or time.monotonic() > deadline:
-                    _kill(running.pop(position)[0])
+                    del running[position]
+                    _kill(process)
                     yield position, status
     finally:
         for process, _ in running.values():
@@ -73,7 +94,7 @@ def end_with_parent() -> None:
         with contextlib.suppress(psutil.Error):
             parent = psutil.Process(int(os.environ["LIFELIB_PARENT"]))
             while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
-                time.sleep(0.2)
+                time.sleep(_PARENT_POLL_SECONDS)
         kill_children(os.getpid())
         os._exit(1)
 

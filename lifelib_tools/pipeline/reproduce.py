@@ -6,9 +6,22 @@ from pathlib import Path
 
 from lifelib._core.results_format import tally
 
-from . import contents, edits, errata, execute, expectations, notebooks, shown, workspace
+from . import (
+    contents,
+    edits,
+    errata,
+    execute,
+    expectations,
+    notebooks,
+    reading_copy,
+    shown,
+    workspace,
+)
 from .errors import UserError
-from .processes import side_by_side
+from .processes import cores, side_by_side
+
+# Five notebooks that share two cores end together. Taken two at a time, the last would run alone.
+JOBS_PER_CORE = 3
 
 
 @dataclass
@@ -28,7 +41,9 @@ class Run:
         self.root, self.settings = root, settings
         self.sources = contents.sources(root, papers)
         self._parameters = [notebooks.parameters(source, settings) for source in self.sources]
-        self._texts = [notebooks.text(notebooks.read(source)) for source in self.sources]
+        for source in self.sources:
+            notebooks.read(source)  # one that cannot be read is bad input, not a failed run
+        self._texts = {source: source.read_text(encoding="utf-8") for source in self.sources}
         self.copies = self._protect_edits()
 
     def _protect_edits(self) -> dict[Path, Path]:
@@ -68,7 +83,7 @@ class Run:
                 starts[source, control] = partial(
                     execute.start, source, control, {}, control, timeout
                 )
-        ended = dict(side_by_side(list(starts.values()), jobs))
+        ended = dict(side_by_side(list(starts.values()), jobs or JOBS_PER_CORE * cores()))
         failed = {run for position, run in enumerate(starts) if ended[position]}
 
         def problems(source: Path) -> list[str]:
@@ -84,11 +99,12 @@ class Run:
     def _publish(self, staged: Path) -> str | None:
         """Return what stood in the way, if anything did."""
         try:
-            for source, text in zip(self.sources, self._texts, strict=True):
-                if notebooks.text(notebooks.read(source)) != text:
+            for source, text in self._texts.items():
+                if source.read_text(encoding="utf-8", errors="replace") != text:
                     return f"{source} was edited during the run. Run it again."
             self._protect_edits()  # again: a run is long enough to save an edit in
             _stage_errata(staged, self.root)
+            _stage_reading_copies(staged)
             workspace.publish(staged, self.root)
         except UserError as error:
             return str(error)
@@ -127,6 +143,12 @@ def _check(name: str, staged: Path, by_default: Path, root: Path, accepting: boo
     if changes:
         problems += [*changes, f"if the page is meant to change, read it, then {accept}"]
     return problems
+
+
+def _stage_reading_copies(staged: Path) -> None:
+    for results in staged.glob("results/*.json"):
+        copy = reading_copy.text(staged, results.stem)
+        workspace.write_atomically(results.with_suffix(".md"), copy)
 
 
 def _stage_errata(staged: Path, root: Path) -> None:

@@ -56,9 +56,10 @@ def find(out: Path | None = None) -> Path:
 
 def lay(out: Path) -> list[Path]:
     """Copy in the bundled files, except over those that the user edited. Return those."""
-    source, record, edited = bundled(), out / ".lifelib-laid", []
+    source, edited = bundled(), []
     if source.resolve() == out.resolve():
         return []
+    record = out / ".lifelib-laid"  # the hash of every file that we ever laid there
     laid = set(record.read_text(encoding="utf-8").split()) if record.exists() else set()
     for path in [*source.glob("notebooks/*.py"), *source.glob("results/expected/*.json")]:
         target, ours = out / path.relative_to(source), path.read_bytes()
@@ -99,9 +100,14 @@ def scratch(build: Path) -> Iterator[Path]:
         yield Path(folder)
 
 
-def keep(staged: Path, place: Path) -> Path:
-    """Move a run to `place`, or next to it if an earlier run there cannot be removed."""
+def keep(staged: Path, place: Path) -> Path | None:
+    """Move a run to `place`, or next to it if an earlier run there cannot be removed.
+
+    Return where it is, or None if it wrote nothing.
+    """
     shutil.rmtree(place, ignore_errors=True)
+    if not any(staged.iterdir()):
+        return None
     if place.exists():
         place = place.with_name(f"{place.name}-{os.getpid()}")
     shutil.move(staged, place)
@@ -114,11 +120,12 @@ def publish(staged: Path, root: Path) -> None:
     It is all or nothing: an OSError names the file in the way, and leaves root as it was. An
     interrupt is ignored for the moment that this takes.
     """
-    changes: dict[Path, Path | None] = {}
+    changes: dict[Path, Path | None] = {}  # each file's replacement; None removes it
     for folder in staged.glob("figures/*"):
         changes |= dict.fromkeys((root / "figures" / folder.name).glob("*.png"))
     for new in sorted(path for path in staged.rglob("*") if path.is_file()):
-        changes[target := root / new.relative_to(staged)] = new
+        target = root / new.relative_to(staged)
+        changes[target] = new
         if target.is_file() and filecmp.cmp(new, target, shallow=False):
             del changes[target]
 
@@ -142,7 +149,8 @@ def _swap(target: Path, new: Path | None, undo: contextlib.ExitStack) -> Path:
         if not folder.exists():
             folder.mkdir()
             undo.callback(folder.rmdir)
-    if (existed := target.exists()) and not target.stat().st_mode & stat.S_IWUSR:
+    existed = target.exists()
+    if existed and not target.stat().st_mode & stat.S_IWUSR:
         raise PermissionError("it is read-only")
     try:
         if existed:
@@ -162,7 +170,10 @@ def _swap(target: Path, new: Path | None, undo: contextlib.ExitStack) -> Path:
 
 def _put_back(target: Path, backup: Path | None) -> None:
     try:
-        os.replace(backup, target) if backup else target.unlink()
+        if backup:
+            os.replace(backup, target)
+        else:
+            target.unlink()
     except OSError as error:
         earlier = f"The earlier one is {backup}." if backup else "There was none before."
         raise UserError(f"{target} is from this run, and cannot be put back. {earlier}") from error

@@ -94,6 +94,7 @@ def test_make_refuses_a_misspelt_option(make):
         (["grade"], "SUBMISSIONS", ""),
         (["grade", "SUBMISSIONS=a"], "ROSTER", "--roster="),
         (["grade", "SUBMISSIONS=a"], "COLUMN", "--column="),
+        (["grade", "SUBMISSIONS=a"], "OUT_OF", "--out-of="),
     ],
 )
 def test_make_passes_an_option_as_text(make, target, option, passed):

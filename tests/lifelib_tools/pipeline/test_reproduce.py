@@ -1,7 +1,9 @@
 """The headless pipeline, on tiny notebooks of its own and on a real one."""
 
 import contextlib
+import copy
 import errno
+import io
 import json
 import os
 import shutil
@@ -10,6 +12,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from unittest import mock
 
 import nbformat
 import psutil
@@ -19,6 +22,7 @@ from conftest import ROOT
 from lifelib.cli import main
 from lifelib_tools.pipeline import execute, notebooks, reproduce, workspace
 from lifelib_tools.pipeline.errors import UserError
+from lifelib_tools.pipeline.processes import kernel_environment
 
 TINY = """\
 # %% [markdown]
@@ -59,12 +63,34 @@ def read(path):
     return path.read_text(encoding="utf-8")
 
 
+@contextlib.contextmanager
+def in_this_process():
+    """Real kernels, but driven from here, which saves starting a process to drive each."""
+
+    def start(source, out, parameters, scratch, timeout):
+        folder = scratch.resolve() / source.stem
+        environment = kernel_environment(folder) | {"LIFELIB_OUT": str(out.resolve())}
+        with mock.patch.dict(os.environ, environment):
+            cause = execute._run(source.resolve(), out, parameters, timeout)
+        write(folder / "error", cause or "")
+        return bool(cause)
+
+    def in_turn(starts, _):
+        return enumerate(start() for start in starts)
+
+    with (
+        mock.patch.object(execute, "start", start),
+        mock.patch.object(reproduce, "side_by_side", in_turn),
+    ):
+        yield
+
+
 @pytest.fixture(scope="module")
 def accepted(tmp_path_factory):
     root = tmp_path_factory.mktemp("accepted")
     (root / "results/expected").mkdir(parents=True)
     write(root / "notebooks/tiny2020.py", TINY)
-    with contextlib.chdir(root):
+    with contextlib.chdir(root), in_this_process():
         assert main(["accept"]) == 0
     return root
 
@@ -92,12 +118,18 @@ def replay(accepted, monkeypatch):
     return meanwhile
 
 
-def test_a_rerun_changes_no_byte_even_with_a_foreign_kernel(project, monkeypatch, capfd):
+def test_a_rerun_gives_the_same_bytes(project, monkeypatch, capfd):
+    """In spite of a foreign kernel, and of an .ipynb that is newer than its .py but out of date."""
     kernel = {"argv": ["false"], "display_name": "x", "language": "python"}
     write(project / "foreign/kernels/python3/kernel.json", json.dumps(kernel))
     monkeypatch.setenv("JUPYTER_PATH", str(project / "foreign"))
     before = contents(project)
+    assert '<img src="../figures/tiny2020/only.png"' in read(project / "results/tiny2020.md")
     shutil.rmtree(project / "figures")
+    (project / "results/tiny2020.md").unlink()
+    write(project / "earlier.py", TINY.replace("only section", "old title"))
+    earlier = notebooks.read(project / "earlier.py")
+    nbformat.write(notebooks.tidy(copy.deepcopy(earlier), earlier), "notebooks/tiny2020.ipynb")
     assert main(["reproduce"]) == 0
     assert "The only section" in capfd.readouterr().err
     assert contents(project) == before
@@ -106,7 +138,8 @@ def test_a_rerun_changes_no_byte_even_with_a_foreign_kernel(project, monkeypatch
 
 def test_settings_write_only_to_a_scratch_folder(project):
     before = contents(project)
-    assert main(["reproduce", "--seed=7", "--param=size=2e3", "--param=shapes=1,3.5,4"]) == 0
+    with in_this_process():
+        assert main(["reproduce", "--seed=7", "--param=size=2e3", "--param=shapes=1,3.5,4"]) == 0
     assert json.loads(read(project / "build/scratch/results/tiny2020.json"))["seed"] == 7
     assert "(1.0, 3.5, 4.0) ΔAIC" in read(project / "build/scratch/notebooks/tiny2020.ipynb")
     assert contents(project) == before
@@ -177,28 +210,45 @@ def test_a_wrong_formula_in_the_library_turns_it_red(tmp_path, lifelib):
     assert "figure-10" in run.stdout
 
 
+NEVER_IDLE = "get_ipython().kernel._publish_status = lambda *_, **__: None"
+
+
 @pytest.mark.parametrize(
     "line, options, message",
     [
-        ("1 / 0", [], "cell 1 (1 / 0) failed: ZeroDivisionError"),
-        ("import os; os._exit(1)", [], "kernel died in cell 1"),
+        ("1 / 0", [], "cell 3 (1 / 0) failed: ZeroDivisionError"),
+        ("import os; os._exit(1)", [], "kernel died in cell 3"),
         ("raise SystemExit", [], "the rest never ran"),
-        ("import time; time.sleep(600)", ["--timeout=1"], "still running after 1 s"),
+        ("import time; time.sleep(600)", ["--timeout=3"], "still running after 3 s"),
+        (NEVER_IDLE, [], "ended, but its output took over 3 s"),
     ],
 )
-def test_a_failed_cell_leaves_results_whole(project, capsys, line, options, message):
-    write(project / "notebooks/tiny2020.py", f"# %%\n{line}\n\n{TINY}")
+def test_a_failed_cell_is_named_and_kept_and_leaves_results_whole(
+    project, monkeypatch, capsys, line, options, message
+):
+    earlier = '# %%\nprint(6 * 7)\n\n# %% tags=["raises-exception"]\nint("on purpose")\n\n'
+    write(project / "notebooks/tiny2020.py", f"{earlier}# %%\n{line}\n\n{TINY}")
+    if line == NEVER_IDLE:
+        monkeypatch.setattr(execute, "OUTPUT_WAIT", 3)
     before = contents(project)
-    assert main(["accept", *options]) == 1
-    assert message in capsys.readouterr().out
+    with in_this_process():
+        assert main(["accept", *options]) == 1
+    said = capsys.readouterr().out
+    assert message in said and f"This run is in {Path('build/failed')};" in said
     assert contents(project) == before
-    if line == "1 / 0":
-        assert "ZeroDivisionError" in read(project / "build/failed/notebooks/tiny2020.ipynb")
+    printed, allowed, failed = nbformat.read("build/failed/notebooks/tiny2020.ipynb", 4).cells[:3]
+    assert printed.outputs[0].text == "42\n" and allowed.outputs[0].ename == "ValueError"
+    assert {"ZeroDivisionError", "SystemExit", "Stopped"} & {o.get("ename") for o in failed.outputs}
 
 
-def test_an_unexpected_error_is_reported_as_itself(tmp_path):
-    assert execute.start(source := tmp_path / "gone.py", tmp_path, {}, tmp_path).wait() == 1
-    assert "FileNotFoundError" in execute.failure(source, tmp_path)
+def test_an_unexpected_error_is_reported_as_itself(project, monkeypatch, capsys):
+    start = execute.start
+    monkeypatch.setattr(execute, "start", lambda path, *rest: start("gone" / path, *rest))
+    write(project / "build/failed/earlier", "")
+    assert main(["reproduce"]) == 1
+    said = capsys.readouterr().out
+    assert "FileNotFoundError" in said and "Nothing was written" in said
+    assert not (project / "build/failed").exists()
 
 
 @pytest.mark.skipif(os.name != "posix", reason="these signals are POSIX's")
@@ -266,7 +316,7 @@ def test_publishing_is_all_or_nothing(project, replay, monkeypatch, capsys, file
     assert f"not published. {Path(file)} cannot be replaced" in capsys.readouterr().err
     assert contents(project) == before
     kept = contents(project / "build/unpublished")
-    assert len(kept) == 4 and kept.items() <= good.items()
+    assert len(kept) == 5 and kept.items() <= good.items()
 
     Path(file).rmdir() if obstacle == "folder" else Path(file).chmod(0o644)
     assert main(["reproduce"]) == 0
@@ -312,13 +362,6 @@ def test_an_edit_during_the_run_stops_the_publishing(project, replay, capsys, su
     assert (project / "build/unpublished/results/tiny2020.json").exists()
 
 
-def test_an_edit_in_the_py_wins_over_a_newer_ipynb(project):
-    write(project / "notebooks/tiny2020.py", TINY.replace("only section", "new title"))
-    (project / "notebooks/tiny2020.ipynb").touch()
-    assert main(["reproduce"]) == 0
-    assert "new title" in read(project / "notebooks/tiny2020.ipynb")
-
-
 def test_laying_out_updates_our_files_but_never_the_users(project, replay, monkeypatch, capsys):
     monkeypatch.setattr(workspace, "bundled", lambda: project)
     out, ours = project.parent / "mine", project / "notebooks/tiny2020.py"
@@ -334,13 +377,38 @@ def test_laying_out_updates_our_files_but_never_the_users(project, replay, monke
     assert "Keeping your edited" in capsys.readouterr().err
 
 
-def test_help_loads_no_numpy():
-    code = "import sys, lifelib.cli, lifelib_tools.cli; lifelib_tools.cli._parser().format_help(); print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, encoding="utf-8")
+def test_the_command_loads_no_numpy_for_help_and_hides_no_package(tmp_path):
+    write(tmp_path / "rfc3987_syntax.py", "")
+    code = (
+        "import sys, lifelib.cli, lifelib_tools.cli; lifelib_tools.cli._parser().format_help();"
+        "print(*sys.modules); import rfc3987_syntax"
+    )
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    loaded = subprocess.check_output(
+        [sys.executable, "-c", code], cwd=tmp_path, env=environment, encoding="utf-8"
+    )
     assert "numpy" not in loaded.split()
 
 
+def test_a_package_that_a_command_hid_can_be_imported_afterwards(project):
+    assert main(["reproduce", "--timeout=0"]) == 2
+    assert sys.modules.get("rfc3987_syntax", "not imported") is not None
+
+
 @pytest.mark.parametrize("code_page", ["cp1252", "ascii"])
-def test_redirected_output_keeps_every_character(project, lifelib, monkeypatch, code_page):
-    monkeypatch.setenv("PYTHONIOENCODING", code_page)
-    assert "a whole number ≥ 0" in lifelib("reproduce", "--seed=-1", cwd=project).stderr
+def test_redirected_output_keeps_every_character(project, monkeypatch, code_page):
+    monkeypatch.setattr(sys, "stderr", io.TextIOWrapper(io.BytesIO(), encoding=code_page))
+    assert main(["reproduce", "--seed=-1"]) == 2
+    sys.stderr.flush()
+    assert "a whole number ≥ 0".encode() in sys.stderr.buffer.getvalue()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows reports a closed pipe otherwise")
+@pytest.mark.parametrize("buffering", [1, 100_000])
+def test_a_reader_that_leaves_gets_no_complaint(project, replay, monkeypatch, capsys, buffering):
+    reading, writing = os.pipe()
+    os.close(reading)
+    with open(writing, "w", buffering, encoding="utf-8") as pipe, monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", pipe)
+        assert main(["reproduce"]) == 141
+    assert capsys.readouterr().err == "Running tiny2020\n"

@@ -104,15 +104,16 @@ def test_reproduce_open_edit_save_reproduce(tmp_path, monkeypatch):
     (tmp_path / "results/expected").mkdir(parents=True)
     (tmp_path / "notebooks").mkdir()
     monkeypatch.chdir(tmp_path)
-    pair = Pair(tmp_path / "notebooks", HEADER + CELLS, name="your_data")
+    text = HEADER + CELLS + '\n# %% tags=["raises-exception"]\n1 / 0\n'  # and so no failure
+    pair = Pair(tmp_path / "notebooks", text, name="your_data")
     pair.edit_in_lab("size = 10", "size = 11")
     pair.edit_alone(pair.py, "size = 11", "size = 12")
     assert main(["reproduce", "--paper=your_data"]) == 0
     age(pair.py, 60)
     opened = pair.load()
     assert opened.cells[3].outputs[0].data["text/plain"] == "24"
-    assert folds(opened) == FOLDS
-    assert pair.py.read_text(encoding="utf-8") == (HEADER + CELLS).replace("10", "12")
+    assert folds(opened) == [*FOLDS, None]
+    assert pair.py.read_text(encoding="utf-8") == text.replace("10", "12")
 
 
 @pytest.mark.parametrize(
