@@ -55,7 +55,7 @@ def _output(output: Any, figures: dict[bytes, str]) -> str:
     if "text/html" in forms:
         # GitHub would print a style sheet as text, and read what follows a blank line as Markdown.
         bare = re.sub(r"<(style|script)\b.*?</\1>", "", forms["text/html"], flags=re.DOTALL)
-        return "\n".join(line.strip() for line in bare.splitlines() if line.strip())
+        return "\n".join(line for line in bare.strip().splitlines() if line.strip())
     return _fenced(forms.get("text/plain", ""), "text")
 
 

@@ -51,7 +51,7 @@ TEX = r"\{a_1\,b_2\} * c * [d](e) \\ f"
         ("<details>\n\n</details>\n\n$$X$$", "pre", ""),
         ("<details><summary>So</summary>\n\n$$X$$\n\n</details>", "details p", r"\displaystyle "),
         ("<details>\n\n> ```math\n> X\n> ```\n\n</details>", "blockquote p", r"\displaystyle "),
-        ("- So\n\n  $$X$$", "li p", r"\displaystyle "),
+        ("- So\n\n  $$X$$", "li", r"\displaystyle "),
         ("| a |\n|--|\n| $$X$$ |", "td", r"\displaystyle "),
     ],
 )
