@@ -60,6 +60,9 @@ def test_the_pins_name_no_address():
 def test_one_version():
     citation = yaml.safe_load(read("CITATION.cff"))
     assert lifelib.__version__ == PROJECT["version"] == citation["version"]
+    assert set(re.findall(r"lifelib_papers-(.*?)-", read("docs/running.md"))) == {
+        lifelib.__version__
+    }
 
 
 @pytest.fixture
