@@ -128,15 +128,9 @@ def accuracy() -> None:
 
     def row(name: str) -> list[str]:
         mine, theirs = (max(errors[name] for errors in side) for side in (ours, plain))
-        return [
-            name,
-            f"{mine:.0e}",
-            "–"
-            if name in ("ppf", "isf")
-            else "all digits lost"
-            if theirs >= 1
-            else f"{theirs:.0e}",
-        ]
+        if name in ("ppf", "isf"):  # the closed forms have no quantile function
+            return [name, f"{mine:.0e}", "–"]
+        return [name, f"{mine:.0e}", "all digits lost" if theirs >= 1 else f"{theirs:.0e}"]
 
     show(
         "Worst relative error, both tails to 1e-100",

@@ -149,7 +149,8 @@ class Maximum(_System):
     Examples
     --------
     >>> from lifelib import Exponential, Fixed
-    >>> print(f"{Maximum(Exponential(rate=1), Fixed(n=3)).mean():.6f}")  # 1 + 1/2 + 1/3
+    >>> parallel = Maximum(Exponential(rate=1), Fixed(n=3))
+    >>> print(f"{parallel.mean():.6f}")  # 1 + 1/2 + 1/3
     1.833333
     """
 

@@ -242,7 +242,7 @@ class Lindley(_ByHazard):
     Parameters
     ----------
     rate : float
-        θ > 0. It sets the shape too: a Lindley lifetime in hours is not one in days.
+        θ > 0. It sets the shape too: a law that is Lindley in hours is not Lindley in days.
 
     Examples
     --------

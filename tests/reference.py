@@ -1,5 +1,6 @@
 """The laws straight from their definitions, in mpmath, with digits enough to survive 1 - F."""
 
+import functools
 import math
 
 import mpmath as mp
@@ -8,6 +9,7 @@ import numpy as np
 import lifelib as L
 
 DIGITS = 110  # and as many more as 1 - F loses
+FUNCTIONS = ["cdf", "sf", "pdf", "hazard", "logcdf", "logsf"]
 
 
 def survival(law, x):
@@ -51,7 +53,7 @@ def density(law, x, S=None):
 
 
 def weight(count, j):
-    """What the design's table says P(N = j) is proportional to."""
+    """What P(N = j) is proportional to."""
     match count:
         case L.TruncatedPoisson(lam):
             return mp.mpf(lam) ** j / mp.factorial(j)
@@ -66,7 +68,7 @@ def weight(count, j):
         case L.Pascal(k, p):
             return mp.binomial(j - 1, k - 1) * (1 - mp.mpf(p)) ** (j - k)
         case L.Zipf(exponent, n):
-            return mp.mpf(j) ** -exponent * (j <= n)
+            return mp.mpf(j) ** -exponent if j <= n else mp.mpf(0)
         case L.Fixed(n):
             return mp.mpf(j == n)
     raise TypeError(count)
@@ -74,12 +76,19 @@ def weight(count, j):
 
 def pmf(count, terms=400):
     """[P(N = 1), P(N = 2), …], for counts that have little mass past `terms`."""
-    weights = [weight(count, j) for j in range(1, terms + 1)]
+    return _pmf(count, terms, mp.mp.dps)
+
+
+@functools.cache
+def _pmf(count, terms, digits):
+    weights = [_weight(count, j, digits) for j in range(1, terms + 1)]
     total = mp.fsum(weights)
-    return [w / total for w in weights]
+    return tuple(w / total for w in weights)
 
 
-_zipf = {}
+@functools.cache
+def _weight(count, j, digits):
+    return weight(count, j)
 
 
 def pgf(count, s):
@@ -99,9 +108,9 @@ def pgf(count, s):
         case L.Pascal(k, p):
             return pgf(L.Geometric(p), s) ** k
         case L.Zipf(_, n):
-            if (count, mp.mp.dps) not in _zipf:
-                _zipf[count, mp.mp.dps] = pmf(count, n)[::-1]
-            return s * mp.polyval(_zipf[count, mp.mp.dps], s)
+            with mp.workdps(max(mp.mp.dps, DIGITS + 100)):  # one list serves every usual level
+                coefficients = pmf(count, n)[::-1]
+            return s * mp.polyval(coefficients, s)
         case L.Fixed(n):
             return s**n
     raise TypeError(count)
@@ -112,12 +121,11 @@ def worst_errors(law, levels, rival=None):
 
     A `rival` is another implementation of the law, to be measured in its place.
     """
-    worst = dict.fromkeys(["cdf", "sf", "pdf", "hazard", "logcdf", "logsf", "ppf", "isf"], 0.0)
-    low = law.support()[0]
+    worst = dict.fromkeys([*FUNCTIONS, "ppf", "isf"], 0.0)
+    low, times, truths = law.support()[0], [], []
     for inverse in ("ppf", "isf"):
-        for level in levels:
+        for level, x in zip(levels, getattr(law, inverse)(levels).tolist(), strict=True):
             with mp.workdps(DIGITS - int(math.log10(min(level, 1 - level)))):
-                x = float(getattr(law, inverse)(level))
                 if not (low < x and 1e-290 < x < 1e290):  # then the truth must be out of range too
                     edge = mp.mpf(1e290) if x > 1e290 else max(low * (1 + mp.mpf(1e-15)), 1e-290)
                     S = survival(law, edge)
@@ -125,13 +133,22 @@ def worst_errors(law, levels, rival=None):
                     assert (target <= S) == (x > 1e290), (law, inverse, level, x)
                     continue
                 S = survival(law, x)
-                f = density(law, x, S)
-                truth = dict(cdf=1 - S, sf=S, pdf=f, hazard=f / S)
-                truth |= dict(logcdf=mp.log(1 - S), logsf=mp.log(S))
-                for name, value in truth.items():
-                    if 1e-290 < abs(value) < 1e290:
-                        error = abs(getattr(rival or law, name)(np.float64(x)) / value - 1)
-                        worst[name] = max(float(error), worst[name]) if error < 1 else 1.0
-                miss = (S if inverse == "isf" else 1 - S) - level  # one Newton step measures it
-                worst[inverse] = max(worst[inverse], float(abs(miss / f / x)))
+                F, f = 1 - S, density(law, x, S)
+                miss = (S if inverse == "isf" else F) - level  # one Newton step measures it
+            worst[inverse] = max(worst[inverse], float(abs(miss / f / x)))
+            times.append(x)
+            truths.append(functions_from(F, S, f))
+    for name in FUNCTIONS:
+        for found, truth in zip(getattr(rival or law, name)(np.array(times)), truths, strict=True):
+            if 1e-290 < abs(truth[name]) < 1e290:
+                error = abs(float(found) - truth[name]) / abs(truth[name])
+                worst[name] = max(error, worst[name]) if error < 1 else 1.0
     return worst
+
+
+def functions_from(F, S, f):
+    """Each of FUNCTIONS as a float. No subtraction is left, so a few digits are enough."""
+    with mp.workdps(20):
+        log_F = mp.log1p(-S) if S < 0.5 else mp.log(+F)  # a unary plus rounds to those digits
+        log_S = mp.log1p(-F) if F < 0.5 else mp.log(+S)
+        return dict(zip(FUNCTIONS, map(float, [F, S, f, f / S, log_F, log_S]), strict=True))

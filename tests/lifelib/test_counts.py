@@ -52,14 +52,19 @@ def test_outside_the_support(count):
         )
 
 
+DRAWS = 50_000
+KOLMOGOROV_LIMIT = stats.kstwo.isf(1e-4, DRAWS)
+
+
 @pytest.mark.parametrize("count", COUNTS, ids=str)
+@mp.workdps(60)
 def test_draws_follow_the_series(count):
-    draws = count.rvs(50_000, random_state=1)
+    draws = count.rvs(DRAWS, random_state=1)
     assert draws.dtype.kind == "i"
     found = np.cumsum(np.bincount(draws, minlength=401))
     truth = np.r_[0, np.cumsum(np.array(reference.pmf(count), float))]
     assert found[0] == 0
-    assert np.abs(found / draws.size - truth).max() < stats.kstwo.isf(1e-4, draws.size)
+    assert np.abs(found / draws.size - truth).max() < KOLMOGOROV_LIMIT
 
 
 @pytest.mark.parametrize("count", [L.Geometric(1e-25), L.TruncatedPoisson(1e20)], ids=str)
@@ -74,11 +79,12 @@ def test_tails_and_summaries_against_the_series(count):
     pmf = np.array(reference.pmf(count, 600))
     j = np.arange(1, 601)
     cdf, sf = np.cumsum(pmf), np.r_[np.cumsum(pmf[:0:-1])[::-1], 0]
+    tails = list(zip(cdf[:400], sf[:400], strict=True))
     truth = {
         "sf": sf,
         "logpmf": [mp.log(p) for p in pmf[:400]],
-        "logcdf": [mp.log1p(-S) if S < 0.5 else mp.log(F) for F, S in zip(cdf, sf, strict=True)],
-        "logsf": [mp.log1p(-F) if F < 0.5 else mp.log(S) for F, S in zip(cdf, sf, strict=True)],
+        "logcdf": [mp.log1p(-S) if S < 0.5 else mp.log(F) for F, S in tails],
+        "logsf": [mp.log1p(-F) if F < 0.5 else mp.log(S) for F, S in tails],
     }
     for name, values in truth.items():
         found, values = getattr(count, name)(j[:400]), np.array(values[:400], float)

@@ -19,7 +19,7 @@ from lifelib._core.parameters import Fraction, Positive
 ONE = L.Fixed(1)
 
 
-# Two laws from outside the package, with only the methods that docs/extending.md asks for.
+# Two laws from outside the package, with only the methods that docs/new-laws.md asks for.
 @dataclass(frozen=True)
 class OwnExponential(L.Lifetime):
     rate: Positive
@@ -35,9 +35,8 @@ class OwnExponential(L.Lifetime):
 @dataclass(frozen=True)
 class OwnGeometric(L.Count):
     p: Fraction
-    _G = _G_inverse = _log_G_prime = _G_elasticity = _G_prime_elasticity = _draw = (
-        None  # for compounds and draws
-    )
+    # Only compounds and draws need these.
+    _G = _G_inverse = _log_G_prime = _G_elasticity = _G_prime_elasticity = _draw = None
 
     def _pmf(self, j):
         return self.p * (1 - self.p) ** (j - 1)
