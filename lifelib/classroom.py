@@ -9,7 +9,9 @@ from scipy import stats
 
 __all__ = ["check_close", "check_draws", "check_independent", "check_share", "check_that"]
 
-_LEVEL = 1e-6
+_LEVEL = 1e-6  # the probability that a statistical check fails a right answer
+_TAIL = 0.001  # the probability in each far tail, where Kolmogorov's test is weak
+_BLOCKS, _LEAST_BLOCK = 20, 5  # for the test of drift, whose approximation needs 5 draws a block
 _DEPENDENT = "The draws are not independent: their order shows a pattern."
 
 
@@ -34,7 +36,7 @@ def check_close(found: Any, expected: ArrayLike, hint: str, rtol: float = 1e-4) 
     >>> check_close(0.33333, 1 / 3, "Divide by three.")
     """
     values, wanted = _numbers(found, np.shape(expected)), np.asarray(expected, float)
-    right = np.allclose(values, wanted, rtol=rtol, atol=1e-12)
+    right = np.allclose(values, wanted, rtol=rtol, atol=1e-12)  # atol lets rounding pass for 0
     check_that(right, f"Expected {wanted}, but got {values}. {hint}")
 
 
@@ -67,15 +69,17 @@ def check_draws(draws: Any, size: int, cdf: Callable[[Any], Any] | None, hint: s
     check_that(np.isfinite(values).all(), f"Some draws are NaN or infinite. {hint}")
     if cdf is None:
         return values
-    level, levels = _LEVEL / 10, np.asarray(cdf(np.sort(values)), float)
-    test = stats.kstest(levels, "uniform", method="asymp")
-    check_that(test.pvalue >= 4 * level, f"The draws' cdf is off by {test.statistic:.3f}. {hint}")
-    for tail in levels, 1 - levels:
-        far = stats.binomtest(int(np.sum(tail < 0.001)), size, 0.001)
-        check_that(far.pvalue >= level, f"Too many or too few draws lie far out. {hint}")
-    balanced = abs(levels.mean() - 0.5) * np.sqrt(12 * size) < level  # as U and 1 - U are
-    check_that(test.pvalue <= 1 - level and not balanced, "The draws are too even to be random.")
-    check_that(_seem_independent(values, 2 * level), f"{_DEPENDENT} {hint}")
+    tenth = _LEVEL / 10  # the fit gets 4 tenths of the level; tails, evenness and order get 2 each
+    U = np.asarray(cdf(np.sort(values)), float)  # uniform, if the draws follow the cdf
+    test = stats.kstest(U, "uniform", method="asymp")
+    check_that(test.pvalue >= 4 * tenth, f"The draws' cdf is off by {test.statistic:.3f}. {hint}")
+    for tail in U, 1 - U:
+        far = stats.binomtest(int(np.sum(tail < _TAIL)), size, _TAIL)
+        check_that(far.pvalue >= tenth, f"Too many or too few draws lie far out. {hint}")
+    z_of_mean = (U.mean() - 0.5) * np.sqrt(12 * size)  # exactly 0 for draws paired as U and 1 - U
+    too_even = test.pvalue > 1 - tenth or abs(z_of_mean) < tenth
+    check_that(not too_even, "The draws are too even to be random.")
+    check_that(_seem_independent(values, 2 * tenth), f"{_DEPENDENT} {hint}")
     return values
 
 
@@ -94,17 +98,20 @@ def check_independent(draws: Any, hint: str) -> None:
 
 def _seem_independent(values: Any, level: float) -> bool:
     """Test the ranks for correlation at every lag, and for a drift from block to block."""
-    size, blocks = len(values), 20
-    if size < 5 * blocks:  # too few for these tests' approximations
+    size = len(values)
+    if size < _BLOCKS * _LEAST_BLOCK:
         return True
-    ranks = np.empty(size)
-    ranks[np.lexsort([np.random.default_rng(271828).random(size), values])] = np.arange(size)
+    tie_breaks = np.random.default_rng(271828).random(size)  # any fixed seed would do
+    ranks = np.argsort(np.lexsort([tie_breaks, values]))
     scores = (ranks - ranks.mean()) / ranks.std()
-    sums = np.fft.irfft(abs(np.fft.rfft(scores)) ** 2, size)[1 : size // 2 + 1]
-    sums[-1] /= np.sqrt(2 - size % 2)  # half way round, each pair is met twice
-    lagged = size * stats.norm.sf(abs(sums).max() / np.sqrt(size))
-    drift = sum(len(block) * block.mean() ** 2 for block in np.array_split(scores, blocks))
-    return min(lagged, stats.chi2.sf(drift, blocks - 1)) >= level / 2
+    spectrum = abs(np.fft.rfft(scores)) ** 2
+    sums = np.fft.irfft(spectrum, size)[1 : size // 2 + 1]  # of score[i] * score[i + lag], by lag
+    if size % 2 == 0:
+        sums[-1] /= np.sqrt(2)  # half way round, each pair is met twice
+    p_lag = size * stats.norm.sf(abs(sums).max() / np.sqrt(size))  # Bonferroni, over lags and signs
+    drift = sum(len(block) * block.mean() ** 2 for block in np.array_split(scores, _BLOCKS))
+    p_drift = stats.chi2.sf(drift, _BLOCKS - 1)
+    return min(p_lag, p_drift) >= level / 2
 
 
 def _numbers(found: Any, shape: tuple[int, ...]) -> Any:

@@ -1,21 +1,27 @@
 """What `lifelib assignments` and `lifelib grade` print."""
 
+import math
 import sys
 from itertools import count
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ..grading._course import Grading, Written, hand_out
+from ..grading._marking import Result
 from ..pipeline.errors import UserError
 
-if TYPE_CHECKING:
-    from ..grading._marking import Result
 
-
-def assignments(out: Path | None) -> int:
-    for target in hand_out(out):
+def assignments(out: Path | None, timeout: int) -> int:
+    _check_timeout(timeout)
+    print("Grading each model solution and each blank handout", file=sys.stderr)
+    for target in hand_out(out, timeout):
         print(f"Wrote {target}")
+    print("Students need the package file too: docs/teaching.md says where to get it.")
     return 0
+
+
+def _check_timeout(timeout: int) -> None:
+    if timeout < 1:
+        raise UserError(f"--timeout must be at least 1 second, got {timeout}")
 
 
 def grade(
@@ -23,16 +29,19 @@ def grade(
     out: Path,
     roster: Path | None,
     column: str | None,
+    out_of: float | None,
     keep_unmatched: bool,
     timeout: int,
     jobs: int | None,
 ) -> int:
-    if timeout < 1:
-        raise UserError(f"--timeout must be at least 1 second, got {timeout}")
-    grading, numbers = Grading(submissions, out, roster, column, keep_unmatched), count(1)
+    _check_timeout(timeout)
+    if out_of is not None and not 0 < out_of < math.inf:
+        raise UserError(f"--out-of must be a number above 0, got {out_of:g}")
+    grading = Grading(submissions, out, roster, column, keep_unmatched, out_of)
+    numbers = count(1)
 
-    def progress(result: "Result") -> None:
-        name, note = result.submission.student.label, " (flagged)" * bool(result.flags)
+    def progress(result: Result) -> None:
+        name, note = result.submission.student.label, " (flagged)" if result.flags else ""
         print(f"  {next(numbers)}/{len(grading.submissions)} {name!r}{note}", file=sys.stderr)
 
     with grading.opened():
@@ -40,13 +49,17 @@ def grade(
             print(f"Left out {name!r}, which is no student's")
         print("Running the students' code, without a sandbox", file=sys.stderr)
         results = grading.mark(timeout, jobs, progress)
-    status = 0
+    status, warnings = 0, []
     for assignment in grading.assignments:
         try:
-            _report(grading.write(assignment, results))
+            written = grading.write(assignment, results)
+            _report(written)
+            warnings.append(written.warning)
         except (UserError, OSError) as error:  # one locked file must not cost the others
             print(f"lifelib grade: {error}", file=sys.stderr)
             status = 2
+    for warning in filter(None, warnings):
+        print(f"\n{_printable(warning)}")
     return status
 
 
@@ -57,11 +70,9 @@ def _report(written: Written) -> None:
     for row in written.rows:
         if row.cells["flags"]:
             print(f"Flagged {row.name!r}: {_printable(row.cells['flags'])}")
+    print(f"Wrote {book.path}, and feedback in {written.feedback}")
     for notice in written.notices:
         print(_printable(notice))
-    print(f"Wrote {book.path}, and feedback in {written.feedback}")
-    if written.copy:
-        print(f"Wrote {written.copy}. Totals under {written.column!r}: {written.totals}")
     if waiting := sum(bool(row.cells["to_mark"]) for row in book.rows):
         print(
             f"{waiting} of {len(book.rows)} rows wait for marks: see their column to_mark. Read "

@@ -15,6 +15,8 @@ def add(command: Callable[[str, str, str], ArgumentParser]) -> None:
     flag("--out", type=Path, default="grades", metavar="DIR", help="default: grades")
     flag("--roster", type=Path, metavar="CSV", help="the site's gradebook; a copy gets the totals")
     flag("--column", metavar="NAME", help="the roster's column for the totals, or part of its name")
+    flag("--out-of", type=float, metavar="N", help="that column's maximum, if the roster has none")
     flag("--keep-unmatched", action="store_true", help="go on though marked rows match nobody")
-    flag("--timeout", type=int, default=30, metavar="S", help="seconds for each cell (default: 30)")
     flag("--jobs", type=int, metavar="N", help="students at once (default: cores)")
+    for flag in (handing_out.add_argument, grade.add_argument):
+        flag("--timeout", type=int, default=30, metavar="S", help="seconds a cell (default: 30)")

@@ -14,7 +14,15 @@ from ..pipeline.errors import UserError
 
 SOLUTION = "BEGIN SOLUTION", "END SOLUTION"
 HIDDEN = "BEGIN HIDDEN TESTS", "END HIDDEN TESTS"
-RELEASE = "CheckCellMetadata LockCells ClearSolutions ClearHiddenTests ClearOutput ComputeChecksums"
+SCHEME = "BEGIN MARK SCHEME", "END MARK SCHEME"
+MARKERS = SOLUTION + HIDDEN + SCHEME
+MISSPELT = 0.75  # difflib's likeness to a marker, of 1 at most: about three letters in four
+RELEASE = (
+    "CheckCellMetadata LockCells ClearSolutions ClearHiddenTests ClearMarkScheme ClearOutput "
+    "ComputeChecksums"
+)
+# A question becomes a column of the gradebook, which has its own uses for these words.
+TAKEN = "student total to_mark flags comment by_hand automatic set_aside format site id name"
 
 
 def grade_id(cell: Any) -> str | None:
@@ -31,55 +39,73 @@ class Assignment:
     """`source` has everything. `released` is what students get, cell for cell."""
 
     def __init__(self, path: Path) -> None:
-        self.name, self.source = path.stem, notebooks.read(path)
+        self.path, self.name, self.source = path, path.stem, notebooks.read(path)
+        self.points: dict[str, float] = {}
         for number, cell in enumerate(self.source.cells, 1):
-            if problem := _leak(cell):
-                raise UserError(
-                    f"{path}, cell {number}, could leak: {problem}. Nothing was written."
-                )
-            cell.id = grade_id(cell) or f"text-{number}"
-            if grade_id(cell) and not cell.id.startswith(f"{self.name}-"):
-                raise UserError(f"{path}, cell {number}: its grade_id must start with {self.name}-")
+            cell.id = f"text-{number}"
+            if name := grade_id(cell):  # the prefix tells one assignment's copies from another's
+                cell.id = f"{self.name}-{name.removeprefix(f'{self.name}-')}"
+                cell.metadata.nbgrader.grade_id = cell.id
+            if problem := _leak(cell) or self._count_marks(cell):
+                raise UserError(f"{path}, cell {number}, {problem}. Nothing was written.")
+        self.released = self._release()
+        self.cells = {cell.id: cell for cell in self.released.cells if grade_id(cell)}
+        self.setup: list[str] = []
+        self.checks: dict[str, list[tuple[str, str]]] = {}  # the visible one, then hidden cases
+        self.functions: dict[str, list[str]] = {}  # those that a question asks for
+        self.written: dict[str, Any] = {}  # marked by hand: the source's cell, answer and all
+        self.prompts: list[tuple[str, str]] = []  # a question, and our text that leads to it
+        self._sort_cells()
+
+    @property
+    def full_marks(self) -> float:
+        return sum(self.points.values())
+
+    def _count_marks(self, cell: Any) -> str | None:
+        """Enter a cell's marks in `points`, or else say why they would be lost."""
+        question, points = self.question(cell), cell.metadata.get("nbgrader", {}).get("points")
+        if not (utils.is_grade(cell) or utils.is_task(cell)):
+            return "has points, but is neither a graded cell nor a task" if points else None
+        if not grade_id(cell) or not isinstance(points, int | float):
+            return "is graded, so it needs a grade_id and a number of points"
+        if question in self.points or question.casefold() in TAKEN.split():
+            return f"needs another grade_id: the gradebook already has a {question!r}"
+        self.points[question] = points
+        return None
+
+    def _release(self) -> Any:
         released = copy.deepcopy(self.source)
         try:
             for step in RELEASE.split():
                 released, _ = getattr(preprocessors, step)().preprocess(released, {})
         except (RuntimeError, nbformat.ValidationError) as error:
-            raise UserError(f"{path}: nbgrader refuses it: {error}") from error
+            raise UserError(f"{self.path}: nbgrader refuses it: {error}") from error
         released.metadata = {"kernelspec": notebooks.KERNEL}
-        for cell in released.cells:  # nothing else is carried over, whatever it might hold
-            cell.metadata = {
-                key: cell.metadata[key]
-                for key in ("nbgrader", "deletable", "editable")
-                if key in cell.metadata
-            }
-        self.released = released
-        self.points = {
-            self.question(cell): cell.metadata.nbgrader.points
-            for cell in released.cells
-            if utils.is_grade(cell)
-        }
-        self.cells = {cell.id: cell for cell in released.cells if grade_id(cell)}
-        self.setup: list[str] = []
-        self.checks: dict[str, list[tuple[str, str]]] = {}  # the visible one, then hidden cases
-        self.functions: dict[str, list[str]] = {}  # those that a question asks for
-        self.written: dict[str, Any] = {}  # the source's cell, with the model answer
-        self.prompts: list[tuple[str, str]] = []  # our text, and the question that it leads to
-        texts: list[str] = []
-        for whole, cell in zip(self.source.cells, released.cells, strict=True):
+        kept = "nbgrader", "deletable", "editable"  # any other metadata might hold a secret
+        for cell in released.cells:
+            cell.metadata = {key: cell.metadata[key] for key in kept if key in cell.metadata}
+        return released
+
+    def _sort_cells(self) -> None:
+        question, texts, functions = "setup", list[str](), list[str]()
+        for whole, cell in zip(self.source.cells, self.released.cells, strict=True):
             if not grade_id(cell):
-                texts += [cell.source] * (cell.cell_type != "code")
+                if cell.cell_type != "code":
+                    texts.append(cell.source)
                 continue
             question = self.question(cell)
-            self.prompts, texts = self.prompts + [(question, text) for text in texts], []
-            if utils.is_grade(cell) and utils.is_solution(cell):
+            self.prompts += [(question, text) for text in texts]
+            texts = []
+            if utils.is_task(cell) or (utils.is_grade(cell) and utils.is_solution(cell)):
                 self.written[question] = whole
             elif utils.is_grade(cell):
                 self.checks[question] = [("", cell.source), *_cases(region(whole.source, HIDDEN))]
+                self.functions.setdefault(question, functions)  # those of the answer cell above
             elif utils.is_solution(cell):
-                self.functions[question] = re.findall(r"(?m)^def (\w+)", cell.source)
+                self.functions[question] = functions = re.findall(r"(?m)^def (\w+)", cell.source)
             elif cell.cell_type == "code":
                 self.setup.append(cell.source)
+        self.prompts += [(question, text) for text in texts]  # closing words are ours too
 
     def question(self, cell: Any) -> str:
         """Q3, for the cells NAME-Q3 and NAME-Q3-answer."""
@@ -108,13 +134,19 @@ def _leak(cell: Any) -> str | None:
     found = []
     for line in cell.source.splitlines():
         text = line.strip(" \t#=")
-        if text in SOLUTION + HIDDEN:
+        misspelt = difflib.get_close_matches(text.upper(), MARKERS, cutoff=MISSPELT)
+        if text in MARKERS:
             found.append(text)
-        elif difflib.get_close_matches(text.upper(), SOLUTION + HIDDEN, 1, 0.75) or re.search(
-            r"SOLUTION|HIDDEN|\bBEGIN\b|\bEND\b", line
-        ):
-            return f"{line.strip()!r} looks like a marker, but is not one"
-    wanted = SOLUTION if utils.is_solution(cell) else HIDDEN if utils.is_grade(cell) else ()
-    if found != list(wanted) * max(len(found) // 2, 1):
-        return f"it has the markers {found}, but this kind of cell needs {list(wanted) or 'none'}"
+        elif misspelt or re.search(r"SOLUTION|HIDDEN|\bBEGIN\b|\bEND\b", line):
+            return f"could leak: {line.strip()!r} looks like a marker, but is not one"
+    wanted: list[str] = []
+    if utils.is_task(cell):
+        wanted = list(SCHEME) if found else []
+    elif utils.is_solution(cell):
+        wanted = list(SOLUTION)
+    elif utils.is_grade(cell):
+        wanted = list(HIDDEN)
+    pairs = max(len(found) // 2, 1)
+    if found != wanted * pairs:
+        return f"could leak: its markers are {found}, but such a cell needs {wanted or 'none'}"
     return None

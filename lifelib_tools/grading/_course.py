@@ -18,7 +18,7 @@ for _needed in ("nbgrader", "markdown_it", "mdit_py_plugins", "latex2mathml"):
 
 import nbformat  # noqa: E402
 
-from . import _format1, _matching, _pages, _runner, _submissions  # noqa: E402
+from . import _format1, _matching, _pages, _runner, _submissions, _trial, _uploads  # noqa: E402
 from ._assignment import Assignment, load_all  # noqa: E402
 from ._gradebook import Gradebook, Row, check_free  # noqa: E402
 from ._marking import Plan, Result  # noqa: E402
@@ -35,10 +35,13 @@ def _checkout() -> Path:
     )
 
 
-def hand_out(out: Path | None) -> Iterator[Path]:
-    """Write the student copies, but only if none of them would leak."""
+def hand_out(out: Path | None, timeout: int) -> Iterator[Path]:
+    """Write the student copies, but only if none would leak, and all of them mark rightly."""
     root = _checkout()
-    for assignment in load_all(root):
+    assignments = load_all(root)
+    if faults := _trial.faults(assignments, timeout):
+        raise UserError("\n  ".join(["nothing was written. Mend these first:", *faults]))
+    for assignment in assignments:
         target = (out or root / "build/assignments") / f"{assignment.name}.ipynb"
         write_atomically(target, nbformat.writes(assignment.released) + "\n")
         yield target
@@ -53,9 +56,7 @@ class Written:
     feedback: Path
     answers: Path
     notices: list[str]
-    copy: Path | None = None  # of the roster
-    column: str = ""
-    totals: int = 0
+    warning: str = ""  # to be said last of all
 
 
 @dataclass
@@ -67,14 +68,15 @@ class Grading:
     roster: Path | None = None
     column: str | None = None
     keep_unmatched: bool = False
+    out_of: float | None = None
 
     @contextmanager
     def opened(self) -> Iterator[None]:
         """Unpack the export, and set `submissions` and `strays`, the files that are nobody's."""
         if self.out.resolve().is_relative_to(self.export.resolve()):
             raise UserError(f"the grades would go inside {self.export}; choose another --out")
-        if self.column and not self.roster:
-            raise UserError("--column names a column of the roster, so it needs --roster")
+        if (self.column or self.out_of) and not self.roster:
+            raise UserError("--column and --out-of describe a roster's column, and need --roster")
         assignments = load_all(_checkout())
         with tempfile.TemporaryDirectory(prefix="lifelib-", ignore_cleanup_errors=True) as scratch:
             self.scratch = Path(scratch)
@@ -97,16 +99,20 @@ class Grading:
         answers = self._path(assignment, "-written-answers.html")
         return book, _matching.rows_for(book, theirs, answers, self.keep_unmatched)
 
-    def _roster(self, assignment: Assignment) -> tuple[Roster, int] | None:
-        """The roster and this assignment's column. --column is for the commonest assignment."""
+    def _roster(self, assignment: Assignment) -> tuple[Roster, int, float | None] | None:
+        """The roster, this assignment's column, and what that is out of, if it is known.
+
+        --column and --out-of are for the commonest assignment.
+        """
         if self.roster is None:
             return None
         if self.roster.resolve() == self._path(assignment, "-import.csv").resolve():
             raise UserError(f"{self.roster} is our copy; name the site's own file as the roster")
         roster = Roster(self.roster, [each.student.label for each in self.submissions])
         usual = assignment is self.assignments[0]
-        column = roster.column(assignment, self.column if usual else None, guess=usual)
-        return None if column is None else (roster, column)
+        wanted, out_of = (self.column, self.out_of) if usual else (None, None)
+        column = roster.column(assignment, wanted, out_of, guess=usual)
+        return None if column is None else (roster, column, roster.maximum(column, out_of))
 
     def mark(self, timeout: int, jobs: int | None, done: Callable[[Result], None]) -> list[Result]:
         """Run every notebook. The results are in the order of `submissions`."""
@@ -135,21 +141,35 @@ class Grading:
             (written.feedback / _pages.file_name(name)).unlink(missing_ok=True)
         spelt = Counter(row.name.casefold() for row in book.rows)  # some disks ignore case
         for result, row in graded:
-            name = _pages.file_name(
-                result.submission.student.label, spelt[row.name.casefold()] == 1
-            )
+            is_unique = spelt[row.name.casefold()] == 1
+            name = _pages.file_name(result.submission.student.label, is_unique)
             write_atomically(written.feedback / name, _pages.feedback(result, row))
         others = [row.name for row in book.rows if not any(row is each for each in rows)]
         write_atomically(written.answers, _pages.written_answers(assignment, graded, others))
-        copy = self._path(assignment, "-import.csv")
-        if found := self._roster(assignment):
-            roster, column = found
-            written.totals, notices = roster.fill(column, book.rows, assignment)
-            written.notices += notices
-            written.copy, written.column = copy, roster.names[column]
-            roster.save(copy)
-        elif self.roster:
-            written.notices.append(f"No column of the roster is named after {assignment.name}.")
-        elif copy.exists():
-            written.notices.append(f"{copy} is from an earlier run; add --roster to renew it.")
+        self._write_import(assignment, written)
+        written.notices += _uploads.pack(self._path(assignment, "-feedback.zip"), graded)
         return written
+
+    def _write_import(self, assignment: Assignment, written: Written) -> None:
+        copy, found = self._path(assignment, "-import.csv"), self._roster(assignment)
+        if not found:
+            if self.roster:
+                written.notices.append(f"No column of the roster is named after {assignment.name}.")
+            elif copy.exists():
+                written.notices.append(f"{copy} is from an earlier run; add --roster to renew it.")
+            return
+        roster, column, most = found
+        full, heading = assignment.full_marks, roster.names[column]
+        count, notices = roster.fill(column, written.book.rows, full, most or full)
+        roster.save(copy, column)
+        written.notices += [*notices, f"Wrote {copy}. Totals under {heading!r}: {count}"]
+        if most is None:
+            written.warning = (
+                f"WARNING: the totals in {copy} are out of {full:g}. The roster does not say what "
+                f"{heading!r} is out of. If that is, say, 100, grade again with --out-of 100 "
+                "(OUT_OF=100 for make) before you import."
+            )
+        elif most != full:
+            written.notices.append(f"They are scaled from {full:g} marks to the site's {most:g}.")
+        if roster.is_worksheet:
+            written.notices.append("Moodle skips any row graded since the roster's download.")

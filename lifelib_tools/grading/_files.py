@@ -14,7 +14,10 @@ from typing import NamedTuple
 from ..pipeline.errors import UserError
 
 MB = 10**6
-EXPORT_BYTES, STUDENT_BYTES, MOST_FILES, DEEPEST = 4000 * MB, 200 * MB, 20_000, 3
+# Far above what a class hands in, and low enough that no zip can fill the disk.
+EXPORT_BYTES, STUDENT_BYTES, MOST_FILES = 4000 * MB, 200 * MB, 20_000
+DEEPEST = 3  # zips within zips
+NAME_IS_UTF_8 = 0x800  # a flag of the zip format
 CLUTTER = {"__MACOSX", "__pycache__", "site-packages", "Thumbs.db", "desktop.ini"}
 
 
@@ -125,7 +128,7 @@ class Unpacker:
 
 def _parts(member: zipfile.ZipInfo) -> tuple[str, ...]:
     name = member.filename
-    if not member.flag_bits & 0x800:  # macOS writes UTF-8 without saying so
+    if not member.flag_bits & NAME_IS_UTF_8:  # macOS writes UTF-8 without saying so
         with contextlib.suppress(UnicodeError):
             name = name.encode("cp437").decode("utf-8")
     if name.endswith("\\"):  # a folder, as Windows PowerShell lists one

@@ -10,9 +10,9 @@ from pathlib import Path
 from . import _sites
 from ._gradebook import ANOTHER, UNKNOWN, Row
 from ._marking import Result
+from ._names import could_be
 from ._notebook import digest
-from ._sheets import could_be
-from ._sites import MOODLE, Entry
+from ._sites import ANONYMOUS, FOLDER, MOODLE, Entry, Key, Student
 from ._submissions import Submission, stem
 
 
@@ -28,8 +28,9 @@ def entries(rows: list[Row], submissions: list[Submission]) -> dict[str, Entry]:
     sites, tops = {each.student.site for each in submissions}, {}
     for row in rows:
         top = row.name.partition("/")[0]
-        cut = MOODLE in sites and re.search(r"_\d+$", top) and "_assignsubmission_" not in top
-        tops[row.name] = top + "_assignsubmission_file_" if cut else top
+        if MOODLE in sites and re.search(r"_\d+$", top) and "_assignsubmission_" not in top:
+            top += "_assignsubmission_file_"  # which format 1 cut off
+        tops[row.name] = top
     found = _sites.parse(tops.values(), [each.student.id for each in submissions])
     return {
         name: found[top]
@@ -38,9 +39,16 @@ def entries(rows: list[Row], submissions: list[Submission]) -> dict[str, Entry]:
     }
 
 
+def anonymous_key(student: Student) -> Key | None:
+    """Early gradebooks of format 2 also had a row for each file of Canvas's anonymous exports."""
+    entry = _sites.parse([student.id]).get(student.id) if student.site == FOLDER else None
+    return entry.student.key if entry and entry.student.id.startswith(ANONYMOUS) else None
+
+
 def recall_answers(rows: list[Row], page: Path) -> None:
     """Take the signs of the written answers from the page that the instructor marked from."""
-    text, question = page.read_text(encoding="utf-8") if page.exists() else "", ""
+    text = page.read_text(encoding="utf-8") if page.exists() else ""
+    question = ""
     shown = re.findall(r"(?s)<h3>(.*?)</h3><p class=text>(.*?)</p>", text)
     for title, answer in ((html.unescape(a), html.unescape(b)) for a, b in shown):
         if title.endswith(", with its rubric"):

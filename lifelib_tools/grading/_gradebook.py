@@ -1,10 +1,13 @@
-"""The grades CSV, which is also where the instructor types marks. See docs/teaching.md."""
+"""The grades CSV, which is also where the instructor types marks. See docs/teaching.md.
+
+The sign of an answer is a short hash of it. A mark by hand is stale once its answer's sign changes.
+"""
 
 import math
 import re
 import shutil
 from dataclasses import dataclass, field
-from itertools import count, zip_longest
+from itertools import chain, count, zip_longest
 from pathlib import Path
 from urllib.parse import quote, unquote
 
@@ -13,6 +16,7 @@ from ..pipeline.workspace import write_atomically
 from . import _sheets
 from ._assignment import Assignment
 from ._marking import Result
+from ._names import could_be, resembles
 from ._sites import Student
 
 FORMAT = 2
@@ -87,7 +91,8 @@ class Gradebook:
             if "" in cells or len(cells) < len(pairs):
                 raise UserError(f"{path}, row {number}: a cell's column has no name of its own")
             if cells:
-                self.rows.append(row := self._row(cells, f"{path}, row {number}"))
+                row = self._row(cells, f"{path}, row {number}")
+                self.rows.append(row)
                 self._insist(names, list(row.automatic))
         self.is_format_1 = any(row.is_new and row.automatic for row in self.rows)
         self._mend_names()
@@ -113,9 +118,11 @@ class Gradebook:
                 continue
             cells[question] = mark = _mark(cells[question], most, f"{where}, {question}")
             if mark != state.get(question) or question in cells.get("by_hand", "").split():
-                was, _, seen = state.get(f"{question}.hand", "").partition("@")
-                waits = mark == was and STALE.format(question) in cells.get("flags", "")
-                row.by_hand[question] = seen if waits else sign
+                stale_mark, _, stale_sign = state.get(f"{question}.hand", "").partition("@")
+                still_stale = mark == stale_mark and STALE.format(question) in cells.get(
+                    "flags", ""
+                )
+                row.by_hand[question] = stale_sign if still_stale else sign
         if "total" in cells and "total" in state:
             typed = _number(cells["total"])
             if not any(math.isclose(typed, _number(t)) for t in (state["total"], self._total(row))):
@@ -138,7 +145,7 @@ class Gradebook:
                     "another student, empty its cell in the column automatic"
                 )
             keys.add(student.key)
-            if not row.name or _sheets.could_be(label, row.name):
+            if not row.name or could_be(label, row.name):
                 row.cells["student"] = label
             elif row.name in labels:
                 raise UserError(
@@ -146,7 +153,7 @@ class Gradebook:
                     "automatic. Were some columns sorted without the rest? Mend it, or go back "
                     f"to {self.path.name}.bak"
                 )
-            elif _sheets.resembles(label, row.name) and not re.fullmatch(USERNAME, row.name):
+            elif resembles(label, row.name) and not re.fullmatch(USERNAME, row.name):
                 row.cells["student"] = label
 
     def _total(self, row: Row) -> str:
@@ -176,7 +183,8 @@ class Gradebook:
             self._complete(row)
         names = [*self.ours, *self.added, *(name for row in self.rows for name in row.cells)]
         names = list(dict.fromkeys(names))
-        lines = [*self.titles, names, *([r.cells.get(n, "") for n in names] for r in self.rows)]
+        lines = [*self.titles, names]
+        lines += [[row.cells.get(name, "") for name in names] for row in self.rows]
         sheet = _sheets.Sheet([[_as_text(cell) for cell in line] for line in lines], 0)
         path, content = self.path, sheet.content()
         if path.exists() and path.read_bytes() == content:
@@ -214,7 +222,8 @@ def check_free(path: Path) -> None:
 
 
 def _unused(path: Path, tag: str) -> Path:
-    paths = (path.with_stem(f"{path.stem}-{tag}" + f"-{n}" * (n > 1)) for n in count(1))
+    endings = chain([tag], (f"{tag}-{number}" for number in count(2)))
+    paths = (path.with_stem(f"{path.stem}-{ending}") for ending in endings)
     return next(each for each in paths if not each.exists())
 
 
@@ -226,7 +235,8 @@ def _number(text: str) -> float:
 
 
 def _mark(text: str, most: float, where: str) -> str:
-    if not 0 <= (value := _number(text)) <= most:
+    value = _number(text)
+    if not 0 <= value <= most:
         raise UserError(f"{where}: {text!r} is not a mark from 0 to {most:g}")
     return f"{value:g}"
 

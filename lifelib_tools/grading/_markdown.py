@@ -28,14 +28,31 @@ def _mathml(element: Element) -> str:
         for name, value in element.attrib.items()
         if re.fullmatch(ATTRIBUTES, name) and re.fullmatch(r"[a-z -]+|[0-2](\.\d+)?[a-z]*", value)
     )
-    inside = escape(unescape(element.text or "")) + "".join(map(_mathml, element))
-    return f"<{tag}{attributes}>{inside}</{tag}>"
+    children = [_mathml(child) for child in element]
+    text = unescape(element.text or "")
+    if tag == "mi" and not re.fullmatch(r"\w", text):  # log is upright, and x is in italics
+        attributes += " class=upright"
+    if tag == "mover" and unescape(element[-1].text or "") == "―":  # many fonts cannot stretch it
+        return f"<mrow class=overlined>{children[0]}</mrow>"
+    if tag == "msqrt":
+        return _root("".join(children))
+    if tag == "mroot":
+        radicand, index = children
+        return _root(radicand, f"<msup class=index><mspace></mspace>{index}</msup>")
+    return f"<{tag}{attributes}>{escape(text)}{''.join(children)}</{tag}>"
+
+
+def _root(radicand: str, index: str = "") -> str:
+    """Without a mathematics font, Chromium can lose the sign of MathML's own roots. This sign is
+    an ordinary character, and its bar is a border."""
+    sign = '<mo lspace="0" rspace="0" stretchy="true">√</mo>'
+    return f"<mrow class=root>{index}{sign}<mrow class=overlined>{radicand}</mrow></mrow>"
 
 
 def _formula(latex: str, block: bool) -> str:
-    """Shown as typed if it cannot be converted whole: after a bare %, the rest would be dropped."""
+    """Shown as typed if a part would be lost: what follows a bare %, or a stroke through a sign."""
     balanced = latex.count("{") - latex.count("\\{") == latex.count("}") - latex.count("\\}")
-    if balanced and not re.search(r"\\(def|(re)?new[a-z]+)\b|(?<!\\)%", latex):
+    if balanced and not re.search(r"\\(def|(re)?new[a-z]+|not|[bx]?cancel)\b|(?<!\\)%", latex):
         try:
             lined = re.sub(r"\{(aligned|eqnarray\*?)\}", "{align*}", latex)
             lined = re.sub(r"\\(begin|end)\{equation\*?\}", "", lined)

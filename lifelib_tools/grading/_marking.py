@@ -11,8 +11,10 @@ from typing import NamedTuple
 from nbgrader import utils
 
 from ._notebook import Cell, defined, digest, is_blank, is_prose, needed, used, words
-from ._runner import BLOCKED, FAILED, STOPPED, UNANSWERED, WRONG, Job, Outcome, Problem, Step
-from ._submissions import Submission
+from ._runner import BLOCKED, FAILED, STOPPED, UNANSWERED, WRONG, Ending, Job, Problem, Step
+from ._submissions import LISTED, Submission
+
+PASSED = "All checks pass."
 
 
 @dataclass
@@ -45,13 +47,14 @@ class Plan:
     A check that fails there is tried again at the end, for an answer that came further down.
     """
 
-    def __init__(self, entry: Submission) -> None:
-        self.entry, self.assignment, self.cells = entry, entry.assignment, entry.cells or []
+    def __init__(self, submission: Submission) -> None:
+        self.submission, self.assignment = submission, submission.assignment
+        self.cells = submission.cells or []
         points = self.assignment.points
-        signs = dict.fromkeys(points, digest([], entry.documents))
-        self.result = Result(entry, [*entry.flags], dict.fromkeys(points), signs)
+        signs = dict.fromkeys(points, digest([], submission.documents))
+        self.result = Result(submission, [*submission.flags], dict.fromkeys(points), signs)
         self.job: Job | None = None
-        if entry.cells is None:
+        if submission.cells is None:
             return
         self.own = [cell for cell in self.cells if not is_blank(cell, self.assignment)]
         self._note_locked_cells()
@@ -60,8 +63,9 @@ class Plan:
         for question in self.assignment.checks:
             texts = [cell.source for cell in self._answer(question)]
             modules = {f"{word}.py" for word in words(" ".join(texts + self._imports()))}
-            signs[question] = digest(texts, [f for f in entry.beside if f.parts[-1] in modules])
-        self.job = Job(self.assignment.setup, self._steps(), entry.beside, entry.folder)
+            files = [file for file in submission.beside if file.parts[-1] in modules]
+            signs[question] = digest(texts, files)
+        self.job = Job(self.assignment.setup, self._steps(), submission.beside, submission.folder)
 
     def _imports(self) -> list[str]:
         code = "\n".join(cell.source for cell in self.own)
@@ -81,7 +85,8 @@ class Plan:
         if all(cell.id not in self.assignment.cells for cell in self.cells):
             self.result.flags.append("the cells have lost their names, and our checks were added")
             return
-        for ours in filter(lambda cell: self._is_locked(cell.id), self.assignment.cells.values()):
+        locked = [cell for cell in self.assignment.cells.values() if self._is_locked(cell.id)]
+        for ours in locked:
             theirs = [cell for cell in self.cells if cell.id == ours.id]
             if not theirs or any(cell in self.own or not cell.source.strip() for cell in theirs):
                 self.result.flags.append(
@@ -100,6 +105,7 @@ class Plan:
             question: Step(question, True, [code for _, code in cases])
             for question, cases in self.assignment.checks.items()
         }
+        # A check runs at its own cell or, if that was deleted, at the question's last cell.
         places = {cell.question: number for number, cell in enumerate(self.cells)}
         places |= {c.question: n for n, c in enumerate(self.cells) if self._is_locked(c.id)}
         for number, cell in enumerate(self.cells):
@@ -121,24 +127,20 @@ class Plan:
             if is_prose(cell) and cell not in here and cell.id not in self.assignment.cells
         ]
         typed = any(cell.id == cell_id for cell in here)
-        documents = [] if typed else self.entry.documents
+        documents = [] if typed else self.submission.documents
         result.written[question] = here + elsewhere
-        result.signs[question] = digest(
-            (
-                cell.source + "".join(data for _, data in cell.pictures)
-                for cell in (here if typed else here + elsewhere)
-            ),
-            documents,
-        )
-        if typed:
+        answer = here if typed else here + elsewhere
+        texts = [cell.source + "".join(data for _, data in cell.pictures) for cell in answer]
+        result.signs[question] = digest(texts, documents)
+        if typed or utils.is_task(self.assignment.written[question]):  # a task has no answer cell
             return
         if here or elsewhere:
             flag = "its cell is empty, but the answer may be in a cell that was added"
         elif documents:
-            flag = f"the answer may be in {', '.join(file.name for file in documents[:3])}"
+            flag = f"the answer may be in {', '.join(file.name for file in documents[:LISTED])}"
         elif all(cell.id != cell_id for cell in self.cells):
             flag = "the answer's cell is gone; look in the notebook"
-        elif self.entry.rivals:
+        elif self.submission.rivals:
             flag = "the answer may be in another notebook"
         else:
             result.marks[question], result.notes[question] = 0, "No answer."
@@ -150,14 +152,14 @@ class Plan:
         result, job = self.result, self.job
         if job is None:
             return result
-        if job.outcomes is None:
+        if job.endings is None:
             result.flags.append("the notebook kept hanging or crashing, and could not be run")
             return result
-        ran = [(job.steps[number], outcome) for number, outcome in sorted(job.outcomes.items())]
+        ran = [(job.steps[number], ending) for number, ending in sorted(job.endings.items())]
         troubles = [
             _Trouble(step.question, step.parts[0], _words(problem))
-            for step, outcome in ran
-            for problem in outcome.problems
+            for step, ending in ran
+            for problem in ending.problems
             if problem.kind in (BLOCKED, STOPPED) and not step.is_check
         ]
         troubles += [
@@ -169,21 +171,22 @@ class Plan:
         result.flags += [f"{trouble.question}: {trouble.why}" for trouble in troubles]
         for question in self.assignment.checks:
             mine = [(step.is_check, each) for step, each in ran if step.question == question]
-            tries = [outcome for is_check, outcome in mine if is_check]
+            tries = [ending for is_check, ending in mine if is_check]
             errors = [p for is_check, each in mine if not is_check for p in each.problems]
             self._mark(question, tries, errors, troubles)
         result.flags = list(dict.fromkeys(result.flags))
         return result
 
     def _mark(
-        self, question: str, tries: list[Outcome], errors: list[Problem], troubles: list[_Trouble]
+        self, question: str, tries: list[Ending], errors: list[Problem], troubles: list[_Trouble]
     ) -> None:
         result = self.result
-        if any(not outcome.problems for outcome in tries):
+        if any(not ending.problems for ending in tries):
             result.marks[question] = self.assignment.points[question]
-            result.notes[question] = "All checks pass."
+            result.notes[question] = PASSED
             return
-        part, [problem] = max(tries, key=_telling)
+        ending = max(tries, key=_telling)
+        part, problem = ending.part, ending.problems[0]
         doubt = self._doubt(question, part, problem, troubles)
         if not doubt and not errors:
             doubt = self._unreached(question, problem)
@@ -204,9 +207,10 @@ class Plan:
             return doubt
         check = [c for c in self.cells if c.question == question and self._is_locked(c.id)]
         as_ours = all(cell not in self.own for cell in check)
-        if problem.kind == FAILED and not part and as_ours and any(c.ran_cleanly for c in check):
+        passed_at_home = as_ours and any(cell.ran_cleanly for cell in check)
+        if problem.kind == FAILED and part == 0 and passed_at_home:
             return f"its check ran in the saved notebook, but here gives {_words(problem)}"
-        return "the answer may be in another notebook" if self.entry.rivals else ""
+        return "the answer may be in another notebook" if self.submission.rivals else ""
 
     def _troubled(self, question: str, problem: Problem, troubles: list[_Trouble]) -> str:
         """The trouble, if any, in a cell that the answer may need."""
@@ -230,7 +234,8 @@ class Plan:
         """Where the answer may be, if the check could not reach it."""
         asked, undefined = set(self._asked(question)), _undefined(problem)
         for cell in self.own:
-            if not cell.is_code and (names := _defined_in_text(cell) & {*asked, undefined}):
+            names = _defined_in_text(cell) & {*asked, undefined}
+            if names and not cell.is_code:
                 return f"{min(names)} is defined in a text cell"
         answer = self._answer(question)
         code = "\n".join(cell.source for cell in answer if cell.is_code)
@@ -238,7 +243,7 @@ class Plan:
         others = others.difference(*self.assignment.functions.values())
         if undefined in asked - defined(code) and others:
             return f"{undefined} is not defined, but {min(others)} is"
-        files = [file.name for file in self.entry.beside if file.suffix == ".py"]
+        files = [file.name for file in self.submission.beside if file.suffix == ".py"]
         if files and (problem.kind == UNANSWERED or undefined) and not answer:
             return f"the answer may be in {files[0]}"
         return ""
@@ -258,7 +263,8 @@ class Plan:
         if part:
             case = self.assignment.checks[question][part][0]
             how = "The result is wrong" if problem.kind == WRONG else "It stops with an error"
-            return f"It passes the check that you can see, but not with {case}. {how} there."
+            told = f"It passes the check that you can see, but not with {case}. {how} there."
+            return f"{told} {problem.text}".strip()  # a student's run keeps no such text
         causes = [each.text for each in errors if each.kind == FAILED and problem.kind == FAILED]
         return "\n".join(dict.fromkeys(filter(None, [*causes, _words(problem)])))
 
@@ -272,12 +278,15 @@ def _defined_in_text(cell: Cell) -> set[str]:
     return defined(re.sub(r"(?m)^[ \t`]+", "", cell.source))
 
 
-def _telling(outcome: Outcome) -> tuple[bool, int, int]:
+def _telling(ending: Ending) -> tuple[bool, int, int]:
     """Of a question's failures, one that leaves doubt counts; else the one that came furthest."""
-    kind = [UNANSWERED, FAILED, WRONG, BLOCKED, STOPPED].index(outcome.problems[0].kind)
-    return outcome.problems[0].kind in (BLOCKED, STOPPED), outcome.part, kind
+    kind, order = ending.problems[0].kind, [UNANSWERED, FAILED, WRONG, BLOCKED, STOPPED]
+    return kind in (BLOCKED, STOPPED), ending.part, order.index(kind)
 
 
 def _words(problem: Problem) -> str:
-    usual = "something that it needs is missing here" if problem.kind == BLOCKED else "an error"
-    return problem.text or ("The check that you can see fails." if problem.kind == WRONG else usual)
+    usual = {
+        BLOCKED: "something that it needs is missing here",
+        WRONG: "The check that you can see fails.",
+    }
+    return problem.text or usual.get(problem.kind, "an error")

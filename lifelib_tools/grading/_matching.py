@@ -6,8 +6,9 @@ from pathlib import Path
 from ..pipeline.errors import UserError
 from . import _format1
 from ._gradebook import ANOTHER, UNKNOWN, Gradebook, Row
-from ._sheets import could_be, resembles
-from ._sites import Entry, Student
+from ._marking import Plan
+from ._names import could_be, names_agree, resembles
+from ._sites import Entry, Key, Student
 from ._submissions import Submission
 
 
@@ -16,11 +17,7 @@ def rows_for(
 ) -> list[Row]:
     """Each submission's row, in order. `answers` is the page that the instructor marked from."""
     present = {each.student.key: each for each in submissions}
-    owned = {row.student.key: row for row in book.rows if row.student}
-    labels = {each.student.label: key for key, each in present.items() if key not in owned}
-    groups = {
-        (key if key in present else labels.get(row.name, key)): [row] for key, row in owned.items()
-    }
+    groups = _known_rows(book, present)
     loose = [row for row in book.rows if not row.student]
     if twice := [name for name, n in Counter(row.name for row in loose).items() if n > 1]:
         raise UserError(
@@ -44,22 +41,60 @@ def rows_for(
             could = " or ".join(repr(present[key].student.label) for key in keys)
             raise UserError(f"{book.path}: the row {row.name!r} may be {could}; correct its name")
     rowless = [each.student.label for key, each in present.items() if key not in groups]
-    _report(book, unmatched, [] if keep_unmatched else rowless, len(rowless) < len(present))
+    regrading = len(rowless) < len(present)
+    _report(book, unmatched, [] if keep_unmatched else rowless, regrading)
 
     found = {key: _merge(book, rows, present.get(key), entries) for key, rows in groups.items()}
     kept = set(map(id, [*found.values(), *unmatched]))
     book.rows = [row for row in book.rows if id(row) in kept]
     for key, each in present.items():
         if key not in found:
-            book.rows.append(found.setdefault(key, Row({})))
+            found[key] = Row({})
+            book.rows.append(found[key])
         _name(found[key], each.student)
     return [found[each.student.key] for each in submissions]
 
 
+def _known_rows(book: Gradebook, present: dict[Key, Submission]) -> dict[Key, list[Row]]:
+    """The rows whose column automatic says whose they are, by student."""
+    known = [(row, row.student) for row in book.rows if row.student]
+    keys = {student.key for _, student in known}
+    newcomers = {each.student.label: key for key, each in present.items() if key not in keys}
+    groups: dict[Key, list[Row]] = {}
+    for row, student in known:
+        anonymous = _format1.anonymous_key(student)
+        if student.key in present:
+            _insist_on_same_person(book, row, student, present[student.key])
+            key = student.key
+        elif anonymous and anonymous in present:
+            key = anonymous
+        else:
+            key = newcomers.get(row.name, student.key)
+        groups.setdefault(key, []).append(row)
+    return groups
+
+
+def _insist_on_same_person(book: Gradebook, row: Row, before: Student, now: Submission) -> None:
+    """Moodle numbers its groups, and each assignment's students, from the same small numbers."""
+    if names_agree(before.name, now.student.name) or row.name == now.student.label:
+        return
+    if row.signs != Plan(now).result.signs:  # the same work under a new name is the same person's
+        raise UserError(
+            f"{book.path}: {now.student.label!r} has the number of the row {before.label!r}. If "
+            "they are one person, type the new name into the column student. If they are of "
+            "different classes or assignments, choose another --out"
+        )
+
+
 def _name(row: Row, student: Student) -> None:
-    if not row.student or row.name == row.student.label:
+    if not _renamed(row):
         row.cells["student"] = student.label
     row.student = student
+
+
+def _renamed(row: Row) -> bool:
+    """Whether the instructor has typed over the name that we gave the row."""
+    return row.student is not None and row.name != row.student.label
 
 
 def _names(submission: Submission) -> set[str]:
@@ -90,7 +125,8 @@ def _merge(
     book: Gradebook, rows: list[Row], submission: Submission | None, entries: dict[str, Entry]
 ) -> Row:
     """One row with all that was typed. Where marks differ, that of the graded file counts."""
-    if len(rows) == 1 and rows[0].student:
+    owner = rows[0].student
+    if len(rows) == 1 and owner and (not submission or submission.student.key == owner.key):
         return rows[0]
     graded = set[str]()
     if submission:
@@ -103,7 +139,8 @@ def _merge(
         when = (entries[row.name].when or 0) if row.name in entries else 0
         return row.student is not None, is_current(row), any(row.automatic.values()), when
 
-    first, *others = rows = sorted(rows, key=rank, reverse=True)
+    rows = sorted(rows, key=rank, reverse=True)
+    first, *others = rows
     for row in rows if submission and submission.origin else others:
         if not is_current(row):  # a mark that was given to some other file must be confirmed
             row.by_hand |= {q: ANOTHER for q, seen in row.by_hand.items() if seen == UNKNOWN}
@@ -112,13 +149,14 @@ def _merge(
             if question not in first.by_hand:
                 first.cells[question], first.by_hand[question] = row.cells[question], seen
             elif row.cells[question] != first.cells[question]:
-                first.set_aside(clash := f"{question} was {row.cells[question]} for {row.name}")
+                clash = f"{question} was {row.cells[question]} for {row.name}"
+                first.set_aside(clash)
                 book.notices.append(f"{clash}; {first.cells[question]} counts. See set_aside.")
     for column in ("comment", *book.added):
         texts = dict.fromkeys(row.cells[column] for row in rows if column in row.cells)
         first.cells[column] = "; ".join(texts)
     student = submission.student if submission else first.student or entries[first.name].student
-    if old := [row.name for row in rows if row.name != student.label and not row.student]:
+    if old := [row.name for row in rows if row.name != student.label and not _renamed(row)]:
         book.renamed[student.label] = old
     _name(first, student)
     return first

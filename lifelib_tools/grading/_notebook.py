@@ -14,7 +14,7 @@ from nbgrader import utils
 from ._assignment import Assignment, tokens
 from ._files import MB, File
 
-MAX_BYTES = 50 * MB
+MAX_BYTES = 50 * MB  # room for hundreds of saved figures
 
 
 class Cell(NamedTuple):
@@ -37,12 +37,12 @@ def read(file: File) -> list[Cell] | str | None:
     if not named and file.suffix not in ("", ".json", ".txt"):  # as browsers rename a notebook
         return None
     try:
-        return [_cell(cell) for cell in json.loads(file.path.read_bytes())["cells"]]
+        return [read_cell(cell) for cell in json.loads(file.path.read_bytes())["cells"]]
     except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
         return "is corrupt, or not a notebook" if named else None
 
 
-def _cell(cell: dict[str, Any]) -> Cell:
+def read_cell(cell: dict[str, Any]) -> Cell:
     marks = cell.get("metadata", {}).get("nbgrader", {})
     source = "".join(cell["source"]).encode(errors="replace").decode()
     try:
@@ -82,9 +82,10 @@ def arranged(cells: list[Cell], assignment: Assignment) -> list[Cell]:
     """The cells, each under its question, less the handout's own text."""
     found, question = [], "setup"
     for cell in cells:
+        prompt = None if cell.is_code else _prompt(cell, assignment)
         if cell.id in assignment.cells:
             question = assignment.question(cell)
-        elif not cell.is_code and (prompt := _prompt(cell, assignment)):
+        elif prompt:
             question, text = prompt
             # Other texts differ between handouts, so a change there counts only if it is code.
             searched = question in assignment.written or re.search(r"\bdef \w+\(", cell.source)

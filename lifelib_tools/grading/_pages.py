@@ -22,44 +22,65 @@ section > h3 { margin: .7rem 0 0 }
 .aside, summary { color: #555; font-size: 15px; margin: .3rem 0 }
 .flag { color: #8a3b00 }
 pre { white-space: pre-wrap; overflow-wrap: anywhere; font-size: 14px }
+math { font-family: "Cambria Math", "STIX Two Math", "Latin Modern Math", "Noto Sans Math",
+       "DejaVu Math TeX Gyre", math, serif }
+mi { font-family: serif; font-style: italic; text-transform: none }
+mi.upright, mi[mathvariant] { font-style: normal; margin-right: .15em }
+.root { margin-left: .25em }
+.index { margin-right: -.35em }
+.overlined { border-top: 1px solid; padding: .12em .1em 0 }
 math[display=block] { margin: .6rem 0 }
 """
+LONGEST_NAME = 60  # characters of up to four bytes, where a file's name may have 255 bytes
 
 
 def file_name(student: str, is_unique: bool = True) -> str:
     """Safe on any system, and different for different students."""
-    safe = re.sub(r"[^\w -]", "_", student)[:60]
+    safe = re.sub(r"[^\w -]", "_", student)[:LONGEST_NAME]
     encoding = sys.getfilesystemencoding()  # ASCII, in the C locale
     safe = safe.encode(encoding, "replace").decode(encoding).replace("?", "_")
-    plain = (
-        is_unique and safe == student and not re.fullmatch(r"(?i)con|prn|aux|nul|(com|lpt)\d", safe)
-    )
-    suffix = "" if plain else "-" + hashlib.sha256(student.encode()).hexdigest()[:6]
-    return f"{safe}{suffix}.html"
+    is_reserved = re.fullmatch(r"(?i)con|prn|aux|nul|(com|lpt)\d", safe)  # by Windows
+    if is_unique and safe == student and not is_reserved:
+        return f"{safe}.html"
+    return f"{safe}-{hashlib.sha256(student.encode()).hexdigest()[:6]}.html"
 
 
 def feedback(result: Result, row: Row) -> str:
+    title = f"Feedback on {result.submission.assignment.name}"
+    return page(title, feedback_body(result, row), STYLE)
+
+
+def feedback_body(result: Result, row: Row) -> str:
     """Marks and hints. Of a hidden test it tells only the kind of case."""
-    assignment, cells, lines = result.submission.assignment, row.cells, []
-    for question, most in assignment.points.items():
-        note = result.notes.get(question, "To be marked by hand.")
-        if question in row.by_hand:
-            stale = question in cells["to_mark"].split()
-            note = "Marked by hand" + (", before the answer changed." if stale else ".")
-        mark = f"{cells.get(question) or '–'}&nbsp;of&nbsp;{most:g}"
-        lines.append(f"<tr><th>{escape(question)}<td>{mark}<td class=text>{escape(note)}")
-    total = f"{cells['total'] or '–'} of {sum(assignment.points.values()):g}"
+    assignment, cells = result.submission.assignment, row.cells
+    total = f"{cells['total'] or '–'} of {assignment.full_marks:g}"
     pending = f" so far. Still to be marked: {cells['to_mark']}" if cells["to_mark"] else ""
-    notes = "".join(f"<li>{escape(flag)}" for flag in result.flags)
-    return page(
-        f"Feedback on {assignment.name}",
-        f"<h1>Feedback on {escape(assignment.name)}</h1>"
-        f"<p>For {escape(row.name)}: <b>{total}</b>{escape(pending)}.</p>"
-        f"<table>{''.join(lines)}</table>"
-        + (f"<h2>Comment</h2><p class=text>{escape(c)}</p>" if (c := cells.get("comment")) else "")
-        + (f"<h2>Notes</h2><ul>{notes}</ul>" if notes else ""),
-        STYLE,
-    )
+    parts = [
+        f"<h1>Feedback on {escape(assignment.name)}</h1>",
+        f"<p>For {escape(row.name)}: <b>{total}</b>{escape(pending)}.</p><table>",
+    ]
+    for question, most in assignment.points.items():
+        mark = f"{cells.get(question) or '–'}&nbsp;of&nbsp;{most:g}"
+        note = escape(_note(question, result, row))
+        parts.append(
+            f"<tr><th>{escape(question)}</th><td>{mark}</td><td class=text>{note}</td></tr>"
+        )
+    parts.append("</table>")
+    if cells.get("comment"):
+        parts.append(f"<h2>Comment</h2><p class=text>{escape(cells['comment'])}</p>")
+    if result.flags:
+        notes = "".join(f"<li>{escape(flag)}</li>" for flag in result.flags)
+        parts.append(f"<h2>Notes</h2><ul>{notes}</ul>")
+    return "".join(parts)
+
+
+def _note(question: str, result: Result, row: Row) -> str:
+    diagnosis = result.notes.get(question)
+    if question not in row.by_hand:
+        return diagnosis or "To be marked by hand."
+    is_stale = question in row.cells["to_mark"].split()
+    note = "Marked by hand, before the answer changed." if is_stale else "Marked by hand."
+    return f"{note}\nThe automatic marking said: {diagnosis}" if diagnosis else note
 
 
 def written_answers(
@@ -71,8 +92,9 @@ def written_answers(
         parts.append(f"<p class=aside>Not in this export: {escape(', '.join(others))}.</p>")
     for question, model in assignment.written.items():
         parts += [render(text) for asked, text in assignment.prompts if asked == question]
-        answer = render(region(model.source, SOLUTION))
-        parts.append(f"<section class=ours><h3>A model answer</h3>{answer}</section>")
+        answer = region(model.source, SOLUTION)  # a task has none, but may have a mark scheme
+        title, text = ("A model answer", answer) if answer else ("The task", model.source)
+        parts.append(f"<section class=ours><h3>{title}</h3>{render(text)}</section>")
         parts += [_answer(question, model.id, result, row) for result, row in graded]
     return page("Written answers", "".join(parts), STYLE)
 
@@ -92,7 +114,10 @@ def _answer(question: str, cell_id: str, result: Result, row: Row) -> str:
     for cell in cells:
         place = "above the questions" if cell.question == "setup" else f"under {cell.question}"
         where = "" if cell.id == cell_id else f"<p class=aside>Added {escape(place)}:</p>"
-        (folded if typed and cell.question != question else parts).append(where + _shown(cell))
+        if typed and cell.question != question:
+            folded.append(where + _shown(cell))
+        else:
+            parts.append(where + _shown(cell))
     if folded:
         parts.append(f"<details><summary>Text added elsewhere</summary>{''.join(folded)}</details>")
     source = escape("\n\n".join(cell.source for cell in cells))

@@ -2,24 +2,25 @@
 
 import re
 from collections import Counter
+from html import escape
 from pathlib import Path
 
 from ..pipeline.errors import UserError
-from . import _sheets
+from . import _people, _sheets
 from ._assignment import Assignment
 from ._gradebook import Row
-from ._sites import BLACKBOARD, BRIGHTSPACE, CANVAS, FOLDER, MOODLE, Student
+from ._people import Person
+from ._sites import ANONYMOUS
 
 IDS = (
     r"id|identifier|(sis )?(user|login|student|org ?defined) ?(id|number)|id number|user ?name"
     r"|login|e-?mail( address)?"
 )
-WHOLE, GIVEN, FAMILY = (
-    r"student|(full |student )?name",
-    r"(first|given) ?name",
-    r"(last|family) ?name|surname",
-)
+WHOLE = r"student|(full |student )?name"
+GIVEN, FAMILY = r"(first|given) ?name", r"(last|family) ?name|surname"
 HEADER = "|".join([IDS, WHOLE, GIVEN, FAMILY])
+# The other columns that an import looks for: Canvas's three, Brightspace's, and Moodle's.
+NEEDED = r"section|integration id|root account|end-of-line indicator|last downloaded from .*"
 # How each site heads a column of marks. What the group holds is the most that can be given.
 MARKS = (
     r"(?i).* \(\d+\)"  # Canvas
@@ -28,10 +29,11 @@ MARKS = (
     r"|.* \(Real\)|grade"  # Moodle's gradebook, and its worksheet
 )
 PARTICIPANT = r"[^\W\d][^\d@]*?(\d+)"  # Moodle's worksheet, in any language
+DECIMALS = 2  # as many as Canvas and Moodle show
 
 
 class Roster:
-    """Only the cells that take a total are changed, so the site reads the copy as its own."""
+    """The copy keeps the file's encoding and layout, so that the site reads it as its own."""
 
     def __init__(self, path: Path, names: list[str]) -> None:
         if not path.is_file():
@@ -45,37 +47,58 @@ class Roster:
         self.is_worksheet = shared and bool(re.match(r"(?i)identi|id$|kennung", self.names[0]))
         self.name_columns = self._columns(WHOLE)[:1] or self._columns(GIVEN) + self._columns(FAMILY)
         if self.is_worksheet:
-            self.ids, self.name_columns = sorted({0, *self.ids}), self.name_columns or [1]
-        if not self.ids + self.name_columns:
+            self.ids = sorted({0, *self.ids})
+            if not self.name_columns and 1 not in self._columns(
+                "status"
+            ):  # unless names are hidden
+                self.name_columns = [1]
+        self.identity = self.ids + self.name_columns
+        if not self.identity:
             raise UserError(
                 f"{path} has no column that says who a student is, such as ID, Username, Email "
                 f"address or Full name. Its columns are {self.names}"
             )
-        self.most = next((row for row in rows if row and "Points Possible" in row[0]), None)
         # Canvas has rows of its own under the header, and a student for trying things out.
+        self.points_possible = next((row for row in rows if "Points Possible" in _cell(row, 0)), [])
         self.people = [
-            row
+            self._person(row)
             for row in rows
-            if row is not self.most
-            and any(_cell(row, i) for i in self.ids + self.name_columns)
+            if row is not self.points_possible
+            and any(_cell(row, i) for i in self.identity)
             and _cell(row, 0) not in ("Student, Test", "Test Student")
         ]
 
     def _columns(self, pattern: str) -> list[int]:
         return [i for i, name in enumerate(self.names) if re.fullmatch(pattern, name, re.I)]
 
-    def _name(self, person: list[str]) -> str:
-        return " ".join(_cell(person, i) for i in self.name_columns).strip()
+    def _others(self) -> list[int]:
+        return [i for i in range(len(self.names)) if i not in self.identity]
 
-    def label(self, person: list[str]) -> str:
-        name = self._name(person)
-        known = next(filter(None, (_cell(person, i).lstrip("#") for i in self.ids)), "")
-        return f"{name} ({known})" if name and known else name or known
+    def _person(self, row: list[str]) -> Person:
+        name = " ".join(_cell(row, i) for i in self.name_columns).strip()
+        ids = {self.names[i]: _cell(row, i) for i in self.ids}
+        # In another language the worksheet's column Group is known only by the names that it holds.
+        groups = self._columns("group") or (self._others() if self.is_worksheet else [])
+        participant = _cell(row, 0) if self.is_worksheet else ""
+        return Person(row, name, ids, [_cell(row, i) for i in groups], participant)
 
-    def column(self, assignment: Assignment, wanted: str | None, guess: bool) -> int | None:
+    def _worksheet_maximum(self) -> int | None:
+        """The column after the grade. In any language, it is the last with one number for all."""
+        for column in reversed(self._columns("maximum grade") or self._others()):
+            values = {_number(_cell(person.cells, column)) for person in self.people}
+            if len(values) == 1 and None not in values:
+                return column
+        return None
+
+    def column(
+        self, assignment: Assignment, wanted: str | None, out_of: float | None, guess: bool
+    ) -> int | None:
         """Where the totals go. With `guess`, it may be the only empty one, or a new one."""
         marks = [i for i, name in enumerate(self.names) if re.fullmatch(MARKS, name)]
-        others = [i for i in range(len(self.names)) if i not in self.ids + self.name_columns]
+        if self.is_worksheet and not marks:
+            maximum = self._worksheet_maximum()
+            marks = [maximum - 1] if maximum else []
+        others = self._others()
         text = (wanted or assignment.name).casefold()
         heads = {i: self.names[i].casefold() for i in others}
         named = [i for i in others if text in heads[i]]
@@ -90,7 +113,7 @@ class Roster:
             if not guess:
                 return None
             if not marks and not self.is_worksheet:
-                return self._add(assignment)
+                return self._add(assignment, out_of)
             if len(marks) == 1 and (self.is_worksheet or not self._filled(marks[0])):
                 found = marks
         if len(found) != 1:
@@ -102,95 +125,81 @@ class Roster:
         return found[0]
 
     def _filled(self, column: int) -> bool:
-        return any(re.search(r"\d", _cell(person, column)) for person in self.people)
+        return any(re.search(r"\d", _cell(person.cells, column)) for person in self.people)
 
-    def _add(self, assignment: Assignment) -> int:
+    def _add(self, assignment: Assignment, out_of: float | None) -> int:
         """A new column, which the sites offer to make into a new item."""
-        ends = self._columns("End-of-Line Indicator")
+        ends = self._columns("End-of-Line Indicator")  # Brightspace's last column
         at = ends[0] if ends else len(self.names)
+        most = f"{out_of or assignment.full_marks:g}"
         for row in filter(any, self.sheet.rows[self.sheet.header :]):
             row += [""] * (at - len(row))
-            row.insert(at, f"{sum(assignment.points.values()):g}" if row is self.most else "")
-        self.sheet.rows[self.sheet.header][at] = assignment.name + " Points Grade" * bool(ends)
+            row.insert(at, most if row is self.points_possible else "")
+        heading = f"{assignment.name} Points Grade" if ends else assignment.name
+        self.sheet.rows[self.sheet.header][at] = heading
         self.names = self.sheet.names
         return at
 
-    def _out_of(self, column: int) -> str:
-        stated = re.fullmatch(MARKS, self.names[column])
-        found = [*(stated.groups() if stated else ()), _cell(self.most or [], column)]
-        found += [_cell(p, i) for i in self._columns("maximum grade") for p in self.people[:1]]
-        return next((text for text in found if text and re.fullmatch(r"\d+([.,]\d+)?", text)), "")
+    def maximum(self, column: int, given: float | None) -> float | None:
+        """What the column is out of, if the roster or the instructor says. A 0 says nothing."""
+        heading = re.fullmatch(MARKS, self.names[column])
+        texts = [*(heading.groups("") if heading else ()), _cell(self.points_possible, column)]
+        if self.is_worksheet and self._worksheet_maximum() == column + 1:
+            texts.append(_cell(self.people[0].cells, column + 1))
+        stated = next(filter(None, map(_number, texts)), None)
+        if stated and given and stated != given:
+            raise UserError(
+                f"--out-of is {given:g}, but {self.path} says that {self.names[column]!r} is out "
+                f"of {stated:g}. Leave out --out-of, or change the maximum on the site"
+            )
+        return stated or given
 
-    def _by_id(self, text: str, columns: list[int]) -> list[int]:
-        for form in (_id, _loose):
-            ids = [{form(_cell(person, i)) for i in columns} - {""} for person in self.people]
-            if found := [n for n, theirs in enumerate(ids) if form(text) in theirs]:
-                return found
-        return []
+    def fill(self, column: int, rows: list[Row], full: float, most: float) -> tuple[int, list[str]]:
+        """Enter the complete totals, which are out of `full`, as marks out of `most`.
 
-    def _by_name(self, text: str) -> list[int]:
-        names = [_spellings(self._name(person)) for person in self.people]
-        exact = [n for n, p in enumerate(self.people) if _words(self._name(p)) == _words(text)]
-        return exact or [n for n, forms in enumerate(names) if forms & _spellings(text)]
-
-    def _find(self, row: Row) -> list[int]:
-        """The people whom a row of the gradebook may stand for."""
-        student = row.student or Student(FOLDER, row.name)
-        if row.name != student.label and (typed := self._by_id(row.name, self.ids)):
-            return typed
-        if student.site == MOODLE and self.is_worksheet:
-            numbers = [re.findall(r"\d+", person[0])[-1] for person in self.people]
-            return [n for n, number in enumerate(numbers) if number == student.id]
-        own = {CANVAS: "id", BLACKBOARD: "user ?name"}.get(student.site)
-        if own and self._columns(own):
-            return self._by_id(student.id, self._columns(own))
-        by_id = self._by_id(student.id, self.ids)
-        by_name = self._by_name(student.name or student.id)
-        if student.site in (MOODLE, BRIGHTSPACE, CANVAS) and self.name_columns:
-            mine = set(_words(student.name))
-            by_name = by_name or [n for n in by_id if mine & {*_words(self._name(self.people[n]))}]
-            return [n for n in by_name if n in by_id] or by_name  # their id is seldom the roster's
-        return by_id or by_name
-
-    def fill(self, column: int, rows: list[Row], assignment: Assignment) -> tuple[int, list[str]]:
-        """Enter the complete totals. Returns how many, and what the instructor must know."""
-        found = [self._find(row) for row in rows]
-        claims = Counter(people[0] for people in found if len(people) == 1)
-        comma = any(re.fullmatch(r"\d+,\d\d?", c) for row in self.sheet.rows for c in row)
+        Returns how many were entered, and what the instructor must know.
+        """
+        found = [_people.find(row, self.people) for row in rows]
+        claims = Counter(person for people, is_sure in found if is_sure for person in people)
+        has_commas = any(re.fullmatch(r"\d+,\d\d?", c) for row in self.sheet.rows for c in row)
         written, waiting, lost = 0, list[str](), list[str]()
-        for row, people in zip(rows, found, strict=True):
-            if len(people) != 1 or claims[people[0]] > 1:
-                maybe = " or ".join(self.label(self.people[n]) for n in people)
-                lost.append(row.name + f" (perhaps {maybe})" * bool(people))
-                continue
-            person = self.people[people[0]]
-            if row.cells["to_mark"]:
-                old = _cell(person, column)
+        for row, (people, is_sure) in zip(rows, found, strict=True):
+            if not is_sure or any(claims[person] > 1 for person in people):
+                maybe = " or ".join(person.label for person in people)
+                lost.append(f"{row.name} (perhaps {maybe})" if people else row.name)
+            elif row.cells["to_mark"]:
+                old = _cell(people[0].cells, column)
                 still = f"; the site's {old} stays" if re.search(r"\d", old) else ""
                 waiting.append(f"{row.name} ({row.cells['to_mark']}{still})")
             else:
-                person += [""] * (column + 1 - len(person))
-                person[column] = row.cells["total"].replace(".", "," if comma else ".")
-                written += 1
-        seen = {n for people in found for n in people}
-        absent = [self.label(person) for n, person in enumerate(self.people) if n not in seen]
-        lists = {
-            "No total yet, since marks are awaited": waiting,
-            "No total, since the roster has no row that is surely theirs (type the ID or username "
-            "that it gives them into the gradebook's column student)": lost,
-            "Handed in nothing" + ", unless under a name listed above" * (not all(found)): absent,
-        }
-        notices = [
-            f"{what}:" + "".join(f"\n  {n}" for n in who) for what, who in lists.items() if who
-        ]
-        most, theirs = sum(assignment.points.values()), self._out_of(column)
-        if theirs and float(theirs.replace(",", ".")) != most:
-            notices.append(
-                f"The site's column is out of {theirs}, but the totals are out of {most:g}."
-            )
-        return written, notices
+                mark = _scaled(float(row.cells["total"]), full, most)
+                for person in people:
+                    _put(person.cells, column, mark.replace(".", ",") if has_commas else mark)
+                    self._comment(person, column, row.cells.get("comment", ""))
+                written += len(people)
+        seen = {person for people, _ in found for person in people}
+        absent = [person.label for person in self.people if person not in seen]
+        nothing = "Handed in nothing"
+        if lost:
+            nothing += ", unless under a name listed above"
+        lists = {"No total yet, since marks are awaited": waiting, _advice(lost): lost}
+        lists[nothing] = absent
+        return written, ["\n  ".join([f"{what}:", *who]) for what, who in lists.items() if who]
 
-    def save(self, path: Path) -> None:
+    def _comment(self, person: Person, column: int, comment: str) -> None:
+        """The worksheet's comments are HTML. A first character that would start a formula in a
+        spreadsheet is written as its number, which Moodle shows as the character."""
+        places = [i for i in self._columns(".*(feedback|[ck]omm?ent).*") if i > column]
+        if self.is_worksheet and places and comment:
+            html = "<br>".join(escape(comment, quote=False).splitlines())
+            _put(person.cells, places[-1], re.sub(r"^[-=+@]", lambda c: f"&#{ord(c[0])};", html))
+
+    def save(self, path: Path, column: int) -> None:
+        """Leave out other assignments' columns, whose import would put back their old marks."""
+        if not self.is_worksheet:  # a worksheet is about one assignment alone
+            kept = sorted({*self.identity, *self._columns(NEEDED), column})
+            for row in self.sheet.rows[self.sheet.header :]:
+                row[:] = [row[i] for i in kept if i < len(row)]
         try:
             path.write_bytes(self.sheet.content())
         except PermissionError:
@@ -199,23 +208,35 @@ class Roster:
             ) from None
 
 
+def _advice(lost: list[str]) -> str:
+    if all(name.startswith(ANONYMOUS) for name in lost):
+        return "No total, since Canvas imports no anonymous marks (type them into SpeedGrader)"
+    return (
+        "No total, since the roster has no row that is surely theirs (type the ID or username "
+        "that it gives them into the gradebook's column student; for a group, its members' IDs "
+        "with ; between them, or else use Moodle's grading worksheet as the roster)"
+    )
+
+
 def _cell(row: list[str], column: int) -> str:
     return row[column].strip() if column < len(row) else ""
 
 
-def _id(text: str) -> str:
-    return text.lstrip("#").casefold()  # Brightspace puts a # before each
+def _put(row: list[str], column: int, text: str) -> None:
+    row += [""] * (column + 1 - len(row))
+    row[column] = text
 
 
-def _loose(text: str) -> str:
-    return _id(text).partition("@")[0].lstrip("0")
+def _number(text: str) -> float | None:
+    """A maximum as a site writes it: 20, 20.00, 20,00, 1,000 or 1.000,00."""
+    if re.fullmatch(r"\d+(,\d{3})+(\.\d+)?", text):
+        text = text.replace(",", "")
+    elif "," in text:
+        text = text.replace(".", "").replace(",", ".")
+    return float(text) if re.fullmatch(r"\d+(\.\d+)?", text) else None
 
 
-def _words(name: str) -> list[str]:
-    return sorted(re.findall(r"[^\W_]+", name.casefold())) or [""]
-
-
-def _spellings(name: str) -> set[str]:
-    """A name without accents or punctuation, starting from each of its words in turn."""
-    words = re.findall(r"[^\W_]+", _sheets.unaccented(name).casefold())
-    return {"".join(words[start:] + words[:start]) for start in range(len(words))}
+def _scaled(total: float, full: float, most: float) -> str:
+    if full not in (0, most):  # Moodle skips a mark that rounding has lifted above the maximum
+        total = min(round(total / full * most, DECIMALS), most)
+    return str(total).removesuffix(".0")

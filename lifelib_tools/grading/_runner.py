@@ -15,7 +15,9 @@ from typing import NamedTuple
 from ..pipeline.processes import kernel_environment, side_by_side
 from ._files import File, lay
 
-ATTEMPTS = 8
+ATTEMPTS = 8  # runs of one notebook: one for each cell that hangs or crashes, and two to mark it
+START_SECONDS = 120  # for Python and the imports to load, even on a busy machine
+GRACE_SECONDS = 2  # after the time limit, before a process is ended by force
 WRONG, FAILED, UNANSWERED, BLOCKED, STOPPED = "wrong", "failed", "unanswered", "blocked", "stopped"
 TIMED_OUT, DIED = "ran past the time limit", "the kernel died"
 INSTALLERS = "pip", "pip3", "conda", "mamba", "micromamba", "uv"
@@ -34,7 +36,7 @@ class Problem(NamedTuple):
     text: str
 
 
-class Outcome(NamedTuple):
+class Ending(NamedTuple):
     """How far a step got, and what went wrong there, if anything."""
 
     part: int
@@ -43,7 +45,7 @@ class Outcome(NamedTuple):
 
 @dataclass
 class Job:
-    """`outcomes` is by position in `steps`, and stays None if the notebook cannot be run.
+    """`endings` is by position in `steps`, and stays None if the notebook cannot be run.
 
     A student's code sees the hidden tests' arguments, and could repeat them in an error. So the
     words of any problem come from a second run, which has no hidden test.
@@ -53,22 +55,19 @@ class Job:
     steps: list[Step]
     files: list[File]
     folder: tuple[str, ...]
-    outcomes: dict[int, Outcome] | None = None
-    _stopped: dict[int, Outcome] = field(default_factory=dict)
-    _wordless: dict[int, Outcome] | None = None
+    keeps_secrets: bool = True  # False for the instructor's own solution: one run tells all
+    endings: dict[int, Ending] | None = None
+    _stopped: dict[int, Ending] = field(default_factory=dict)
+    _wordless: dict[int, Ending] | None = None
 
     def start(self, place: Path, timeout: int) -> subprocess.Popen[bytes]:
-        hung = {self.steps[n].question for n in self._stopped if self.steps[n].is_check}
-        steps = [
-            step._replace(parts=[])
-            if number in self._stopped or (step.is_check and step.question in hung)
-            else step._replace(parts=step.parts if self._wordless is None else step.parts[:1])
-            for number, step in enumerate(self.steps)
-        ]
-        (work := place / "work").mkdir(parents=True)
+        work = place / "work"
+        work.mkdir(parents=True)
         lay(self.files, work)
-        if (inner := work.joinpath(*self.folder)).is_dir() and work in inner.resolve().parents:
+        inner = work.joinpath(*self.folder)
+        if inner.is_dir() and work in inner.resolve().parents:
             work = inner
+        steps = [self._to_run(number)._asdict() for number in range(len(self.steps))]
         job = {"setup": self.setup, "steps": steps, "timeout": timeout}
         (place / "job.json").write_text(json.dumps(job), encoding="utf-8")
         return subprocess.Popen(
@@ -81,51 +80,63 @@ class Job:
             start_new_session=True,
         )
 
+    def _to_run(self, number: int) -> Step:
+        """A step without what has hung before and, in the run for words, without hidden tests."""
+        step = self.steps[number]
+        hung = {self.steps[n].question for n in self._stopped if self.steps[n].is_check}
+        if number in self._stopped or (step.is_check and step.question in hung):
+            return step._replace(parts=[])
+        return step if self._wordless is None else step._replace(parts=step.parts[:1])
+
     def take(self, place: Path) -> bool:
-        """Read how a run went. True if no other is needed."""
+        """Read how a run went, from the journal of _session.py. True if no other is needed."""
         entries = []
         with contextlib.suppress(OSError, ValueError):
             for line in (place / "journal").read_text(encoding="utf-8").splitlines():
                 entries.append(json.loads(line))
-        if not entries or entries[-1]:
-            if entries and entries[-1][2] is None:  # else through no fault of a cell
-                why = TIMED_OUT if (place / "late").stat().st_size else DIED
-                self._stopped[entries[-1][0]] = Outcome(entries[-1][1], [Problem(STOPPED, why)])
+        last = entries[-1] if entries else {}
+        if last.get("event") == "began":  # and never ended
+            why = TIMED_OUT if (place / "late").stat().st_size else DIED
+            self._stopped[last["step"]] = Ending(last["part"], [Problem(STOPPED, why)])
+        if last.get("event") != "finished":
             return False
         found = {
-            number: Outcome(part, [Problem(*each) for each in problems])
-            for number, part, problems in entries[:-1]
-            if problems is not None
+            entry["step"]: Ending(entry["part"], [Problem(**each) for each in entry["problems"]])
+            for entry in entries
+            if entry["event"] == "ended"
         }
+        if not self.keeps_secrets:
+            self.endings = found | self._stopped
+            return True
         if self._wordless is None:
             self._wordless = {n: self._without_words(each) for n, each in found.items()}
             if any(self._needs_words(number) for number in found):
                 return False
             found = {}
-        self.outcomes = {
-            number: self._with_words(number, outcome, found.get(number))
-            for number, outcome in self._wordless.items()
+        self.endings = {
+            number: self._with_words(number, ending, found.get(number))
+            for number, ending in self._wordless.items()
         } | self._stopped
         return True
 
-    def _without_words(self, outcome: Outcome) -> Outcome:
+    def _without_words(self, ending: Ending) -> Ending:
         """Keep only the name of an unwritten function, if the notebook defines it."""
         code = "\n".join(step.parts[0] for step in self.steps)
         problems = [
             Problem(kind, text if kind == UNANSWERED and f"def {text}(" in code else "")
-            for kind, text in outcome.problems
+            for kind, text in ending.problems
         ]
-        return Outcome(outcome.part, problems)
+        return Ending(ending.part, problems)
 
-    def _with_words(self, number: int, outcome: Outcome, again: Outcome | None) -> Outcome:
-        if outcome.part or again is None:
-            return outcome
-        if self.steps[number].is_check and outcome.problems and not again.problems:
-            return Outcome(
+    def _with_words(self, number: int, ending: Ending, again: Ending | None) -> Ending:
+        if ending.part or again is None:
+            return ending
+        if self.steps[number].is_check and ending.problems and not again.problems:
+            return Ending(
                 0, [Problem(BLOCKED, "its check fails in one run, and passes in another")]
             )
-        first, second = ({problem.kind for problem in each.problems} for each in (outcome, again))
-        return again if first == second else outcome
+        first, second = ({problem.kind for problem in each.problems} for each in (ending, again))
+        return again if first == second else ending
 
     def _needs_words(self, number: int) -> bool:
         assert self._wordless is not None
@@ -138,11 +149,12 @@ def run_all(jobs: Sequence[Job], timeout: int, at_once: int | None, scratch: Pat
     """Yield each job's position when it is done. A step that hangs is left out of the next run."""
     waiting = list(range(len(jobs)))
     parts = max((sum(len(step.parts) for step in job.steps) for job in jobs), default=0)
+    time_limit = START_SECONDS + parts * (timeout + GRACE_SECONDS)
     for attempt in range(ATTEMPTS):
         running, waiting = waiting, []
         places = [scratch.resolve() / f"run-{attempt}-{number}" for number in running]
         starts = [partial(jobs[n].start, p, timeout) for n, p in zip(running, places, strict=True)]
-        for done, _ in side_by_side(starts, at_once, time_limit=120 + parts * (timeout + 2)):
+        for done, _ in side_by_side(starts, at_once, time_limit):
             if jobs[running[done]].take(places[done]):
                 yield running[done]
             else:
@@ -153,8 +165,9 @@ def run_all(jobs: Sequence[Job], timeout: int, at_once: int | None, scratch: Pat
 
 def _environment(place: Path) -> dict[str, str]:
     """Variables under which installers do nothing, whichever way a notebook calls them."""
-    (idle := place / "idle").mkdir()
-    (temporary := place / "tmp").mkdir()
+    idle, temporary = place / "idle", place / "tmp"
+    idle.mkdir()
+    temporary.mkdir()
     (idle / "pip.py").write_text(
         'if __name__ != "__main__":\n    raise ImportError("pip is off while marking")\n',
         encoding="utf-8",

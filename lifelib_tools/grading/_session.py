@@ -21,7 +21,9 @@ from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
 from ..pipeline.processes import end_with_parent, kill_children
-from ._runner import BLOCKED, FAILED, INSTALLERS, UNANSWERED, WRONG, Problem, Step
+from ._runner import BLOCKED, FAILED, GRACE_SECONDS, INSTALLERS, UNANSWERED, WRONG, Problem, Step
+
+LONGEST_MESSAGE, MOST_PROBLEMS = 500, 20  # characters, and errors of one cell: enough for feedback
 
 
 class _Shell(InteractiveShell):
@@ -70,7 +72,7 @@ def _problem(error: BaseException) -> Problem:
         return Problem(UNANSWERED, frames[-1].name)
     if isinstance(error, ModuleNotFoundError) and error.name:
         return Problem(BLOCKED, f"the package or file {error.name} is missing")
-    text = str(error).strip()[:500]
+    text = str(error).strip()[:LONGEST_MESSAGE]
     if isinstance(error, AssertionError):
         return Problem(WRONG, text or "An `assert` failed.")
     if isinstance(error, UsageError):
@@ -88,7 +90,7 @@ def _run_cell(shell: _Shell, code: str) -> list[Problem]:
     shell.errors.clear()
     # %%time would make one statement of the whole cell. The history is for `_` and `Out`.
     shell.run_cell(re.sub(r"\A\s*%%time\b.*", "", code), store_history=True)
-    return list(dict.fromkeys(map(_problem, shell.errors)))[:20]
+    return list(dict.fromkeys(map(_problem, shell.errors)))[:MOST_PROBLEMS]
 
 
 def _run_check(code: str, names: dict[str, Any]) -> list[Problem]:
@@ -113,9 +115,9 @@ class _Journal:
         self.late = (folder / "late").open("w", encoding="utf-8", buffering=1)
         self.timeout, self.lock = timeout, threading.Lock()
 
-    def write(self, *entry: Any) -> None:
+    def write(self, event: str, **details: Any) -> None:
         with self.lock:
-            self.lines.write(json.dumps(entry) + "\n")
+            self.lines.write(json.dumps({"event": event, **details}) + "\n")
 
     def _give_up(self) -> None:
         with self.lock:
@@ -125,14 +127,14 @@ class _Journal:
     @contextlib.contextmanager
     def part(self, step: int, part: int) -> Iterator[list[Problem]]:
         problems, timer = list[Problem](), threading.Timer(self.timeout, self._give_up)
-        self.write(step, part, None)
+        self.write("began", step=step, part=part)
         timer.start()
         # Compiled code can keep the timer's thread waiting for ever, but not this one.
-        faulthandler.dump_traceback_later(self.timeout + 2, exit=True, file=self.late)
+        faulthandler.dump_traceback_later(self.timeout + GRACE_SECONDS, exit=True, file=self.late)
         yield problems
         faulthandler.cancel_dump_traceback_later()
         timer.cancel()
-        self.write(step, part, problems)
+        self.write("ended", step=step, part=part, problems=[each._asdict() for each in problems])
 
 
 def _run(folder: Path) -> None:
@@ -140,11 +142,11 @@ def _run(folder: Path) -> None:
     (folder / "job.json").unlink()
     journal, shell, ours = _Journal(folder, job["timeout"]), _shell(), dict[str, Any]()
     for code in job["setup"]:
-        exec(code, ours)
+        _run_check(code, ours)  # a magic, or a call to an answer, works only in the cell's place
     shell.user_ns.update(ours)
     sys.path.insert(0, "")  # for a module handed in beside the notebook
     passed = set()
-    for number, step in enumerate(Step(*each) for each in job["steps"]):
+    for number, step in enumerate(Step(**each) for each in job["steps"]):
         if not step.is_check:
             for code in step.parts:
                 with journal.part(number, 0) as problems:
@@ -162,7 +164,7 @@ def _run(folder: Path) -> None:
                     break
             else:
                 passed.add(step.question)
-    journal.write()
+    journal.write("finished")
 
 
 if __name__ == "__main__":

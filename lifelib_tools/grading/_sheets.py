@@ -1,31 +1,21 @@
-"""A CSV file, however a site or a spreadsheet saved it, and what spreadsheets do to names."""
+"""A CSV file, however a site or a spreadsheet saved it."""
 
 import codecs
 import contextlib
 import csv
 import io
 import re
-import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
 from ..pipeline.errors import UserError
 from ..reading import DataError
 from ..reading._rows import decode
 
-CODE_PAGES = (
-    "cp1252",
-    "cp1250",
-    "cp1251",
-    "mac_roman",
-    "cp850",
-    "cp437",
-    "cp932",
-    "cp936",
-    "latin-1",
-)
+# What spreadsheets save in, on Windows, macOS and DOS.
+CODE_PAGES = "cp1252 cp1250 cp1251 mac_roman cp850 cp437 cp932 cp936 latin-1".split()  # noqa: SIM905
+HEAD_LINES, HEAD_CHARACTERS = 20, 100_000  # how far down a file its header is looked for
 
 
 @dataclass
@@ -55,7 +45,7 @@ class Sheet:
                 quoting=csv.QUOTE_ALL if always else csv.QUOTE_MINIMAL,
             ).writerow(row)
             text.write(line.getvalue().removesuffix("\r\n") + self.newline)
-        return (self.mark + text.getvalue()).encode(self.encoding, errors="replace")
+        return (self.mark + text.getvalue()).encode(self.encoding, errors="xmlcharrefreplace")
 
 
 def read(path: Path, header: str, expected: Iterable[str] = ()) -> Sheet:
@@ -70,14 +60,16 @@ def read(path: Path, header: str, expected: Iterable[str] = ()) -> Sheet:
         text, encoding = _decode(content, [name for name in expected if not name.isascii()])
     except DataError as error:
         raise UserError(f"{path} cannot be read; save it as CSV in UTF-8") from error
-    mark, text = "\ufeff" * text.startswith("\ufeff"), text.lstrip("\ufeff").rstrip("\x1a")
+    mark = "\ufeff" if text.startswith("\ufeff") else ""
+    text = text.lstrip("\ufeff").rstrip("\x1a")  # old programs end a file with Ctrl-Z
 
     def fit(split: tuple[list[str], str]) -> tuple[bool, int]:
-        return any(re.fullmatch(header, cell.strip(), re.I) for cell in split[0]), len(split[0])
+        cells, _ = split
+        return any(re.fullmatch(header, cell.strip(), re.I) for cell in cells), len(cells)
 
     splits = [
         (cells, separator)
-        for line in text[:100_000].splitlines()[:20] or [""]
+        for line in text[:HEAD_CHARACTERS].splitlines()[:HEAD_LINES] or [""]
         for separator in ",;\t|"
         for cells in csv.reader([line], delimiter=separator)
     ]
@@ -104,55 +96,12 @@ def _decode(content: bytes, expected: list[str]) -> tuple[str, str]:
             readings.append((content.decode(name), name))
     if not encoding.startswith("utf"):  # it may be UTF-8 that was opened as another, and typed into
         text = content.decode(errors="surrogateescape")
-        mixed, odd = re.subn("[\udc80-\udcff]", lambda byte: _western(ord(byte[0]) - 0xDC00), text)
-        mostly = sum(not letter.isascii() for letter in text) > 2 * odd
-        readings.insert(0 if mostly else len(readings), (mixed, "utf-8"))
+        mixed, not_utf_8 = re.subn("[\udc80-\udcff]", _western, text)
+        mostly_utf_8 = not_utf_8 < sum(not letter.isascii() for letter in text) / 2
+        readings.insert(0 if mostly_utf_8 else len(readings), (mixed, "utf-8"))
     words = {word for name in expected for word in re.findall(r"[^\W\d_]+", name)}
     return max(readings, key=lambda reading: sum(word in reading[0] for word in words))
 
 
-def _western(byte: int) -> str:
-    return bytes([byte]).decode("cp1252", "replace")
-
-
-def unaccented(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", text.translate(str.maketrans("łŁđĐøØı", "lLdDoOi")))
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
-
-
-def could_be(name: str, saved: str) -> bool:
-    """Whether a spreadsheet, opening and saving `name`, could have made `saved` of it."""
-    if re.fullmatch(r"\d{1,300}(\.\d*)?([eE]\d\d?)?", name, re.A):
-        if rounded := re.fullmatch(r"\d(?:[.,](\d+))?E\+\d+", saved):
-            return f"{float(name):.{len(rounded[1] or '')}E}" == saved.replace(",", ".")
-        if re.fullmatch(r"\d+([.,]\d+)?", saved, re.A):
-            return float(name) == float(saved.replace(",", "."))
-    return _plain(saved) in _garbled(name)
-
-
-def _plain(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", text).split()).casefold()
-
-
-@cache
-def _garbled(name: str) -> set[str]:
-    forms = {name}
-    if not name.isascii():
-        for page in (*CODE_PAGES, "ascii"):
-            for lossy in ("?", "_", ""):  # what a letter becomes where the code page lacks it
-                kept = [c if c.encode(page, "ignore") else lossy or unaccented(c) for c in name]
-                saved = "".join(kept).encode(page, "replace")
-                forms |= {saved.decode(other, "replace") for other in (*CODE_PAGES, "utf-8")}
-            once = name.encode().decode(page, "replace")
-            forms |= {once, once.encode().decode(page, "replace")}
-    return set(map(_plain, forms))
-
-
-def resembles(name: str, saved: str) -> bool:
-    """Whether `saved` may be `name`, garbled in a way that `could_be` does not know."""
-    if name.isascii():  # dates, such as 3-4 and mar01
-        dated = r"(?i)\d+[-/. ]\w+([-/. ]\d+)?|[a-z]{3,4}[- ]?\d+"
-        return bool(re.fullmatch(dated, name) and re.fullmatch(dated, saved))
-    pattern = re.sub(r"[^\x00-\x7f]+", ".*", re.escape(name))
-    damaged = not saved.isascii() or bool(re.search(r"[?_]", saved)) or pattern.strip(".*\\ ")
-    return bool(damaged and re.fullmatch(pattern, saved, re.I))
+def _western(byte: re.Match[str]) -> str:
+    return byte[0].encode(errors="surrogateescape").decode("cp1252", "replace")

@@ -8,16 +8,19 @@ from typing import NamedTuple
 
 CANVAS, MOODLE, BLACKBOARD, BRIGHTSPACE = "canvas", "moodle", "blackboard", "brightspace"
 FOLDER = "folder"  # or a file: no site at all
+ANONYMOUS = "anon_"  # how Canvas starts the id of a student whose name it hides
+_CANVAS_FILE = r"(?:(?P<when>\d+)_(?P<file>.+)|(?:text|link)(?:\.html)?)"
+_ANONYMOUS_PATTERN = rf"(?P<late>LATE_)?(?P<id>{ANONYMOUS}[^\W_]+)_{_CANVAS_FILE}"
 _PATTERNS = {
     MOODLE: r"(?P<name>.*)_(?P<id>\d+)_assignsubmission_[a-z]+_?(?P<file>.*)",
     BLACKBOARD: r"(?P<title>.+?)_(?P<id>[^_]+)_(?i:attempt|poging|intento|tentativ[aeo]|versuch)_"
     r"(?P<when>\d{4}(?:-\d\d){5})(?:_(?P<file>.+)|\.txt|)",
     BRIGHTSPACE: r"(?P<id>\d+)-\d+ ?- (?P<name>.+?) ?- "
     r"(?P<when>(?:(?! - ).)*\b20\d\d\b.*?)(?: - (?P<file>.+))?",
-    CANVAS: r"(?P<name>\S*?)(?P<late>_LATE|_late)?_(?P<id>\d+)_"
-    r"(?:(?P<when>\d+)_(?P<file>.+)|(?:text|link)(?:\.html)?)",
+    CANVAS: rf"(?P<name>\S*?)(?P<late>_LATE|_late)?_(?P<id>\d+)_{_CANVAS_FILE}",
 }
 _DAYS = "%b %d %Y", "%d %b %Y", "%B %d %Y", "%d %B %Y", "%Y %m %d"
+Key = tuple[str, str]  # a site, and its id for a student
 
 
 class Student(NamedTuple):
@@ -28,7 +31,7 @@ class Student(NamedTuple):
     name: str = ""
 
     @property
-    def key(self) -> tuple[str, str]:
+    def key(self) -> Key:
         return self.site, self.id
 
     @property
@@ -51,12 +54,16 @@ def parse(names: Iterable[str], usernames: Collection[str] = ()) -> dict[str, En
     """The names that follow a site's pattern, with what each says."""
     found: dict[str, tuple[str, dict[str, str]]] = {}
     for name in names:
-        for site, pattern in _PATTERNS.items():
+        for site, pattern in [(CANVAS, _ANONYMOUS_PATTERN), *_PATTERNS.items()]:
             if match := re.fullmatch(pattern, name):
                 found[name] = site, match.groupdict("")
                 break
     _mend_usernames([fields for site, fields in found.values() if site == BLACKBOARD], usernames)
-    canvas = {name: fields for name, (site, fields) in found.items() if site == CANVAS}
+    canvas = {
+        name: fields
+        for name, (site, fields) in found.items()
+        if site == CANVAS and "name" in fields
+    }
     lookalikes = () if _is_canvas(canvas) else canvas
     return {name: _entry(*each) for name, each in found.items() if name not in lookalikes}
 
@@ -87,7 +94,8 @@ def _is_canvas(found: dict[str, dict[str, str]]) -> bool:
             title = as_first_sent(fields["file"])
             files[fields["id"], fields["when"]].add(title)
             titles[fields["id"]].add(title)
-    crowded = any(len(each) > (1 if len(number) < 3 else 2) for number, each in titles.items())
+    # A student may hand in two notebooks. Two digits are more often a week's than a student's id.
+    crowded = any(len(each) > (1 if len(number) <= 2 else 2) for number, each in titles.items())
     if crowded and len({fields["name"] for fields in found.values()}) == 1:
         return False  # lab_3_20260017_ann.ipynb and its like are a class, not one student
     return all(len(each) == 1 for each in (*names.values(), *files.values()))
@@ -101,7 +109,8 @@ def _mend_usernames(found: list[dict[str, str]], known: Collection[str]) -> None
         alike = [other[:-1] for other in heads if other[0] == head[0]]
         shared = [len(set(words)) == 1 for words in zip(*alike, strict=False)]
         ends = ["_".join(head[start:]) for start in range(1, len(head))]
-        guess = "_".join(head[[*shared, False].index(False) :])
+        title_length = [*shared, False].index(False)
+        guess = "_".join(head[title_length:])
         fields["id"] = next((end for end in ends if end in known), guess)
 
 
@@ -110,7 +119,9 @@ def _moment(text: str) -> str:
     words = " ".join(re.split(r"[\s,-]+", text.replace(".", "").replace("Sept ", "Sep ")))
     if match := re.fullmatch(r"(?i)(.+) (\d\d?)[:_ ]?(\d\d) ?([AP]M)?", words):
         day, hour, minute, half = match.groups("")
-        hours = int(hour) % 12 + 12 * (half.upper() == "PM") if half else int(hour)
+        hours = int(hour) % 12 if half else int(hour)
+        if half.upper() == "PM":
+            hours += 12
         for form in _DAYS:
             try:
                 return f"{datetime.strptime(day, form):%Y%m%d}{hours:02}{minute}"

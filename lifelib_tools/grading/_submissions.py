@@ -10,12 +10,13 @@ from typing import NamedTuple
 from ..pipeline.errors import UserError
 from . import _notebook, _sites
 from ._assignment import Assignment
-from ._files import STUDENT_BYTES, File, Unpacker
+from ._files import MB, STUDENT_BYTES, File, Unpacker
 from ._notebook import Cell
-from ._sites import BLACKBOARD, CANVAS, FOLDER, Entry, Student
+from ._sites import BLACKBOARD, CANVAS, FOLDER, Entry, Key, Student
 
 DOCUMENT = r"\.(pdf|docx?|odt|rtf|pages|md|tex|txt|html?|png|jpe?g|heic|zip|rar|7z|gz|ipynb)"
 ABOUT_THE_CLASS = r"(?i)index\.html|readme(\.\w+)?|.*\.(csv|xlsx)"
+LISTED = 5  # the most names in one message
 
 
 @dataclass
@@ -60,7 +61,7 @@ def collect(
     unpacker = Unpacker(scratch)
     files = _unwrapped(unpacker.export(export), unpacker, export.is_file())
     owners, strays = _owners(files)
-    students: dict[tuple[str, str], list[_Item]] = {}
+    students: dict[Key, list[_Item]] = {}
     for entry, theirs in owners:
         students.setdefault(entry.student.key, []).extend(
             _item(file, entry, assignments) for file in unpacker.opened(theirs)
@@ -74,7 +75,7 @@ def collect(
         causes = [
             f"\n  {items[0].file.parts[0]}: {_why_none(items)}" for items in students.values()
         ]
-        raise UserError(f"{export} holds no copy of any assignment{''.join(causes[:10])}")
+        raise UserError(f"{export} holds no copy of any assignment{''.join(causes[:LISTED])}")
     usual, found = tally.most_common(1)[0][0], []
     for items in students.values():
         items.sort(key=lambda item: (item.when, item.file.saved, _natural(item.name)))
@@ -101,17 +102,19 @@ def _holders(files: list[File]) -> list[str]:
 
 def _unwrapped(files: list[File], unpacker: Unpacker, zipped: bool) -> list[File]:
     """Step into a folder or zip that holds the whole class, and is not itself a student."""
-    while len(holders := _holders(files)) == 1 and not _sites.parse(holders):
+    holders = _holders(files)
+    while len(holders) == 1 and not _sites.parse(holders):
         inside = _tops(files)[holders[0]]
         if len(inside[0].parts) == 1:
             inside = unpacker.unzipped(inside[0], STUDENT_BYTES)
         inside = [file._replace(parts=file.parts[1:]) for file in inside if file.parts[1:]]
         below = _holders(inside)
         folders = {file.parts[0] for file in inside if file.parts[1:]} & set(below)
-        alone = len(_tops(files)) == 1
-        if not (_sites.parse(below) or (alone and len(below if zipped else folders) > 1)):
+        students = below if zipped else folders
+        holds_several = len(_tops(files)) == 1 and len(students) > 1
+        if not _sites.parse(below) and not holds_several:
             break
-        files = inside
+        files, holders = inside, below
     return files
 
 
@@ -154,7 +157,7 @@ def _usernames(files: list[File]) -> list[str]:
     for file in files:
         if file.suffix == ".txt" and len(file.parts) == 1 and not file.problem:
             with file.path.open(encoding="utf-8", errors="replace") as text:
-                found += re.findall(r"\((\S+)\)\s*$", text.readline(1000))
+                found += re.findall(r"\((\S+)\)\s*$", text.readline(MB))
     return found
 
 
@@ -183,12 +186,14 @@ def _item(file: File, entry: Entry, assignments: list[Assignment]) -> _Item:
 
 def _natural(name: str) -> str:
     """Sorts attempt10 after attempt9, and "hw (1)" after "hw"."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), os.path.splitext(name)[0])
+    width = 12  # of the longest number to expect, a date with its time
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(width), os.path.splitext(name)[0])
 
 
 def _choose(items: list[_Item], assignment: Assignment) -> Submission:
     """The latest attempt, from all of a student's files in the order that they came."""
-    student = next((i for i in reversed(items) if i.entry.student.name), items[-1]).entry.student
+    named = [item for item in items if item.entry.student.name] or items
+    student = named[-1].entry.student
     items = [item for item in items if item.assignment in (assignment, None)]
     found = Submission(student, assignment, [item.file.name for item in items])
     if any(item.entry.late for item in items):
@@ -200,7 +205,8 @@ def _choose(items: list[_Item], assignment: Assignment) -> Submission:
         found.documents = [item.file for item in items if not _is_receipt(item)]
         return found
 
-    chosen, dated = worked[-1], all(item.entry.when is not None for item in worked)
+    chosen = worked[-1]
+    dated = all(item.entry.when is not None for item in worked)
     same = [item for item in worked if not dated or item.when == chosen.when]
     found.rivals = any(_work(item, assignment) != _work(chosen, assignment) for item in same)
     if found.rivals:
@@ -210,7 +216,8 @@ def _choose(items: list[_Item], assignment: Assignment) -> Submission:
     found.cells, found.origin = chosen.cells, chosen.file.name
     others = [item for item in items if item not in copies and not _is_receipt(item)]
     for item in others:
-        if item.fault and not 0 < item.when < chosen.when:
+        is_earlier_attempt = 0 < item.when < chosen.when
+        if item.fault and not is_earlier_attempt:
             found.flags.append(f"{item.name} {item.fault}")
             found.rivals |= item.file.suffix in (".ipynb", ".zip")
     found.documents = [
@@ -267,7 +274,7 @@ def _is_receipt(item: _Item) -> bool:
 
 def _why_none(items: list[_Item]) -> str:
     faults = [f"{item.name} {item.fault}" for item in items if item.name and item.fault]
-    names = ", ".join([item.name for item in items if item.name and not _is_receipt(item)][:5])
+    names = ", ".join([item.name for item in items if item.name and not _is_receipt(item)][:LISTED])
     if faults or (names and all(len(item.file.parts) == 1 for item in items)):
-        return "; ".join(faults[:5]) or f"no notebook, only {names}"
+        return "; ".join(faults[:LISTED]) or f"no notebook, only {names}"
     return "no notebook in the folder" if len(items[0].file.parts) > 1 else "no notebook"

@@ -19,16 +19,17 @@
 #
 # **Time.** About two hours, for 20 marks.
 #
-# **Setting up.** You need Python 3.11 or later, and the package file from your instructor, whose
-# name starts with `lifelib_papers` and ends in `.whl`. In a terminal, with that name for `FILE.whl`:
+# **Setting up.** You need the package file from your instructor, whose name starts with
+# `lifelib_papers` and ends in `.whl`. Below, put its name in place of `FILE.whl`.
 #
-# ```
-# python -m pip install jupyterlab FILE.whl
-# python -m jupyterlab
-# ```
+# - *In Colab*, open the Files pane on the left, and upload the package file. Then run
+#   `%pip install FILE.whl` in a new cell. Colab forgets both when its runtime ends, so do this each
+#   time that you come back. To hand in your work, download the notebook as `.ipynb` from the File menu.
+# - *On your own computer*, you need Python 3.11 or later. In a terminal, run
+#   `python -m pip install jupyterlab FILE.whl`, and then `python -m jupyterlab`.
 #
 # **Do not run `pip install lifelib`**: that is an unrelated actuarial package. If you have it, run
-# `python -m pip uninstall lifelib` before you install ours.
+# `%pip uninstall -y lifelib` before you install ours, and then restart the kernel.
 #
 # **Further reading.** The paper's notebook, `notebooks/munteanu2016.ipynb`, derives and tests its
 # results. To get it, run `python -m lifelib reproduce --paper munteanu2016 --out papers`, and look in
@@ -52,7 +53,21 @@
 import numpy as np
 from scipy import optimize, stats
 
-from lifelib.classroom import check_close, check_draws, check_independent, check_share, check_that
+try:
+    from lifelib.classroom import (
+        check_close,
+        check_draws,
+        check_independent,
+        check_share,
+        check_that,
+    )
+except ModuleNotFoundError:
+    raise ModuleNotFoundError(
+        "This notebook needs your instructor's package file, lifelib_papers-….whl. Put it beside "
+        "the notebook (in Colab, upload it in the Files pane), and run `%pip install FILE.whl` "
+        "with its name. Do not run `pip install lifelib`: that is somebody else's package. If you "
+        "already have, first run `%pip uninstall -y lifelib` and restart the kernel."
+    ) from None
 
 # %% [markdown]
 # ## Question 1: derive a law (2 marks)

@@ -42,6 +42,19 @@ def notebook(name=NAME, solved=True, old=False, **changes):
     return nbformat.v4.writes(book).encode()
 
 
+def question(name, visible="assert {}(1) == 2", hidden="assert {}(2) == 4", points=1):
+    """The source of a question that loads no SciPy, and so is quick to run."""
+    metadata = '# %% nbgrader={{"grade_id": "{}", "locked": false, "schema_version": 3, {}}}'.format
+    lines = [
+        metadata(f"{name}-answer", '"grade": false, "solution": true'),
+        f"def {name}(x):\n    ### BEGIN SOLUTION\n    return 2 * x\n    ### END SOLUTION\n",
+        metadata(name, f'"grade": true, "solution": false, "points": {points}'),
+        visible.format(name),
+        f"### BEGIN HIDDEN TESTS\n{hidden.format(name)}\n### END HIDDEN TESTS\n\n",
+    ]
+    return "\n".join(lines)
+
+
 def zipped(files):
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:

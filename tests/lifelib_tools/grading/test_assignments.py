@@ -1,22 +1,15 @@
-"""The four assignments: what students get, and which answers earn the marks."""
+"""The four assignments: which answers earn the marks."""
 
 import re
-import shutil
-import subprocess
-import sys
 
-import nbformat
 import numpy as np
 import pytest
 from answers import RIGHT, TOLERANCES, WRONG
-from conftest import ROOT
+from course import ASSIGNMENTS
 from scipy import stats
 
 from lifelib.classroom import _seem_independent
-from lifelib.cli import main
-from lifelib_tools.grading._assignment import HIDDEN, SOLUTION, load_all, region
-
-ASSIGNMENTS = {assignment.name: assignment for assignment in load_all(ROOT)}
+from lifelib_tools.grading._assignment import HIDDEN, region
 
 
 def model(name):
@@ -146,57 +139,3 @@ def test_independent_draws_are_refused_no_more_often_than_stated():
     for draw in rng.random, lambda size: rng.poisson(0.2, size):
         refused = sum(not _seem_independent(draw(600), 0.05) for _ in range(600))
         assert 0 < refused <= stats.binom.ppf(0.999, 600, 0.05)
-
-
-def test_the_students_checks_import_no_grader():
-    code = "import sys, lifelib.classroom; print([m for m in sys.modules if 'nbgrader' in m or 'classroom.' in m])"
-    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT).strip() == b"[]"
-
-
-@pytest.fixture
-def checkout(tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "notebooks/assignments", tmp_path / "notebooks/assignments")
-    (tmp_path / "results/expected").mkdir(parents=True)
-    monkeypatch.chdir(tmp_path)
-    return tmp_path
-
-
-def test_student_copies_hold_no_secret(checkout):
-    assert main(["assignments"]) == 0
-    for name, assignment in ASSIGNMENTS.items():
-        copy = nbformat.read(checkout / f"build/assignments/{name}.ipynb", 4)
-        text = "\n".join(cell.source for cell in copy.cells)
-        secrets = "".join(
-            region(cell.source, kind)
-            for cell in assignment.source.cells
-            for kind in (SOLUTION, HIDDEN)
-        )
-        lines = [line.strip() for line in secrets.splitlines() if len(line.strip()) > 15]
-        assert len(lines) > 25 and not [line for line in lines if line in text]
-        assert not any(cell.get("outputs") for cell in copy.cells)
-        assert all(word in text for word in ("Aims", "Prerequisites", "two hours", "Rubric"))
-        assert "**Do not run `pip install lifelib`**" in text and "pip install jupyterlab" in text
-        assert f"notebooks/{name}.ipynb" in text and (ROOT / f"notebooks/{name}.ipynb").exists()
-        assert list(assignment.points) == [f"Q{n}" for n in range(1, len(assignment.points) + 1)]
-        assert len(assignment.points) >= 5 and sum(assignment.points.values()) == 20
-
-
-@pytest.mark.parametrize(
-    "old, new",
-    [
-        ("BEGIN SOLUTION", "BEGIN SOLUTON"),
-        (" HIDDEN TESTS", " HIDDEN TEST"),
-        (" HIDDEN TESTS", " hidden tests"),
-        (" HIDDEN TESTS", "-SECRET-CHECKS"),
-        ("### END HIDDEN TESTS", ""),
-        ('"solution": true', '"solution": false'),
-        ("nbgrader=", "nbgrade="),
-    ],
-)
-def test_a_misspelt_marker_stops_the_release(checkout, capsys, old, new):
-    source = checkout / "notebooks/assignments/vaduva2017.py"
-    assert old in source.read_text(encoding="utf-8")
-    source.write_text(source.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
-    assert main(["assignments"]) == 2
-    assert "vaduva2017.py, cell" in capsys.readouterr().err
-    assert not (checkout / "build").exists()

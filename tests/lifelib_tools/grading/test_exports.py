@@ -80,6 +80,16 @@ def test_a_canvas_student_needs_no_name(read):
     assert list(found) == ["101"] and answer(found["101"]) == "Last thoughts."
 
 
+def test_canvass_anonymous_names_keep_a_students_files_together(read):
+    files = {f"anon_12345_90{n}_{name}.ipynb": FIRST for n, name in enumerate("abc")}
+    files |= {"anon_12345_903_hw.ipynb": LAST, "anon_12345_904_helper.py": b""}
+    found = read(files | {"LATE_anon_b7RmZ_905_hw.ipynb": LAST, "anon_q1w2E_text.html": b""})
+    assert list(found) == ["anon_12345", "anon_b7RmZ", "anon_q1w2E"]
+    assert answer(found["anon_12345"]) == "Last thoughts."
+    assert "helper.py" in [file.name for file in found["anon_12345"].beside]
+    assert found["anon_b7RmZ"].flags == ["handed in late"]
+
+
 def test_a_readme_is_no_student(read):
     assert list(read({"ann.ipynb": LAST, "bob.pdf": b"%PDF", "README.txt": b""})) == ["ann", "bob"]
     assert read.strays == ["README.txt"]
@@ -201,6 +211,10 @@ def test_an_untouched_older_handout_is_neither_edited_nor_answered(read):
         ("$$\\frac{1}{2}$$", "<mfrac>"),
         ("\\(x^2\\)", "<msup>"),
         ("$$\\begin{aligned}a&=1\\\\b&=2\\end{aligned}$$", "<mtable"),
+        ("$\\sqrt{2}$", "√</mo><mrow class=overlined><mrow><mn>2</mn>"),  # which needs no font
+        ("$\\sqrt[3]{2}$", "<mn>3</mn></msup><mo"),
+        ("$\\overline{x}$", "<mrow class=overlined><mrow><mi>x</mi>"),
+        ("$a \\not= b$", "<code>a \\not= b</code>"),
         ("$5% of x$", "5% of x"),
         ("$\\frac{1$", "frac{1"),
         ("<script>alert(1)</script>", "&lt;script&gt;"),

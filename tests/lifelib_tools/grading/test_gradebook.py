@@ -1,68 +1,12 @@
-"""Marks by hand, migration and rosters. No notebook is run: every check is taken to pass."""
-
-import csv
-import shutil
+"""Marks by hand, and older gradebooks."""
 
 import pytest
-from course import ASSIGNMENTS, EXPORTS, FIRST, FORMAT_1, LABELS, LAST, NAME, grades, lay, notebook
+from course import ASSIGNMENTS, EXPORTS, FIRST, LABELS, LAST, NAME, grades, notebook
+from desk import desk_fixture, each  # noqa: F401
 
-from lifelib.cli import main
-from lifelib_tools.grading import _course, _gradebook, _runner
+from lifelib_tools.grading import _gradebook
 
 STALE = "Q6: changed since it was marked by hand"
-
-
-class Desk:
-    """What an instructor does."""
-
-    def __init__(self, folder, capsys):
-        self.folder, self.capsys, self.runs = folder, capsys, 0
-        self.book = folder / f"out/{NAME}.csv"
-
-    def grade(self, files, *flags, status=0):
-        self.runs += 1
-        export = lay(self.folder / str(self.runs), files)
-        before = self.book.exists() and self.book.read_bytes()
-        found = main(["grade", str(export), "--out", str(self.book.parent), *map(str, flags)])
-        self.said = "".join(self.capsys.readouterr())
-        assert found == status, self.said
-        if status:
-            assert before == (self.book.exists() and self.book.read_bytes())
-            return None
-        return grades(self.book)
-
-    def type(self, changes, encoding="utf-8", separator=","):
-        rows = grades(self.book)
-        for student, cells in changes.items():
-            rows[student] |= cells
-        with self.book.open("w", encoding=encoding, errors="replace", newline="") as file:
-            names = list({name: None for row in rows.values() for name in row})
-            writer = csv.DictWriter(file, names, delimiter=separator)
-            writer.writeheader()
-            writer.writerows(rows.values())
-
-    def inherit(self, site):
-        self.book.parent.mkdir()
-        shutil.copy(FORMAT_1 / f"{site}.csv", self.book)
-        shutil.copy(FORMAT_1 / f"{site}.html", self.book.with_name(f"{NAME}-written-answers.html"))
-        return grades(self.book)
-
-
-@pytest.fixture
-def desk(tmp_path, capsys, monkeypatch):
-    def run_all(jobs, *_):
-        for number, job in enumerate(jobs):
-            job.outcomes = dict.fromkeys(range(len(job.steps)), _runner.Outcome(0, []))
-            yield number
-
-    monkeypatch.setattr(_runner, "run_all", run_all)
-    monkeypatch.setattr(_course, "load_all", lambda root: list(ASSIGNMENTS.values()))
-    monkeypatch.chdir(FORMAT_1)
-    return Desk(tmp_path, capsys)
-
-
-def each(*names, work=LAST):
-    return {f"{name}/hw.ipynb": work for name in names}
 
 
 def test_regrading_keeps_what_was_typed_and_those_who_are_absent(desk):
@@ -257,97 +201,46 @@ def test_a_row_that_may_be_either_of_two_students_stops_the_run(desk):
     assert "may be '007' or '07'" in desk.said
 
 
-# {} is where Ann's total goes. Zoë still waits for a mark, and Cy handed in nothing.
-ROSTERS = [
-    (
-        "canvas",
-        "utf-8",
-        "Student,ID,SIS User ID,Section,Quiz (54),Climate (55),Current Score\n,,,,,Manual Posting,\n"
-        '    Points Possible,,,,5.00,20.00,(read only)\n"One, Ann",101,0102,A,4.00,{},80\n'
-        '"Two, Zoë",102,0101,A,,,\n"Three, Cy",103,0003,A,,,\n"Student, Test",9,,A,,,\n',
-        ["--column", "climate"],
-    ),
-    (
-        "moodle",
-        "utf-8-sig",
-        "Identifier,Full name,Status,Grade,Maximum Grade\nParticipant 101,Ann One,Submitted,{},20.00\n"
-        "Participant 102,Zoë Two,Submitted,,20.00\nParticipant 103,Cy Three,No submission,,20.00\n",
-        [],
-    ),
-    (
-        "moodle",
-        "cp1252",
-        "First name;Surname;ID number;Assignment: vaduva2017 (Real);Course total (Real)\r\n"
-        "Ann;One;102;{};-\r\nZoë;Two;101;-;-\r\nCy;Three;0003;-;-\r\n",
-        [],
-    ),
-    (
-        "blackboard",
-        "utf-16",
-        '"Last Name"\t"First Name"\t"Username"\t"Week 3 [Total Pts: 20 Score] |77"\r\n'
-        '"One"\t"Ann"\t"a_one"\t"{}"\r\n"Two"\t"Zoë"\t"00102"\t"Needs Grading"\r\n"Three"\t"Cy"\t"cy"\t""\r\n',
-        [],
-    ),
-    (
-        "brightspace",
-        "utf-8",
-        "OrgDefinedId,Last Name,First Name,Week 3 Points Grade <Numeric MaxPoints:20>,End-of-Line Indicator\r\n"
-        "#0051,One,Ann,{},#\r\n#0052,Two,Zoe,,#\r\n#101,Three,Cy,,#\r\n",
-        [],
-    ),
-    ("folders", "utf-8", "Student ID,Name,vaduva2017\n7,Ann One,{}\n8,Zoë Two,\n9,Cy Three,\n", []),
-]
+def test_each_assignment_in_an_export_has_its_own_gradebook(desk):
+    desk.grade({f"ann/{name} (1).ipynb": notebook(name) for name in ASSIGNMENTS})
+    for name, assignment in ASSIGNMENTS.items():
+        [row], [written] = grades(desk.book.with_stem(name)).values(), assignment.written
+        assert (row["total"], row["to_mark"], row["flags"]) == ("17", written, "")
 
 
-@pytest.mark.parametrize("site, encoding, text, flags", ROSTERS)
-def test_the_roster_comes_back_with_only_the_complete_totals_changed(
-    desk, site, encoding, text, flags
-):
-    (roster := desk.folder / "site.csv").write_bytes(text.format("").encode(encoding))
-    desk.grade(EXPORTS[site])
-    desk.type({LABELS[site][0]: {"Q6": "2.5"}})
-    desk.grade(EXPORTS[site], "--roster", roster, *flags)
-    assert desk.book.with_stem(f"{NAME}-import").read_bytes() == text.format("19.5").encode(
-        encoding
+def test_a_mark_by_hand_leaves_the_diagnosis_on_the_page(desk):
+    work = each("ann", work=notebook(Q6="YOUR ANSWER HERE"))
+    desk.grade(work)
+    desk.type({"ann": {"Q1": "1", "Q6": "1"}})
+    desk.grade(work)
+    page = (desk.folder / f"out/{NAME}-feedback/ann.html").read_text(encoding="utf-8")
+    for diagnosis in "All checks pass.", "No answer.":
+        assert f"Marked by hand.\nThe automatic marking said: {diagnosis}" in page
+
+
+def test_the_rows_that_an_anonymous_export_had_for_each_file_are_merged(desk):
+    files = {"anon_Xk3Tq_901_hw.ipynb": LAST, "anon_Xk3Tq_902_helper.py": b""}
+    [row] = desk.grade(files).values()
+    state = row["automatic"].replace(
+        "site=canvas id=anon_Xk3Tq", "site=folder id=anon_Xk3Tq_901_hw"
     )
-    assert roster.read_bytes() == text.format("").encode(encoding)
-    [absent] = desk.said.partition("Handed in nothing:\n")[2].partition("\nWrote")[0].splitlines()
-    assert "Cy" in absent and f"awaited:\n  {LABELS[site][1]} (Q6)" in desk.said
+    desk.book.write_text(
+        "student,Q1,Q2,Q3,Q4,Q5,Q6,comment,automatic\n"
+        "anon_Xk3Tq_902_helper,,,,,,,Neat module,Q1= format=2 site=folder id=anon_Xk3Tq_902_helper\n"
+        f"anon_Xk3Tq_901_hw,3,3,3,4,4,2,Good,{state}\n",
+        encoding="utf-8",
+    )
+    [row] = desk.grade(files).values()
+    keys = "student", "total", "to_mark", "comment"
+    assert [row[key] for key in keys] == ["anon_Xk3Tq", "19", "", "Good; Neat module"]
 
 
-@pytest.mark.parametrize(
-    "folder, typed", [("lee1", "lee2"), ("Zoë", "zoe@example.org"), ("王伟", "w_wang")]
-)
-def test_a_username_typed_over_a_name_is_not_taken_for_a_garbling(desk, folder, typed):
-    (roster := desk.folder / "site.csv").write_text(f"Username\n{typed}\n", encoding="utf-8")
-    desk.grade(each(folder))
-    desk.type({folder: {"student": typed, "Q6": "3"}})
-    assert list(desk.grade(each(folder), "--roster", roster)) == [typed]
-    assert f"{typed},20" in desk.book.with_stem(f"{NAME}-import").read_text(encoding="utf-8")
-
-
-def test_namesakes_on_the_roster_get_no_total_until_one_is_named(desk):
-    text = "Username,Last Name,First Name,{}End-of-Line Indicator\n#ann1,One,Ann,{}#\n#ann2,One,Ann,{}#\n"
-    (roster := desk.folder / "site.csv").write_text(text.format("", "", ""), encoding="utf-8")
-    desk.grade(EXPORTS["brightspace"])
-    for typed, total in ({"Q6": "3"}, ","), ({"student": "ann2"}, "20,"):
-        desk.type({"Ann One_101": typed})
-        desk.grade(EXPORTS["brightspace"], "--roster", roster)
-        assert ("perhaps Ann One (ann1) or Ann One (ann2)" in desk.said) == (total == ",")
-        copy = desk.book.with_stem(f"{NAME}-import").read_text(encoding="utf-8")
-        assert copy == text.format("vaduva2017 Points Grade,", ",", total)
-
-
-@pytest.mark.parametrize(
-    "text, message",
-    [
-        ("Student,ID,A (1),B (2)\nAnn,101,,\n", "--column"),
-        ("Student,ID,Midterm (1)\nAnn,101,55\n", "--column"),
-        ("x,y\n1,2\n", "no column that says who"),
-        ("", "is empty"),
-    ],
-)
-def test_an_unclear_roster_stops_the_run_before_it_starts(desk, text, message):
-    (roster := desk.folder / "site.csv").write_text(text, encoding="utf-8")
-    desk.grade(EXPORTS["canvas"], "--roster", roster, status=2)
-    assert message in desk.said and "Running" not in desk.said
+def test_a_known_number_takes_a_new_name_only_with_the_same_work_or_when_told(desk):
+    folder = "{}_12_assignsubmission_file/hw.ipynb".format
+    desk.grade({folder("Participant"): LAST})
+    desk.type({"Participant_12": {"Q6": "2"}})
+    assert desk.grade({folder("Bob Blue"): LAST})["Bob Blue_12"]["total"] == "19"
+    desk.grade({folder("Team Red"): FIRST}, status=2)
+    assert "'Team Red_12' has the number of the row 'Bob Blue_12'" in desk.said
+    desk.type({"Bob Blue_12": {"student": "Team Red_12"}})
+    assert desk.grade({folder("Team Red"): FIRST})["Team Red_12"]["flags"] == STALE

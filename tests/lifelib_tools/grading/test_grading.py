@@ -5,11 +5,11 @@ import unicodedata
 
 import pytest
 from conftest import ROOT
-from course import ASSIGNMENTS, NAME, grades, lay, notebook, zipped
+from course import ASSIGNMENTS, NAME, grades, lay, notebook, question, zipped
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from lifelib.cli import main
-from lifelib_tools.grading._assignment import HIDDEN, region
+from lifelib_tools.grading._assignment import HIDDEN, Assignment, region
 
 AUTOMATIC = {"Q1": "3", "Q2": "3", "Q3": "3", "Q4": "4", "Q5": "4", "Q6": ""}
 FORMULA = "=SUM(1,2)"
@@ -43,8 +43,6 @@ def snapshot(folder):
 
 
 def the_class():
-    files = {f"model/{name} (1).ipynb": notebook(name) for name in ASSIGNMENTS if name != NAME}
-    files |= {f"blank/inner/{name}.ipynb": notebook(name, solved=False) for name in ASSIGNMENTS}
     habits = notebook(
         old=True,
         Q1_answer=f"def f(x, n, theta): return {CDF}\ndef cdf_W(*a): return f(*a)\nnp.log(0)",
@@ -55,7 +53,8 @@ def the_class():
         after_Q6=new_code_cell(ASSIGNMENTS[NAME].source.cells[12].source),  # Q4's answer
     )
     helper = "import numpy as np\n" + ASSIGNMENTS[NAME].source.cells[9].source
-    return files | {
+    return {
+        "blank/inner/hw.ipynb": notebook(solved=False),
         unicodedata.normalize("NFD", "étudiant à part.zip"): zipped(
             {
                 "w/hw.ipynb": habits,
@@ -99,6 +98,7 @@ def the_class():
         "bare.ipynb": without_names(
             notebook(
                 Q1_answer="%%time\nprint(not_yet_defined)\n{}",
+                Q3_answer="import sys\n{}\nif 'nbgrader' in sys.modules: z_scores = None",  # the checks need no grader
                 after_Q1=new_code_cell("%autosave 60\n%clear\n6 * 7"),
                 Q2_answer="{}\ndraw_W = draw_W if globals().get('_') == 42 else None",
             )
@@ -109,10 +109,9 @@ def the_class():
             Q2_answer="%%writefile mine.py\ndef draw_W(*a): return 1",
             Q3_answer="def z_scores(*a): return (",
         ),
-        "crash.ipynb": notebook(Q1_answer="import os; os._exit(1)", Q5_answer="{}\nexit()"),
         "corrupt.ipynb": b'{"cells": [',
         "essay/answers.pdf": b"%PDF",
-        "__MACOSX/._crash.ipynb": b"",
+        "__MACOSX/._above.ipynb": b"",
     }
 
 
@@ -135,18 +134,17 @@ def feedback(graded, start):
 
 def test_the_class(graded):
     """One test for one costly run."""
-    for name, assignment in ASSIGNMENTS.items():
-        rows, [written] = grades(graded / f"{name}.csv"), assignment.written
-        model, blank = rows["étudiant à part" if name == NAME else "model"], rows["blank"]
-        assert (model["total"], model["to_mark"], model["flags"]) == ("17", written, "")
-        assert (blank["total"], blank["to_mark"], blank["flags"]) == ("0", "", "")
+    rows = grades(graded / f"{NAME}.csv")
+    assert (rows["étudiant à part"]["total"], rows["étudiant à part"]["to_mark"]) == ("17", "Q6")
+    assert (rows["blank"]["total"], rows["blank"]["to_mark"]) == ("0", "")
     assert not (graded.parent / "installed").exists()
 
-    rows, nothing = grades(graded / f"{NAME}.csv"), dict.fromkeys(AUTOMATIC, "")
-    assert len(rows) == 11
+    nothing = dict.fromkeys(AUTOMATIC, "")
+    assert len(rows) == 10
     for student, changes, flags in [
         (f"'{FORMULA}", dict.fromkeys(AUTOMATIC, "0"), []),
-        ("crash", {"Q1": "", "Q5": ""}, ["Q1: the kernel died", "Q5: the kernel died"]),
+        ("étudiant à part", {}, []),
+        ("blank", dict.fromkeys(AUTOMATIC, "0"), []),
         (
             "unsteady",
             {"Q2": "", "Q3": ""},
@@ -209,11 +207,20 @@ def test_the_class(graded):
     assert "<p>In a cell of my own.</p>" in answers
 
 
-def test_a_cell_that_hangs_costs_only_its_own_question(tmp_path, monkeypatch):
-    monkeypatch.chdir(ROOT)
-    waits = "def draw_W(*a):\n    import time\n    while True: time.sleep(1)"
-    lay(tmp_path / "in", {"loop.ipynb": notebook(Q2_answer=waits)})
-    assert main(["grade", str(tmp_path / "in"), "--out", str(tmp_path), "--timeout", "5"]) == 0
-    row = grades(tmp_path / f"{NAME}.csv")["loop"]
-    assert {q: row[q] for q in AUTOMATIC} == AUTOMATIC | {"Q2": ""}
-    assert row["flags"] == "Q2: ran past the time limit"
+def test_a_cell_that_hangs_or_crashes_costs_only_its_own_question(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    answers = {
+        "Q1": "import os; os._exit(1)",
+        "Q2": "def Q2(x):\n    import time\n    while True: time.sleep(1)",
+        "Q3": "def Q3(x): return x + x",
+        "Q4": "def Q4(x): return x + x\nexit()",
+    }
+    lay(tmp_path, {"notebooks/assignments/quick.py": "".join(map(question, answers)).encode()})
+    copy = Assignment(tmp_path / "notebooks/assignments/quick.py").released
+    for cell, answer in zip(copy.cells[::2], answers.values(), strict=True):
+        cell.source = answer
+    lay(tmp_path, {"in/ann.ipynb": json.dumps(copy).encode()})
+    assert main(["grade", "in", "--timeout", "2"]) == 0
+    row = grades(tmp_path / "grades/quick.csv")["ann"]
+    assert [row[question] for question in answers] == ["", "", "1", ""]
+    assert row["flags"] == "Q1: the kernel died; Q4: the kernel died; Q2: ran past the time limit"

@@ -1,0 +1,67 @@
+"""The feedback as one zip, named inside as Canvas's and Moodle's bulk uploads expect."""
+
+import io
+import zipfile
+from pathlib import Path
+
+from nbformat import v4
+
+from . import _pages, _sites
+from ._gradebook import Row
+from ._marking import Result
+from ._sites import CANVAS, MOODLE
+
+
+def pack(path: Path, graded: list[tuple[Result, Row]]) -> list[str]:
+    """Write the zip, if the export is from one of those sites. Returns notices."""
+    files, left_out, unfinished = dict[str, str | bytes](), [], 0
+    for result, row in graded:
+        student = result.submission.student
+        if student.site == MOODLE:  # it takes the number from after the first underscore
+            folder = f"{student.name.replace('_', ' ')}_{student.id}_assignsubmission_file"
+            files[f"{folder}_feedback.html"] = _pages.feedback(result, row)
+        elif student.site != CANVAS:
+            continue
+        elif reply := _for_canvas(result, row):
+            files |= reply
+        else:
+            left_out.append(row.name)
+            continue
+        unfinished += bool(row.cells["to_mark"])
+    notices = []
+    path.unlink(missing_ok=True)
+    if files:
+        path.write_bytes(_zipped(files))
+        notices.append(f"Wrote {path}. Upload it to the site after the marks are imported.")
+    if unfinished:
+        notices.append(f"Do not upload it yet: {unfinished} of its pages wait for marks.")
+    if left_out:
+        heading = (
+            "Canvas has no notebook or zip of theirs to reply to, so send their pages yourself:"
+        )
+        notices.append("\n  ".join([heading, *left_out]))
+    return notices
+
+
+def _for_canvas(result: Result, row: Row) -> dict[str, str | bytes]:
+    """Canvas takes a file only as the reply to one that was handed in, and gives it that one's
+    name. So a notebook gets a notebook back, and a zip gets a zip."""
+    tops = [path.partition("/")[0] for path in result.submission.paths]
+    entries = [entry for entry in _sites.parse(tops).values() if entry.file]
+    for entry in sorted(entries, key=lambda entry: entry.when or 0, reverse=True):
+        name = f"{entry.student.label}_{entry.attempt}_feedback"
+        if entry.file.lower().endswith(".ipynb"):
+            text = _pages.feedback_body(result, row).replace("\n", "<br>")
+            cell = v4.new_markdown_cell(text, id="feedback")
+            return {f"{name}.ipynb": v4.writes(v4.new_notebook(cells=[cell]))}
+        if entry.file.lower().endswith(".zip"):
+            return {f"{name}.zip": _zipped({"feedback.html": _pages.feedback(result, row)})}
+    return {}
+
+
+def _zipped(files: dict[str, str | bytes]) -> bytes:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return content.getvalue()

@@ -1,0 +1,128 @@
+"""What students get, and what stops an assignment from being handed out."""
+
+import re
+import sys
+
+import jupytext
+import nbformat
+import pytest
+from conftest import ROOT
+from course import ASSIGNMENTS, grades, lay, question
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from lifelib.cli import main
+from lifelib_tools.grading._assignment import HIDDEN, SOLUTION, region
+
+MANUAL = (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
+[EXAMPLE] = re.findall(r"(?s)```python\n(.*?)```", MANUAL)
+
+
+@pytest.fixture
+def hand_out(tmp_path, monkeypatch):
+    def hand_out(source):
+        lay(tmp_path, {"notebooks/assignments/week5.py": source.encode()})
+        status = main(["assignments"])
+        assert (tmp_path / "build").exists() == (status == 0)
+        return status
+
+    monkeypatch.chdir(tmp_path)
+    return hand_out
+
+
+def test_student_copies_hold_no_secret(tmp_path, monkeypatch):
+    """They are written only if each model solution earns all its marks, and each blank none."""
+    monkeypatch.chdir(ROOT)
+    assert main(["assignments", "--out", str(tmp_path)]) == 0
+    for name, assignment in ASSIGNMENTS.items():
+        copy = nbformat.read(tmp_path / f"{name}.ipynb", 4)
+        text = "\n".join(cell.source for cell in copy.cells)
+        secrets = "".join(
+            region(cell.source, kind)
+            for cell in assignment.source.cells
+            for kind in (SOLUTION, HIDDEN)
+        )
+        lines = [line.strip() for line in secrets.splitlines() if len(line.strip()) > 15]
+        assert len(lines) > 25 and not [line for line in lines if line in text]
+        assert not any(cell.get("outputs") for cell in copy.cells)
+        assert all(word in text for word in ("Aims", "Prerequisites", "two hours", "Rubric"))
+        assert "**Do not run `pip install lifelib`**" in text and "pip install jupyterlab" in text
+        assert f"notebooks/{name}.ipynb" in text and (ROOT / f"notebooks/{name}.ipynb").exists()
+        assert list(assignment.points) == [f"Q{n}" for n in range(1, len(assignment.points) + 1)]
+        assert len(assignment.points) >= 5 and sum(assignment.points.values()) == 20
+
+
+@pytest.mark.parametrize(
+    "old, new",
+    [
+        ("BEGIN SOLUTION", "BEGIN SOLUTON"),
+        (" HIDDEN TESTS", " HIDDEN TEST"),
+        (" HIDDEN TESTS", " hidden tests"),
+        (" HIDDEN TESTS", "-SECRET-CHECKS"),
+        ("### END HIDDEN TESTS", ""),
+        ('"solution": true', '"solution": false'),
+        ("nbgrader=", "nbgrade="),
+        ('"week5-setup",', '"week5-setup", "points": 5,'),  # marks that nothing would give
+        ('"week5-Q2"', '"week5-Q1-answer"'),  # marks that would replace those of Q1
+        ('"week5-Q2"', '"total"'),
+    ],
+)
+def test_a_misspelt_marker_or_a_lost_mark_stops_the_release(hand_out, capsys, old, new):
+    assert old in EXAMPLE
+    assert hand_out(EXAMPLE.replace(old, new)) == 2
+    assert "week5.py, cell" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("name", ASSIGNMENTS)
+def test_without_our_package_a_handout_says_how_to_get_it(name, monkeypatch):
+    monkeypatch.setitem(sys.modules, "lifelib.classroom", None)
+    with pytest.raises(ImportError, match="Colab.*FILE.whl.*Do not run `pip install lifelib`"):
+        exec(ASSIGNMENTS[name].setup[0], {})
+
+
+def test_the_manuals_assignment_is_handed_out(hand_out, tmp_path):
+    assert hand_out(EXAMPLE) == 0
+    text = (tmp_path / "build/assignments/week5.ipynb").read_text(encoding="utf-8")
+    assert "mean_life(2, 0.5)" in text and "n * rate" not in text and "multiply" not in text
+
+
+def test_each_question_that_would_mark_wrongly_is_named(hand_out, capsys):
+    source = [
+        question("Q1", hidden="# Case: a slip\nassert Q1(2) == 5, 'not five'"),
+        question("Q2", visible="%%capture\nassert Q2(1) == 2"),
+        question("Q3", visible="assert callable(Q3)", hidden=""),
+        question("Q4", hidden="assert Q4(2) == 5", points=0),
+        question("Q5"),
+    ]
+    assert hand_out("".join(source)) == 2
+    said = dict(re.findall(r"week5.py, (Q\d): (.*)", capsys.readouterr().err))
+    assert list(said) == ["Q1", "Q2", "Q3", "Q4"]
+    assert "a slip" in said["Q1"] and "not five" in said["Q1"]
+    assert "plain Python" in said["Q2"] and "blank handout earns" in said["Q3"]
+
+
+def test_a_notebook_from_nbgrader_is_graded_with_its_task_left_to_mark(hand_out, tmp_path):
+    def named(cell, name, **kinds):
+        usual = dict.fromkeys(["grade", "solution", "locked"], False)
+        cell.metadata.nbgrader = usual | kinds | {"grade_id": name, "schema_version": 3}
+        return cell
+
+    answer = "def twice(x):\n    ### BEGIN SOLUTION\n    return 2 * x\n    ### END SOLUTION"
+    check = "assert twice(1) == 2\n### BEGIN HIDDEN TESTS\n### END HIDDEN TESTS"
+    task = "Plot it.\n=== BEGIN MARK SCHEME ===\nAxes earn two.\n=== END MARK SCHEME ==="
+    cells = [
+        named(new_code_cell("%matplotlib inline\nimport math"), "imports", locked=True),
+        named(new_code_cell(answer), "cell-93ab", solution=True),
+        named(new_code_cell(check), "doubles", grade=True, points=1.5),
+        named(new_markdown_cell(task), "plot", task=True, locked=True, points=5),
+    ]
+    assert hand_out(jupytext.writes(new_notebook(cells=cells), "py:percent")) == 0
+    copy = nbformat.read(tmp_path / "build/assignments/week5.ipynb", 4)
+    assert copy.cells[3].source == "Plot it."
+    copy.cells[1].source = "def twice(x): return x + x"
+    copy.cells.append(new_markdown_cell("A straight line."))
+    lay(tmp_path, {"in/ann.ipynb": nbformat.writes(copy).encode()})
+    assert main(["grade", "in"]) == 0
+    row = grades(tmp_path / "grades/week5.csv")["ann"]
+    assert [row[key] for key in ("doubles", "plot", "to_mark", "flags")] == ["1.5", "", "plot", ""]
+    page = (tmp_path / "grades/week5-written-answers.html").read_text(encoding="utf-8")
+    assert "Axes earn two." in page and "A straight line." in page
