@@ -684,7 +684,7 @@ class Zipf(Count):
         return costs.POLYNOMIAL_OVERHEAD + self.n
 
     def _G_inverse_cost(self) -> float:
-        return 30 * self._G_cost()  # six steps of Newton's method, each as dear as five values
+        return costs.POLYNOMIAL_ROOT_FACTOR * self._G_cost()
 
     def _draw(self, rng: np.random.Generator, n: int) -> Array:
         return self._table.draw(rng, n).astype(int)

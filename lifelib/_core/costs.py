@@ -16,3 +16,4 @@ SCIPY_QUANTILE = 500  # of a SciPy law that has a formula for it
 GAMMA_QUANTILE = 800  # SciPy inverts the incomplete gamma function by iteration
 ROOT_SEARCH = 2e6  # SciPy has no formula, and hunts for each quantile in Python
 POLYNOMIAL_OVERHEAD = 10  # and 1 for each term
+POLYNOMIAL_ROOT_FACTOR = 30  # times the above: six steps of Newton's method, five values' work each
