@@ -20,15 +20,13 @@ from scipy.special import expit
 import lifelib as L
 
 SCRIPTS = ["playground-curves.js", "playground.js"]
-MARKUP = (
-    '<div id="playground" class="playground">'
-    "<noscript>This figure needs JavaScript.</noscript></div>"
-)
+SYSTEMS = (L.Minimum, L.Maximum)
 
 # The log-odds that a component has failed: close together in the middle, and far into the late
 # tail, where a hazard is still drawn.
 LOG_ODDS = 3 * np.sinh(np.arange(-2.6, 6.1, 0.035))
 PRECISION = 2000  # a value is stored as its logarithm, in steps of 1/2000
+STORED_RANGE = (1e-12, 1e6)  # beyond it, a value is drawn on the axis or off the panel
 
 # Each slider's first position, and all its stops.
 Slider = tuple[float, list[float]]
@@ -64,10 +62,21 @@ COUNTS: dict[Any, dict[str, Slider]] = {
     L.Fixed: {"n": (3, [*range(1, 11), 15, 20])},
 }
 
+# A link to #try-Minimum-Weibull-TruncatedPoisson lands just above the figure, and opens that law.
+ANCHORS = "".join(
+    f'<span id="try-{system.__name__}-{lifetime.__name__}-{count.__name__}"></span>'
+    for system, lifetime, count in itertools.product(SYSTEMS, LIFETIMES, COUNTS)
+)
+MARKUP = (
+    f'<div class="playground-anchors">{ANCHORS}</div><div id="playground" class="playground">'
+    "<noscript>This figure needs JavaScript.</noscript></div>"
+)
+
 
 def _packed(values: NDArray[Any]) -> list[int]:
     """Second differences of the logarithms: small numbers, which compress well."""
-    steps = np.rint(PRECISION * np.log(np.clip(values, 1e-12, 1e6))).astype(int)
+    logarithms = np.log(np.clip(values, *STORED_RANGE))
+    steps = np.rint(PRECISION * logarithms).astype(int)
     return np.diff(steps, 2, prepend=[0, 0]).tolist()
 
 
@@ -87,7 +96,7 @@ def _count_row(count: L.Count) -> dict[str, Any]:
     part = L.Exponential(1)  # any other would give the same
     x = _times(part)
     row: dict[str, Any] = {"mean": float(f"{count.mean():.3g}")}
-    for system in (L.Minimum, L.Maximum):
+    for system in SYSTEMS:
         law = system(part, count)
         row[system.__name__] = {
             "sf": _packed(law.sf(x)),
@@ -99,21 +108,17 @@ def _count_row(count: L.Count) -> dict[str, Any]:
 
 def _families(families: dict[Any, dict[str, Slider]], row: Any) -> dict[str, Any]:
     """Each family's sliders, and a row for every setting of them, the last changing fastest."""
-    return {
-        family.__name__: {
+    tables = {}
+    for family, sliders in families.items():
+        tabulated = [stops for name, (_, stops) in sliders.items() if name != "scale"]
+        tables[family.__name__] = {
             "sliders": [
                 {"name": name, "stops": stops, "at": stops.index(first)}
                 for name, (first, stops) in sliders.items()
             ],
-            "rows": [
-                row(family(*values))
-                for values in itertools.product(
-                    *(stops for name, (_, stops) in sliders.items() if name != "scale")
-                )
-            ],
+            "rows": [row(family(*values)) for values in itertools.product(*tabulated)],
         }
-        for family, sliders in families.items()
-    }
+    return tables
 
 
 def curves() -> str:
@@ -137,7 +142,7 @@ def setup(app: Any) -> dict[str, bool]:
             return [nodes.raw("", MARKUP, format="html")]
 
     def link(app: Any, name: str, template: str, context: dict[str, Any], doctree: Any) -> None:
-        if MARKUP in context.get("body", ""):  # the other pages load none of this
+        if 'id="playground"' in context.get("body", ""):  # the other pages load none of this
             app.add_css_file("playground.css")
             for script in SCRIPTS:
                 app.add_js_file(script, loading_method="defer")

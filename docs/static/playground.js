@@ -31,7 +31,11 @@
 
   function unpacked(differences) {
     let slope = 0, value = 0;
-    return differences.map((one) => Math.exp((value += slope += one) / tables.precision));
+    return differences.map((difference) => {
+      slope += difference;
+      value += slope;
+      return Math.exp(value / tables.precision);
+    });
   }
 
   /** The lifetime or count that the controls show: its row of the table, scale and Python call. */
@@ -60,9 +64,12 @@
 
   /** A round step for the vertical axis. It passes over a pole at 0, and times that few reach. */
   function axisStep({ x, part, system }, name) {
+    const PAST_THE_POLE = UNTIL / 100, FEW_SURVIVE = 0.01, LOWEST_TOP = 0.1;
+    const STEPS_TO_THE_PEAK = 3.9; // of the axis's four, which leaves a little room above
     const seen = [part, system].flatMap((law) =>
-      law[name].filter((_, i) => x[i] > 0.05 && x[i] < UNTIL && law.sf[i] > 0.01));
-    const least = Math.max(0.1, ...seen) / 3.9, power = 10 ** Math.floor(Math.log10(least));
+      law[name].filter((_, i) => x[i] > PAST_THE_POLE && x[i] < UNTIL && law.sf[i] > FEW_SURVIVE));
+    const least = Math.max(LOWEST_TOP, ...seen) / STEPS_TO_THE_PEAK;
+    const power = 10 ** Math.floor(Math.log10(least));
     return [1, 1.5, 2, 2.5, 3, 4, 5, 8, 10].map((m) => m * power).find((step) => step >= least);
   }
 
@@ -127,6 +134,20 @@
     });
   }
 
+  /** Show the law that the address names, as in #try-Minimum-Weibull-TruncatedPoisson. */
+  function followAddress() {
+    const anchor = document.getElementById(location.hash.slice(1));
+    if (!anchor?.closest(".playground-anchors")) return;
+    const [, system, lifetime, count] = anchor.id.split("-");
+    find(`input[value=${system}]`).checked = true;
+    for (const [role, family] of Object.entries({ lifetime, count })) {
+      find(`#playground-${role}`).value = family;
+      showSliders(role);
+    }
+    draw();
+    anchor.scrollIntoView({ behavior: "instant" });
+  }
+
   const chooser = (role, title) => `<div data-role="${role}">
     <label class="family"><span>${title}</span><select id="playground-${role}" autocomplete="off">
       ${each(Object.keys(tables[role]), (name) => `<option value="${name}">${NAMES[name] ?? name}</option>`)}
@@ -156,5 +177,7 @@
   }
   root.oninput = root.onchange = draw;
   draw();
+  followAddress();
+  addEventListener("hashchange", followAddress);
   new ResizeObserver(draw).observe(find(".plots"));
 })();

@@ -77,7 +77,7 @@ def book() -> int:
 
 def pdf() -> int:
     """Print the introduction, the papers and the errata from the book."""
-    paths = tools.pdf(workspace.find())  # type: ignore[attr-defined]
+    paths = tools.pdf(workspace.find())
     if paths is None:
         print(BOOK_HAS_FAULTS)
         return 1

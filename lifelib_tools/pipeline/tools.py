@@ -7,6 +7,7 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
+from . import contents, printing
 from .errors import UserError
 from .workspace import on_stop
 
@@ -28,12 +29,34 @@ def book(root: Path) -> Path | None:
     """Build the site afresh, and return its front page; or None if Sphinx found a fault."""
     if not (root / "docs/conf.py").exists():
         raise UserError("the book is built from a checkout, and this folder has no docs/conf.py")
-    _require("myst_nb", extra="book")
+    for module in ("myst_nb", "sphinx_copybutton", "hatchling"):
+        _require(module, extra="book")
     for name in ("book", "doctrees", "jupyter_execute"):
         shutil.rmtree(root / "build" / name, ignore_errors=True)
-    options = "-q -W --keep-going -c docs -d build/doctrees . build/book"
+    return root / "build/book/index.html" if _sphinx(root) else None
+
+
+def pdf(root: Path) -> list[Path] | None:
+    """Build the book, and print from it to build/pdf/. Return None if Sphinx found a fault."""
+    browser = printing.find_browser()
+    if book(root) is None:
+        return None
+    pages = [f"notebooks/{source.stem}" for source in contents.sources(root, chosen=None)]
+    paths = []
+    for page in [*pages, "results/ERRATA"]:
+        html = root / "build/book" / f"{page}.html"
+        if not html.exists():
+            raise UserError(f"the book has no page {page}; `make reproduce` writes its source")
+        paths.append(root / "build/pdf" / f"{html.stem}.pdf")
+        printing.print_page(browser, html, paths[-1])
+    return paths if _sphinx(root) else None  # once more, so that the pages offer their PDFs
+
+
+def _sphinx(root: Path) -> bool:
+    """Write every page of the book, and say whether that went without a warning."""
+    options = "-a -q -W --keep-going -c docs -d build/doctrees . build/book"
     command = [sys.executable, "-X", "utf8", "-m", "sphinx", *options.split()]
-    return None if subprocess.call(command, cwd=root) else root / "build/book/index.html"
+    return subprocess.call(command, cwd=root) == 0
 
 
 def _require(module: str, extra: str) -> None:
