@@ -19,13 +19,13 @@ from sphinx.util import logging
 
 # Such as (2.7) or (8″). One that clings to a word, as in Poisson(3), is no reference.
 REFERENCE = re.compile(r"((?<!\w)\(\w[\w.]*[′″‴]?\))")
-PRIMES = {"′": "p", "″": "pp", "‴": "ppp"}
+SPELLING = str.maketrans({".": "-", "′": "p", "″": "pp", "‴": "ppp"})
 NOT_PROSE = "a, code, pre, script, style, .math, .number, .output"
 
 
 def anchor(reference: str) -> str:
     """The id that `lifelib.paper` gives an equation: claim-eq-3-10pp for (3.10″)."""
-    return "claim-eq-" + reference.strip("()").translate(str.maketrans(PRIMES | {".": "-"}))
+    return "claim-eq-" + reference.strip("()").translate(SPELLING)
 
 
 def _note_equations(app: Any, doctree: Any) -> None:

@@ -4,23 +4,19 @@ The figure is tried on a bare page. With LIFELIB_BOOK=build/book it is tried in 
 and a missing browser is a failure.
 """
 
-import importlib.util
-import os
+# ruff: noqa: F811
 import shutil
 from pathlib import Path
 
 import numpy as np
 import pytest
+from browsing import BOOK, browser, open_page  # noqa: F401
+from conftest import ROOT
 
 import lifelib as L
+from docs import playground
 
-DOCS = Path(__file__).parents[2] / "docs"
-BOOK = os.environ.get("LIFELIB_BOOK")
 HOME, END, RIGHT = "\ue011", "\ue010", "\ue014"  # WebDriver's codes for these keys
-
-_spec = importlib.util.spec_from_file_location("playground", DOCS / "playground.py")
-playground = importlib.util.module_from_spec(_spec)
-_spec.loader.exec_module(playground)
 
 # What a reader sees: the controls' labels, and each panel's lines and tick marks in pixels.
 READ = """
@@ -53,35 +49,18 @@ def page(curves, tmp_path_factory):
     if BOOK:
         return Path(BOOK, "index.html").resolve()
     folder = tmp_path_factory.mktemp("playground")
-    shutil.copytree(DOCS / "static", folder, dirs_exist_ok=True)
+    shutil.copytree(ROOT / "docs/static", folder, dirs_exist_ok=True)
     (folder / playground.SCRIPTS[0]).write_text(curves, encoding="ascii")
     head = '<!doctype html><meta name="viewport" content="width=device-width"><link rel="stylesheet" href="playground.css">'
     scripts = "".join(f'<script defer src="{name}"></script>' for name in playground.SCRIPTS)
-    (folder / "index.html").write_text(head + scripts + playground.MARKUP, encoding="utf-8")
+    screenful = '<div style="height: 1000px"></div>'
+    body = screenful + playground.MARKUP + screenful
+    (folder / "index.html").write_text(head + scripts + body, encoding="utf-8")
     return folder / "index.html"
 
 
-@pytest.fixture(scope="module")
-def browser():
-    chromedriver = shutil.which("chromedriver")
-    if not (chromedriver and importlib.util.find_spec("selenium")):
-        (pytest.fail if BOOK else pytest.skip)("needs selenium, Chromium and chromedriver")
-    from selenium import webdriver
-
-    options = webdriver.ChromeOptions()
-    for flag in ("headless", "no-sandbox", "disable-dev-shm-usage", "disable-gpu"):
-        options.add_argument(f"--{flag}")
-    options.add_argument("--host-resolver-rules=MAP * ~NOTFOUND")  # offline
-    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
-    with webdriver.Chrome(options, webdriver.ChromeService(chromedriver)) as driver:
-        driver.implicitly_wait(20)
-        yield driver
-
-
-def visit(browser, page, width):
-    screen = dict(width=width, height=844, deviceScaleFactor=1, mobile=width < 600)
-    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
-    browser.get(page.as_uri())
+def visit(browser, page, width, anchor=""):
+    open_page(browser, page, width, anchor)
     find(browser, "polyline")
 
 
@@ -110,9 +89,13 @@ def assert_true_to_lifelib(browser):
     return law
 
 
-def test_the_tables_are_light_and_reproducible(curves):
+def test_the_tables_are_light(curves):
     assert len(curves) < 300_000
-    assert curves == playground.curves()
+
+
+@pytest.mark.skipif(not BOOK, reason="compares with the tables in a book that has been built")
+def test_the_tables_are_reproducible(curves):
+    assert curves == Path(BOOK, "_static", playground.SCRIPTS[0]).read_text(encoding="ascii")
 
 
 def test_every_law_is_drawn_truly_as_the_sliders_move(browser, page):
@@ -136,11 +119,25 @@ def test_every_law_is_drawn_truly_as_the_sliders_move(browser, page):
     assert not [entry for entry in browser.get_log("browser") if "playground" in entry["message"]]
 
 
-def test_on_a_phone_it_fits_one_screen_and_a_slider_can_be_dragged(browser, page):
+def assert_opened_on(browser, system, lifetime, count):
+    from selenium.webdriver.support.wait import WebDriverWait
+
+    in_view = "const top = arguments[0].getBoundingClientRect().top; return 0 <= top && top < 150"
+    figure = browser.find_element("id", "playground")
+    WebDriverWait(browser, 20, 0.05).until(lambda _: browser.execute_script(in_view, figure))
+    law = assert_true_to_lifelib(browser)
+    assert (type(law), type(law.lifetime), type(law.count)) == (system, lifetime, count)
+    return law
+
+
+def test_on_a_phone_a_link_opens_a_law_which_fits_one_screen_and_can_be_dragged(browser, page):
     from selenium.webdriver import ActionChains
 
-    visit(browser, page, 390)
-    before = assert_true_to_lifelib(browser)
+    visit(browser, page, 390, "#try-Maximum-InverseLomax-Zipf")
+    assert_opened_on(browser, L.Maximum, L.InverseLomax, L.Zipf)
+    browser.execute_script("location.hash = 'try-Minimum-Weibull-TruncatedPoisson'")
+    find(browser, "[name=lam]")
+    before = assert_opened_on(browser, L.Minimum, L.Weibull, L.TruncatedPoisson)
     slider = find(browser, "[name=lam]")[0]
     browser.execute_script(
         "arguments[0].scrollIntoView({block: 'center', behavior: 'instant'})", slider
