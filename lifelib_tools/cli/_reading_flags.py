@@ -8,7 +8,8 @@ REPEATED = {"ignore", "failure-value", "running-value", "skip"}
 def add(fit: ArgumentParser) -> None:
     reading = fit.add_argument_group(
         "reading the file",
-        "Where a file is unclear, the command stops and lists the options for each reading. "
+        "Where a file is unclear, the command stops and lists the likeliest readings. "
+        "Naming the time and the status ends most questions. "
         "COLUMN is a name, a position from 1, or none",
     )
     for flag, metavar, text in [
@@ -25,8 +26,8 @@ def add(fit: ArgumentParser) -> None:
         ("failures", "COLUMN", "how many failed at each time; with --time none, their times"),
         ("suspensions", "COLUMN", "the same, for units taken off test unfailed"),
         ("at-risk", "COLUMN", "how many were still on test at each time"),
-        ("ignore", "COLUMN", "a column with no bearing on the lives"),
-        ("failure-value", "VALUE", "a status that marks a failure, as in a 1/2 column"),
+        ("ignore", "COLUMN", "a column with no bearing on the lives, or all for the rest"),
+        ("failure-value", "VALUE", "the status that marks a failure; no other does"),
         ("running-value", "VALUE", "a status that marks a unit still running, or blank"),
         ("decimal", "MARK", ". or ,"),
         ("date-order", "ORDER", "dmy, mdy or ymd"),

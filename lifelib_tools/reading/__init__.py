@@ -12,10 +12,10 @@ Every column and row has to be explained. Things are decided in this order:
 
 A column is judged by its words (`_names`) and by all its values (`_cells`, `_column`, `_traits`).
 Whatever sees a second reading raises a Doubt, which names the options for each. `_options.settle`
-then goes through these steps with each set of options, and lists what each gives.
+then goes through these steps with each set of options, and lists what the likeliest give.
+The thresholds are judgements, tried on sample files. Each has its reason beside it.
 """
 
-import hashlib
 import os
 import warnings
 from collections.abc import Sequence
@@ -25,19 +25,21 @@ from pathlib import Path
 import numpy as np
 
 from lifelib._core.arrays import Array
+from lifelib.fitting._units import Units
 
 from ._cells import ORDERS, DataError
 from ._counts import find_count, find_tallies
 from ._leftovers import explain_leftovers
-from ._lives import Lives, lives
-from ._options import Options, Outcome, settle
+from ._lives import units_of
+from ._names import listed
+from ._options import Options, settle
 from ._roles import PARTS, Roles
 from ._rows import load, open_text
 from ._status import find_failure_date, find_statuses
 from ._summaries import check_rows
 from ._table import Table, read_table
 from ._times import find_entry, find_time
-from ._unfit import question_rows, refuse_unfit_columns
+from ._unfit import question_rows, question_truncation, refuse_unfit_columns
 from ._workbook import is_workbook, open_workbook
 
 __all__ = ["DataError", "FailureData", "example", "read"]
@@ -49,6 +51,7 @@ _STEPS = (
     find_statuses,
     find_count,
     find_entry,
+    question_truncation,
     find_time,
     find_failure_date,
     explain_leftovers,
@@ -69,8 +72,6 @@ class FailureData:
     --------
     >>> print(example("generator_fans").account[-1])
     12 failures and 58 censored units
-    >>> example("coal_mining").assumptions
-    ('No status column, so every unit is taken as failed.',)
     """
 
     name: str
@@ -83,7 +84,8 @@ class FailureData:
 
 
 def example(name: str) -> FailureData:
-    """A small real data set: "generator_fans" (Nelson, 1982) or "coal_mining" (Jarrett, 1979).
+    """A small real data set: "generator_fans" (Nelson, 1982), "coal_mining" (Jarrett, 1979),
+    or the River Nidd's "nidd_floods" and "nidd_annual_maxima". Each file names its source.
 
     Examples
     --------
@@ -142,7 +144,7 @@ def read(
     failures, suspensions, at_risk : str, optional
         Columns that count units at each time; or, with ``time="none"``, two lists of times.
     ignore : str or list of str, optional
-        Columns that have no bearing on the lives.
+        Columns that have no bearing on the lives, or "all" for the rest of them.
     failure_value, running_value : str or list of str, optional
         The statuses that mark a failure, or a unit still running; "blank" is an empty cell.
     decimal : {".", ","}, optional
@@ -154,18 +156,17 @@ def read(
         The number of the header's row, and those of rows to leave out, as in "14,15"; or "none".
     warn : bool
         Warn if the result has `upper` or `entry` that no option asked for, since `times` and
-        `censored` alone would then mislead. Pass False if you hand all four to `fit`.
+        `censored` alone would then mislead. Pass False if you hand `fit` the whole result.
 
     Raises
     ------
     DataError
         If a cell is bad, or the file is past 5 million units or 200 MB; or if it has several
-        readings, which the message lists with the options for each.
+        readings, of which the message lists the likeliest, with their options.
 
     Examples
     --------
-    >>> d = read("fans.csv", warn=False)  # doctest: +SKIP
-    >>> rank(d.times, censored=d.censored, upper=d.upper, entry=d.entry)  # doctest: +SKIP
+    >>> rank(read("fans.csv", time="hours", event="failed", warn=False))  # doctest: +SKIP
     """
     given = {name: value for name, value in locals().items() if name not in ("path", "warn")}
     options = Options().plus(given)
@@ -174,13 +175,14 @@ def read(
     if date_order not in (None, *ORDERS):
         raise DataError(f"--date-order must be one of {list(ORDERS)}, got {date_order!r}")
     file = _File(Path(path))
-    found: FailureData = settle(file.attempt, options, quick=len(file.content) <= _QUICK_BYTES)
-    unasked = [".upper"] * (found.upper is not None and not (lower or upper))
-    unasked += [".entry"] * (found.entry is not None and not entry)
+    found = settle(file.attempt, options, quick=len(file.content) <= _QUICK_BYTES)
+    asked = {"upper": lower or upper, "entry": entry}
+    unasked = [f".{name}" for name in asked if getattr(found, name) is not None and not asked[name]]
     if warn and unasked:
         warnings.warn(
             f"{found.name!r} has intervals or late entry, so .times and .censored alone give a "
-            f"wrong fit. Pass {' and '.join(unasked)} to fit as well, and warn=False to read",
+            f"wrong fit. Pass {' and '.join(unasked)} to fit as well, or else the whole result; "
+            "and warn=False to read",
             stacklevel=2,
         )
     return found
@@ -192,64 +194,64 @@ class _File:
     def __init__(self, path: Path) -> None:
         self.name, self.content = path.name, load(path)
         self.last: tuple[object, Table] | None = None
-        self.checked = False
 
     def table(self, options: Options) -> Table:
-        skipped = set(options.skip) - {"none"}
-        key = options.sheet, options.separator, options.header, options.time == "all", skipped
+        key = options.sheet, options.separator, options.header, options.time == "all", options.skip
         if self.last is None or self.last[0] != key:
             if is_workbook(self.content):
-                source = open_workbook(self.content, options.sheet)
+                table = read_table(open_workbook(self.content, options.sheet), options)
             else:
-                source = open_text(self.content, options)
-            self.last, self.checked = (key, read_table(source, options)), False
-        if not (self.checked or "none" in options.skip):
-            check_rows(self.last[1])
-            self.checked = True
+                table = read_table(open_text(self.content, options), options)
+            if "none" not in options.skip:
+                check_rows(table)
+            self.last = key, table
         return self.last[1]
 
-    def attempt(self, options: Options) -> Outcome:
-        table = self.table(options)
-        roles = Roles(table, options)
+    def attempt(self, options: Options) -> FailureData:
+        roles = Roles(self.table(options), options)
         for step in _STEPS:
             step(roles)
-        found = lives(roles)
+        found = units_of(roles)
         if not found.lower.size:
             raise DataError("it holds no unit")
-        fingerprint = hashlib.sha256(np.array(found).data).digest()
-        return Outcome(_described(self.name, roles, found), _tally(found), fingerprint)
+        return _described(self.name, roles, found)
 
 
-def _tally(found: Lives) -> str:
-    running = np.isinf(found.upper)
-    tally = f"{np.sum(~running):,} failures and {running.sum():,} censored units"
-    if between := np.sum(~running & (found.lower < found.upper)):
+def _tally(found: Units) -> str:
+    tally = f"{np.sum(~found.running):,} failures and {found.running.sum():,} censored units"
+    if between := found.between.sum():
         tally += f"; {between:,} failed within an interval"
     if late := np.count_nonzero(found.entry):
         tally += f"; {late:,} entered late"
     return tally
 
 
-def _described(name: str, roles: Roles, found: Lives) -> FailureData:
-    table, running = roles.table, np.isinf(found.upper)
-    parts = [*((c, part) for part, c in roles.parts.items()), *roles.statuses.items()]
-    parts.sort(key=lambda pair: list(PARTS).index(pair[1]))
-    used = [f"column {column!r} as {PARTS[part]}" for column, part in parts]
-    ignored = [repr(column) for column in table.columns if column not in roles.used]
-    comma = roles.clock.kind == "number" and (roles.options.decimal or roles.clock.mark) == ","
+def _described(name: str, roles: Roles, found: Units) -> FailureData:
+    table, description = roles.table, roles.table.source.description
+    if roles.clock.kind == "number" and (roles.options.decimal or roles.clock.mark) == ",":
+        description += ", decimal comma"
+    parts = [*roles.parts.items(), *((part, column) for column, part in roles.statuses.items())]
+    used = [f"column {c!r} as {PARTS[part]}" for part in PARTS for its, c in parts if its == part]
+    ignored = [column for column in table.columns if column not in roles.used]
+    if unused := [column for column in ignored if column.kind != "empty"]:
+        row = "a group of units" if roles.has("count", "failures", "suspensions") else "one unit"
+        roles.assumed.append(
+            f"No time, status or count is taken from {listed(unused)}. "
+            f"Every row is taken as {row} of one population."
+        )
     account = (
-        table.source.description + ", decimal comma" * comma,
+        description,
         *table.account,
         f"used {', '.join(used)}",
-        f"ignored {', '.join(ignored) or 'no column'}",
+        f"ignored {', '.join(map(repr, ignored)) or 'no column'}",
         _tally(found),
     )
     return FailureData(
         name,
         found.lower,
-        running,
+        found.running,
         account,
-        upper=None if np.all(running | (found.lower == found.upper)) else found.upper,
+        upper=found.upper if found.between.any() else None,
         entry=found.entry if found.entry.any() else None,
         assumptions=tuple(dict.fromkeys([*roles.assumed, *table.assumed])),
     )

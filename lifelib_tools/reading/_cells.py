@@ -62,7 +62,7 @@ def as_dates(cells: list[str], called_dates: bool) -> list[str]:
     filled = (cell for cell in cells if not MISSING.fullmatch(cell))
     if all(re.fullmatch(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])", c) for c in filled):
         return [re.sub(r"^(\d{4})(\d\d)", r"\1-\2-", cell) for cell in cells]
-    serial = re.compile(rf"[2-6]\d{{4}}(?:[.{POINT}]\d+)?")
+    serial = re.compile(rf"[2-6]\d{{4}}(?:[.{POINT}]\d+)?")  # the years 1954 to 2091
     if called_dates and all(serial.fullmatch(c) or MISSING.fullmatch(c) for c in cells):
         return [serial.sub(lambda found: _from_serial(found[0]), cell) for cell in cells]
     return cells
@@ -88,7 +88,7 @@ def moment(cell: str, order: str) -> float:
     return _midnight(found[1], order) + _since_midnight(found[2]) if found else nan
 
 
-@lru_cache(maxsize=100_000)
+@lru_cache(maxsize=100_000)  # holds every day of two centuries
 def _midnight(day: str, order: str) -> float:
     parts = re.findall(r"\w+", day)
     if len(parts[0]) == 4 and parts[0].isdigit():
@@ -104,7 +104,7 @@ def _midnight(day: str, order: str) -> float:
     return (date - datetime(1970, 1, 1)).total_seconds()
 
 
-@lru_cache(maxsize=100_000)
+@lru_cache(maxsize=100_000)  # holds every second of a day
 def _since_midnight(clock: str | None) -> float:
     found = re.fullmatch(_CLOCK, (clock or "").lower())
     if not found:

@@ -5,7 +5,7 @@ from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import chain, compress, count
 
 import numpy as np
@@ -18,14 +18,13 @@ from ._names import TIME, UNITS, words
 from ._options import Doubt, reading
 
 FEW = 50  # a column with more distinct cells is not a set of codes
+SHOWN = 60  # characters of a cell or a row that a message quotes
+_AFRESH = 30_000  # Levels forgets a larger table of cells, which is slow and saves little
 _ISO = re.compile(r"|\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d)?)?")
 
 
 class Levels:
-    """Gathers cells as a list of the distinct ones, and the place of each cell in that list.
-
-    Past 30,000 distinct cells it starts afresh, since a larger table is slow and saves little.
-    """
+    """Gathers cells as a list of the distinct ones, and the place of each cell in that list."""
 
     def __init__(self, cells: Iterable[str] = ()) -> None:
         self._earlier: list[tuple[str, ...]] = []  # the garbage collector passes over tuples
@@ -34,7 +33,7 @@ class Levels:
         self.add(cells)
 
     def add(self, cells: Iterable[str]) -> None:
-        if len(self._places) > 30_000:
+        if len(self._places) > _AFRESH:
             self._earlier.append(tuple(self._places))
             self._places.clear()
         self.index.extend(map(self._places.__getitem__, cells))
@@ -48,20 +47,26 @@ def _translated(cells: Iterable[str], table: Mapping[int, int | None]) -> list[s
 
 
 class Column:
-    """The cell in the file's row `rows[i]` is `levels[index[i]]`. `option` names the column."""
+    """The cell in the file's row `rows[i]` is `levels[index[i]]`. `option` names the column.
+
+    `codes` are the levels in the standard spelling of a status, or none if there are many.
+    """
 
     def __init__(self, name: str, option: str, unit: str, cells: Levels, rows: Array) -> None:
         self.name, self.option, self.words = name, option, words(name)
         self.unit = (unit or "".join(re.findall(r"(?<=.)[(\[].*", name))).strip("()[]-–— ").lower()
+        self.units = (self.words | {self.unit}) & UNITS  # those of time or use in the header
         self.levels, self.index, self.rows = cells.distinct(), np.asarray(cells.index), rows
+        self.distinct = len(self.levels) == rows.size
         if not self.words & (TIME - {"time"}):
             self.levels = _cells.as_dates(self.levels, self.words & {"date", "to"} == {"date"})
+        self.codes = list(map(_cells.code, self.levels)) if len(self.levels) <= FEW else []
         # Cells that differ only in their digits have one shape, and are matched together.
         shapes = Levels(_translated(self.levels, str.maketrans("23456789", "11111111")))
         self.shapes, self._shape = shapes.distinct(), np.asarray(shapes.index)
-        self._matches: dict[re.Pattern[str], Array] = {}
-        self._numbers: dict[str, Array] = {}
-        self._moments: dict[str, Array] = {}
+        self._levels_like = cache(self._match)
+        self._parsed = cache(self._parse)
+        self._moments = cache(self._seconds)
 
     def __repr__(self) -> str:
         return repr(self.name)
@@ -72,7 +77,7 @@ class Column:
     def where(self, bad: Array, problem: str) -> str:
         """Name the first bad cell."""
         first = int(bad.argmax())
-        shown = repr(self.cell(first))[:60] if self.cell(first) else "the empty cell"
+        shown = repr(self.cell(first))[:SHOWN] if self.cell(first) else "the empty cell"
         more = f" ({bad.sum():,} such rows in all)" if bad.sum() > 1 else ""
         return f"row {self.rows[first]}, column {self!r}: {shown} {problem}{more}"
 
@@ -80,10 +85,8 @@ class Column:
         if bad.any():
             raise DataError(self.where(bad, problem))
 
-    def _levels_like(self, form: re.Pattern[str]) -> Array:
-        if form not in self._matches:
-            self._matches[form] = np.array([bool(form.fullmatch(s)) for s in self.shapes])
-        return self._matches[form][self._shape]
+    def _match(self, form: re.Pattern[str]) -> Array:
+        return np.array([bool(form.fullmatch(shape)) for shape in self.shapes])[self._shape]
 
     def like(self, form: re.Pattern[str] | str) -> Array:
         """The rows whose cell has this form, which must not tell the digits 1 to 9 apart."""
@@ -106,35 +109,23 @@ class Column:
     def measured(self) -> bool:
         return self.kind in ("number", "duration")
 
-    @property
-    def units(self) -> frozenset[str]:
-        """The units of time or use that the header names."""
-        return (self.words | {self.unit}) & UNITS
-
-    @cached_property
-    def codes(self) -> list[str]:
-        """The levels as statuses; none if there are many."""
-        return list(map(_cells.code, self.levels)) if len(self.levels) <= FEW else []
-
     @cached_property
     def mark(self) -> str:
         """The decimal mark that suits the most cells."""
         return max(NUMBER, key=lambda mark: self.like(NUMBER[mark]).sum())
 
-    def _parsed(self, mark: str) -> Array:
-        if mark not in self._numbers:
-            if self.kind == "duration":
-                fits = self._levels_like(DURATION)
-                parsed = map(_cells.hours, compress(self.levels, fits))
-            else:
-                fits = self._levels_like(NUMBER[mark])
-                dropped = GAPS + ".,".replace(mark, "") + "<>≤≥=+"
-                plain = str.maketrans(f"{mark}{POINT}−", "..-", dropped)
-                parsed = map(float, _translated(compress(self.levels, fits), plain))
-            values = np.full(len(self.levels), np.nan)
-            values[fits] = np.fromiter(parsed, float, fits.sum())
-            self._numbers[mark] = values[self.index]
-        return self._numbers[mark]
+    def _parse(self, mark: str) -> Array:
+        if self.kind == "duration":
+            fits = self._levels_like(DURATION)
+            parsed = map(_cells.hours, compress(self.levels, fits))
+        else:
+            fits = self._levels_like(NUMBER[mark])
+            dropped = GAPS + ".,".replace(mark, "") + "<>≤≥=+"
+            plain = str.maketrans(f"{mark}{POINT}−", "..-", dropped)
+            parsed = map(float, _translated(compress(self.levels, fits), plain))
+        values = np.full(len(self.levels), np.nan)
+        values[fits] = np.fromiter(parsed, float, fits.sum())
+        return values[self.index]
 
     @cached_property
     def values(self) -> Array:
@@ -150,10 +141,6 @@ class Column:
         """Whether the numbers could count something."""
         values = self.filled
         return self.kind == "number" and bool(np.all((values >= 0) & (values % 1 == 0)))
-
-    @cached_property
-    def distinct(self) -> bool:
-        return len(self.levels) == self.rows.size
 
     @cached_property
     def numbering(self) -> bool:
@@ -172,23 +159,17 @@ class Column:
         mark = decimal or self.mark
         values = self._parsed(mark)
         bad = np.isnan(values) & ~(self.missing & gaps)
-        other = self.like(NUMBER[",."[mark == ","]])
+        other = self.like(NUMBER["." if mark == "," else ","])
         if self.kind == "duration":
             self.refuse(bad, "is not a duration, as h:mm:ss")
-        self.refuse(
-            bad, "is not a number" + f" with {mark!r} as its decimal mark" * bool(any(other[bad]))
-        )
+        hint = f" with {mark!r} as its decimal mark" if other[bad].any() else ""
+        self.refuse(bad, f"is not a number{hint}")
         # 1.234 is taken as a decimal, except where semicolons hint at the other convention.
         unclear = self.like(".*[.,].*" if separator == ";" else ".*,.*") & ~self.missing
         if decimal is None and unclear.any() and np.all(other | self.missing):
-            cell = self.cell(int(unclear.argmax()))
-            raise Doubt(
-                self.where(unclear, "may be a decimal or have a thousands separator"),
-                (
-                    reading(f"{cell} is {self._parsed(m)[unclear][0]:.12g}", decimal=m)
-                    for m in NUMBER
-                ),
-            )
+            i = int(unclear.argmax())
+            ways = [reading(f"it is {self._parsed(m)[i]:.12g}", decimal=m) for m in NUMBER]
+            raise Doubt(self.where(unclear, "may be a decimal or have a thousands separator"), ways)
         self.refuse(values < 0, "is negative")
         self.refuse(np.isinf(values), "is too large")
         return values
@@ -197,9 +178,7 @@ class Column:
         """The dates in seconds, and NaN for other cells."""
         if not any(re.match(r"\d\d?[-/.] ?\d", shape) for shape in self.shapes):
             order = "ymd"  # all orders give the same
-        if order not in self._moments:
-            self._moments[order] = self._seconds(order)[self.index]
-        return self._moments[order]
+        return self._moments(order)[self.index]
 
     def _seconds(self, order: str) -> Array:
         if all(map(_ISO.fullmatch, self.shapes)):

@@ -5,18 +5,20 @@ import numpy as np
 from . import _names as names
 from . import _traits as traits
 from ._column import Column
-from ._options import Doubt, reading
+from ._options import Doubt, Reading
 from ._roles import Roles
 from ._status import is_status, is_surpyval
 from ._traits import NAMED, is_harmless, time_rank
 
 _FAILED = names.FAILURE | {"observed"}
+_LISTS_DIFFER = 20  # the factor by which survivors' times may differ from the failures'
 
 
 def find_count(roles: Roles) -> None:
     if not roles.open("count", "failures", "suspensions") or not (roles.free[1:] or roles.parts):
         return
-    if len(found := [c for c in roles.free if _is_called_count(roles, c)]) == 1:
+    found = [c for c in roles.free if _is_called_count(roles, c)]
+    if len(found) == 1:
         roles.take(count=found[0])
         return
     found = [c for c in roles.free if traits.speaks_of_counts(c)]
@@ -30,7 +32,7 @@ def _is_called_count(roles: Roles, column: Column) -> bool:
     if not set() < name <= names.COUNT | names.MAYBE_COUNT or is_harmless(column):
         return False
     if name & {"frequency", "freq"} and "1" not in column.codes:
-        return 3 * len(column.levels) > column.rows.size  # a few recurring values may be hertz
+        return traits.is_varied(column)  # a few recurring values may be hertz
     if name & names.COUNT or column.words == {"number", "in", "state"}:  # as Weibull++ has it
         return True
     surpyval = column.name == "n" and any(map(is_surpyval, roles.statuses))
@@ -50,9 +52,9 @@ def find_tallies(roles: Roles) -> None:
     if not failed or any(map(is_status, others)):
         return
     if at_risk and _counts_units(failed) and _counts_units(at_risk):
-        roles.take(
-            failures=failed, at_risk=at_risk, **({"suspensions": running} if running else {})
-        )
+        roles.take(failures=failed, at_risk=at_risk)
+        if running:
+            roles.take(suspensions=running)
     elif running and not _is_censoring_code(running):
         _take_tallies(roles, failed, running, [c for c in others if not is_harmless(c)])
 
@@ -60,28 +62,19 @@ def find_tallies(roles: Roles) -> None:
 def _take_tallies(roles: Roles, failed: Column, running: Column, others: list[Column]) -> None:
     times = [c for c in others if c.measured]
     counted = _counts_units(failed) and _counts_units(running)
-    flags = {"failures": failed.option, "suspensions": running.option}
     if counted and (NAMED in map(time_rank, times) or not roles.open("time", "lower")):
         drops, lost = -np.diff(running.values), failed.values
         if drops.size > 1 and (np.all(drops >= lost[1:]) or np.all(drops >= lost[:-1])):
-            at_risk = {"failures": failed.option, "at_risk": running.option}
-            raise Doubt(
-                f"column {running!r} falls as units fail, so it may count a unit many times",
-                [
-                    reading("it counts the units still on test", **at_risk),
-                    reading("it counts the units taken off test", **flags),
-                ],
-            )
-    elif not roles.open("time", "lower") or not (counted or traits.alike(failed, running, 20)):
-        return
-    elif not times and (failed.missing.any() or running.missing.any() or len(roles.free) == 2):
-        roles.settled.add("time")  # two lists: nothing else could be the time
-    else:
-        readings = [reading("they list times", time="none", **flags)]
-        for time in times:
-            meaning = f"they count units at each {time!r}" if counted else f"{time!r} is the time"
-            readings.append(reading(meaning, time=time.option, **(flags if counted else {})))
-        raise Doubt(f"columns {failed!r} and {running!r} may list times, or count units", readings)
+            on_test = {"failures": failed.option, "at_risk": running.option}
+            taken_off = {"failures": failed.option, "suspensions": running.option}
+            ways = [Reading("its units stay on test", on_test), Reading("they leave it", taken_off)]
+            raise Doubt(f"column {running!r} falls, so it may count a unit many times", ways)
+    else:  # two lists, if nothing else could be the time
+        lists = failed.missing.any() or running.missing.any() or len(roles.free) == 2
+        alike = counted or traits.alike(failed, running, _LISTS_DIFFER)
+        if times or not (lists and alike and roles.open("time", "lower")):
+            return
+        roles.settled.add("time")
     roles.take(failures=failed, suspensions=running)
 
 
@@ -97,4 +90,5 @@ def _counts_units(column: Column) -> bool:
 
 def _is_censoring_code(column: Column) -> bool:
     """Over 0, 1 and 2, "Suspended" is a status, but "Suspensions" counts units."""
-    return ("cnsr" in column.words or traits.is_code(column)) and not names.plural(column.words)
+    plural = any(word.endswith("s") for word in column.words - {"cens", "status", "sus"})
+    return ("cnsr" in column.words or traits.is_code(column)) and not plural

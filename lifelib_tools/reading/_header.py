@@ -1,7 +1,6 @@
 """Which of the first rows are titles, the header and its units, and where the data begin."""
 
 import re
-import textwrap
 from collections import Counter
 from typing import NamedTuple
 
@@ -24,12 +23,13 @@ def find_layout(head: list[Row], source: Source, wanted: str | None) -> Layout:
         raise DataError(f"it holds no number, up to row {head[-1][0]}" if head else "it is empty")
     if wanted and wanted not in ("none", *numbers[:-1]):
         raise DataError(f"--header must be none or the number of a row above data, got {wanted!r}")
+    header, start = None, 0
     if not wanted:
         header, start = _find_header(head)
         if header and _are_units(rows[header], rows[header - 1], []):
             header, start = header - 1, header
-    else:
-        header, start = (None, 0) if wanted == "none" else (at := numbers.index(wanted), at + 1)
+    elif wanted != "none":
+        header, start = numbers.index(wanted), numbers.index(wanted) + 1
     names, units = [] if header is None else rows[header], []
     if names and rows[start + 1 :] and _are_units(rows[start], names, rows[start + 1]):
         units, start = rows[start], start + 1
@@ -37,7 +37,10 @@ def find_layout(head: list[Row], source: Source, wanted: str | None) -> Layout:
         raise DataError("it has a header, and no row under it")
     if names and not wanted:
         names = _with_row_names(names, rows[start:], source)
-    titles = [(number, _shown(row)) for number, row in head[: header if names else start]]
+    titles = [
+        (number, " ".join(row).replace(POINT, "."))
+        for number, row in head[: header if names else start]
+    ]
     return Layout(titles, names, units, start)
 
 
@@ -51,10 +54,6 @@ def _with_row_names(names: list[str], body: list[list[str]], source: Source) -> 
     if source.separator != "," and all(is_value(trimmed(row)[-1]) for row in body):
         return []  # either end may lack its name, so the names cannot be trusted
     return names
-
-
-def _shown(row: list[str]) -> str:
-    return textwrap.shorten(" ".join(row).replace(POINT, "."), 100, placeholder=" …")
 
 
 def _find_header(head: list[Row]) -> tuple[int | None, int]:
@@ -81,7 +80,8 @@ def _find_header(head: list[Row]) -> tuple[int | None, int]:
         first = max(first, apart[0] + 1)
     start = max((i + 1 for i in texts if i < first), default=0)
     # R leaves out the name of its first column, the row names.
-    return (start - 1 if start and len(rows[start - 1]) >= width - (width > 2) else None), start
+    fewest_names = width - 1 if width > 2 else width
+    return (start - 1 if start and len(rows[start - 1]) >= fewest_names else None), start
 
 
 def _is_pandas_default(row: list[str]) -> bool:
@@ -111,7 +111,7 @@ def _are_units(row: list[str], names: list[str], data: list[str]) -> bool:
     if not re.search(r"\w", "".join(cells)):  # signs alone, or a rule under the names
         return True
     if len(plain) < len(cells) or UNITS.intersection(plain):
-        brief = all(len(cell) <= 3 for cell in plain)
+        brief = all(len(cell) <= len("MPa") for cell in plain)
         return any(map(_usual, names)) or (brief and len(names) > 1)
     over_values = [cell for cell, below in zip(row, data, strict=False) if is_value(below) and cell]
     return len(set(over_values)) == len(cells) > 1 and not any(map(_spoilt_number, cells))

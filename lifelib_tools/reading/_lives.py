@@ -1,10 +1,11 @@
 """From columns with known parts to the life of each unit."""
 
-from typing import NamedTuple
+from itertools import product
 
 import numpy as np
 
 from lifelib._core.arrays import Array
+from lifelib.fitting._units import Units
 
 from ._cells import ORDERS, DataError, moment
 from ._column import Column
@@ -13,18 +14,12 @@ from ._options import Doubt, Reading, reading
 from ._roles import Roles
 from ._rows import MAX_UNITS, too_many
 from ._status import decode
-from ._traits import is_short_list
+from ._traits import TIED_ROWS, is_short_list
+
+_DAY_SECONDS = 86_400
 
 
-class Lives(NamedTuple):
-    """Each unit failed after `lower` and by `upper`, and was watched from `entry`."""
-
-    lower: Array
-    upper: Array
-    entry: Array
-
-
-def lives(roles: Roles) -> Lives:
+def units_of(roles: Roles) -> Units:
     tallied = roles.has("failures", "suspensions")
     if tallied and roles.statuses:
         raise DataError("--failures and --suspensions take no status column")
@@ -37,7 +32,7 @@ def lives(roles: Roles) -> Lives:
     if states is None and not tallied and np.isfinite(upper).all():
         _all_failed(roles, upper[lower == upper])
     entry = _entries(roles, lower, upper)
-    rows = Lives(np.where((lower == 0) & (upper > 0), entry, lower), upper, entry)
+    rows = Units(np.where((lower == 0) & (upper > 0), entry, lower), upper, entry)
     if tallied:
         return _from_tallies(roles, rows)
     return _repeated([rows], [_counts(roles, "count")]) if roles.has("count") else rows
@@ -49,7 +44,7 @@ def _numbers(roles: Roles, part: str, gaps: bool = False) -> Array:
     if part != "time":
         column.refuse(np.any(column.marks, axis=0), "has a mark that only a time can have")
     if column.kind == "duration":
-        short = " and 1:30 as 90 minutes" * bool(column.like(r"[^:]*:[^:]*").any())
+        short = " and 1:30 as 90 minutes" if column.like(r"[^:]*:[^:]*").any() else ""
         roles.assumed.append(f"Durations are taken in hours{short}.")
     return values
 
@@ -60,12 +55,12 @@ def _counts(roles: Roles, part: str, gaps: bool = False) -> Array:
     return counts
 
 
-def _repeated(groups: list[Lives], counts: list[Array]) -> Lives:
+def _repeated(groups: list[Units], counts: list[Array]) -> Units:
     times = np.concatenate(counts)
     if times.sum() > MAX_UNITS:
         raise too_many()
     fields = map(np.concatenate, zip(*groups, strict=True))
-    return Lives(*(np.repeat(field, times.astype(int)) for field in fields))
+    return Units(*(np.repeat(field, times.astype(int)) for field in fields))
 
 
 def _states(roles: Roles) -> Array | None:
@@ -80,13 +75,8 @@ def _states(roles: Roles) -> Array | None:
     for other in others:
         differ = (said[other] == State.RUNNING) != (said[first] == State.RUNNING)
         if differ.any():
-            raise Doubt(
-                other.where(differ, f"contradicts column {first!r}"),
-                (
-                    Reading(f"{c!r} is right", {part: c.option})
-                    for c, part in roles.statuses.items()
-                ),
-            )
+            readings = [Reading(f"{c!r} is right", {roles.statuses[c]: c.option}) for c in said]
+            raise Doubt(other.where(differ, f"contradicts column {first!r}"), readings)
     return np.max(list(said.values()), axis=0)
 
 
@@ -110,7 +100,7 @@ def _from_time(roles: Roles, states: Array | None) -> tuple[Array, Array]:
 def _all_failed(roles: Roles, exact: Array) -> None:
     roles.assumed.insert(0, "No status column, so every unit is taken as failed.")
     tied = np.sum(exact == exact.max(initial=0))
-    if tied >= 3 and tied > 2 * exact.size / np.unique(exact).size:
+    if tied >= TIED_ROWS and tied > 2 * exact.size / np.unique(exact).size:  # twice the usual tie
         roles.assumed.insert(1, f"{tied:,} rows share the longest time, as survivors of a test do.")
 
 
@@ -125,13 +115,9 @@ def _from_bounds(roles: Roles, states: Array | None) -> tuple[Array, Array]:
         running, seen = states == State.RUNNING, np.fmax(lower, upper)
         wide = running & (np.nan_to_num(lower) < upper)
         if wide.any() and not roles.told & {"event", "censored"}:
-            raise Doubt(
-                status.where(wide, "marks a unit as censored, though it has two bounds"),
-                [
-                    Reading(f"it was still running at {high!r}", {part: status.option}),
-                    reading("it failed between the bounds", ignore=status.option),
-                ],
-            )
+            cause = status.where(wide, "marks a unit as censored, though it has two bounds")
+            survived = Reading(f"it was still running at {high!r}", {part: status.option})
+            raise Doubt(cause, [survived, reading("it failed between them", ignore=status.option)])
         left = states == State.LEFT
         high.refuse(high.missing & ~running & ~left, f"is no bound for a failure in {status!r}")
         status.refuse(left & (lower > 0) & (lower < upper), "contradicts the row's two bounds")
@@ -147,7 +133,7 @@ def _elapsed(roles: Roles) -> tuple[Array, Array]:
     if last.kind == "date" or (first and first.kind == "date"):
         order = _date_order(roles, [column for column in (first, last, until) if column])
         start, end = _dates(first, order) if first else np.array(np.nan), _dates(last, order)
-        seen, unit = _dates(until, order) if until else np.array(moment(typed, order)), 86_400
+        seen, unit = _dates(until, order) if until else np.array(moment(typed, order)), _DAY_SECONDS
         roles.assumed.append("Times between dates are taken in days.")
     else:
         start = _numbers(roles, "start") if first else np.array(0)
@@ -177,12 +163,11 @@ def _date_order(roles: Roles, columns: list[Column]) -> str:
         return roles.options.date_order
     bad = {order: sum(np.isnan(c.moments(order)).sum() for c in columns) for order in ORDERS}
     first, *others = orders = [order for order in ORDERS if bad[order] == min(bad.values())]
-    for column, other in ((column, other) for column in columns for other in others):
-        if (differ := abs(column.moments(first) - column.moments(other)) > 0).any():
-            raise Doubt(
-                column.where(differ, f"may have the {ORDERS[first]} or the {ORDERS[other]}"),
-                (reading(f"dates have the {ORDERS[o]}", date_order=o) for o in orders),
-            )
+    for column, other in product(columns, others):
+        differ = abs(column.moments(first) - column.moments(other)) > 0
+        if differ.any():
+            cause = column.where(differ, f"may have the {ORDERS[first]} or the {ORDERS[other]}")
+            raise Doubt(cause, [reading(f"it has the {ORDERS[o]}", date_order=o) for o in orders])
     return first
 
 
@@ -210,11 +195,11 @@ def _entries(roles: Roles, lower: Array, upper: Array) -> Array:
     if np.isnan(entry).any():
         roles.assumed.append("A unit with no age at entry is taken as watched from new.")
     late = np.where((lower == 0) & (upper > 0) & (upper < np.inf), entry >= upper, entry > lower)
-    roles.parts["entry"].refuse(late, "is later than the unit's time")
+    roles.parts["entry"].refuse(late, "is later than the unit's time; mend it, or see --ignore")
     return np.nan_to_num(entry)
 
 
-def _from_lists(roles: Roles) -> Lives:
+def _from_lists(roles: Roles) -> Units:
     if roles.has("count", "entry"):
         raise DataError("lists of failures and suspensions take no --count and no --entry")
     lists = {part: roles.parts[part] for part in ("failures", "suspensions") if roles.has(part)}
@@ -222,7 +207,7 @@ def _from_lists(roles: Roles) -> Lives:
     groups, counts = [], []
     for part, column in lists.items():
         times = _numbers(roles, part, gaps=one_to_a_row or is_short_list(column))
-        groups.append(Lives(times, times if part == "failures" else times + np.inf, 0 * times))
+        groups.append(Units(times, times if part == "failures" else times + np.inf, 0 * times))
         counts.append(~column.missing)
     if roles.has("suspensions"):
         roles.assumed.append("Each cell of the failures and of the suspensions is taken as a unit.")
@@ -231,7 +216,7 @@ def _from_lists(roles: Roles) -> Lives:
     return _repeated(groups, counts)
 
 
-def _from_tallies(roles: Roles, rows: Lives) -> Lives:
+def _from_tallies(roles: Roles, rows: Units) -> Units:
     """Each row counts failures and survivors."""
     parts, none = roles.parts, np.zeros(rows.lower.size)
     failed, running = (
@@ -247,15 +232,13 @@ def _from_tallies(roles: Roles, rows: Lives) -> Lives:
     if "at_risk" in parts:
         running = _left_the_test(roles, failed, running)
     if "failures" in parts:
-        parts["failures"].refuse(
-            np.isinf(rows.upper) & (failed > 0), "failures have no upper bound"
-        )
+        parts["failures"].refuse(rows.running & (failed > 0), "failures have no upper bound")
     if "lower" in parts and running.any():
         roles.assumed.append("Survivors counted in an interval are taken to have run to its end.")
     if not roles.has("suspensions", "at_risk", "count"):
         roles.assumed.insert(0, "No column of survivors, so every unit is taken as failed.")
-    seen = np.where(np.isinf(rows.upper), rows.lower, rows.upper)
-    return _repeated([rows, Lives(seen, none + np.inf, rows.entry)], [failed, running])
+    seen = np.where(rows.running, rows.lower, rows.upper)
+    return _repeated([rows, Units(seen, none + np.inf, rows.entry)], [failed, running])
 
 
 def _left_the_test(roles: Roles, failed: Array, running: Array) -> Array:

@@ -1,16 +1,22 @@
-"""The options of `read`, and the stop that offers one set of them for each reading of a file."""
+"""The options of `read`, and the stop that offers a set of them for each likely reading."""
 
 import os
 import re
 import shlex
 from collections.abc import Callable, Iterable
-from itertools import islice
 from types import SimpleNamespace
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._cells import DataError
 
-MAX_READINGS = 12
+if TYPE_CHECKING:
+    from . import FailureData
+
+MAX_READINGS = 3  # as many as a person compares at a glance
+MAX_TRIES = 30  # each goes through the whole file, so further questions are left to the user
+GENERAL_OPTIONS = """Or name the columns: --time COLUMN, with --event COLUMN (1 is a failure) or
+--censored COLUMN (1 is still running). Then --ignore all leaves out the rest.
+`lifelib fit --help` lists every option."""
 LISTS = "failure_value", "running_value", "ignore", "skip"
 Flags = dict[str, Any]
 
@@ -38,6 +44,7 @@ class Reading(NamedTuple):
 
     meaning: str
     flags: Flags
+    passed_over: int = 0  # how many likelier answers were passed over to reach it
 
 
 def reading(meaning: str, **flags: Any) -> Reading:
@@ -45,71 +52,69 @@ def reading(meaning: str, **flags: Any) -> Reading:
 
 
 class Doubt(DataError):
-    """The file has several readings."""
+    """The file has several readings. They are given with the likeliest first."""
 
     def __init__(self, cause: str, readings: Iterable[Reading]) -> None:
         super().__init__(cause)
-        self.readings = list(islice(readings, MAX_READINGS))
+        distinct = {typed(each.flags): each for each in readings}.values()
+        self.readings = [each._replace(passed_over=i) for i, each in enumerate(distinct)]
 
 
-class Outcome(NamedTuple):
-    """What a reading gives. Readings with equal fingerprints give the same data."""
-
-    value: Any
-    summary: str
-    fingerprint: bytes
-
-
-def settle(attempt: Callable[[Options], Outcome], options: Options, quick: bool) -> Any:
-    """The file's one reading, or a DataError that lists them all.
+def settle(
+    attempt: Callable[[Options], "FailureData"], given: Options, quick: bool
+) -> "FailureData":
+    """The file's one reading, or a DataError that lists the likeliest.
 
     Each reading is tried before it is offered, so its flags are known to give what is said of them.
     A doubt whose readings all come to the same is no reason to stop. But if an attempt is not
     `quick`, the readings are listed untried.
     """
     try:
-        return attempt(options).value
+        return attempt(given)
     except Doubt as doubt:
         cause, waiting = str(doubt), doubt.readings
     if not quick:
         raise DataError(_advice(cause, [(this, "not tried: a large file") for this in waiting], {}))
-    results: dict[object, tuple[Reading, str]] = {}  # one for each distinct outcome
+    results: dict[object, tuple[Reading, str]] = {}  # one for each distinct set of data
     problems: dict[str, Reading] = {}
-    outcome, tried, agreeing = None, list[Options](), 0
-    while waiting:
+    tries = successes = 0
+    while waiting and len(results) < MAX_READINGS:
+        waiting.sort(key=lambda each: each.passed_over)
         this = waiting.pop(0)
-        if (further := options.plus(this.flags)) in tried:
-            continue
-        tried.append(further)
+        tries += 1
         try:
-            outcome, agreeing = attempt(further), agreeing + 1
-            results.setdefault(outcome.fingerprint, (this, outcome.summary))
+            data = attempt(given.plus(this.flags))
+            successes += 1
+            arrays = data.times, data.censored, data.upper, data.entry
+            fingerprint = tuple(None if array is None else array.tobytes() for array in arrays)
+            results.setdefault(fingerprint, (this, data.account[-1]))
         except Doubt as doubt:
-            if len(results) + len(waiting) < MAX_READINGS and len(tried) < 3 * MAX_READINGS:
-                waiting[:0] = [_both(this, then) for then in doubt.readings]
+            if tries < MAX_TRIES and doubt.readings:
+                waiting += [_both(this, then) for then in doubt.readings]
             else:
-                results[repr(further)] = this, f"then it asks more: {doubt}"
+                results[typed(this.flags)] = this, f"then it asks more: {doubt}"
         except DataError as error:
             problems.setdefault(str(error), this)
-    if outcome and agreeing > 1 and len(results) == 1 and not problems:
-        return outcome.value
+    if successes > 1 and len(results) == 1 and not problems:
+        return data
     raise DataError(_advice(cause, list(results.values()), problems))
 
 
 def _advice(cause: str, results: list[tuple[Reading, str]], problems: dict[str, Reading]) -> str:
-    lines = [cause + ". Add the options that fit:" * bool(results)]
-    for this, summary in results:
-        lines += [f"  if {this.meaning or 'it does'} ({summary}):", f"      {typed(this.flags)}"]
-    for problem, this in islice(problems.items(), 3):
-        lines.append(f"If {this.meaning or 'it does'}, the file needs mending: {problem}")
-    return "\n".join(lines)
+    offers = [
+        f"  if {this.meaning} ({summary}):\n      {typed(this.flags)}" for this, summary in results
+    ]
+    for problem, this in problems.items():
+        offers.append(f"If {this.meaning}, the file needs mending: {problem}")
+    opening = f"{cause}. Add the options that fit:" if results else cause
+    return "\n".join([opening, *offers[:MAX_READINGS], GENERAL_OPTIONS])
 
 
 def _both(first: Reading, then: Reading) -> Reading:
     flags = _merged(first.flags, then.flags)
     overruled = "time" in first.flags and first.flags["time"] != flags["time"]
-    meanings = [then.meaning] if overruled else [first.meaning, then.meaning]
-    return Reading("; ".join(filter(None, meanings)), flags)
+    meaning = then.meaning if overruled else f"{first.meaning}; {then.meaning}"
+    return Reading(meaning, flags, first.passed_over + then.passed_over)
 
 
 def typed(flags: Flags) -> str:

@@ -33,7 +33,9 @@ class Roles:
         self.assumed: list[str] = []
         self.told = {part for part in PARTS if getattr(options, part)}
         self.settled = set(self.told)  # taken, or ruled out with "none"
-        ignored = list(map(table.locate, options.ignore))
+        is_a_name = any(column.name.casefold() == "all" for column in table.columns)
+        self.ignores_rest = "all" in options.ignore and not is_a_name
+        ignored = [table.locate(name) for name in options.ignore if name != "all" or is_a_name]
         self.free = [c for c in table.columns if c not in ignored and c.kind != "empty"]
         for part in PARTS:
             if column := self._named_for(part):
@@ -41,6 +43,12 @@ class Roles:
                 if column in ignored or (column in self.used and column.kind != "date"):
                     raise DataError(f"column {column!r} cannot play two parts")
                 self.take(**{part: column})
+        # Options that name the time and the status end the questions. Open bounds are both.
+        open_bounds = self.has("upper") and self.parts["upper"].missing.any()
+        status = self.told & {"event", "censored", "suspensions", "at_risk"} or open_bounds
+        self.named = bool(self.told & {"time", "lower", "start"} and status)
+        if self.named and self.ignores_rest:
+            self.free = []
 
     def _named_for(self, part: str) -> Column | None:
         wanted = getattr(self.options, part)

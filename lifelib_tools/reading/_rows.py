@@ -15,6 +15,8 @@ from ._options import Doubt, Options, reading
 
 MAX_BYTES, MAX_UNITS = 200_000_000, 5_000_000
 HEAD = 200  # the separator and the header are looked for in this many rows
+_SAMPLE = 20_000  # so much text is ample to tell an encoding, or the separator of a line
+_UTF16_ZEROS = 0.2  # half of the bytes of Latin text in UTF-16 are zero, and none in other codes
 SEPARATORS = {"tab": "\t", ";": ";", "|": "|", ",": ",", "space": " ", "none": ""}
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -33,7 +35,6 @@ class Source(NamedTuple):
     description: str
     assumptions: tuple[str, ...] = ()
     row_names: bool = False  # each line starts with a quoted cell and goes on unquoted, as R's do
-    at_least: int = 0  # so many rows hold a digit; counted only near the limit
 
 
 def too_many() -> DataError:
@@ -48,13 +49,10 @@ def trimmed(row: list[str]) -> list[str]:
 
 
 def load(path: Path) -> bytes:
-    too_big = DataError(f"it is larger than {MAX_BYTES // 10**6} MB; save only the columns needed")
-    if path.stat().st_size > MAX_BYTES:
-        raise too_big
     with path.open("rb") as file:
-        content = file.read(MAX_BYTES + 1)  # a pipe has no size
+        content = file.read(MAX_BYTES + 1)  # a pipe has no size to ask for
     if len(content) > MAX_BYTES:
-        raise too_big
+        raise DataError(f"it is larger than {MAX_BYTES // 10**6} MB; save only the columns needed")
     return content
 
 
@@ -62,16 +60,16 @@ def open_text(content: bytes, options: Options) -> Source:
     text, encoding = decode(content, options.encoding)
     text = text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a\0")
     text = text.replace("\0", "\ufffd")  # a Column joins its cells with it
-    at_least = 0
-    if text.count("\n") >= MAX_UNITS:
-        at_least = re.subn(r"\d[^\n]*", "", text, count=MAX_UNITS + HEAD + 1)[1]
+    if text.count("\n") > MAX_UNITS and re.subn(r"\d.*", "", text)[1] > MAX_UNITS + HEAD:
+        raise too_many()  # so many lines hold a digit that it is not worth splitting them
     separator = options.separator
     if declared := re.match(r"sep=(.)\n", text):  # Excel's own hint
         text, separator = text[declared.end() - 1 :], separator or declared[1]
-    lines = [line[0][:10_000] for line in islice(re.finditer(r"(?m)^.*\w.*", text), HEAD)]
+    lines = [line[0][:_SAMPLE] for line in islice(re.finditer(r"(?m)^.*\w.*", text), HEAD)]
     if separator is None:
-        mark = _guess_separator(lines, options.decimal)
-    elif len(mark := SEPARATORS.get(separator, separator)) > 1:
+        separator = _guess_separator(lines, options.decimal)
+    mark = SEPARATORS.get(separator, separator)
+    if len(mark) > 1:
         raise DataError(f"--separator must be one character, tab, space or none, got {separator!r}")
     name = next((name for name, known in SEPARATORS.items() if known == mark), mark)
     return Source(
@@ -79,7 +77,6 @@ def open_text(content: bytes, options: Options) -> Source:
         mark,
         f"{encoding} text, " + (f"separator {name!r}" if mark else "one column"),
         row_names=all(re.match(r'"[^"]*"[^"]{2}', line) for line in lines[1:]),
-        at_least=at_least,
     )
 
 
@@ -97,19 +94,18 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str]:
 
 def _likely_encodings(content: bytes) -> Iterator[str]:
     """Digits are the same in every code page, so a wrong guess among those only garbles a name."""
-    start = content[:200]
+    start = content[:HEAD]
     if marked := [name for mark, name in _MARKS.items() if start.startswith(mark)]:
         yield marked[0]
-    elif 5 * start.count(0) > len(start):  # UTF-16 without its mark
+    elif start.count(0) > _UTF16_ZEROS * len(start):  # UTF-16 without its mark
         yield "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     else:
         yield "utf-8"
         from charset_normalizer import from_bytes
 
-        unusual = re.findall(rb"[^\r\n\x80-\xff]{0,80}[\x80-\xff][^\r\n]*", content[:20_000])
-        pages = [
-            n for guess in from_bytes(b"\n".join(unusual)) for n in guess.could_be_from_charset
-        ]
+        unusual = re.findall(rb"[^\r\n\x80-\xff]{0,80}[\x80-\xff][^\r\n]*", content[:_SAMPLE])
+        guesses = from_bytes(b"\n".join(unusual))
+        pages = [name for guess in guesses for name in guess.could_be_from_charset]
         if "cp1252" not in pages:
             yield from (name for name in pages if re.match("cp(125|9[345])", name))
         yield from ("cp1252", "latin-1")
@@ -161,13 +157,9 @@ def _guess_separator(lines: list[str], decimal: str | None) -> str:
     flags = all(row[1:] in (["0"], ["1"], ["2"]) for row in body)
     numbered = any(all(row[0] == str(i) for i, row in enumerate(body, n)) for n in (0, 1))
     if headed or (len(body) == len(lines) and (flags or numbered) and decimal != ","):
-        raise Doubt(
-            f"{choice.join(body[0])!r} may be one number or two columns",
-            [
-                reading("it is one number", separator="none"),
-                reading("it is two columns", separator="space" if choice == " " else choice),
-            ],
-        )
+        one = reading("it is one number", separator="none")
+        two = reading("it is two columns", separator="space" if choice == " " else choice)
+        raise Doubt(f"{choice.join(body[0])!r} may be one number or two columns", [two, one])
     return ""
 
 

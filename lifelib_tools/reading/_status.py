@@ -13,7 +13,7 @@ from ._column import Column
 from ._names import LETTERS, NO, YES, State, spelt
 from ._options import Doubt, Options, Reading, reading
 from ._roles import Roles
-from ._traits import is_flag, is_harmless
+from ._traits import LARGEST_CODE, is_flag, is_harmless
 
 Meanings = dict[str, State | None]  # of each code; None if it is unknown
 _MEANING = ["failed", "still running", "failed before its time", "failed between its bounds"]
@@ -55,9 +55,7 @@ def _by_name(column: Column) -> str | None:
     name = column.words - {"right"}
     if set() < name <= names.CENSORED or is_surpyval(column):
         return "censored"
-    if column.kind == "date" or (
-        name & names.FAILURE and column.measured and np.any(column.filled > 2)
-    ):
+    if column.kind == "date" or (name & names.FAILURE and np.any(column.filled > LARGEST_CODE)):
         return None  # dates, counts or times of failure
     other = names.MODE | names.SUSPENSION | names.HARMLESS | {"not", "no", "non", "free"}
     qualified = name & names.EVENT and not (names.censoring(name) or name & other)
@@ -95,11 +93,10 @@ def decode(column: Column, part: str, options: Options, assumed: list[str]) -> A
         known = _with_key(column, known, yes, no)
     if options.failure_value or options.running_value:
         known = _as_told(column, known, options)
-    elif None not in known.values():
-        assumed += _conventions(column, known)
     if None in known.values():
-        bad = np.array([known[code] is None for code in codes])[column.index]
-        raise _unknown(column, bad, known, options)
+        raise _unknown(column, codes, known, options)
+    if said := _conventions(column, known, options):
+        assumed.append(f"In column {column!r}, {' and '.join(said)}.")
     return np.array([known[code] for code in codes], np.int8)[column.index]
 
 
@@ -127,19 +124,21 @@ def _with_key(column: Column, known: Meanings, yes: State, no: State) -> Meaning
     return known
 
 
-def _conventions(column: Column, known: Meanings) -> list[str]:
-    """Say how codes were taken where programs differ."""
-    vague = is_surpyval(column) or not column.words & (names.FAILURE | names.CENSORED)
-    said = [
-        f"{code.upper()} is taken as {_MEANING[state or 0]}"
-        for code, state in sorted(known.items())
-        if code in ("r", "l", "i") or (vague and code in YES | {"-1"})
-    ]
-    return [f"In column {column!r}, {' and '.join(said)}."] * bool(said)
+def _conventions(column: Column, known: Meanings, options: Options) -> list[str]:
+    """Say how codes were taken where programs differ, or where an option left them out."""
+    if options.failure_value or options.running_value:
+        told = set(map(code, options.failure_value + options.running_value))
+        unsure = {each for each in known.keys() - told if each.isdecimal() and len(known) > 2}
+    elif is_surpyval(column) or not column.words & (names.FAILURE | names.CENSORED):
+        unsure = {"r", "l", "i", "-1", *YES}
+    else:
+        unsure = {"r", "l", "i"}
+    shown = sorted(unsure & known.keys())
+    return [f"{each.upper()} is taken as {_MEANING[known[each] or 0]}" for each in shown]
 
 
 def _as_told(column: Column, known: Meanings, options: Options) -> Meanings:
-    """Follow --failure-value and --running-value. Spelt-out words keep their meaning."""
+    """Follow --failure-value and --running-value. Given the first, no other code is a failure."""
     told: Meanings = {}
     for flag, values, state in [
         ("--failure-value", options.failure_value, State.FAILED),
@@ -151,18 +150,22 @@ def _as_told(column: Column, known: Meanings, options: Options) -> Meanings:
             if told.setdefault(code(value), state) != state:
                 raise DataError(f"{value!r} is both a --failure-value and a --running-value")
     rest = {code: state for code, state in known.items() if code not in told}
-    if options.failure_value and not options.running_value and len(rest) == 1:
-        return told | dict.fromkeys(rest, State.RUNNING)
     # Codes such as 1 and 0 keep their usual meaning unless one of them has been given another.
     usual = all(known[code] in (None, state) for code, state in told.items())
     for each, meant in rest.items():
-        told[each] = meant if usual or names.state(each) is not None else None
-        if told[each] is None and not options.failure_value and (each != "blank" or len(rest) == 1):
-            told[each] = State.FAILED
+        if not options.failure_value:
+            if meant is None or (not usual and names.state(each) is None):
+                meant = State.FAILED if each != "blank" or len(rest) == 1 else None
+        elif not options.running_value and (len(rest) == 1 or each.isdecimal()):
+            meant = State.RUNNING  # as with status == 2 in R
+        elif meant == State.FAILED:
+            meant = None  # it may be a competing risk, so ask
+        told[each] = meant
     return told
 
 
-def _unknown(column: Column, bad: Array, known: Meanings, options: Options) -> DataError:
+def _unknown(column: Column, codes: list[str], known: Meanings, options: Options) -> DataError:
+    bad = np.array([known[code] is None for code in codes])[column.index]
     filled = {code: state for code, state in known.items() if not is_gap(code)}
     one_two = filled == {"1": None, "2": None}
     gaps = bad & column.missing
@@ -174,30 +177,39 @@ def _unknown(column: Column, bad: Array, known: Meanings, options: Options) -> D
         cause = column.where(bad, "is a third status")
     else:
         cause = column.where(bad, "is not a status that has one meaning")
-    readings = list(_ways_to_split(known, options))
+    commonest_first = {codes[i]: known[codes[i]] for i in np.argsort(-np.bincount(column.index))}
+    readings = list(_ways_to_split(commonest_first, options)) if column.codes else []
     if bad.all() and not (options.event or options.censored):
         readings.append(reading(f"{column!r} is no status", ignore=column.option))
     return Doubt(cause, readings)
 
 
 def _ways_to_split(known: Meanings, options: Options) -> Iterator[Reading]:
-    """Which unknown codes did not fail: none, those that sound so, any one, all, or all but one."""
-    unknown, failed, running = (
-        [code for code in known if known[code] is state]
-        for state in (None, State.FAILED, State.RUNNING)
-    )
-    hinted = [code for code in unknown if code == "blank" or names.HINTS_RUNNING.search(code)]
-    splits = [[], hinted[:8], *([code] for code in [*hinted, *unknown][:6])]
-    if len(unknown) <= 4:
-        splits += [unknown, *([other for other in unknown if other != c] for c in unknown)]
-    for i, still in enumerate(splits):
-        fails = [code for code in unknown if code not in still]
-        if still in splits[:i] or not (failed or fails) or not (running or still):
+    """Which codes failed, and which did not. The likeliest way comes first."""
+    unknown = [code for code in known if known[code] is None]
+    failed = [code for code in known if known[code] is State.FAILED]
+    running = [code for code in known if known[code] is State.RUNNING]
+    hinted = [each for each in unknown if each in "+*" or names.mentions(names.HINTS_RUNNING, each)]
+    if options.failure_value:  # then the failures have been named
+        hinted = unknown
+    elif "blank" in unknown and not (hinted or running):
+        hinted = ["blank"]
+    numbered = all(map(str.isdecimal, known)) and not options.running_value
+    if numbered:  # any of 1, 2, 3 may be the failure, and in R it is the highest
+        unknown, failed = sorted(failed + unknown, key=int, reverse=True), []
+    all_but_one = [[other for other in unknown if other != each] for each in unknown]
+    # The codes that did not fail are those that sound so; or else any one, none, or all.
+    splits = all_but_one if numbered else [hinted, *([each] for each in unknown)]
+    for still in [*splits, [], unknown]:
+        fails = [each for each in unknown if each not in still]
+        if not (failed or fails) or not (running or still):
             continue
-        if len(known) == 2 and not options.running_value:
-            flags = {"failure_value": failed + fails}
-        elif options.failure_value or "blank" in fails:
+        if options.failure_value:
             flags = {"failure_value": fails, "running_value": still}
+        elif numbered or (len(known) == 2 and not options.running_value):
+            flags = {"failure_value": failed + fails}
+        elif "blank" in fails:
+            flags = {"failure_value": failed + fails, "running_value": still}
         else:
             flags = {"running_value": still or running[:1]}
         sides = (fails, "failed"), (still, "did not fail")

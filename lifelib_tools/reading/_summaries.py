@@ -1,5 +1,6 @@
 """Rows that are not units: totals, means and notes."""
 
+import math
 import re
 
 import numpy as np
@@ -7,13 +8,17 @@ import numpy as np
 from lifelib._core.arrays import Array
 
 from ._cells import is_value
-from ._column import Column
-from ._names import FAILURE, HINTS_RUNNING, SUMMARY, TIME, words
+from ._column import SHOWN, Column
+from ._names import FAILURE, HINTS_RUNNING, SUMMARY, TIME, mentions, words
 from ._options import Doubt, reading
 from ._table import Table
-from ._traits import is_harmless, is_label, time_rank
+from ._traits import PATTERN_ROWS, is_harmless, is_label, time_rank
 
 TAIL = 10  # a block of summaries is looked for in this many rows at the end
+_SUSPECTS = 1000  # only so many odd rows are examined, to bound the time on a large file
+_MINORITY = 0.4  # summaries are at most this share of the rows, as two are below three units
+_HALF_SECOND = 0.5 / 3600  # in hours, since a duration is shown to the second
+_COINCIDENCE = 0.02  # the accepted chance that a unit's time matches a sum or a mean
 _LABEL = re.compile(rf"(?i).*\b({'|'.join(SUMMARY)})\b.*")
 
 
@@ -37,9 +42,9 @@ def check_rows(table: Table) -> None:
     if not found.any() or found.all():
         return
     numbers, first = list(map(str, np.unique(rows[found]))), int(found.argmax())
-    shown = " ".join(column.cell(first) for column in table.columns).strip()[:60]
+    shown = " ".join(column.cell(first) for column in table.columns).strip()[:SHOWN]
     cause = f"row {numbers[0]} is a summary or a note, by the look of it: {shown!r}"
-    if HINTS_RUNNING.search(shown.lower()):
+    if mentions(HINTS_RUNNING, shown):
         cause += ". Any units that it tells of need rows of their own"
     readings = [reading(f"no unit is in row {', '.join(numbers)}", skip=",".join(numbers))]
     if not np.any(derived & named):
@@ -50,7 +55,7 @@ def check_rows(table: Table) -> None:
 def _named(column: Column) -> Array:
     """Rows at the end that are called a summary and no more, and subtotals anywhere."""
     named = np.zeros(column.rows.size, bool)
-    for i in np.flatnonzero(column.like(_LABEL))[-1000:]:
+    for i in np.flatnonzero(column.like(_LABEL))[-_SUSPECTS:]:
         said = words(column.cell(i)) - TIME - FAILURE - {"grand", "of", "all", "units", "to"}
         once = i >= named.size - TAIL and np.sum(column.index == column.index[i]) == 1
         named[i] = "subtotal" in said or (once and said <= SUMMARY and not said <= {"max", "min"})
@@ -64,7 +69,8 @@ def _after_the_series(labels: Column) -> Array:
     if labelling and re.search(r"\d", labels.cell(0)):
         series = labels.like(r"\d+".join(map(re.escape, re.split(r"\d+", labels.cell(0)))))
         kept = int(series.argmin())
-        if kept >= max(5, found.size - TAIL, 0.6 * found.size) and not series[kept:].any():
+        earliest = max(PATTERN_ROWS, found.size - TAIL, (1 - _MINORITY) * found.size)
+        if kept >= earliest and not series[kept:].any():
             # A second series, as in Q1, Q2, is more units.
             tail = {re.sub(r"\d+", "", labels.cell(i)) for i in range(kept, found.size)}
             found[kept:] = len(tail) == found.size - kept
@@ -75,7 +81,7 @@ def _unlike(column: Column) -> Array:
     """The few rows that are blank, or have no digit, or speak of a summary, unlike the others."""
     unlike = np.zeros(column.rows.size, bool)
     for rows in column.missing, column.like(r"\D*"), column.like(_LABEL):
-        if rows.sum() <= 0.4 * rows.size:
+        if rows.sum() <= _MINORITY * rows.size:
             unlike |= rows
     return unlike if column.kind == "text" else unlike & ~column.missing
 
@@ -83,29 +89,29 @@ def _unlike(column: Column) -> Array:
 def _derived(column: Column, odd: Array, unaided: bool) -> Array:
     """Rows that hold the sum or the mean of others, to the digits that they show.
 
-    The less else is odd about a row, the less room is left for chance. `unaided` allows a find in
-    the last rows though nothing is odd about them.
+    Only `odd` rows are suspected; and if `unaided`, the last two rows, whatever they look like.
     """
-    values, size = np.nan_to_num(column.values, posinf=0), odd.size
+    values, size = np.nan_to_num(column.values), odd.size
     found, totals = np.zeros(size, bool), np.r_[0, np.cumsum(values)]
     spread = np.ptp(np.quantile(values, [0.25, 0.75]))
     closing = np.logical_and.accumulate(odd[::-1])[::-1]  # odd, as are all rows below
     taken, taken_rows, since = 0.0, 0, 0  # what earlier summaries hold, and where the last ended
-    last = range(max(0, size - 3), size) if unaided else []
-    for i in sorted({*np.flatnonzero(odd)[-1000:].tolist(), *last}):
+    last = range(max(PATTERN_ROWS - 1, size - 2), size) if unaided else []
+    for i in sorted({*np.flatnonzero(odd)[-_SUSPECTS:].tolist(), *last}):
         value, total, above = values[i], totals[i] - taken, i - taken_rows
         decimals = len("".join(re.findall(r"(?<=[.,])\d+$", column.cell(i))))
-        slack = 1 / 7000 if column.kind == "duration" else max(0.51 / 10**decimals, 1e-12 * value)
-        precise, made = slack < 0.02 * value, []
-        if (closing[i] and above >= 2) or (i in last and precise and above >= 4):
+        rounding = _HALF_SECOND if column.kind == "duration" else 0.5 / 10**decimals
+        precise, made = rounding < _COINCIDENCE * value, []
+        if (closing[i] or (i in last and precise)) and above >= 2:
             made.append(total)
-            if slack < (1e-2 if closing[i] else 1e-4 * (i == size - 1)) * spread:
+            # With nothing else odd about the row, the match must be as rare as two coincidences.
+            if 2 * rounding < (_COINCIDENCE if closing[i] else _COINCIDENCE**2) * spread:
                 made.append(total / above)
-        if odd[i] and precise and i - since >= 3:
+        if odd[i] and precise and i - since > 2:
             made.append(totals[i] - totals[since])  # a subtotal
         if odd[i] and precise and i < 2 < size - 2:
             made.append(totals[-1] - totals[i + 1])  # a total above the data
-        if value > 0 and any(abs(value - other) <= slack for other in made):
+        if value > 0 and any(math.isclose(value, other, abs_tol=rounding) for other in made):
             found[i], taken, taken_rows, since = True, taken + value, taken_rows + 1, i + 1
     return found
 

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice, zip_longest
+from textwrap import shorten
 
 import numpy as np
 
@@ -17,6 +18,10 @@ from ._header import find_layout
 from ._names import TIME, words
 from ._options import Options
 from ._rows import HEAD, MAX_UNITS, Row, Source, too_many, trimmed
+
+_BATCH = 256  # rows that are turned into columns at a time; this affects only the speed
+_LONG_ROW = 5  # a unit's row seldom has so many cells that are all numbers, but a list's does
+_LISTED = 0.9  # the share of a list's cells that are numbers; the rest are errors to name
 
 
 @dataclass
@@ -51,9 +56,8 @@ def read_table(source: Source, options: Options) -> Table:
         account.append("read each row as a column, so row numbers count across")
     layout = find_layout(head[:HEAD], source, options.header)
     names, body = layout.names, head[layout.start :]
-    if source.at_least - layout.start - len(skipped) > MAX_UNITS:
-        raise too_many()
-    account += [f"skipped row {number} as a title: {text!r}" for number, text in layout.titles]
+    for number, text in layout.titles:
+        account.append(f"skipped row {number} as a title: {shorten(text, 100, placeholder=' …')!r}")
     if layout.units:
         account.append(f"read row {head[layout.start - 1][0]} as units")
 
@@ -115,7 +119,7 @@ def _aligned(rows: Iterable[Row], width: int, separator: str | None, strict: boo
 def _collect(rows: Iterator[Row]) -> tuple[Array, list[Levels]]:
     """The rows' numbers, and the cells of each column."""
     numbers, columns = array("i"), list[Levels]()
-    while batch := list(islice(rows, 256)):
+    while batch := list(islice(rows, _BATCH)):
         places, lines = zip(*batch, strict=True)
         cells = list(zip_longest(*lines, fillvalue=""))
         columns += [Levels([""] * len(numbers)) for _ in cells[len(columns) :]]
@@ -130,20 +134,17 @@ def _collect(rows: Iterator[Row]) -> tuple[Array, list[Levels]]:
 
 def _is_sideways(head: list[Row]) -> bool:
     """Whether the names are down the first column, with a few long rows beside them."""
-    rows = [row for _, row in head]
-    return (
-        not any(is_value(row[0]) for row in rows)
-        and any(
-            words(row[0]) & TIME and len(row) > max(4, len(rows)) and all(map(is_measure, row[1:]))
-            for row in map(trimmed, rows)
-        )
-        and len(rows) < HEAD
-    )
+    rows = [trimmed(row) for _, row in head]
+    if len(rows) >= HEAD or any(is_value(row[0]) for row in rows):
+        return False
+    long_rows = [row for row in rows if len(row) >= _LONG_ROW and len(row) > len(rows)]
+    return any(words(row[0]) & TIME and all(map(is_measure, row[1:])) for row in long_rows)
 
 
 def _is_list(body: list[Row]) -> bool:
     """Numbers along one line, or along long lines that wrap, make a list and not a table."""
     widths = [len(trimmed(row)) for _, row in body]
-    one_line, wrapped = len(body) == 1 and widths[0] > 2, widths[0] >= 5 and len(set(widths)) > 1
+    one_line = len(body) == 1 and widths[0] > 2
+    wrapped = widths[0] >= _LONG_ROW and len(set(widths)) > 1
     numbers = sum(is_measure(cell) for _, row in body for cell in row)
-    return (one_line or wrapped) and numbers >= 0.9 * sum(widths) - 1 and 2 * numbers > sum(widths)
+    return (one_line or wrapped) and numbers + 1 >= _LISTED * sum(widths)

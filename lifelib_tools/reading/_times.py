@@ -1,7 +1,7 @@
 """Where the time is: in one column, between two bounds, or between two dates."""
 
 from collections.abc import Iterator
-from itertools import permutations
+from itertools import permutations, product
 
 import numpy as np
 
@@ -15,6 +15,11 @@ from ._options import Doubt, Reading, reading
 from ._roles import Roles
 from ._traits import NAMED, VAGUE, is_harmless, precedes, time_rank
 
+_ERRORS = 0.2  # a smaller share of rows out of order are errors to name, and not another reading
+_FOLLOWS = 0.7  # at this correlation, the span of two dates explains half of a time's variance
+_MOST_DATES = 6  # each pair of dates is tried, so only so many columns are
+_DAY_HOURS = 24
+
 
 def find_entry(roles: Roles) -> None:
     """A column that is called the entry, and lies within the range of one that may be the time."""
@@ -26,10 +31,11 @@ def find_entry(roles: Roles) -> None:
     if len(named) != 1 or not roles.open("entry"):
         return
     [entry] = named
+    others = roles.parts.values() if roles.has("time", "lower") else roles.measures
     if any(
-        np.mean(entry.values > other.values) < 0.2  # a few such rows are errors, to be named
+        np.mean(entry.values > other.values) < _ERRORS
         and (entry.filled.min() == 0 or entry.filled.max() >= other.filled.min())
-        for other in [*roles.parts.values(), *roles.measures]
+        for other in others
         if other is not entry and traits.comparable(entry, other) and not is_harmless(other)
     ):
         if not entry.words & names.ENTRY:
@@ -65,7 +71,7 @@ def _named_pair(roles: Roles) -> tuple[Column, Column] | None:
         if low is not high
         and not any(time_rank(c) == NAMED for c in measures if c not in (low, high))
         and traits.comparable(low, high)
-        and np.mean(low.values > high.values) < 0.2
+        and np.mean(low.values > high.values) < _ERRORS
         and (precedes(low, high) or high.words & (names.UPPER | names.END))
     ]
     return pairs[0] if len(pairs) == 1 else None
@@ -85,15 +91,15 @@ def _take_pair(roles: Roles, low: Column, high: Column) -> None:
 def pair_doubt(roles: Roles, low: Column, high: Column) -> Doubt:
     """The readings of two columns of which the first never exceeds the second."""
     first, second, readings = low.option, high.option, []
-    whole = not (low.missing.any() or high.missing.any())
     # The flags must hold though --time was given, and may name either column.
     unset = {"time": "none"} if roles.options.time else {}
-    if whole and roles.open("entry"):
+    if roles.open("entry") and not (low.missing.any() or high.missing.any()):
         meaning = f"a unit was watched from the age in {low!r} to that in {high!r}"
         readings.append(reading(meaning, time=second, entry=first))
     status = {part: column.option for column, part in list(roles.statuses.items())[:1]}
     meaning = f"a failure lies between {low!r} and {high!r}"
-    readings.append(reading(meaning, **unset, lower=first, upper=second, **status))
+    place = 0 if low.words & names.LOWER or high.words & names.UPPER else len(readings)
+    readings.insert(place, reading(meaning, **unset, lower=first, upper=second, **status))
     if not low.missing.any():
         meaning = f"a unit's life is {high!r} minus {low!r}"
         readings.append(reading(meaning, **unset, start=first, end=second))
@@ -114,8 +120,9 @@ def _take_column_or_dates(roles: Roles) -> None:
         roles.take(start=pairs[0][0], end=pairs[0][1])
         return
     if pairs and not (named and _is_life(found[0], pairs)):
-        cause = "the time may lie between two dates" + f", or be in {found}" * bool(found)
-        raise Doubt(cause, [*map(_as_time, found), *(_between(*pair) for pair in pairs)])
+        cause = "the time may lie between two dates" + (f", or be in {found}" if found else "")
+        times, spans = [_as_time(c) for c in found], [_between(*pair) for pair in pairs]
+        raise Doubt(cause, times + spans if any(map(_is_called_life, found)) else spans + times)
     found = found if any(map(time_rank, found)) else _last_resorts(roles, found)
     if len(found) > 1 or (found and dates and is_harmless(found[0])):
         raise _rivals(roles, found)
@@ -124,9 +131,7 @@ def _take_column_or_dates(roles: Roles) -> None:
             roles.assumed.append(f"Column {found[0]!r} is taken as the time.")
         roles.take(time=found[0])
     elif not roles.has("failures", "suspensions"):
-        raise DataError(
-            f"none of {roles.table.columns} is clearly the time; choose one with --time"
-        )
+        raise DataError(f"none of {roles.table.columns} is clearly the time; give --time")
 
 
 def _candidates(roles: Roles, dated: bool) -> list[Column]:
@@ -134,27 +139,32 @@ def _candidates(roles: Roles, dated: bool) -> list[Column]:
     measures = roles.measures
     if dated and any(c.kind == "number" and time_rank(c) for c in measures):
         # Beside a date, h:mm under 24 hours is the time of day.
-        measures = [c for c in measures if c.kind == "number" or c.filled.max() >= 24]
+        measures = [c for c in measures if c.kind == "number" or c.filled.max() >= _DAY_HOURS]
     named = [c for c in measures if time_rank(c) == NAMED]
-    vague = [c for c in measures if time_rank(c) == VAGUE]
-    ages = [c for c in vague if "age" in c.words]
-    if any(map(_is_follow_up, named + vague)) and not roles.has("entry"):
-        vague, ages = [c for c in vague if c not in ages], []  # the age is then a covariate
-    if named:
-        return named + ages
-    return vague + [
-        c
-        for c in measures
-        if not (time_rank(c) or is_harmless(c) or c.numbering or traits.is_code(c))
-        and not (traits.speaks_of_counts(c) or len(c.levels) == 1)
-    ]
+    others = [c for c in measures if time_rank(c) == VAGUE or _is_unexplained(c)]
+    ages = [c for c in others if "age" in c.words]
+    if any(map(_is_follow_up, named + others)) and not roles.has("entry"):  # age is a covariate
+        others = [c for c in others if c not in ages or c.words & (names.FAILURE | {"death"})]
+    if any(map(_is_called_life, named)):
+        return named + [c for c in others if c in ages]
+    # One word does not make "Hold time" the life. A column over half as varied is a rival.
+    variety = min((len(c.levels) for c in named), default=0)
+    return named + [c for c in others if c in ages or 2 * len(c.levels) > variety]
+
+
+def _is_called_life(column: Column) -> bool:
+    return time_rank(column) == NAMED and column.words <= names.LIFE
+
+
+def _is_unexplained(column: Column) -> bool:
+    explained = time_rank(column) or is_harmless(column) or traits.speaks_of_counts(column)
+    return not (explained or column.numbering or traits.is_code(column) or len(column.levels) == 1)
 
 
 def _is_follow_up(column: Column) -> bool:
     """A span of calendar time, as opposed to a measure of use such as km or hours."""
-    if "age" in column.words or not column.units <= names.CALENDAR:
-        return False
-    return bool(column.units) or any("time" in word for word in column.words)
+    timed = bool(column.units) or any("time" in word for word in column.words)
+    return timed and column.units <= names.CALENDAR and "age" not in column.words
 
 
 def _last_resorts(roles: Roles, unknown: list[Column]) -> list[Column]:
@@ -171,15 +181,20 @@ def _last_resorts(roles: Roles, unknown: list[Column]) -> list[Column]:
 
 
 def _rivals(roles: Roles, found: list[Column]) -> Doubt:
-    readings = list(map(_as_time, found))
+    readings = list(map(_as_time, sorted(found, key=_likeness_to_a_life, reverse=True)))
     if not roles.table.has_header and found == roles.table.columns and len(found) > 2:
         readings.insert(0, reading("every cell is a time", time="all"))
     for start, end in permutations(found if len(found) == 2 else [], 2):
-        if traits.alike(start, end, 3) and np.all(start.values < end.values):
-            readings.append(_between(start, end))
-    if len(found) == 1:
-        return Doubt("no column is clearly the time", readings)
-    return Doubt(f"the columns {found} could each be the time", readings)
+        if traits.alike(start, end) and np.all(start.values < end.values):
+            readings.insert(0, _between(start, end))
+    cause = f"the columns {found} could each be" if len(found) > 1 else "no column is clearly"
+    return Doubt(f"{cause} the time", readings)
+
+
+def _likeness_to_a_life(column: Column) -> tuple[bool, bool, bool, int]:
+    """A life has no gaps, is called one or at least hints at one, and varies the most."""
+    hinted = time_rank(column) == VAGUE and column.words != {"age"}
+    return not column.missing.any(), _is_called_life(column), hinted, len(column.levels)
 
 
 def _as_time(column: Column) -> Reading:
@@ -192,9 +207,9 @@ def _between(start: Column, end: Column) -> Reading:
 
 def _date_pairs(dates: list[Column]) -> Iterator[tuple[Column, Column]]:
     """The dates that may be a start and an end: one is nearly always the earlier."""
-    for start, end in permutations(dates[:6], 2):
+    for start, end in permutations(dates[:_MOST_DATES], 2):
         gaps = (_span(start, end, order) for order in ORDERS)
-        if any(np.sum(gap > 0) > 4 * np.sum(gap < 0) for gap in gaps):
+        if any(np.sum(gap < 0) < _ERRORS * np.sum(abs(gap) > 0) for gap in gaps):
             yield start, end
 
 
@@ -207,9 +222,9 @@ def _is_life(time: Column, pairs: list[tuple[Column, Column]]) -> bool:
     ending = any(end.words & (names.END | names.FAILURE) for _, end in pairs)
     if time.words <= names.TIME and not ending:
         return True
-    for (start, end), order in ((pair, order) for pair in pairs for order in ORDERS):
+    for (start, end), order in product(pairs, ORDERS):
         both = np.c_[_span(start, end, order), time.values]
         both = both[np.isfinite(both).all(axis=1)]
-        if len(both) > 2 and np.ptp(both, axis=0).all() and np.corrcoef(both.T)[0, 1] > 0.7:
+        if len(both) > 2 and np.ptp(both, axis=0).all() and np.corrcoef(both.T)[0, 1] > _FOLLOWS:
             return True
     return False

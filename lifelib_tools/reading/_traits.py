@@ -7,6 +7,16 @@ from ._cells import is_gap
 from ._column import Column
 
 NAMED, VAGUE = 2, 1  # how surely a name means the time
+LARGEST_CODE = 2  # statuses are coded 0/1, 1/2 or 0/1/2
+ROWS_PER_CODE = 3  # a setting or a group recurs about this often, or more; a count varies more
+PATTERN_ROWS = 5  # five rows agree by chance 1 time in 32; fewer show no pattern
+PLAN_ROWS = 8  # eight outcomes take turns by chance 1 time in 128
+TIED_ROWS = 3  # two times may be equal by rounding, but three suggest that a test was stopped
+SAME_SIZE = 5  # two ages of one unit seldom differ on average by a larger factor
+SMALL_GROUP = 5  # units that fail together are seldom more than this
+CROWD = 10  # a group this many times the usual size is of another kind, such as survivors
+FIRST_YEAR = 1900  # under the name "year", a larger number is a date and not an age
+SYMBOL_LENGTH = 5  # a unit such as kV or N/mm is no longer; more in brackets is a remark
 
 
 def time_rank(column: Column) -> int:
@@ -23,7 +33,7 @@ def time_rank(column: Column) -> int:
 
 
 def is_year(column: Column) -> bool:
-    return "year" in column.words and column.whole and column.filled.min() >= 1900
+    return "year" in column.words and column.whole and column.filled.min() >= FIRST_YEAR
 
 
 def is_label(column: Column) -> bool:
@@ -39,14 +49,8 @@ def is_harmless(column: Column) -> bool:
         return True
     if time_rank(column) or speaks_of_counts(column):
         return False
-    measured = column.kind == "number" and 0 < len(column.unit) <= 5 and column.unit[-1].isalpha()
-    return bool(column.words & names.HARMLESS) or measured
-
-
-def is_only_harmless(column: Column) -> bool:
-    """As "Batch code" is; but "Batch size" and "Part replaced" say something more."""
-    neutral = names.HARMLESS | names.LABEL | names.NUMBER | {"code", "type", "test"}
-    return is_harmless(column) and (column.words <= neutral or bool(column.unit))
+    symbol = len(column.unit) <= SYMBOL_LENGTH and column.unit[-1:].isalpha()
+    return bool(column.words & names.HARMLESS) or (column.kind == "number" and symbol)
 
 
 def speaks_of_counts(column: Column) -> bool:
@@ -57,17 +61,18 @@ def speaks_of_counts(column: Column) -> bool:
         return False
     if name & names.COUNT or (name & names.NUMBER and name & (names.FAILURE | {"of", "in"})):
         return True
-    rising = column.rows.size > 3 and name <= names.NUMBER and np.all(np.diff(column.values) > 0)
-    return set() < name - names.FILLER <= names.MAYBE_COUNT and not (column.numbering or rising)
+    rising = name <= names.NUMBER and np.all(np.diff(column.values) > 0)
+    serial = column.numbering or (rising and column.rows.size >= PATTERN_ROWS)
+    return set() < name - names.FILLER <= names.MAYBE_COUNT and not serial
 
 
 def is_code(column: Column) -> bool:
     """Only 0, 1 and 2: a flag or a code, and hardly a time."""
-    return column.whole and column.filled.max() <= 2
+    return column.whole and column.filled.max() <= LARGEST_CODE
 
 
-def is_integer(column: Column) -> bool:
-    return column.measured and bool(np.all(column.filled % 1 == 0))
+def is_varied(column: Column) -> bool:
+    return ROWS_PER_CODE * len(column.levels) > column.rows.size
 
 
 def is_flag(column: Column) -> bool:
@@ -80,7 +85,7 @@ def is_flag(column: Column) -> bool:
 def is_planned(column: Column) -> bool:
     """Whether its values take turns, or come in equal blocks. Conditions do; outcomes do not."""
     index, kinds = column.index, len(column.levels)  # levels are numbered as they first appear
-    if not 2 <= kinds <= index.size / 2 or index.size < 8 or column.missing.any():
+    if not 2 <= kinds <= index.size / 2 or index.size < PLAN_ROWS or column.missing.any():
         return False
     run = int(np.argmax(index != 0))
     complete = index.size == run * kinds or index.size >= 2 * run * kinds
@@ -89,11 +94,11 @@ def is_planned(column: Column) -> bool:
 
 def has_crowds(column: Column, statuses: list[Column]) -> bool:
     """As in field data: a few units to a row of one status, and crowds in rows of the other."""
-    values = column.values
-    if not statuses or values.size < 5 or not (middle := np.median(values)) <= 5:
+    values, middle = column.values, np.median(column.values)
+    if not (statuses and values.size >= PATTERN_ROWS and middle <= SMALL_GROUP):
         return False
     status = statuses[0].index
-    crowded = status[values >= 10 * max(1, middle)]
+    crowded = status[values >= CROWD * max(1, middle)]
     return crowded.size > 0 and np.ptp(crowded) == 0 and crowded[0] != status[values.argmin()]
 
 
@@ -103,7 +108,7 @@ def comparable(one: Column, other: Column) -> bool:
     return one.measured and one.kind == other.kind and not differ
 
 
-def alike(one: Column, other: Column, factor: float) -> bool:
+def alike(one: Column, other: Column, factor: float = SAME_SIZE) -> bool:
     """Whether two columns' numbers are of one size, to within a factor."""
     small, large = sorted([one.filled.mean(), other.filled.mean()])
     return comparable(one, other) and bool(large < factor * small)
@@ -115,8 +120,7 @@ def precedes(low: Column, high: Column) -> bool:
         return False
     if not np.any(low.values < high.values):  # equal wherever both are filled
         return bool(np.any(low.values == high.values) and np.any(low.missing ^ high.missing))
-    top, bottom = low.filled.max(), high.filled.min()
-    return top >= bottom or (low.filled.min() == 0 and top >= 0.1 * bottom and not is_code(low))
+    return bool(low.filled.max() >= high.filled.min())
 
 
 def is_short_list(column: Column) -> bool:

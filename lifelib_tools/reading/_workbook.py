@@ -12,7 +12,9 @@ from typing import Any
 
 from ._cells import POINT, DataError, is_value
 from ._options import Doubt, reading
-from ._rows import HEAD, MAX_BYTES, Row, Source
+from ._rows import HEAD, Row, Source
+
+_MAX_UNPACKED = 10**9  # bytes; XML takes about five times the room of the largest CSV file
 
 
 def is_workbook(content: bytes) -> bool:
@@ -55,7 +57,7 @@ def open_workbook(content: bytes, sheet: str | None) -> Source:
     if chosen not in names:
         raise DataError(f"it has no sheet {sheet!r}; the sheets are {names}")
     others = ", ".join(repr(name) for name in filled if name != chosen)
-    assumed = (f"No unit is taken from the other sheets with numbers: {others}.",) * bool(others)
+    assumed = (f"No unit is taken from the other sheets with numbers: {others}.",) if others else ()
     return Source(lambda: rows(chosen), None, f"workbook, sheet {chosen!r}", assumed)
 
 
@@ -66,25 +68,21 @@ def _reading() -> Iterator[None]:
     except DataError:
         raise
     except Exception as error:  # openpyxl raises many kinds, and only as it reaches the damage
-        raise DataError(
-            f"it is not a readable .xlsx workbook ({error!r}); save it again, or as CSV"
-        ) from None
+        raise DataError(f"it is not a readable .xlsx workbook ({error!r}); save it again") from None
 
 
 def _transitional(content: bytes) -> bytes:
     """openpyxl knows only the usual namespaces, and Strict Open XML has others."""
     with zipfile.ZipFile(io.BytesIO(content)) as package:
-        if sum(part.file_size for part in package.infolist()) > 5 * MAX_BYTES:
+        if sum(part.file_size for part in package.infolist()) > _MAX_UNPACKED:
             raise DataError("the workbook unpacks to more than 1 GB; save the data as CSV")
         if b"purl.oclc.org/ooxml" not in package.read("_rels/.rels"):
             return content
         strict = re.compile(rb"http://purl\.oclc\.org/ooxml/(\w+)/")
-        with zipfile.ZipFile(usual := io.BytesIO(), "w") as copy:
+        replacement, usual = rb"http://schemas.openxmlformats.org/\1/2006/", io.BytesIO()
+        with zipfile.ZipFile(usual, "w") as copy:
             for name in package.namelist():
-                part = strict.sub(
-                    rb"http://schemas.openxmlformats.org/\1/2006/", package.read(name)
-                )
-                copy.writestr(name, part)
+                copy.writestr(name, strict.sub(replacement, package.read(name)))
     return usual.getvalue()
 
 

@@ -209,9 +209,16 @@ def test_a_bad_file_is_named_by_row(read, content, message):
         read(content)
 
 
-def test_limits(read, tmp_path):
-    with pytest.raises(data.DataError, match="more than 5,000,000"):
-        read(b"1\n" * 5_000_001)
+def test_the_limit_on_units_is_exact(read, monkeypatch):
+    for module in "_rows", "_table":
+        monkeypatch.setattr(f"lifelib_tools.reading.{module}.MAX_UNITS", 1000)
+    assert read("hours\n" + "1\n\n" * 1000).times.size == 1000
+    for rows in 1001, 2000:  # the second is refused before it is split
+        with pytest.raises(data.DataError, match="more than 1,000"):
+            read("1\n" * rows)
+
+
+def test_the_limit_on_bytes(tmp_path):
     with (tmp_path / "big.csv").open("wb") as file:
         file.truncate(200_000_001)
     with pytest.raises(data.DataError, match="200 MB"):
@@ -222,3 +229,5 @@ def test_the_examples_match_their_published_totals():
     fans, coal = data.example("generator_fans"), data.example("coal_mining")
     assert (fans.times.size, fans.censored.sum(), fans.times.sum()) == (70, 58, 344_440)
     assert (coal.times.size, coal.times.min(), coal.times.sum()) == (190, 0, 40_549)
+    floods, maxima = data.example("nidd_floods").times, data.example("nidd_annual_maxima").times
+    assert (floods.size, maxima.size, floods.max()) == (154, 35, maxima.max()) and floods.min() > 65

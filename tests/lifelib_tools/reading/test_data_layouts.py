@@ -14,6 +14,7 @@ from math import inf
 import numpy as np
 import openpyxl
 import pytest
+from conftest import ROOT
 
 from lifelib import data
 from lifelib_tools.cli import _reading_flags
@@ -418,3 +419,130 @@ def test_a_plain_file_loads_no_heavy_library():
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, encoding="utf-8")
     loaded = set(run.stdout.split())
     assert "lifelib.data" in loaded and not loaded & {"pandas", "openpyxl"}
+
+
+def beside(name, cell):
+    return table(f"t,delta,{name}", lambda i, t, c: f"{t},{1 - c},{cell(i, t)}")
+
+
+COVARIATES = {
+    "score": lambda i, t: 2 * t // 3,  # always below the time, as an entry is
+    "time to relapse": lambda i, t: t // 2,
+    "type": lambda i, t: [1, 1, 7, 1, 1][i % 5],  # mostly 1, as a count is
+    "dosing": lambda i, t: ["day", "week"][i % 2],  # like units of time
+}
+
+
+@pytest.mark.parametrize("name", COVARIATES)
+def test_named_columns_end_the_questions(read, name):
+    content = beside(name, COVARIATES[name])
+    with pytest.raises(data.DataError):
+        read(content, event="delta")
+    found = read(content, time="t", event="delta")
+    assert lives(found) == MIXED
+    assert found.assumptions[-1].endswith(
+        f"from {name!r}. Every row is taken as one unit of one population."
+    )
+
+
+@pytest.mark.parametrize(
+    "name, cell, cause",
+    [
+        ("n", lambda i, t: 1 + i % 3, "how many units"),
+        ("upper", lambda i, t: t + 200, "or bounds"),
+        ("hours to", lambda i, t: t + 200, "or bounds"),
+        ("entry", lambda i, t: i + 5, "entry and exit"),
+        ("truntime", lambda i, t: 3000, "right truncation"),
+        ("truncation", lambda i, t: 3000, "right truncation"),
+        ("truntype", lambda i, t: "Right", "right truncation"),
+    ],
+)
+def test_a_name_still_raises_a_doubt_until_all_is_ignored(read, name, cell, cause):
+    content = beside(name, cell)
+    message, results = follow_advice(read, content, "--time t --event delta")
+    assert cause in message.splitlines()[0] and MIXED in results
+    assert lives(read(content, time="t", event="delta", ignore="all")) == MIXED
+
+
+def test_repairs_of_one_unit_are_lives_if_the_columns_are_named(read):
+    repairs = rows("Unit,Hours,event", [(u, h, 1) for u in "ABC" for h in (5, 10, 20)])
+    assert "one population" in read(repairs, time="Hours", event="event").assumptions[-1]
+
+
+def test_ignore_all(read):
+    assert lives(read(entered("entry,t"), time="t", event="event", ignore="all")) == MIXED
+    assert lives(read(counted("count"), ignore="all")) == GROUPED  # unnamed parts are still found
+    assert lives(read(status("dead", 1, 0), ignore="all")) == FAILED
+    called_all = rows("t,event,all,count", [(5, 1, 9, 2), (7, 0, 4, 1)])
+    assert read(called_all, time="t", event="event", ignore="all").times.size == 3
+
+
+def test_the_population_is_spoken_of_only_if_a_column_is_ignored(read):
+    assert "population" not in str(read(status("event", 1, 0)).assumptions)
+    pooled = rows("temp,hours,event,count", [(150, 9, 0, 4), (220, 2, 1, 3)])
+    assert "a group of units of one population" in read(pooled).assumptions[-1]
+
+
+def test_three_readings_are_shown_and_the_likeliest_is_first(read):
+    content = table(
+        "sex,diag.time,wtime,stime,treated,death",
+        lambda i, t, c: f"{i % 2},{i * 7 % 9},{i * 5 % 8},{t},{i // 2 % 2},{1 - c}",
+    )
+    message, results = follow_advice(read, content)
+    assert len(results) == 3 and results[0] == MIXED
+    assert re.search(r"(?s)\nOr name the columns: --time.*--ignore all", message)
+
+
+@pytest.mark.parametrize("time", ["futime", "stime", "Nf"])
+@pytest.mark.parametrize("covariate", ["wait.time", "soak hours"])
+def test_one_word_does_not_make_a_covariate_the_time(read, time, covariate):
+    content = table(f"{covariate},{time},event", lambda i, t, c: f"{7 + i * 4 % 11},{t},{1 - c}")
+    message, results = follow_advice(read, content)
+    assert "could each be the time" in message and results[0] == MIXED
+
+
+def test_a_time_with_no_rival_is_read_whatever_else_it_is_called(read):
+    content = table("Pump hours,Head,event", lambda i, t, c: f"{t},{3 + i % 3},{1 - c}")
+    assert lives(read(content)) == MIXED
+
+
+def test_a_failure_value_is_the_only_failure(read):
+    def risks(failed, *others):
+        return table("t,status", lambda i, t, c: f"{t},{others[i % 2] if c else failed}")
+
+    found = read(risks(2, 0, 1), failure_value="2")
+    assert lives(found) == MIXED and "1 is taken as still running" in found.assumptions[0]
+    assert lives(read(risks(2, 0, 1), failure_value="2", running_value="1")) == MIXED
+    assert follow_advice(read, risks(2, 0, 1))[1][0] == MIXED
+    assert follow_advice(read, risks(2, 0, 1), "--failure-value 2 --running-value 0")[1][0] == MIXED
+    words = risks("dead", "alive", "failure")
+    assert follow_advice(read, words, "--failure-value dead")[1][0] == MIXED
+
+
+@pytest.mark.parametrize("word", ["runout", "run-out", "Run–out", "run_outs", "not-failed"])
+def test_a_hyphen_hides_no_survivor(read, word):
+    assert follow_advice(read, status("comment", "", word))[1][0] == MIXED
+
+
+def test_run_outs_as_a_name_and_sides_as_letters(read):
+    assert lives(read(rows("Hours,Failures,Run-outs", TALLIES))) == TALLIED
+    cells = [(24, 24, "L-censored"), (24, 72, "interval"), (90, 90, "R-censored")]
+    found = read(rows("a,b,event", cells), lower="a", upper="b", event="event")
+    assert lives(found) == [(0, 24, 0), (24, 72, 0), (90, inf, 0)]
+
+
+def test_the_manuals_samples_give_what_it_says(read):
+    page = (ROOT / "docs/fitting.md").read_text(encoding="utf-8")
+    samples = re.findall(r"(?s)```text\n(.*?)```\s+```console\n(.*?)```", page)
+    assert len(samples) == 4
+    for content, session in samples:
+        for run in session.split("$ lifelib fit ")[1:]:
+            command, *shown = run.splitlines()
+            try:
+                found = read(content, **vars(PARSER.parse_args(shlex.split(command)[1:])))
+                said = "\n".join(f" {line}" for line in found.account + found.assumptions)
+            except data.DataError as stop:
+                said = f" {stop}"
+            assert shown, command
+            for line in shown:
+                assert f" {line.removeprefix('ASSUMED:').strip('… ')}" in said, command
