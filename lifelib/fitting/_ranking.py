@@ -133,7 +133,9 @@ class Ranking(Result):
         return self.fits[self.preferred]._sample()
 
     def _laws_to_draw(self) -> dict[str, Any]:
-        return {name: self.fits[name].distribution for name in self.contenders}
+        compounds = [name for name, result in self._rivals.items() if result._family.system]
+        names = [self.preferred, *self.contenders, *compounds[:1]]
+        return {name: self.fits[name].distribution for name in names}
 
     def _rows(self, leading: int) -> list[list[str]]:
         """Place, name, AIC, ΔAIC and remarks, for the leading models and the contenders."""
@@ -151,15 +153,22 @@ class Ranking(Result):
                 rows.append([str(place), name, f"{result.aic:.2f}", f"{gap:.2f}", said])
         return rows
 
+    def _notes(self, every_name: bool = False) -> list[str]:
+        """Why models were skipped, the conclusion, and the warnings."""
+        notes = []
+        for reason in dict.fromkeys(self.skipped.values()):
+            names = [name for name in self.skipped if self.skipped[name] == reason]
+            if len(names) > 2 and not every_name:
+                names = [f"{names[0]} and {len(names) - 1} more"]
+            notes.append(f"Skipped {', '.join(names)}: {reason}.")
+        return [*notes, self.conclusion, *(f"WARNING: {warning}" for warning in self.warnings)]
+
     def _table(self) -> Table:
         rows = self._rows(SHOWN)
         title = f"Models ranked by AIC, for {self._sample().tally}"
-        notes = [self.conclusion, *self.warnings]
         if len(rows) < len(self.fits):
-            notes.append(f"All {len(self.fits)} models are in .fits.")
-        if self.skipped:
-            notes.append(f"{len(self.skipped)} could not be fitted, and .skipped says why.")
-        return Table(title, [["", "model", "AIC", "ΔAIC", ""], *rows], "><>><", notes)
+            title += f": {len(rows)} of {len(self.fits)} shown"
+        return Table(title, [["", "model", "AIC", "ΔAIC", ""], *rows], "><>><", self._notes())
 
 
 def _first_plain(fits: dict[str, Fit]) -> str | None:

@@ -70,7 +70,7 @@ class Result(ABC):
         return "" if start <= age <= end else " †"
 
     def plot(self, kind: str | None = None, ax: Any = None) -> Any:
-        """Draw the fit, or a ranking's `contenders`, over the model-free estimate.
+        """Draw the fit, or a ranking's contenders and best compound, over the model-free curve.
 
         `kind` is "survival", or "weibull" for Weibull probability paper, on which a Weibull law is
         a straight line and early failures are spread out. With neither `kind` nor `ax`, both are

@@ -124,7 +124,7 @@ class Sample:
 
     @property
     def tally(self) -> str:
-        return f"{self.failures:,.0f} failures among {self.size:,.0f} units"
+        return f"{self.size:,.0f} units ({self.failures:,.0f} failed)"
 
     @cached_property
     def first(self) -> float:

@@ -3,7 +3,6 @@
 import json
 import math
 import textwrap
-from collections import defaultdict
 from typing import Any
 
 from lifelib.fitting import Fit, Ranking
@@ -69,14 +68,7 @@ def _packed(cells: list[str]) -> list[str]:
 
 def closing(sample: FailureData, ranking: Ranking, show_all: bool) -> str:
     """What must not scroll away comes last."""
-    skipped, paragraphs = defaultdict(list), []
-    for name, reason in ranking.skipped.items():
-        skipped[reason].append(name)
-    for reason, names in skipped.items():
-        shown = names if show_all or len(names) < 3 else [f"{names[0]} and {len(names) - 1} more"]
-        paragraphs.append(f"Skipped {', '.join(shown)}: {reason}.")
-    paragraphs.append(ranking.conclusion)
-    paragraphs += [f"WARNING: {warning}" for warning in ranking.warnings]
+    paragraphs = ranking._notes(every_name=show_all)
     paragraphs += [f"ASSUMED: {assumption}" for assumption in sample.assumptions]
     return "".join(
         f"\n{textwrap.fill(text, WIDTH, break_on_hyphens=False, break_long_words=False)}"

@@ -8,7 +8,7 @@ from typing import Any
 import nbformat
 from nbconvert import HTMLExporter
 
-from . import execute, workspace
+from . import execute, notebooks, workspace
 from .errors import UserError
 from .page import page
 from .processes import side_by_side
@@ -16,17 +16,19 @@ from .processes import side_by_side
 
 def write_report(report: Path, file: Path | None, parameters: dict[str, Any]) -> None:
     """`parameters` are the notebook's. With no file, the report is on the bundled examples."""
-    source = workspace.bundled() / "notebooks/your_data.py"
+    notebook = notebooks.read(workspace.bundled() / "notebooks/your_data.py")
+    left_out = {"notebook-only", "example"} if file else {"notebook-only"}
+    notebook.cells = [
+        cell for cell in notebook.cells if left_out.isdisjoint(cell.metadata.get("tags", []))
+    ]
     parameters = {"file": str(file.resolve()), **parameters} if file else {}
     with tempfile.TemporaryDirectory() as folder:
-        scratch = Path(folder)
+        scratch, source = Path(folder), Path(folder, "your_data.py")
+        source.write_text(notebooks.text(notebook), encoding="utf-8")
         [(_, status)] = side_by_side([partial(execute.start, source, scratch, parameters, scratch)])
         if status:
             raise UserError(f"the report failed: {execute.failure(source, scratch)}")
         notebook = nbformat.read(scratch / "notebooks/your_data.ipynb", 4)
-    notebook.cells = [
-        cell for cell in notebook.cells if "notebook-only" not in cell.metadata.get("tags", [])
-    ]
     exporter = HTMLExporter(
         template_name="basic",
         exclude_input=True,

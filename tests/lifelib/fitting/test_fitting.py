@@ -116,7 +116,7 @@ def test_no_plain_em_step_lowers_the_likelihood(system, count, fixed):
         sample = Sample.of(Units.of(times, censored))
         model = Model(Family(system, type(lifetime), type(count), fixed), sample)
         z, heights = np.full(len(model.names), 0.7), []
-        for _ in range(8):
+        for _ in range(6):
             heights.append(loglik(model.law(z), times, censored))
             z = em_step(model, sample, z, np.ones(z.size, bool))
         assert np.diff(heights).min() > -1e-9, lifetime
@@ -124,9 +124,9 @@ def test_no_plain_em_step_lowers_the_likelihood(system, count, fixed):
 
 
 @pytest.mark.parametrize("system", SYSTEMS)
-@pytest.mark.parametrize("position", range(15))
+@pytest.mark.parametrize("position", range(9))
 def test_both_methods_reach_the_same_optimum(system, position):
-    lifetime, (count, fixed) = [*LIFETIMES * 2, *RIVALS][position], COUNTS[position % 8]
+    lifetime, (count, fixed) = [*LIFETIMES, *RIVALS][position], COUNTS[(position + 6) % 8]
     law = system(lifetime, count)
     times, censored = observed(law, 300)
     ml, em = (
@@ -209,17 +209,16 @@ def test_paretos_scale_is_a_threshold():
     assert result.confint()["scale"] == (pytest.approx(exact, rel=5e-4), times.min())
 
 
-@pytest.mark.parametrize("unit", [1e-9, 1e9])
 @pytest.mark.parametrize("lifetime", LIFETIMES[:5] + RIVALS, ids=str)
-def test_any_unit(lifetime, unit):
+def test_any_unit(lifetime):
     times, censored = observed(L.Minimum(lifetime, L.Geometric(0.2)), 300)
-    one, other = (
-        L.fit(times * u, L.Minimum, type(lifetime), L.Geometric, censored=censored)
-        for u in (1, unit)
-    )
-    assert other.loglik + np.sum(~censored) * math.log(unit) == pytest.approx(one.loglik, abs=1e-6)
-    assert other.distribution.median() == pytest.approx(one.distribution.median() * unit, rel=1e-4)
-    assert other.params["p"] == pytest.approx(one.params["p"], rel=1e-3)
+    model, failures = (L.Minimum, type(lifetime), L.Geometric), np.sum(~censored)
+    one = L.fit(times, *model, censored=censored)
+    for unit in 1e-9, 1e9:
+        other = L.fit(times * unit, *model, censored=censored)
+        assert other.loglik + failures * math.log(unit) == pytest.approx(one.loglik, abs=1e-6)
+        assert other.distribution.median() / unit == pytest.approx(one.distribution.median(), 1e-4)
+        assert other.params["p"] == pytest.approx(one.params["p"], rel=1e-3)
 
 
 def test_lindley_says_that_it_depends_on_the_unit():

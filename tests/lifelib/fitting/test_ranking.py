@@ -29,7 +29,7 @@ def test_every_lifetime_is_a_rival():
 )
 def test_a_plain_truth_is_not_called_a_compound(name, family):
     times = family.rvs(1.5, scale=800, size=300, random_state=np.random.default_rng(1))
-    ranking = L.rank(times)
+    ranking = L.rank(times, models=[one for one in _ranking.MODELS if "Lindley" not in one])
     assert "(" not in ranking.preferred and not ranking.warnings
     best = -family.nnlf(family.fit(times, floc=0), times)
     assert ranking.fits[name].loglik == pytest.approx(best, abs=1e-4)

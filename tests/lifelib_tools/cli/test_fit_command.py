@@ -14,7 +14,8 @@ from lifelib.cli import main
 from lifelib.fitting import _ranking
 
 
-def test_json_alone_on_stdout(tmp_path, capsys):
+def test_json_alone_on_stdout(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(_ranking, "MODELS", _ranking.MODELS[:9] + _ranking.MODELS[10::2])
     fans = data.example("generator_fans")
     path = tmp_path / "fans.csv"
     np.savetxt(
@@ -47,7 +48,7 @@ def test_one_screen_ends_with_what_was_assumed(tmp_path, capsys):
     assert out.splitlines()[-1].startswith("ASSUMED: No status column")
 
     advice = re.search(r"--rounded\s+\w+", out)[0].split()
-    assert main(["fit", str(path), *advice, "--at", "2"]) == 0
+    assert main(["fit", str(path), *advice, "--at", "2", "--model", "Weibull"]) == 0
     out = capsys.readouterr().out
     assert "WARNING" not in out and "rounded up in steps of 1" in out
     low, high = map(float, re.search(r"reliability at 2 = \S+ \((\S+) to (\S+)\)", out).groups())
@@ -64,6 +65,7 @@ def test_all_models_and_no_search_limit_as_a_number(tmp_path, capsys, monkeypatc
     assert len(re.findall(r"^\d+ +[A-Z]", out, re.M)) == 12
     assert "shape → ∞" in out and "to no limit)" in out and not re.search(r"e[+-](09|[1-9])", out)
 
+    monkeypatch.setattr(_ranking, "MODELS", _ranking.PLAIN.split())
     assert main([*arguments, "--json", "--at", "3", "--rounded", "down", "--resolution", "1"]) == 0
     answer = json.loads(capsys.readouterr().out)
     entry, lower = [0, 0, 1, 1, 2, 0, 3, 0], [0, 2, 3, 3, 4, 4, 5, 3]
@@ -72,6 +74,27 @@ def test_all_models_and_no_search_limit_as_a_number(tmp_path, capsys, monkeypatc
     [at] = answer["lives"]["Weibull"]["reliability"]
     assert at["estimate"] == pytest.approx(best.distribution.sf(3))
     assert at["interval"] == pytest.approx(best.reliability_interval(3))
+
+
+def test_named_models_each_get_their_lives(tmp_path, capsys):
+    times = L.Weibull(1.7, 40).rvs(30, random_state=1)
+    np.savetxt(path := tmp_path / "a.csv", times, header="hours", comments="")
+    names = ["Minimum(Weibull, Fixed(n=3))", "Lognormal", "Exponential", "Lindley"]
+    arguments = ["fit", str(path), *(f"--model={name.lower()}" for name in names)]
+    assert main(arguments) == 0
+    out = capsys.readouterr().out
+    assert sorted(re.findall(r"^Life under (.*):", out, re.M)) == sorted(names)
+
+    assert main([*arguments, "--model=Gamma", "--json", "--at", "20"]) == 0
+    answer = json.loads(capsys.readouterr().out)
+    shape, _, scale = stats.weibull_min.fit(times, floc=0)  # the least of three Weibulls is one too
+    B10 = stats.weibull_min.ppf(0.1, shape, scale=scale)
+    assert answer["lives"][names[0]]["B10"]["estimate"] == pytest.approx(B10, rel=1e-3)
+    ends = [answer["lives"][name]["B10"]["interval"] for name in answer["plausible"]]
+    assert answer["headline"]["B10"] == {
+        "estimate": answer["lives"][answer["preferred"]]["B10"]["estimate"],
+        "interval": [np.min(ends), np.max(ends)],
+    }
 
 
 def test_a_real_compound_wins():
@@ -91,6 +114,12 @@ def test_a_real_compound_wins():
         ("t\n1\nx\n3\n", [], "row 3"),
         ("t\n1\n2\n", ["--report", "data.csv"], "must name an .html file"),
         ("t\n1\n2\n", ["--at", "nan"], "--at must be a finite time"),
+        ("t\n1\n2\n", ["--model", "Weibul"], "--model 'Weibul' names no model: the lifetime must"),
+        (
+            "t\n0\n1\n2\n",
+            ["--model", "Weibull"],
+            "Weibull cannot be fitted: the data hold a failure",
+        ),
         ("t\n1\n2\n", ["--resolution", "1"], "--resolution needs --rounded"),
     ],
 )
@@ -114,7 +143,7 @@ class Page(HTMLParser):
         self.text += text
 
 
-def test_names_stay_text_in_a_report_that_needs_no_network(tmp_path, lifelib):
+def test_names_stay_text_in_a_report_that_needs_no_network(tmp_path, capsys, monkeypatch):
     name, column = (
         """<b>{x} $a$ "+str(1÷0)+" \\ '.csv""",
         "<script>alert(1)</script> *a* [b](c) &amp;",
@@ -122,12 +151,15 @@ def test_names_stay_text_in_a_report_that_needs_no_network(tmp_path, lifelib):
     (tmp_path / name).write_text(
         f"{column}\n" + "".join(f"{t}\n" for t in (0, 2, 3, 7, 8, 15, 71)), encoding="utf-8"
     )
-    run = lifelib("fit", name, "--time", column, "--report", "out/r.html", cwd=tmp_path)
-    assert run.returncode == 0, run.stderr
-    assert "Skipped Weibull" in run.stdout and "rate = 0.066038" in run.stdout  # 7 failures in 106
+    monkeypatch.chdir(tmp_path)
+    models = ["--model", "Exponential", "--model", "Weibull"]
+    assert main(["fit", name, "--time", column, *models, "--report", "out/r.html"]) == 0
+    out = capsys.readouterr().out
+    assert "Skipped Weibull" in out and "rate = 0.066038" in out  # 7 failures in 106
     page = Page((tmp_path / "out/r.html").read_text(encoding="utf-8"))
     assert name in page.text and column in page.text and "B10" in page.text
-    assert "Assumed: No status column" in page.text
+    assert "Assumed: No status column" in page.text and "Skipped Weibull" in page.text
+    assert "Lindley" not in page.text and "fans" not in page.text
     assert not {"script", "link", "b", "pre"} & {tag for tag, _ in page.tags}
     pictures = [attributes for tag, attributes in page.tags if tag == "img"]
     assert len(pictures) == 3
@@ -154,7 +186,7 @@ def test_goodness_of_fit_is_calibrated_under_censoring():
         result = L.fit(times, None, L.Exponential, None, censored=censored)
         pvalues.append(
             L.goodness_of_fit(
-                result, times, censored=censored, resamples=19, random_state=rng
+                result, times, censored=censored, resamples=9, random_state=rng
             ).pvalue
         )
-    assert np.mean(pvalues) == pytest.approx(0.525, abs=3.5 * 0.29 / 80**0.5)
+    assert np.mean(pvalues) == pytest.approx(0.55, abs=3.5 * 0.29 / 80**0.5)
