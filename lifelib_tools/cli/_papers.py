@@ -58,7 +58,8 @@ def reproduce(
         where = f"Nothing was written; {folders} are untouched."
     else:
         where = f"Wrote {folders} in {out}." if out else f"Wrote {folders}."
-    verdict = "FAILED" if failed else "Expectations stored" if accepting else "All as expected"
+    success = "Expectations stored" if accepting else "All as expected"
+    verdict = "FAILED" if failed else success
     print(f"\n{verdict} ({time.monotonic() - began:.0f} s). {where}")
     return int(failed)
 

@@ -8,6 +8,7 @@ import os
 import re
 import subprocess
 import sys
+import tempfile
 import traceback
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ from .processes import end_with_parent, kernel_environment
 # Seconds for a cell's output to arrive once the cell has ended. nbclient's default, 4, is too short
 # for large pictures on a busy machine.
 OUTPUT_WAIT = 120
+_LONGEST_SOCKET_FOLDER = 90  # bytes; macOS allows 103 for the whole path of a socket
 
 
 def start(
@@ -107,20 +109,30 @@ def _execute(notebook: Any, folder: Path, timeout: int | None, watcher: "_Watche
     and takes the error of a cell tagged `raises-exception` for a failure.
     """
     from papermill.engines import NBClientEngine
+    from traitlets.config import Config
 
-    NBClientEngine.execute_notebook(
-        notebook,
-        "python3",
-        resources={"metadata": {"path": str(folder)}},
-        progress_bar=False,
-        autosave_cell_every=0,
-        coalesce_streams=True,
-        shutdown_kernel="immediate",
-        execution_timeout=timeout,
-        iopub_timeout=OUTPUT_WAIT,
-        on_cell_start=watcher.cell_starts,
-        on_cell_error=watcher.cell_raises,
-    )
+    with tempfile.TemporaryDirectory() as sockets:
+        NBClientEngine.execute_notebook(
+            notebook,
+            "python3",
+            resources={"metadata": {"path": str(folder)}},
+            config=Config({"KernelManager": _connection(sockets)}),
+            progress_bar=False,
+            autosave_cell_every=0,
+            coalesce_streams=True,
+            shutdown_kernel="immediate",
+            execution_timeout=timeout,
+            iopub_timeout=OUTPUT_WAIT,
+            on_cell_start=watcher.cell_starts,
+            on_cell_error=watcher.cell_raises,
+        )
+
+
+def _connection(folder: str) -> dict[str, str]:
+    """Sockets in a folder, where possible: kernels that start together can pick the same port."""
+    if os.name == "posix" and len(os.fsencode(folder)) <= _LONGEST_SOCKET_FOLDER:
+        return {"transport": "ipc", "ip": f"{folder}/kernel"}
+    return {}
 
 
 class _Watcher:

@@ -13,11 +13,9 @@ def quick_jsonschema() -> Iterator[None]:
     process that reads a notebook, which takes over a second. No notebook's schema has an IRI.
     """
     name = "rfc3987_syntax"
-    if name in sys.modules:
-        yield
-        return
-    sys.modules[name] = None  # type: ignore[assignment]  # importing it now raises ImportError
+    sys.modules.setdefault(name, None)  # type: ignore[arg-type]  # so importing it is an error
     try:
         yield
     finally:
-        sys.modules.pop(name, None)
+        if sys.modules.get(name) is None:
+            sys.modules.pop(name, None)

@@ -62,9 +62,10 @@ class Run:
             if any(summary.problems.values()):
                 aside = "failed"
             elif not self.settings:
-                summary.obstacle, aside = self._publish(staged), "unpublished"
+                summary.obstacle = self._publish(staged)
                 if summary.obstacle is None:
                     return summary
+                aside = "unpublished"
             summary.kept = workspace.keep(staged, self.root / "build" / aside)
         return summary
 
