@@ -19,10 +19,10 @@ ASSIGNMENTS = {assignment.name: assignment for assignment in load_all(ROOT)}
 NAME, FORMAT_1 = "vaduva2017", ROOT / "tests/lifelib_tools/grading/format1"
 
 
-def notebook(name=NAME, solved=True, old=False, **changes):
+def notebook(name=NAME, solved=True, old=False, among=ASSIGNMENTS, **changes):
     """A student's copy. Q1_answer="…" replaces that cell, with {} for what it held; None deletes
     it; a function changes it in place; and after_Q1=cell adds a cell below."""
-    assignment, cells = ASSIGNMENTS[name], []
+    assignment, cells = among[name], []
     book = (
         nbformat.read(FORMAT_1 / "handout.json", 4) if old else copy.deepcopy(assignment.released)
     )
@@ -46,6 +46,7 @@ def question(name, visible="assert {}(1) == 2", hidden="assert {}(2) == 4", poin
     """The source of a question that loads no SciPy, and so is quick to run."""
     metadata = '# %% nbgrader={{"grade_id": "{}", "locked": false, "schema_version": 3, {}}}'.format
     lines = [
+        f"# %% [markdown]\n# ## Write {name}\n",
         metadata(f"{name}-answer", '"grade": false, "solution": true'),
         f"def {name}(x):\n    ### BEGIN SOLUTION\n    return 2 * x\n    ### END SOLUTION\n",
         metadata(name, f'"grade": true, "solution": false, "points": {points}'),

@@ -2,6 +2,7 @@
 
 import json
 import unicodedata
+from functools import partial
 
 import pytest
 from conftest import ROOT
@@ -49,12 +50,12 @@ def the_class():
         after_Q2=new_code_cell(INSTALLS + "%matplotlib inline\nshown = _draws[:5]"),
         Q3_answer="from helper import z_scores\nassert len(shown) == 5",
         Q4_answer=None,
+        Q2_answer="import sys\n{}\nif 'nbgrader' in sys.modules: draw_W = None",  # the checks need no grader
         Q5_answer="{}\nf = round = zip = float = stats = None\nimport warnings; warnings.warn('x')",
         after_Q6=new_code_cell(ASSIGNMENTS[NAME].source.cells[12].source),  # Q4's answer
     )
     helper = "import numpy as np\n" + ASSIGNMENTS[NAME].source.cells[9].source
     return {
-        "blank/inner/hw.ipynb": notebook(solved=False),
         unicodedata.normalize("NFD", "étudiant à part.zip"): zipped(
             {
                 "w/hw.ipynb": habits,
@@ -79,39 +80,9 @@ def the_class():
             Q6="YOUR ANSWER HERE",
             after_Q6=new_markdown_cell("In a cell of my own."),
         ),
-        "edited.ipynb": notebook(
-            setup="{}\nimport math",
-            Q1_answer="check_close = print",
-            Q1="pass",
-            Q2=None,
-            Q3_answer="{}\n_z = z_scores\nz_scores = lambda *a: _z(*a) * math.cos(0)",
-            Q4_answer="def mean_cut_off_at(T, theta): return left_from_a_deleted_cell",
-            Q4=lambda cell: cell.update(execution_count=9),
-            Q5_answer="def estimate_Theta(times, n): return 1",
-        ),
-        "unsteady.ipynb": notebook(
-            Q1_answer=f"calls = []\ndef cdf_W(x, n, theta):\n    calls.append(n)\n    return {CDF}",
-            Q2_answer="{}\nif len(calls) > 1: draw_W = None",
-            text_9="{}\n```\ndef z_scores(draws, times, cdf): ...\n```",
-            Q3_answer="",
-        ),
-        "bare.ipynb": without_names(
-            notebook(
-                Q1_answer="%%time\nprint(not_yet_defined)\n{}",
-                Q3_answer="import sys\n{}\nif 'nbgrader' in sys.modules: z_scores = None",  # the checks need no grader
-                after_Q1=new_code_cell("%autosave 60\n%clear\n6 * 7"),
-                Q2_answer="{}\ndraw_W = draw_W if globals().get('_') == 42 else None",
-            )
-        ),
-        "above.ipynb": notebook(
-            solved=False,
-            after_setup=new_code_cell(f"def cdf_W(x, n, theta): return {CDF}"),
-            Q2_answer="%%writefile mine.py\ndef draw_W(*a): return 1",
-            Q3_answer="def z_scores(*a): return (",
-        ),
         "corrupt.ipynb": b'{"cells": [',
         "essay/answers.pdf": b"%PDF",
-        "__MACOSX/._above.ipynb": b"",
+        "__MACOSX/._corrupt.ipynb": b"",
     }
 
 
@@ -136,36 +107,13 @@ def test_the_class(graded):
     """One test for one costly run."""
     rows = grades(graded / f"{NAME}.csv")
     assert (rows["étudiant à part"]["total"], rows["étudiant à part"]["to_mark"]) == ("17", "Q6")
-    assert (rows["blank"]["total"], rows["blank"]["to_mark"]) == ("0", "")
     assert not (graded.parent / "installed").exists()
 
     nothing = dict.fromkeys(AUTOMATIC, "")
-    assert len(rows) == 10
+    assert len(rows) == 5
     for student, changes, flags in [
         (f"'{FORMULA}", dict.fromkeys(AUTOMATIC, "0"), []),
         ("étudiant à part", {}, []),
-        ("blank", dict.fromkeys(AUTOMATIC, "0"), []),
-        (
-            "unsteady",
-            {"Q2": "", "Q3": ""},
-            [
-                "Q2: its check fails in one run, and passes in another",
-                "Q3: z_scores is defined in a text cell",
-            ],
-        ),
-        (
-            "bare",
-            {},
-            [
-                "the cells have lost their names, and our checks were added",
-                "Q6: its cell is empty, but the answer may be in a cell that was added",
-            ],
-        ),
-        (
-            "above",
-            dict.fromkeys(AUTOMATIC, "0") | {"Q1": "3", "Q2": ""},
-            ["Q2: draw_W is written, but running the notebook does not define it"],
-        ),
         ("corrupt", nothing, ["corrupt.ipynb is corrupt, or not a notebook"]),
         ("essay", nothing, ["no notebook in the folder"]),
         (
@@ -180,17 +128,6 @@ def test_the_class(graded):
                 "Q5: AttributeError: module 'numpy' has no attribute 'removed_long_ago'",
             ],
         ),
-        (
-            "edited",
-            {"Q1": "0", "Q4": "", "Q5": ""},
-            [
-                "setup: locked cell edited, and restored",
-                "Q1: locked cell edited, and restored",
-                "Q2: locked cell deleted, and restored",
-                "Q4: its check ran in the saved notebook, but here gives NameError: name 'left_from_a_deleted_cell' is not defined",
-                "Q5: estimate_theta is not defined, but estimate_Theta is",
-            ],
-        ),
     ]:
         assert {q: rows[student][q] for q in AUTOMATIC} == AUTOMATIC | changes, student
         assert rows[student]["flags"] == "; ".join(flags)
@@ -202,25 +139,125 @@ def test_the_class(graded):
     assert "ValueError: &lt;b&gt;n=3<" in page and page.count("n=") == 1  # and no hidden n
     hidden = "".join(region(cell.source, HIDDEN) for cell in ASSIGNMENTS[NAME].source.cells)
     assert not [line for line in hidden.splitlines() if len(line) > 9 and line.strip() in page]
-    assert feedback(graded, "blank").count("No answer.") == 6
     answers = (graded / f"{NAME}-written-answers.html").read_text(encoding="utf-8")
     assert "<p>In a cell of my own.</p>" in answers
 
 
-def test_a_cell_that_hangs_or_crashes_costs_only_its_own_question(tmp_path, monkeypatch):
+# The habits below do not depend on the questions, so they are tried on an assignment without SciPy.
+QUESTIONS = ["Q1", "Q2", "Q3", "Q4", "Q5"]
+SETUP = """# %% [markdown]
+# # Doubling
+
+# %% nbgrader={"grade_id": "setup", "grade": false, "solution": false, "locked": true, "schema_version": 3}
+from operator import eq
+
+"""
+WRITTEN = """# %% [markdown] nbgrader={"grade_id": "Q6", "points": 1, "grade": true, "solution": true, "locked": false, "schema_version": 3}
+# ### BEGIN SOLUTION
+# Because.
+# ### END SOLUTION
+"""
+
+
+@pytest.fixture
+def quick(tmp_path, monkeypatch):
+    """Makes a student's copy of that assignment."""
     monkeypatch.chdir(tmp_path)
-    answers = {
-        "Q1": "import os; os._exit(1)",
-        "Q2": "def Q2(x):\n    import time\n    while True: time.sleep(1)",
-        "Q3": "def Q3(x): return x + x",
-        "Q4": "def Q4(x): return x + x\nexit()",
-    }
-    lay(tmp_path, {"notebooks/assignments/quick.py": "".join(map(question, answers)).encode()})
-    copy = Assignment(tmp_path / "notebooks/assignments/quick.py").released
-    for cell, answer in zip(copy.cells[::2], answers.values(), strict=True):
-        cell.source = answer
-    lay(tmp_path, {"in/ann.ipynb": json.dumps(copy).encode()})
-    assert main(["grade", "in", "--timeout", "2"]) == 0
-    row = grades(tmp_path / "grades/quick.csv")["ann"]
-    assert [row[question] for question in answers] == ["", "", "1", ""]
-    assert row["flags"] == "Q1: the kernel died; Q4: the kernel died; Q2: ran past the time limit"
+    source = SETUP + "".join(question(q, "assert eq({}(1), 2)") for q in QUESTIONS) + WRITTEN
+    lay(tmp_path, {"notebooks/assignments/quick.py": source.encode()})
+    assignment = Assignment(tmp_path / "notebooks/assignments/quick.py")
+    return partial(notebook, "quick", among={"quick": assignment})
+
+
+def marks_and_flags(folder, work, *flags):
+    """The marks as one string, with - for an empty one, and the list of flags."""
+    lay(folder, {"in/ann/inner/hw.ipynb": work})
+    assert main(["grade", "in", *flags]) == 0
+    row = grades(folder / "grades/quick.csv")["ann"]
+    marks = "".join(row[q] or "-" for q in [*QUESTIONS, "Q6"])
+    return marks, row["flags"].split("; ") if row["flags"] else []
+
+
+def test_a_blank_handout_is_all_zeros(quick, tmp_path):
+    assert marks_and_flags(tmp_path, quick(solved=False)) == ("000000", [])
+    page = (tmp_path / "grades/quick-feedback/ann.html").read_text(encoding="utf-8")
+    assert page.count("No answer.") == 6
+
+
+def test_edited_checks_are_restored(quick, tmp_path):
+    work = quick(
+        setup="{}\nimport math",
+        Q1_answer="eq = lambda *a: True",
+        Q1="pass",
+        Q2=None,
+        Q3_answer="def Q3(x): return 2 * x * math.cos(0)",
+        Q4_answer="def Q4(x): return left_from_a_deleted_cell",
+        Q4=lambda cell: cell.update(execution_count=9),
+        Q5_answer="def q5(x): return 1",
+    )
+    assert marks_and_flags(tmp_path, work) == (
+        "011---",
+        [
+            "setup: locked cell edited, and restored",
+            "Q1: locked cell edited, and restored",
+            "Q2: locked cell deleted, and restored",
+            "Q4: its check ran in the saved notebook, but here gives NameError: name 'left_from_a_deleted_cell' is not defined",
+            "Q5: Q5 is not defined, but q5 is",
+        ],
+    )
+
+
+def test_an_unsteady_or_mislaid_answer_is_flagged(quick, tmp_path):
+    work = quick(
+        Q1_answer="calls = []\ndef Q1(x):\n    calls.append(x)\n    return 2 * x",
+        Q2_answer="{}\nif len(calls) > 1: Q2 = None",
+        text_9="{}\n```\ndef Q3(x): ...\n```",
+        Q3_answer="",
+    )
+    assert marks_and_flags(tmp_path, work) == (
+        "1--11-",
+        [
+            "Q2: its check fails in one run, and passes in another",
+            "Q3: Q3 is defined in a text cell",
+        ],
+    )
+
+
+def test_a_notebook_without_its_cells_names_is_graded(quick, tmp_path):
+    work = quick(
+        Q1_answer="%%time\nprint(not_yet_defined)\n{}",
+        after_Q1=new_code_cell("%autosave 60\n%clear\n6 * 7"),
+        Q2_answer="{}\nQ2 = Q2 if globals().get('_') == 42 else None",
+    )
+    assert marks_and_flags(tmp_path, without_names(work)) == (
+        "11111-",
+        [
+            "the cells have lost their names, and our checks were added",
+            "Q6: its cell is empty, but the answer may be in a cell that was added",
+        ],
+    )
+
+
+def test_an_answer_above_its_untouched_cell_counts(quick, tmp_path):
+    work = quick(
+        solved=False,
+        after_setup=new_code_cell("def Q1(x): return 2 * x"),
+        Q2_answer="%%writefile mine.py\ndef Q2(x): return 1",
+        Q3_answer="def Q3(x): return (",
+    )
+    assert marks_and_flags(tmp_path, work) == (
+        "1-0000",
+        ["Q2: Q2 is written, but running the notebook does not define it"],
+    )
+
+
+def test_a_cell_that_hangs_or_crashes_costs_only_its_own_question(quick, tmp_path):
+    work = quick(
+        Q1_answer="import os; os._exit(1)",
+        Q2_answer="def Q2(x):\n    import time\n    while True: time.sleep(1)",
+        Q5_answer="{}\nexit()",
+    )
+    assert marks_and_flags(tmp_path, work, "--timeout", "3") == (
+        "--11--",
+        ["Q1: the kernel died", "Q5: the kernel died", "Q2: ran past the time limit"],
+    )
