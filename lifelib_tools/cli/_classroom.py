@@ -5,9 +5,15 @@ import sys
 from itertools import count
 from pathlib import Path
 
-from ..grading._course import Grading, Written, hand_out
-from ..grading._marking import Result
 from ..pipeline.errors import UserError
+
+try:
+    from ..grading._course import Grading, hand_out
+    from ..grading._marking import Result
+except ModuleNotFoundError as missing:
+    raise UserError(
+        f'this needs {missing.name}: use the make target, or pip install ".[classroom]"'
+    ) from None
 
 
 def assignments(out: Path | None, timeout: int) -> int:
@@ -41,7 +47,8 @@ def grade(
     numbers = count(1)
 
     def progress(result: Result) -> None:
-        name, note = result.submission.student.label, " (flagged)" if result.flags else ""
+        name = result.submission.student.label
+        note = " (flagged)" if result.flags else ""
         print(f"  {next(numbers)}/{len(grading.submissions)} {name!r}{note}", file=sys.stderr)
 
     with grading.opened():
@@ -49,35 +56,17 @@ def grade(
             print(f"Left out {name!r}, which is no student's")
         print("Running the students' code, without a sandbox", file=sys.stderr)
         results = grading.mark(timeout, jobs, progress)
-    status, warnings = 0, []
+    status = 0
     for assignment in grading.assignments:
         try:
-            written = grading.write(assignment, results)
-            _report(written)
-            warnings.append(written.warning)
+            for notice in grading.write(assignment, results):
+                print(_printable(notice))
         except (UserError, OSError) as error:  # one locked file must not cost the others
             print(f"lifelib grade: {error}", file=sys.stderr)
             status = 2
-    for warning in filter(None, warnings):
+    for warning in grading.warnings:
         print(f"\n{_printable(warning)}")
     return status
-
-
-def _report(written: Written) -> None:
-    book = written.book
-    for label, names in book.renamed.items():
-        print(f"Matched {', '.join(map(repr, names))} to {label!r}")
-    for row in written.rows:
-        if row.cells["flags"]:
-            print(f"Flagged {row.name!r}: {_printable(row.cells['flags'])}")
-    print(f"Wrote {book.path}, and feedback in {written.feedback}")
-    for notice in written.notices:
-        print(_printable(notice))
-    if waiting := sum(bool(row.cells["to_mark"]) for row in book.rows):
-        print(
-            f"{waiting} of {len(book.rows)} rows wait for marks: see their column to_mark. Read "
-            f"{written.answers}, type the marks into {book.path.name}, and grade again."
-        )
 
 
 def _printable(text: str) -> str:

@@ -113,7 +113,8 @@ class Assignment:
 
 
 def load_all(root: Path) -> list[Assignment]:
-    if not (paths := sorted(root.glob("notebooks/assignments/*.py"))):
+    paths = sorted(root.glob("notebooks/assignments/*.py"))
+    if not paths:
         raise UserError(f"there are no sources in {root / 'notebooks/assignments'}")
     return [Assignment(path) for path in paths]
 

@@ -5,24 +5,18 @@ import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
-from importlib.util import find_spec
+from dataclasses import dataclass, field
 from pathlib import Path
+
+import nbformat
 
 from ..pipeline.errors import UserError
 from ..pipeline.workspace import write_atomically
-
-for _needed in ("nbgrader", "markdown_it", "mdit_py_plugins", "latex2mathml"):
-    if find_spec(_needed) is None:
-        raise UserError(f'this needs {_needed}: use the make target, or pip install ".[classroom]"')
-
-import nbformat  # noqa: E402
-
-from . import _format1, _matching, _pages, _runner, _submissions, _trial, _uploads  # noqa: E402
-from ._assignment import Assignment, load_all  # noqa: E402
-from ._gradebook import Gradebook, Row, check_free  # noqa: E402
-from ._marking import Plan, Result  # noqa: E402
-from ._roster import Roster  # noqa: E402
+from . import _format1, _matching, _pages, _runner, _submissions, _trial, _uploads
+from ._assignment import Assignment, load_all
+from ._gradebook import Gradebook, Row, check_free
+from ._marking import Plan, Result
+from ._roster import Roster
 
 
 def _checkout() -> Path:
@@ -48,18 +42,6 @@ def hand_out(out: Path | None, timeout: int) -> Iterator[Path]:
 
 
 @dataclass
-class Written:
-    """What one assignment's grading left on disk, and what the instructor must know of it."""
-
-    book: Gradebook
-    rows: list[Row]  # of this export's students
-    feedback: Path
-    answers: Path
-    notices: list[str]
-    warning: str = ""  # to be said last of all
-
-
-@dataclass
 class Grading:
     """One run. Whatever would stop it from saving is looked for before any notebook runs."""
 
@@ -69,6 +51,7 @@ class Grading:
     column: str | None = None
     keep_unmatched: bool = False
     out_of: float | None = None
+    warnings: list[str] = field(default_factory=list)  # to be said last of all
 
     @contextmanager
     def opened(self) -> Iterator[None]:
@@ -126,8 +109,11 @@ class Grading:
             done(runnable[position].finish())
         return [plan.result for plan in plans]
 
-    def write(self, assignment: Assignment, results: list[Result]) -> Written:
-        """The gradebook is read afresh, since marks may have been typed while the notebooks ran."""
+    def write(self, assignment: Assignment, results: list[Result]) -> Iterator[str]:
+        """Write one assignment's files, and yield what the instructor must know of them.
+
+        The gradebook is read afresh, since marks may have been typed while the notebooks ran.
+        """
         book, rows = self._book(assignment)
         results = [each for each in results if each.submission.assignment is assignment]
         graded = list(zip(results, rows, strict=True))
@@ -135,41 +121,53 @@ class Grading:
             _format1.compare_answers(row, result)
             row.take(result)
         book.save()
-        answers = self._path(assignment, "-written-answers.html")
-        written = Written(book, rows, self._path(assignment, "-feedback"), answers, book.notices)
-        for name in (name for names in book.renamed.values() for name in names):
-            (written.feedback / _pages.file_name(name)).unlink(missing_ok=True)
+        feedback = self._path(assignment, "-feedback")
+        for label, names in book.renamed.items():
+            yield f"Matched {', '.join(map(repr, names))} to {label!r}"
+            for name in names:
+                (feedback / _pages.file_name(name)).unlink(missing_ok=True)
         spelt = Counter(row.name.casefold() for row in book.rows)  # some disks ignore case
         for result, row in graded:
             is_unique = spelt[row.name.casefold()] == 1
             name = _pages.file_name(result.submission.student.label, is_unique)
-            write_atomically(written.feedback / name, _pages.feedback(result, row))
+            write_atomically(feedback / name, _pages.feedback(result, row))
+            if row.cells["flags"]:
+                yield f"Flagged {row.name!r}: {row.cells['flags']}"
+        answers = self._path(assignment, "-written-answers.html")
         others = [row.name for row in book.rows if not any(row is each for each in rows)]
-        write_atomically(written.answers, _pages.written_answers(assignment, graded, others))
-        self._write_import(assignment, written)
-        written.notices += _uploads.pack(self._path(assignment, "-feedback.zip"), graded)
-        return written
+        write_atomically(answers, _pages.written_answers(assignment, graded, others))
+        yield from book.notices
+        yield f"Wrote {book.path}, and feedback in {feedback}"
+        yield from self._write_import(assignment, book.rows)
+        yield from _uploads.pack(self._path(assignment, "-feedback.zip"), graded)
+        if waiting := sum(bool(row.cells["to_mark"]) for row in book.rows):
+            yield (
+                f"{waiting} of {len(book.rows)} rows wait for marks: see their column to_mark. "
+                f"Read {answers}, type the marks into {book.path.name}, and grade again before "
+                "you return any feedback."
+            )
 
-    def _write_import(self, assignment: Assignment, written: Written) -> None:
+    def _write_import(self, assignment: Assignment, rows: list[Row]) -> Iterator[str]:
         copy, found = self._path(assignment, "-import.csv"), self._roster(assignment)
         if not found:
             if self.roster:
-                written.notices.append(f"No column of the roster is named after {assignment.name}.")
+                yield f"No column of the roster is named after {assignment.name}."
             elif copy.exists():
-                written.notices.append(f"{copy} is from an earlier run; add --roster to renew it.")
+                yield f"{copy} is from an earlier run; add --roster to renew it."
             return
         roster, column, most = found
         full, heading = assignment.full_marks, roster.names[column]
-        count, notices = roster.fill(column, written.book.rows, full, most or full)
+        count, notices = roster.fill(column, rows, full, most or full)
         roster.save(copy, column)
-        written.notices += [*notices, f"Wrote {copy}. Totals under {heading!r}: {count}"]
+        yield from notices
+        yield f"Wrote {copy}. Totals under {heading!r}: {count}"
         if most is None:
-            written.warning = (
+            self.warnings.append(
                 f"WARNING: the totals in {copy} are out of {full:g}. The roster does not say what "
                 f"{heading!r} is out of. If that is, say, 100, grade again with --out-of 100 "
                 "(OUT_OF=100 for make) before you import."
             )
         elif most != full:
-            written.notices.append(f"They are scaled from {full:g} marks to the site's {most:g}.")
+            yield f"They are scaled from {full:g} marks to the site's {most:g}."
         if roster.is_worksheet:
-            written.notices.append("Moodle skips any row graded since the roster's download.")
+            yield "Moodle skips any row that was graded there since you downloaded the worksheet."

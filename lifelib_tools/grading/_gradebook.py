@@ -197,7 +197,8 @@ class Gradebook:
                 shutil.copyfile(path, _unused(path, "format1"))
             write_atomically(path, content.decode())
         except (UserError, OSError) as error:
-            write_atomically(spare := _unused(path, "unsaved"), content.decode())
+            spare = _unused(path, "unsaved")
+            write_atomically(spare, content.decode())
             raise UserError(
                 f"{path} is locked, and was left as it is. This run's marks are in {spare}, for "
                 "reading. Save and close the gradebook, and grade again"

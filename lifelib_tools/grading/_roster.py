@@ -48,9 +48,8 @@ class Roster:
         self.name_columns = self._columns(WHOLE)[:1] or self._columns(GIVEN) + self._columns(FAMILY)
         if self.is_worksheet:
             self.ids = sorted({0, *self.ids})
-            if not self.name_columns and 1 not in self._columns(
-                "status"
-            ):  # unless names are hidden
+            names_are_hidden = 1 in self._columns("status")  # in blind marking
+            if not self.name_columns and not names_are_hidden:
                 self.name_columns = [1]
         self.identity = self.ids + self.name_columns
         if not self.identity:

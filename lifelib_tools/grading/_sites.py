@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable
+from contextlib import suppress
 from datetime import datetime
 from typing import NamedTuple
 
@@ -119,12 +120,9 @@ def _moment(text: str) -> str:
     words = " ".join(re.split(r"[\s,-]+", text.replace(".", "").replace("Sept ", "Sep ")))
     if match := re.fullmatch(r"(?i)(.+) (\d\d?)[:_ ]?(\d\d) ?([AP]M)?", words):
         day, hour, minute, half = match.groups("")
-        hours = int(hour) % 12 if half else int(hour)
-        if half.upper() == "PM":
-            hours += 12
+        clock = "%I:%M%p" if half else "%H:%M"
         for form in _DAYS:
-            try:
-                return f"{datetime.strptime(day, form):%Y%m%d}{hours:02}{minute}"
-            except ValueError:
-                continue
+            with suppress(ValueError):
+                moment = datetime.strptime(f"{day} {hour}:{minute}{half}", f"{form} {clock}")
+                return f"{moment:%Y%m%d%H%M}"
     return ""

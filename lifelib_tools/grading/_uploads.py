@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from collections.abc import Iterator
 from pathlib import Path
 
 from nbformat import v4
@@ -12,35 +13,23 @@ from ._marking import Result
 from ._sites import CANVAS, MOODLE
 
 
-def pack(path: Path, graded: list[tuple[Result, Row]]) -> list[str]:
-    """Write the zip, if the export is from one of those sites. Returns notices."""
-    files, left_out, unfinished = dict[str, str | bytes](), [], 0
+def pack(path: Path, graded: list[tuple[Result, Row]]) -> Iterator[str]:
+    """Write the zip, if the export is from one of those sites, and yield what to say of it."""
+    files: dict[str, str | bytes] = {}
     for result, row in graded:
         student = result.submission.student
         if student.site == MOODLE:  # it takes the number from after the first underscore
             folder = f"{student.name.replace('_', ' ')}_{student.id}_assignsubmission_file"
             files[f"{folder}_feedback.html"] = _pages.feedback(result, row)
-        elif student.site != CANVAS:
-            continue
-        elif reply := _for_canvas(result, row):
+        elif student.site == CANVAS:
+            reply = _for_canvas(result, row)
             files |= reply
-        else:
-            left_out.append(row.name)
-            continue
-        unfinished += bool(row.cells["to_mark"])
-    notices = []
+            if not reply:
+                yield f"Send {row.name!r} their page yourself: Canvas has no notebook to reply to."
     path.unlink(missing_ok=True)
     if files:
         path.write_bytes(_zipped(files))
-        notices.append(f"Wrote {path}. Upload it to the site after the marks are imported.")
-    if unfinished:
-        notices.append(f"Do not upload it yet: {unfinished} of its pages wait for marks.")
-    if left_out:
-        heading = (
-            "Canvas has no notebook or zip of theirs to reply to, so send their pages yourself:"
-        )
-        notices.append("\n  ".join([heading, *left_out]))
-    return notices
+        yield f"Wrote {path}. Upload it to the site after the marks are imported."
 
 
 def _for_canvas(result: Result, row: Row) -> dict[str, str | bytes]:

@@ -283,7 +283,7 @@ def uploads(desk):
 
 def test_moodles_upload_has_each_page_under_its_number(desk):
     desk.grade(EXPORTS["moodle"])
-    assert "2 of its pages wait for marks" in desk.said
+    assert "before you return any feedback" in desk.said
     assert uploads(desk) == {
         f"{label}_assignsubmission_file_feedback.html": page.read_bytes()
         for label, page in zip(
@@ -306,4 +306,4 @@ def test_canvas_gets_a_reply_of_the_same_kind_to_each_latest_file(desk):
     assert "For oneann_101: <b>17 of 20</b>" in reply.cells[0].source
     with zipfile.ZipFile(io.BytesIO(files["twozoë_102_9002_feedback.zip"])) as inner:
         assert "For twozoë_102" in inner.read("feedback.html").decode()
-    assert "send their pages yourself:\n  threecy_103" in desk.said
+    assert "Send 'threecy_103' their page yourself" in desk.said
