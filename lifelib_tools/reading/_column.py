@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cache, cached_property
-from itertools import chain, compress, count
+from itertools import compress, count
 
 import numpy as np
 
@@ -19,27 +19,19 @@ from ._options import Doubt, reading
 
 FEW = 50  # a column with more distinct cells is not a set of codes
 SHOWN = 60  # characters of a cell or a row that a message quotes
-_AFRESH = 30_000  # Levels forgets a larger table of cells, which is slow and saves little
 _ISO = re.compile(r"|\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d)?)?")
 
 
 class Levels:
-    """Gathers cells as a list of the distinct ones, and the place of each cell in that list."""
+    """Numbers the distinct cells as they first appear. `index` holds the number of each cell."""
 
     def __init__(self, cells: Iterable[str] = ()) -> None:
-        self._earlier: list[tuple[str, ...]] = []  # the garbage collector passes over tuples
-        self._places: defaultdict[str, int] = defaultdict(count().__next__)
+        self.places: defaultdict[str, int] = defaultdict(count().__next__)
         self.index = array("i")
         self.add(cells)
 
     def add(self, cells: Iterable[str]) -> None:
-        if len(self._places) > _AFRESH:
-            self._earlier.append(tuple(self._places))
-            self._places.clear()
-        self.index.extend(map(self._places.__getitem__, cells))
-
-    def distinct(self) -> list[str]:
-        return list(chain(*self._earlier, self._places))
+        self.index.extend(map(self.places.__getitem__, cells))
 
 
 def _translated(cells: Iterable[str], table: Mapping[int, int | None]) -> list[str]:
@@ -56,14 +48,14 @@ class Column:
         self.name, self.option, self.words = name, option, words(name)
         self.unit = (unit or "".join(re.findall(r"(?<=.)[(\[].*", name))).strip("()[]-–— ").lower()
         self.units = (self.words | {self.unit}) & UNITS  # those of time or use in the header
-        self.levels, self.index, self.rows = cells.distinct(), np.asarray(cells.index), rows
+        self.levels, self.index, self.rows = list(cells.places), np.asarray(cells.index), rows
         self.distinct = len(self.levels) == rows.size
         if not self.words & (TIME - {"time"}):
             self.levels = _cells.as_dates(self.levels, self.words & {"date", "to"} == {"date"})
         self.codes = list(map(_cells.code, self.levels)) if len(self.levels) <= FEW else []
         # Cells that differ only in their digits have one shape, and are matched together.
         shapes = Levels(_translated(self.levels, str.maketrans("23456789", "11111111")))
-        self.shapes, self._shape = shapes.distinct(), np.asarray(shapes.index)
+        self.shapes, self._shape = list(shapes.places), np.asarray(shapes.index)
         self._levels_like = cache(self._match)
         self._parsed = cache(self._parse)
         self._moments = cache(self._seconds)

@@ -18,12 +18,6 @@ HEAD = 200  # the separator and the header are looked for in this many rows
 _SAMPLE = 20_000  # so much text is ample to tell an encoding, or the separator of a line
 _UTF16_ZEROS = 0.2  # half of the bytes of Latin text in UTF-16 are zero, and none in other codes
 SEPARATORS = {"tab": "\t", ";": ";", "|": "|", ",": ",", "space": " ", "none": ""}
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 Row = tuple[int, list[str]]
 
 
@@ -60,8 +54,6 @@ def open_text(content: bytes, options: Options) -> Source:
     text, encoding = decode(content, options.encoding)
     text = text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a\0")
     text = text.replace("\0", "\ufffd")  # a Column joins its cells with it
-    if text.count("\n") > MAX_UNITS and re.subn(r"\d.*", "", text)[1] > MAX_UNITS + HEAD:
-        raise too_many()  # so many lines hold a digit that it is not worth splitting them
     separator = options.separator
     if declared := re.match(r"sep=(.)\n", text):  # Excel's own hint
         text, separator = text[declared.end() - 1 :], separator or declared[1]
@@ -95,8 +87,10 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str]:
 def _likely_encodings(content: bytes) -> Iterator[str]:
     """Digits are the same in every code page, so a wrong guess among those only garbles a name."""
     start = content[:HEAD]
-    if marked := [name for mark, name in _MARKS.items() if start.startswith(mark)]:
-        yield marked[0]
+    if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        yield "utf-32"
+    elif start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        yield "utf-16"
     elif start.count(0) > _UTF16_ZEROS * len(start):  # UTF-16 without its mark
         yield "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     else:

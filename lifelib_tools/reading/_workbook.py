@@ -93,7 +93,7 @@ def _text(cell: Any, formula: Any) -> str:
         return "" if formula is None or cell.data_type == "str" else str(formula)
     if isinstance(value, dt.time):
         return value.isoformat()
-    if isinstance(value, dt.datetime) and value.year <= 1900:  # over 24 hours, shown as h:mm
+    if isinstance(value, dt.datetime) and value.year <= 1900:  # Excel's first year: a duration
         from openpyxl.utils.datetime import to_excel
 
         value = dt.timedelta(days=to_excel(value))

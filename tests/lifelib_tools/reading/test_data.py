@@ -213,9 +213,8 @@ def test_the_limit_on_units_is_exact(read, monkeypatch):
     for module in "_rows", "_table":
         monkeypatch.setattr(f"lifelib_tools.reading.{module}.MAX_UNITS", 1000)
     assert read("hours\n" + "1\n\n" * 1000).times.size == 1000
-    for rows in 1001, 2000:  # the second is refused before it is split
-        with pytest.raises(data.DataError, match="more than 1,000"):
-            read("1\n" * rows)
+    with pytest.raises(data.DataError, match="more than 1,000"):
+        read("1\n" * 1001)
 
 
 def test_the_limit_on_bytes(tmp_path):

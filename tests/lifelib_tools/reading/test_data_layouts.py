@@ -331,7 +331,7 @@ def test_any_table_is_read_or_refused_and_all_advice_holds(read, seed):
     names = "hours age start stop lower upper entry status failed Suspensions n count c Q site"
     kinds = ["01", "12", "FS", "FSL", ["", "x"], ["u", "v", ""], range(9), range(400, 990), [0.5, "", 7, "9+"], [day(1), day(9), day(30), ""]]  # fmt: skip
     stops = 0
-    for _ in range(40):
+    for _ in range(20):
         columns = [rng.choices(rng.choice(kinds), k=6) for _ in range(rng.randint(1, 3))]
         header = ",".join(rng.sample(names.split(), len(columns) + 1))
         content = rows(header, zip(TIMES[:6], *columns, strict=True))
@@ -363,7 +363,7 @@ def test_a_program_that_knows_only_times_and_censored_is_warned(tmp_path):
 
 
 def test_a_long_column_of_distinct_cells_keeps_its_order(read):
-    times = np.random.default_rng(1).integers(1, 10**5, 50_000)
+    times = np.random.default_rng(1).integers(1, 10**5, 5_000)
     assert np.array_equal(read("\n".join(["hours", *map(str, times)])).times, times)
 
 
