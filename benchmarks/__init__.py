@@ -1,4 +1,4 @@
-"""Measurements for docs/performance.md and docs/fitting.md. Run them with `make bench`."""
+"""Measurements for docs/performance.md and docs/models.md. Run them with `make bench`."""
 
 import io
 import sys
