@@ -33,8 +33,8 @@ from .measure import show
 from .mutations import Mutant, mutants_of
 
 ROOT = Path(__file__).parents[1]
-# How many errors of each kind are drawn for each notebook. These take about four minutes in all.
-SAMPLE = {"formula": 20, "algorithm": 8, "printed entry": 8, "figure": 24, "table": 12, "name": 6}
+# How many errors of each kind are drawn for each notebook. They take four minutes on two cores.
+SAMPLE = {"formula": 15, "algorithm": 6, "printed entry": 6, "figure": 20, "table": 8, "name": 5}
 CPU_SECONDS = 40  # several times a whole notebook's; a loop that no longer ends is a crash
 # A change that stops the notebook, or alters nothing that it publishes, puts no check to the test.
 SET_ASIDE = CRASH, NO_EFFECT = "crashed", "no effect"
@@ -166,8 +166,9 @@ def mutants() -> None:
     if "fork" not in multiprocessing.get_all_start_methods():
         print("\nThe row `mutants` needs fork, which this system lacks.")
         return
-    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("fork")) as pool:
-        every = [trial for some in pool.map(trials, contents.sources(ROOT, None)) for trial in some]
+    sources = contents.sources(ROOT, None)
+    with ProcessPoolExecutor(len(sources), multiprocessing.get_context("fork")) as pool:
+        every = [trial for some in pool.map(trials, sources) for trial in some]
     rows = []
     for kind in [*SAMPLE, "all"]:
         fates = Counter(trial.fate for trial in every if kind in (trial.kind, "all"))

@@ -22,7 +22,7 @@ MISSING = "nothing"
 def moved(expected: Any, found: Any) -> Iterator[str]:
     """The differences between two states of one item of `shown.read`."""
     if isinstance(expected, dict) and isinstance(found, dict):
-        yield from _figure(expected, found)
+        yield from _parts(expected, found)
         return
     before, now = list(_facts(expected)), list(_facts(found))
     for (place, old), (new_place, new) in zip_longest(before, now, fillvalue=("", MISSING)):
@@ -41,28 +41,23 @@ def _facts(lines: list[str]) -> Iterator[tuple[str, str]]:
     for sentence in (line for line in lines if not line.startswith("|")):
         for fact in FACT.finditer(sentence):
             words = " ".join(sentence[: fact.start()].split()[-5:])
-            yield f"after “{words}”" if words else "on the page", fact[0]
+            sort = "TeX" if fact[0].startswith("$") else "text"
+            yield f"after “{words}”" if words else sort, fact[0]
 
 
-def _figure(expected: dict[str, Any], found: dict[str, Any]) -> Iterator[str]:
+def _parts(expected: dict[str, Any], found: dict[str, Any]) -> Iterator[str]:
+    """The differences between two figures, or between two of their curves."""
     for name in expected | found:
         old, new = expected.get(name, MISSING), found.get(name, MISSING)
-        if isinstance(old, dict) and isinstance(new, dict):
+        if name in ("x", "y", "z"):
+            yield from _coordinate(name, expected, found)
+        elif isinstance(old, dict) and isinstance(new, dict):
             label = f" “{old['label']}”" if "label" in old else ""
-            yield from (f"{name}{label}: {problem}" for problem in _curve(old, new))
+            yield from (f"{name}{label}: {problem}" for problem in _parts(old, new))
         elif isinstance(old, dict) or isinstance(new, dict):
             yield f"{name}: {'expected, but missing' if name in expected else 'not expected'}"
-        elif problem := _text(old, new):
+        elif not name.startswith("mean of") and (problem := _text(old, new)):
             yield f"{name}: {problem}"
-
-
-def _curve(expected: dict[str, str], found: dict[str, str]) -> Iterator[str]:
-    for name in expected | found:
-        if name in ("label", "style"):
-            if problem := _text(expected.get(name, MISSING), found.get(name, MISSING)):
-                yield f"{name}: {problem}"
-        elif not name.startswith("mean of"):
-            yield from _coordinate(name, expected, found)
 
 
 def _coordinate(name: str, expected: dict[str, str], found: dict[str, str]) -> Iterator[str]:

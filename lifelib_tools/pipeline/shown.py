@@ -11,7 +11,7 @@ import nbformat
 
 Shown = dict[str, Any]  # a figure is the dict of its parts, and anything else is a list of lines
 
-NUMBER = re.compile(r"(?<![\w.])[-−+]?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?%?")
+NUMBER = re.compile(r"(?<![\w.])[-−+]?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-−+]?\d+)?%?")
 # What is checked in a sentence: displayed and inline TeX, quoted code, and numbers.
 FACT = re.compile(rf"\$\$.+?\$\$|\$[^$]+\$|`[^`]+`|{NUMBER.pattern}|∞|\b(?:inf|nan)\b", re.S)
 
