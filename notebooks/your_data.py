@@ -96,7 +96,8 @@ for assumption in sample.assumptions:
 # probable. A model with more parameters can always fit a little better, so we compare the models by
 # Akaike's criterion, AIC = 2 × parameters − 2 × log-likelihood. Lower is better, and ΔAIC is the gap
 # to the first model. Among many compounds one often leads by luck, so we prefer a compound only if it
-# leads the best plain law by 4 or more.
+# leads the best plain law by 4 or more. And we pass over Lindley's law and its compounds if we can,
+# because their answers change when the same data are written in days instead of hours.
 
 # %%
 ranking = rank(sample, models=models)
@@ -156,8 +157,8 @@ rows = {
 }
 if len(rows) > 1:
     say(
-        "The first row is the answer to quote, and the others show each model alone. The plausible "
-        f"models are: {', '.join(ranking.plausible)}."
+        "The first row is the answer to quote, and the others show each model alone. Plausible "
+        f"here: {'; '.join(ranking.plausible)}."
     )
     rows = {"**allowing for the choice of model**": ranking, **rows}
 table({"model": name} | lives(result) for name, result in rows.items())
@@ -174,15 +175,13 @@ ranking.plot("survival", ax)
 png = picture(
     figure,
     alt="The fitted survival curves over the model-free estimate.",
-    caption="A good model stays near the black line, which is the data's own survival curve.",
+    caption="A good model stays near the thin line, which is the data's own survival curve.",
 )
 # %% tags=["hide-input"]
 if ax.collections:
-    say(
-        "The grey band is the 95% margin of error of the black steps. A good model stays inside it."
-    )
+    say("The grey band is the 95% margin of error of the steps. A good model stays inside it.")
 elif any(box.get_width() > np.ptp(ax.get_xlim()) / 50 for box in ax.patches):
-    say("Within each grey box, the data say how far the black line falls, but not when.")
+    say("Within each grey box, the data say how far the thin line falls, but not when.")
 
 # %% [markdown]
 # Early failures are crowded into a corner of that picture, yet they set the B10 life. *Weibull

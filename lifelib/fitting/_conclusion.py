@@ -35,7 +35,11 @@ def lead_needed(result: Fit, plain: Fit) -> float:
 def conclusion(ranking: "Ranking") -> str:
     fits, preferred = ranking._rivals, ranking.preferred
     first, best = next(iter(ranking.fits)), next(iter(fits))
-    flattered = [name for name in fits if lead(fits[name], over=fits[best]) > 0]
+    plain = ranking._plain_rival or best
+    thresholds = [name for name in fits if fits[name]._family.estimates_threshold]
+    flattered = [
+        name for name in thresholds if not _is_compound(name) and lead(fits[name], fits[plain]) > 0
+    ]
     wins = "ranks first" if flattered else "has the lowest AIC"
     parts = []
     if any(map(_is_compound, ranking.skipped)) and not any(map(_is_compound, ranking.fits)):
@@ -52,10 +56,10 @@ def conclusion(ranking: "Ranking") -> str:
         parts.append(trouble)
     if flattered:
         parts.append(
-            f"{flattered[0]}'s AIC is {lead(fits[flattered[0]], over=fits[best]):.1f} below "
-            f"{best}'s, which is no evidence: its threshold is placed to suit the first failure."
+            f"{flattered[0]}'s AIC is {lead(fits[flattered[0]], over=fits[plain]):.1f} below "
+            f"{plain}'s, which is no evidence: its threshold is placed to suit the first failure."
         )
-    elif any(fits[name]._family.estimates_threshold for name in (best, preferred)):
+    elif best in thresholds or preferred in thresholds:
         parts.append(
             "Pareto's threshold is placed to suit the first failure, which flatters it: trust "
             "it only if no unit can fail before some age."

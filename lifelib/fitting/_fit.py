@@ -4,7 +4,6 @@ import math
 import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -163,7 +162,7 @@ class Fit(Result):
                 value = np.log(sys.float_info.max) + np.log(q) - law.logcdf(HUGE)
             return value.clip(-BEYOND_DOUBLES, BEYOND_DOUBLES)
 
-        low, high = self._extremes(log_quantile, q, level)
+        low, high = self._extremes(log_quantile, level)
         return float(low.ppf(q)), float(high.ppf(q))
 
     def reliability_interval(self, time: float, level: float = 0.95) -> tuple[float, float]:
@@ -174,25 +173,15 @@ class Fit(Result):
             log_odds = law.logsf(time) - law.logcdf(time)
             return float(np.arcsinh(np.clip(log_odds, -BEYOND_DOUBLES, BEYOND_DOUBLES)))
 
-        low, high = self._extremes(odds_of_surviving, time, level)
+        low, high = self._extremes(odds_of_surviving, level)
         return float(low.sf(time)), float(high.sf(time))
 
-    @cached_property
-    def _known_extremes(self) -> dict[tuple[str, float, float], list[Any]]:
-        return {}
-
     @np.errstate(all="ignore")
-    def _extremes(self, measure: Callable[[Any], float], at: float, level: float) -> list[Any]:
+    def _extremes(self, measure: Callable[[Any], float], level: float) -> list[Any]:
         """The laws that make `measure` least and greatest, of those that fit nearly as well."""
-        found, drop = (
-            self._uncertainty,
-            _drop(level, self._sharp),
-        )  # early life hangs on a threshold
-        key = measure.__name__, at, drop
-        if key not in self._known_extremes:
-            ends = [found.extreme(found.model.objective(measure), sign, drop) for sign in (-1, 1)]
-            self._known_extremes[key] = [found.model.law(z) for z in ends]
-        return self._known_extremes[key]
+        found, drop = self._uncertainty, _drop(level, self._sharp)  # early life hangs on it
+        at = found.model.objective(measure)
+        return [found.model.law(found.extreme(at, sign, drop)) for sign in (-1, 1)]
 
     def _sample(self) -> Sample:
         return self._uncertainty.sample

@@ -97,11 +97,10 @@ class Model:
 
     def count_with(self, z: float) -> Any:
         """The count whose free parameter has this coordinate."""
-        values = self.family.fixed | {self.names[-1]: self._count_value(z)}
-        return self._count_of(values)
+        return self._count_of(self.family.fixed | {self.names[-1]: self._count_value(z)})
 
     def _count_of(self, values: dict[str, float]) -> Any:
-        return _built(self.family.count, *[values[name] for name in self._of_count])
+        return self.family.count(*[values[name] for name in self._of_count])
 
     def values(self, z: Array) -> dict[str, float]:
         """Every parameter by name."""
@@ -209,18 +208,10 @@ class Model:
         if self.traits.guess:
             return self.traits.guess(-float(component.log_q[0]), self.typical, self.spread)
         shape = values["shape"] + self._shape_pad
-        return self.typical / _quantile(family.lifetime, shape, component)
+        return self.typical / float(family.lifetime(shape)._quantile(component)[0])
 
 
-# A search changes one coordinate at a time, so most of a law is the same as a moment ago.
-
-
-@lru_cache(16)
-def _built(count: Any, *values: float) -> Any:
-    return count(*values)
-
-
-@lru_cache(16)
+@lru_cache(16)  # a search changes one coordinate at a time, so the count is mostly the same
 def _component(system: Any, count: Any, failed: float) -> Chance:
     """The chance that a component has failed, when the system has with this chance."""
     chance = Chance.of(np.array([failed]))
@@ -228,8 +219,3 @@ def _component(system: Any, count: Any, failed: float) -> Chance:
         return chance
     swap = system._swap_if_series
     return swap(count._G_inverse(swap(chance)))
-
-
-@lru_cache(16)
-def _quantile(lifetime: Any, shape: float, failed: Chance) -> float:
-    return float(lifetime(shape)._quantile(failed)[0])

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._core.arrays import Array
 from ._curve import Curve, curve_to_draw
-from ._units import Units
+from ._sample import Sample
 
 POINTS = 400  # along a line or among the markers: about what the eye can tell apart
 # The marks on Weibull paper. By the time `scale`, 63.2% of any Weibull population has failed.
@@ -15,22 +15,22 @@ PERCENTS = [1e-4, 1e-3, 0.01, 0.1, 0.3, 1, 3, 10, 30, 63.2, 90, 99.9]
 
 
 @np.errstate(all="ignore")
-def plot(units: Units, laws: dict[str, Any], kind: str | None, ax: Any) -> Any:
+def plot(sample: Sample, laws: dict[str, Any], kind: str | None, ax: Any) -> Any:
     kinds = {"survival": _survival, "weibull": _weibull_paper}
     if kind is not None and kind not in kinds:
         raise ValueError(f"kind must be 'survival' or 'weibull', got {kind!r}")
     import matplotlib.pyplot as plt
 
-    curve = curve_to_draw(units)
+    curve, end = curve_to_draw(sample.units), sample.ages[1]
     if kind is None and ax is None:
         figure, axes = plt.subplots(1, 2, figsize=(8.8, 4), layout="constrained")
         for draw, panel in zip(kinds.values(), axes, strict=True):
-            draw(panel, curve, laws, units.oldest)
+            draw(panel, curve, laws, end)
         figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper left", ncols=2)
         return axes
     if ax is None:
         _, ax = plt.subplots(layout="constrained")
-    kinds[kind or "survival"](ax, curve, laws, units.oldest)
+    kinds[kind or "survival"](ax, curve, laws, end)
     ax.legend()
     return ax
 
@@ -72,7 +72,7 @@ def _weibull_paper(ax: Any, curve: Curve, laws: dict[str, Any], end: float) -> N
     _draw_laws(ax, laws, np.geomspace(left, end, POINTS), curve.start, np.negative)
 
     marks = -np.log1p(-np.array(PERCENTS) / 100)
-    ax.yaxis.set_major_locator(ticker.FixedLocator(marks))
+    ax.yaxis.set_major_locator(ticker.FixedLocator(marks.tolist()))
     ax.yaxis.set_major_formatter(lambda H, _: f"{-100 * np.expm1(-H):.4g}")
     ax.yaxis.set_minor_locator(ticker.NullLocator())
     if times.size:  # from a mark below the first point to a mark above the last

@@ -76,7 +76,7 @@ class Result(ABC):
         a straight line and early failures are spread out. With neither `kind` nor `ax`, both are
         drawn side by side. Returns the Matplotlib axes.
         """
-        return plot(self._sample().units, self._laws_to_draw(), kind, ax)
+        return plot(self._sample(), self._laws_to_draw(), kind, ax)
 
     def __repr__(self) -> str:
         title, rows, align, notes = self._table()

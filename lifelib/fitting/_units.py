@@ -81,11 +81,6 @@ class Units(NamedTuple):
         """Was every unit watched from new, to an exact failure or to the end?"""
         return not (self.between.any() or self.entry.any())
 
-    @property
-    def oldest(self) -> float:
-        """The greatest age at which any unit was seen."""
-        return float(np.where(self.running, self.lower, self.upper).max())
-
     def at_most(self, size: int, rng: np.random.Generator) -> "Units":
         """All the units, or `size` of them drawn at random."""
         if self.lower.size <= size:

@@ -47,8 +47,9 @@ def _life_lines(ranking: Ranking, at: list[float]) -> list[str]:
         add(
             f"Life, allowing for the choice among {choices} models that fit about as well:", ranking
         )
-    for name in sorted(ranking.contenders, key=lambda name: name != ranking.preferred):
-        if ranking.fits[name].status != "not converged":
+    for name in dict.fromkeys([ranking.preferred, *ranking.contenders]):
+        set_aside = name not in ranking._rivals and not ranking._named
+        if ranking.fits[name].status != "not converged" and not set_aside:
             add(f"Life under {name}:", ranking.fits[name])
     if any("†" in line for line in lines):
         lines.append(f"{INDENT}† outside the ages in the data, so it rests on the model alone")
