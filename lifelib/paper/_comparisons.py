@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from decimal import Decimal
+from decimal import ROUND_HALF_DOWN, ROUND_HALF_UP, Decimal
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,9 @@ LEVEL = 1e-6
 Z_MAX = 5.0
 """How many standard errors a simulated value may stray; a normal one does so 6 times in 10⁷."""
 
-RTOL = 1e-8
+RTOL = 1e-8  # the accuracy of the laws' moments, and far above rounding on any processor
+STRIDE = 32  # for speed alone: no result depends on it
+FAR_TAIL = 1e40, 1e60  # times at which a power tail is a straight line on log axes
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,8 @@ class Outcome:
     """The result of a comparison: how it was made, what it showed, and the numbers to store.
 
     `resolution` is the least error of scale that a test of draws would show 99 times in 100.
+    An `undecided` comparison has not passed, but has found no fault either. `proved` and `sampled`
+    count the pairs of formulas that SymPy proved equal, and those that agreed at the test points.
     """
 
     passed: bool
@@ -30,6 +34,9 @@ class Outcome:
     evidence: str
     numbers: dict[str, dict[str, Any]] = field(default_factory=dict)
     resolution: float = 0.0
+    undecided: bool = False
+    proved: int = 0
+    sampled: int = 0
 
 
 def together(*outcomes: Outcome) -> Outcome:
@@ -40,22 +47,25 @@ def together(*outcomes: Outcome) -> Outcome:
     >>> together(holds("1 < 2", 1 < 2), holds("2 < 1", 2 < 1)).evidence
     'it is false that 2 < 1'
     """
-    failed = [outcome for outcome in outcomes if not outcome.passed]
-    evidence = list(dict.fromkeys(outcome.evidence for outcome in failed or outcomes))
+    undecided = [outcome for outcome in outcomes if outcome.undecided]
+    failed = [outcome for outcome in outcomes if not outcome.passed and not outcome.undecided]
+    evidence = list(dict.fromkeys(outcome.evidence for outcome in failed or undecided or outcomes))
     if len(evidence) > 2:
         evidence[1:] = [f"and {len(evidence) - 1} more"]
     numbers: dict[str, dict[str, Any]] = {}
     for outcome in outcomes:
         for name, number in outcome.numbers.items():
             numbers[f"{name} #{len(numbers) + 1}" if name in numbers else name] = number
+    methods = (method for outcome in outcomes for method in outcome.method.split("; ") if method)
     return Outcome(
-        passed=not failed,
-        method="; ".join(
-            dict.fromkeys(part for one in outcomes for part in one.method.split("; ") if part)
-        ),
+        passed=not failed and not undecided,
+        method="; ".join(dict.fromkeys(methods)),
         evidence="; ".join(evidence),
         numbers=numbers,
         resolution=max((outcome.resolution for outcome in outcomes), default=0.0),
+        undecided=bool(undecided) and not failed,
+        proved=sum(outcome.proved for outcome in outcomes),
+        sampled=sum(outcome.sampled for outcome in outcomes),
     )
 
 
@@ -76,8 +86,9 @@ def holds(statement: str, truth: object, otherwise: str = "") -> Outcome:
     >>> holds("the cdf rises", np.all(np.diff([0, 0.4, 1]) > 0)).passed
     True
     """
-    evidence = f"it is true that {statement}" if truth else f"it is false that {statement}"
-    return Outcome(bool(truth), f"that {statement}", evidence if truth else otherwise or evidence)
+    if truth:
+        return Outcome(True, f"that {statement}", f"it is true that {statement}")
+    return Outcome(False, f"that {statement}", otherwise or f"it is false that {statement}")
 
 
 def close(name: str, found: ArrayLike, truth: ArrayLike, rtol: float = RTOL) -> Outcome:
@@ -107,8 +118,13 @@ def to_digits(name: str, printed: str, truth: float) -> Outcome:
     >>> to_digits("pi", "3.142", np.pi).passed, to_digits("pi", "3.140", np.pi).passed
     (True, False)
     """
+    # A truth that lies half way, such as 0.125, may be rounded up or down.
+    agrees = bool(np.isfinite(truth)) and any(
+        Decimal(repr(float(truth))).quantize(Decimal(printed), rounding) == Decimal(printed)
+        for rounding in (ROUND_HALF_UP, ROUND_HALF_DOWN)
+    )
     return Outcome(
-        Decimal(truth).quantize(Decimal(printed)) == Decimal(printed),
+        agrees,
         "equal to the printed digits",
         f"{name} is given as {printed} and is {truth:.7g}",
         {name: exact(truth) | {"printed": printed}},
@@ -123,6 +139,8 @@ def within_errors(name: str, value: float, theory: float, se: float) -> Outcome:
     >>> within_errors("the mean", 1.2, theory=1, se=0.1).evidence
     'the mean is 1.2, 2.0 standard errors from 1'
     """
+    if not np.isfinite(se):  # as for the mean of a law with no variance
+        return Outcome(False, "", f"{name} has no finite standard error", undecided=True)
     z = abs(value - theory) / se
     number = {"value": _stored(value), "theory": _stored(theory), "se": _stored(se)}
     return Outcome(
@@ -183,20 +201,39 @@ def follows(name: str, draws: ArrayLike, law: Any) -> Outcome:
     cdf: Callable[..., Any] = law.cdf
     if flaw := _impossible(x, law):
         return replace(not_rejected(name, 0, test), evidence=f"{name}: {flaw}")
-    whole = x.dtype.kind in "iu"
-    values, starts = np.unique(x, return_index=True) if whole else (x, np.arange(x.size))
-    at = cdf(values)
-    before = cdf(values - 1.0) if whole else at
-    steps = np.append(starts, x.size) / x.size
-    distance = np.maximum((steps[1:] - at).max(), (before - steps[:-1]).max())
+    whole = x.dtype.kind in "iu" or hasattr(law, "pmf")
+    distance = _distance_for_counts(x, cdf) if whole else _distance(x, cdf)
     outcome = not_rejected(name, stats.kstwobign.sf(distance * x.size**0.5), test)
     # A gap this wide passes the critical value 99 times in 100: a share's error is at most 1/2√n.
     gap = (stats.kstwobign.isf(LEVEL) + stats.norm.isf(0.01) / 2) / x.size**0.5
     if whole:
         return replace(outcome, method=f"{outcome.method}, which would show a cdf off by {gap:.1g}")
-    some = x[:: max(x.size // 200, 1)]
-    gap_for_scale = np.abs(cdf(1.001 * some) - cdf(some)).max() / 0.001
+    # The gap that an error of scale opens, for each unit of that error, at some 200 draws.
+    some, error = x[:: max(x.size // 200, 1)], 0.001
+    gap_for_scale = np.abs(cdf((1 + error) * some) - cdf(some)).max() / error
     return replace(outcome, resolution=float(gap / gap_for_scale) if gap_for_scale else 0.0)
+
+
+def _distance(x: NDArray[Any], cdf: Callable[..., Any]) -> float:
+    """The greatest gap between a cdf and the share of the sorted draws x that lie below."""
+
+    def gaps(ranks: NDArray[Any], at: NDArray[Any]) -> NDArray[Any]:
+        return np.maximum((ranks + 1) / x.size - at, at - ranks / x.size)
+
+    # The cdf is dear, so take it first at every STRIDE-th draw. Since it rises, its values there
+    # bound the gaps in between, and few stretches could hold a greater gap than is already known.
+    ranks = np.append(np.arange(0, x.size, STRIDE), x.size - 1)
+    at = cdf(x[ranks])
+    bounds = np.maximum(gaps(ranks[1:], at[:-1]), gaps(ranks[:-1], at[1:]))
+    starts = ranks[:-1][~(bounds < gaps(ranks, at).max())]
+    ranks = np.minimum(np.add.outer(starts, np.arange(STRIDE + 1)), x.size - 1).ravel()
+    return gaps(ranks, cdf(x[ranks])).max()
+
+
+def _distance_for_counts(x: NDArray[Any], cdf: Callable[..., Any]) -> float:
+    values, starts = np.unique(x, return_index=True)
+    steps = np.append(starts, x.size) / x.size
+    return np.maximum(steps[1:] - cdf(values), cdf(values - 1.0) - steps[:-1]).max()
 
 
 def _impossible(x: NDArray[Any], law: Any) -> str | None:
@@ -207,7 +244,8 @@ def _impossible(x: NDArray[Any], law: Any) -> str | None:
     low, high = law.support() if hasattr(law, "support") else (-np.inf, np.inf)
     outside = (x < low) | (x > high)
     if not hasattr(law, "support") and not 0 < law.cdf(x[:1])[0] <= law.cdf(x[-1:])[0] <= 1 + RTOL:
-        outside = ~(((at := law.cdf(x)) > 0) & (at <= 1 + RTOL))
+        at = law.cdf(x)
+        outside = ~((at > 0) & (at <= 1 + RTOL))
     if outside.any():
         return f"{outside.sum():,} of {x.size:,} draws are impossible, such as {x[outside][-1]:.4g}"
     return None
@@ -221,8 +259,11 @@ def has_moment(law: Any, order: float) -> bool:
     >>> has_moment(stats.lomax(2), 1.99), has_moment(stats.lomax(2), 2)
     (True, False)
     """
-    near, far = law.logsf(np.array([1e40, 1e60]))
-    return bool(far == -np.inf or (near - far) / np.log(1e20) > order + 1e-9)
+    near, far = law.logsf(np.array(FAR_TAIL))
+    if far == -np.inf:
+        return True
+    exponent = (near - far) / np.log(FAR_TAIL[1] / FAR_TAIL[0])
+    return bool(exponent > order + 1e-9)  # at the exponent itself, rounding must not decide
 
 
 def standard_errors(law: Any, size: int) -> tuple[float, float]:
@@ -235,7 +276,6 @@ def standard_errors(law: Any, size: int) -> tuple[float, float]:
     [0.01   0.0283]
     """
     m1, m2, m3, m4 = (law.moment(order) for order in (1, 2, 3, 4))
-    variance, fourth = law.var(), m4 - 4 * m1 * m3 + 6 * m1**2 * m2 - 3 * m1**4
-    return (variance / size) ** 0.5, (
-        (fourth - variance**2 * (size - 3) / (size - 1)) / size
-    ) ** 0.5
+    variance, fourth_central = law.var(), m4 - 4 * m1 * m3 + 6 * m1**2 * m2 - 3 * m1**4
+    of_variance = (fourth_central - variance**2 * (size - 3) / (size - 1)) / size
+    return (variance / size) ** 0.5, of_variance**0.5

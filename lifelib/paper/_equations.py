@@ -2,7 +2,9 @@
 
 import ast
 import inspect
+import re
 from collections.abc import Callable, Iterator, Mapping
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -11,8 +13,9 @@ import numpy as np
 import sympy as sp
 
 from ._comparisons import Outcome, together
-from ._formulas import Ranges, counter_example, numeric, same_formula, same_values
-from ._notation import Chain, Scope, parse
+from ._formulas import Comparison, Law, numeric
+from ._notation import CORRECTED, Chain, Definition, FormulaError, Scope, definition, parse
+from ._points import Ranges
 from ._typeset import Typesetter
 
 Against = str | Callable[..., Any] | None
@@ -42,8 +45,9 @@ class Form:
                 return self.visit(node.args[side]) if mend else self.generic_visit(node)
 
         def spelt(chain: Chain) -> str:
-            first, *rest = (ast.unparse(OneSide().visit(member)) for member in chain.members)
-            return first + "".join(map(" {} {}".format, chain.relations, rest))
+            first, *rest = (ast.unparse(OneSide().visit(deepcopy(member))) for member in chain.members)
+            links = zip(chain.relations, rest, strict=True)
+            return first + "".join(f" {relation} {member}" for relation, member in links)
 
         return "; ".join(map(spelt, parse(self._text))).replace(" ** ", "^")
 
@@ -66,47 +70,74 @@ class Form:
     @cached_property
     def outcome(self) -> Outcome:
         """Does each member equal the one before it, in every case? It stops at the first fault."""
-        passed = []
-        for outcome in self._links():
-            if not outcome.passed:
+        symbols = self._cases[0].symbols
+        example = {symbols[name]: value for name, value in self._example.items()}
+        outcomes = []
+        for comparison in self._comparisons():
+            outcome = comparison.outcome(self._ranges, example)
+            if not outcome.passed and not outcome.undecided:
                 return outcome
-            passed.append(outcome)
-        return together(*passed)
+            outcomes.append(outcome)
+        return together(*outcomes)
+
+    @property
+    def _asserts_something(self) -> bool:
+        """Has each of its chains a link to test?"""
+        chains = parse(self._text)
+        return bool(chains) and all(_links(chain) for chain in chains)
+
+    @property
+    def _definition(self) -> dict[str, Definition]:
+        """What it defines once it passes: its left side, if that is equal to what it is against."""
+        chain = parse(self._text)[0]
+        defines = self._against is not None and set(chain.relations) == {"="}
+        return definition(chain, {}) if defines else {}
 
     def _on(self, side: int) -> "Form":
         return replace(self, _cases=tuple(replace(case, side=side) for case in self._cases))
 
     def _tex(self, marked: bool = False) -> str:
-        return Typesetter(self._templates, self._cases[0].side, marked).block(parse(self._text))
+        scope = self._cases[0]
+        own = {*scope.defined, *self._definition} | ({"e"} & set(scope.symbols))
+        return Typesetter(self._templates, scope.side, own, marked).block(parse(self._text))
 
-    def _links(self) -> Iterator[Outcome]:
+    def _comparisons(self) -> Iterator[Comparison]:
         for scope in self._cases:
-            for place, (members, relations) in enumerate(parse(self._text)):
-                for step, relation in enumerate(relations):
-                    left, right = members[step : step + 2]
-                    if relation == "<=" and ast.unparse(left) == "U":
-                        continue  # the frame of an acceptance test, which asserts nothing
+            against = self._against
+            # A truth must not come from the formula that it is to test.
+            circular = {
+                name: FormulaError(f"{name} is defined here, so its test cannot rest on {name}")
+                for name in self._definition
+            }
+            scope = replace(scope, withheld={**scope.withheld, **circular})
+            for chain in parse(self._text):
+                for left, relation, right in _links(chain):
                     form = scope.meaning(right)
-                    if place or step or self._against is None:
-                        yield self._compare(form, scope.meaning(left), relation)
-                    elif isinstance(self._against, str):
-                        yield self._compare(form, scope.meaning(parse(self._against)[0].members[0]))
-                    else:
-                        names = inspect.signature(self._against).parameters
-                        symbols = tuple(
-                            scope.symbols[name] for name in names if name in scope.symbols
-                        )
-                        yield same_values(form, self._against, symbols, self._ranges, self._point)
+                    truth = scope.meaning(left) if against is None else _truth(against, scope)
+                    against = None  # it stands for the very first member alone
+                    if relation == "=" and form == 0 and not isinstance(truth, Law):
+                        form, truth = truth, form
+                    yield Comparison(form, relation, truth)
+                scope = replace(scope, defined={**scope.defined, **self._definition})
 
-    def _compare(self, form: Any, truth: Any, relation: str = "=") -> Outcome:
-        if relation == "<=":
-            truth = sp.Max(truth, form, evaluate=False)
-        elif form == 0:
-            form, truth = truth, form
-        outcome = same_formula(form, truth, self._ranges)
-        plainer = None if outcome.passed else counter_example(form, truth, self._point)
-        return replace(outcome, evidence=plainer or outcome.evidence)
 
-    @property
-    def _point(self) -> dict[sp.Symbol, float]:
-        return {self._cases[0].symbols[name]: value for name, value in self._example.items()}
+def _links(chain: Chain) -> list[tuple[ast.expr, str, ast.expr]]:
+    """Each member with the next. In an acceptance test, ``U <= bound`` asserts nothing."""
+    links = list(zip(chain.members, chain.relations, chain.members[1:], strict=False))
+    match links:
+        case [(ast.Name("U"), "<=", bound), *rest] if not re.search(r"\bU\b", ast.unparse(bound)):
+            return rest
+    return links
+
+
+def _truth(against: str | Callable[..., Any], scope: Scope) -> Any:
+    if isinstance(against, str):
+        match parse(against):
+            case [Chain([member], [])]:
+                return replace(scope, side=CORRECTED).meaning(member)
+        raise FormulaError(f"`against` takes one side of an equation, not {against!r}")
+    parameters = inspect.signature(against).parameters
+    for name, parameter in parameters.items():
+        if name not in scope.symbols and parameter.default is parameter.empty:
+            raise FormulaError(f"the function in `against` takes {name}, which has no range")
+    return Law(against, tuple(scope.symbols[name] for name in parameters if name in scope.symbols))

@@ -29,10 +29,13 @@ class FirstCalls(Record):
         first = test(printed)
         if first.passed:
             return self._sure(id, summary, "confirmed", first)
+        if first.undecided:
+            raise AssertionError(f"{id} cannot be decided: {first.evidence}")
         if corrected is None or fault is None:
             raise AssertionError(f"{id} fails, and has no correction and fault: {first.evidence}")
         details = erratum(self._claims, fault, first, printed, corrected)
-        details |= {"pin": str(printed)} if isinstance(printed, sp.Basic) else {}
+        if isinstance(printed, sp.Basic):
+            details["pin"] = str(printed)
         claim = self._sure(id, summary, "corrected", test(corrected), details)
         for name, number in first.numbers.items():
             if number.get("rejected"):

@@ -1,24 +1,38 @@
-"""Decide whether two SymPy expressions are the same function."""
+"""Decide whether two SymPy expressions are the same function, or one lies below the other."""
 
-import random
 from collections.abc import Callable, Mapping
-from functools import cache
-from itertools import product
-from typing import Any
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import mpmath as mp
 import numpy as np
 import sympy as sp
-from sympy.printing.pycode import MpmathPrinter
+from sympy.printing.numpy import SciPyPrinter
 
 from ._comparisons import Outcome, exact, together
+from ._infinite import Undecided
+from ._points import Point, Ranges, only, points
+from ._values import DIGITS, OPERATIONS, ROUGH, value
 
-POINTS, DIGITS, AGREE = 24, 30, 18
-INTEGRAL_POINTS, INTEGRAL_AGREE = 4, 12  # quadrature is slow, and loses digits at a pole
-DOUBLE_AGREE = 10
 
-Ranges = Mapping[sp.Symbol, tuple[Any, Any]]
-Point = Mapping[sp.Symbol, float]
+class Plan(NamedTuple):
+    """How a kind of formula is compared. docs/results.md gives the reasons."""
+
+    points: int  # inside the ranges; more are tried at their ends
+    tries: tuple[int, ...]  # the digits that are carried, at the first try and in case of doubt
+    agree: int  # the digits to which equal sides agree
+    zero: int  # the decimal places to which sides that are 0 agree, at the last try
+
+
+CLOSED_FORM = Plan(25, (60, 200, 300), agree=50, zero=250)
+SERIES = Plan(13, (DIGITS, 60, 90), agree=18, zero=60)
+INTEGRAL = Plan(3, (DIGITS, 60), agree=12, zero=24)
+ROUGH_POINTS = 200  # an inequality, or a formula with corners, may fail in a small region alone
+DOUBLE_AGREE, DOUBLE_DOUBT = 10, 8  # digits of a law in double precision; between them, who knows?
+STEADY = 1e-6  # a gap that moves less than this with more digits is not rounding error
+FEW = 3  # so few whole values may hide that a formula is false between them
 
 
 def same_formula(form: Any, truth: Any, ranges: Ranges) -> Outcome:
@@ -26,6 +40,7 @@ def same_formula(form: Any, truth: Any, ranges: Ranges) -> Outcome:
 
     They are evaluated at seeded points in high precision, which finds a counter-example quickly.
     If there is none, SymPy tries for a proof. The bounds of a range may use earlier symbols.
+    Where a value cannot be found, the outcome is `undecided`.
 
     Examples
     --------
@@ -37,86 +52,238 @@ def same_formula(form: Any, truth: Any, ranges: Ranges) -> Outcome:
     """
     if isinstance(form, tuple):
         return together(*(same_formula(*pair, ranges) for pair in zip(form, truth, strict=True)))
-    form, truth = sp.sympify(form), sp.sympify(truth)
-    points = _points_for(form.free_symbols | truth.free_symbols, ranges)
-    digits = AGREE
-    if form.has(sp.Integral) or truth.has(sp.Integral):
-        points, digits = points[:INTEGRAL_POINTS], INTEGRAL_AGREE
-    method = f"to {digits} digits at {len(points)} points"
-    numbers = {"true value at the first point": exact(float(mp.re(_at(truth, points[0]))))}
-    if gap := _gap(form, lambda point: _at(truth, point), points, digits):
-        return Outcome(False, method, gap, numbers)
-    return Outcome(True, "symbolically" if _proved(form, truth) else method, "they agree", numbers)
+    return Comparison(_exactly(form), "=", _exactly(truth)).outcome(ranges, {})
 
 
-def same_values(
-    form: Any,
-    law: Callable[..., Any],
-    symbols: tuple[sp.Symbol, ...],
-    ranges: Ranges,
-    example: Point,
-) -> Outcome:
-    """Compare an expression with a function of these symbols, computed in double precision."""
-
-    def truth(point: Point) -> Any:
-        return mp.mpf(float(law(*(point[symbol] for symbol in symbols))))
-
-    used = form.free_symbols | set(symbols)
-    points = _points_for(used, ranges)[: INTEGRAL_POINTS if form.has(sp.Integral) else None]
-    method = f"against the law itself, to {DOUBLE_AGREE} digits at {len(points)} points"
-    numbers = {"true value at the first point": exact(float(truth(points[0])))}
-    if gap := _gap(form, truth, points, DOUBLE_AGREE):
-        gap = _gap_at(example, form, truth, used) or gap
-    return Outcome(not gap, method, gap or "they agree", numbers)
+def _exactly(formula: Any) -> Any:
+    """A formula with 1/10 for the float 0.1."""
+    formula = sp.sympify(formula)
+    return formula.xreplace({x: sp.nsimplify(x, rational=True) for x in formula.atoms(sp.Float)})
 
 
-def counter_example(form: Any, truth: Any, example: Point) -> str | None:
-    """How two expressions differ at the values that the reader knows, if they plainly do."""
-    used = form.free_symbols | truth.free_symbols
-    return _gap_at(example, form, lambda point: _at(truth, point), used)
+class Law(NamedTuple):
+    """A truth that is computed in double precision, by a function of these symbols."""
+
+    function: Callable[..., Any]
+    free_symbols: tuple[sp.Symbol, ...]
 
 
-def _gap_at(
-    example: Point, form: Any, truth: Callable[[Point], Any], used: set[sp.Symbol]
-) -> str | None:
-    return _gap(form, truth, [_only(used, example)], 2) if used <= set(example) else None
+class CounterExample(NamedTuple):
+    point: Point
+    form: Any
+    truth: Any
 
 
-def _gap(form: Any, truth: Callable[[Point], Any], points: list[Point], digits: int) -> str | None:
-    # Seek a wide gap first: a reader might take a narrow one for rounding.
-    for rtol, point in product((0.1, 10.0**-digits), points):
-        a, b = _at(form, point), truth(point)
-        if not (a == b or mp.isfinite(b) and abs(a - b) <= (abs(b) or 1) * rtol):
-            where = ", ".join(f"${_letter(s)} = {value:.4g}$" for s, value in point.items())
-            shown = 12 if abs(a - b) < abs(b) / 100 else 4
-            evidence = f"it gives {_figure(a, shown)} where the truth is {_figure(b, shown)}"
-            return f"at {where} {evidence}" if where else evidence
-    return None
+@dataclass(frozen=True)
+class Comparison:
+    """The statement ``truth = form``, or ``truth < form``, or so with <=, > or >=."""
+
+    form: Any
+    relation: str
+    truth: Any
+
+    def outcome(self, ranges: Ranges, example: Point) -> Outcome:
+        """Test it over the ranges. A counter-example is given at the `example`, if that is one."""
+        plan, used = self._plan, {*self.form.free_symbols, *self.truth.free_symbols}
+        inside, ends = points(used, ranges, plan.points)
+        if self._is_law:  # doubles lose their digits at the ends
+            ends = []
+        method = f"to {plan.agree} digits"
+        if self._is_law:
+            method = f"against the law itself, {method}"
+        if used:
+            method += f" at {len(inside)} points" if len(inside) > 1 else " at 1 point"
+        try:
+            found = self._search(inside, ends) or self._beside_the_others(inside)
+            proved = not found and self.relation == "=" and self._proved_equal()
+            if not found and not proved:
+                self._check_between_whole_numbers(ranges, inside[0])
+        except Undecided as reason:
+            return Outcome(False, method, str(reason), undecided=True)
+        numbers = {"true value at the first point": exact(self._recorded(inside[0]))}
+        if found:
+            known = [only(used, example)] if used <= set(example) else []
+            plainest = self._wide_gap(known, 0.01) or self._wide_gap(inside, 0.1) or found
+            return Outcome(False, method, self._evidence(plainest), numbers)
+        if proved:
+            return Outcome(True, "symbolically", "they agree", numbers, proved=1)
+        return Outcome(True, method, "they agree", numbers, sampled=1)
+
+    @property
+    def _is_law(self) -> bool:
+        return isinstance(self.truth, Law)
+
+    def _has(self, *kinds: Any) -> bool:
+        return self.form.has(*kinds) or (not self._is_law and self.truth.has(*kinds))
+
+    @cached_property
+    def _plan(self) -> Plan:
+        plan = SERIES if self._has(*OPERATIONS) else CLOSED_FORM
+        if self._has(sp.Integral):
+            plan = INTEGRAL
+        if self._is_law:
+            return plan._replace(agree=DOUBLE_AGREE)
+        if plan is CLOSED_FORM and (self.relation != "=" or self._has(*ROUGH)):
+            return plan._replace(points=ROUGH_POINTS)
+        return plan
+
+    def _search(self, inside: list[Point], ends: list[Point]) -> CounterExample | None:
+        """Each point inside the ranges must be decided. At an end, a series may be too slow."""
+        doubt = ""
+        for point in inside + [end for end in ends if end not in inside]:
+            try:
+                if found := self._false_at(point):
+                    return found
+            except ZeroDivisionError:
+                if point in inside:
+                    doubt = f"{_where(point)}it divides by zero"
+            except Undecided as reason:
+                if point in inside:
+                    raise Undecided(f"{_where(point)}{reason}") from None
+        if doubt:
+            raise Undecided(doubt)
+        return None
+
+    def _sides(self, point: Point, digits: int) -> tuple[Any, Any]:
+        """The values of the form and of the truth."""
+        if self._is_law:
+            arguments = [point[symbol] for symbol in self.truth.free_symbols]
+            return value(self.form, point, digits), mp.mpf(float(self.truth.function(*arguments)))
+        return value(self.form, point, digits), value(self.truth, point, digits)
+
+    def _false_at(self, point: Point) -> CounterExample | None:
+        """Test one point. A gap counts only if it stays as it is when more digits are carried."""
+        plan, gap = self._plan, mp.nan
+        for digits in plan.tries:
+            try:
+                form, truth = self._sides(point, digits)
+            except ZeroDivisionError:  # perhaps by a difference that more digits will resolve
+                if digits == plan.tries[-1]:
+                    raise
+                continue
+            before, gap = gap, form - truth
+            steady = abs(gap - before) < STEADY * abs(gap)
+            # A 0 that is computed, and not written, may be all that cancellation has left.
+            if (not form and self.form != 0) or (not truth and self.truth != 0):
+                continue
+            if _is_real(form) and _is_real(truth) and mp.isfinite(gap):
+                equal = abs(gap) <= abs(truth) * 10.0**-plan.agree
+                if self._allows(0 if equal else gap):
+                    return None
+            if steady:
+                break
+        holds = self._holds_after_all(point, form, truth, steady)
+        return None if holds else CounterExample(point, form, truth)
+
+    def _holds_after_all(self, point: Point, form: Any, truth: Any, steady: bool) -> bool:
+        """Judge sides that did not plainly agree, by their values at the last try."""
+        gap = form - truth
+        vanishing = max(abs(gap), abs(form.imag)) <= 10.0**-self._plan.zero and not steady
+        if vanishing and self._allows(0):
+            return True
+        if not _is_real(truth) and (self._is_law or not _is_real(form)):
+            raise Undecided("there is no real number to compare with")
+        if not (_is_real(form) and _is_real(truth)):
+            return False
+        if mp.isinf(form) or mp.isinf(truth):
+            return self._allows(0 if form == truth else gap)
+        if self._is_law and _may_be_rounding(gap, truth):
+            if float(form) == truth and self._allows(0):  # too small for a double
+                return True
+            raise Undecided("the sides differ, but perhaps only by the rounding of a double")
+        if steady:
+            return self._allows(gap)
+        fractions = {symbol: sp.Rational(x) for symbol, x in point.items()}
+        if not self._is_law and (self.form - self.truth).subs(fractions) == 0:
+            return self._allows(0)
+        raise Undecided("even many more digits do not show whether the sides differ")
+
+    def _allows(self, gap: Any) -> bool:
+        """Does the relation allow the form to exceed the truth by this much?"""
+        sign = "<" if gap > 0 else ">" if gap < 0 else "="
+        return sign in self.relation
+
+    def _beside_the_others(self, inside: list[Point]) -> CounterExample | None:
+        """If all terms cancel but one, it may have been too small to show beside the others."""
+        if self._is_law or self._has(*OPERATIONS):
+            return None
+        rest = self.form - self.truth
+        if rest.is_Add or rest in (0, sp.nan, self.form, -self.truth):
+            return None
+        return Comparison(rest, self.relation, sp.S.Zero)._search(inside[:FEW], [])
+
+    def _check_between_whole_numbers(self, ranges: Ranges, point: Point) -> None:
+        """A range such as (1, 2) holds two numbers, though its author may have meant reals."""
+        if self._is_law or self._has(*OPERATIONS, sp.binomial):
+            return
+        for symbol in point:
+            low, high = map(sp.sympify, ranges[symbol])
+            few = symbol.is_integer and (high - low).is_number and 0 < high - low < FEW
+            if few and self._search([], [{**point, symbol: point[symbol] + 0.5}]):
+                raise Undecided(
+                    f"it holds for the whole numbers ${_letter(symbol)} = {low}$ to {high}, but "
+                    f"not between them: widen that range, or write ({low}.0, {high}.0) for reals"
+                )
+
+    def _proved_equal(self) -> bool:
+        if self._is_law or self._has(*OPERATIONS, sp.Max):
+            return self.form == self.truth
+        return sp.expand(sp.numer(sp.together(sp.powsimp(self.form - self.truth)))) == 0
+
+    def _recorded(self, point: Point) -> float:
+        """The number that results hold: the truth, or the greater side of an inequality."""
+        with suppress(Undecided, ZeroDivisionError):
+            form, truth = self._sides(point, self._plan.tries[0])
+            return float(truth.real if self.relation == "=" else max(form.real, truth.real))
+        return float("nan")
+
+    def _wide_gap(self, among: list[Point], least: float) -> CounterExample | None:
+        """A counter-example that a reader will not take for rounding."""
+        with suppress(Undecided, ZeroDivisionError):
+            for point in among:
+                form, truth = self._sides(point, self._plan.tries[0])
+                wide = not abs(form - truth) < least * abs(truth)
+                if wide and (found := self._false_at(point)):
+                    return found
+        return None
+
+    def _evidence(self, found: CounterExample) -> str:
+        where, gap = _where(found.point), found.form - found.truth
+        digits = 12 if 0 < abs(gap) < abs(found.truth) / 100 else 4
+        form, truth = _figure(found.form, digits), _figure(found.truth, digits)
+        if gap and (form == truth or (not found.truth and self.truth != 0 and not self._is_law)):
+            return f"{where}the sides differ by {_figure(abs(gap), 4)}"
+        if self.relation != "=":
+            return f"{where}the left side is {truth} and the right side {form}"
+        return f"{where}it gives {form} where the truth is {truth}"
+
+
+def _is_real(number: Any) -> bool:
+    return not (number.imag or mp.isnan(number))
+
+
+def _may_be_rounding(gap: Any, double: Any) -> bool:
+    """Is the gap in a double's last digits, or is the double what is left of 1 − (nearly 1)?"""
+    last_bit = 2.0**-53
+    cancelled = float(double) % last_bit == 0 and abs(gap) < 8 * last_bit
+    return cancelled or abs(gap) <= abs(double) * 10.0**-DOUBLE_DOUBT
+
+
+def _where(point: Point) -> str:
+    values = ", ".join(f"${_letter(symbol)} = {x:.6g}$" for symbol, x in point.items())
+    return f"at {values} " if values else ""
 
 
 def _letter(symbol: sp.Symbol) -> str:
     return r"\lambda" if symbol.name == "lam" else sp.latex(symbol)
 
 
-def _figure(value: Any, digits: int) -> str:
-    if mp.im(value) or mp.isnan(value):
+def _figure(number: Any, digits: int) -> str:
+    if not _is_real(number):
         return "no real number"
-    return f"{float(mp.re(value)):.{digits}g}".replace("inf", "∞").replace("-", "−")
-
-
-def _only(used: set[sp.Symbol], point: Point) -> Point:
-    return {symbol: value for symbol, value in point.items() if symbol in used}
-
-
-def _points_for(used: set[sp.Symbol], ranges: Ranges) -> list[Point]:
-    if unknown := used - set(ranges):
-        raise ValueError(f"no range is given for {', '.join(sorted(map(str, unknown)))}")
-    return [_only(used, point) for point in _points(tuple(ranges.items()))]
-
-
-def _at(expression: Any, point: Point) -> Any:
-    own = _only(expression.free_symbols, point)
-    return _value(expression, tuple(own), tuple(own.values()))
+    in_range = float(number) and np.isfinite(float(number)) or not mp.isnormal(number)
+    text = f"{float(number):.{digits}g}" if in_range else mp.nstr(number, digits)
+    return text.replace("inf", "∞").replace("-", "−")
 
 
 def numeric(expression: Any, variable: sp.Symbol, values: Mapping[Any, Any]) -> Callable[..., Any]:
@@ -128,84 +295,12 @@ def numeric(expression: Any, variable: sp.Symbol, values: Mapping[Any, Any]) -> 
     >>> print(numeric(x**a, x, {a: 2})(np.arange(4)))
     [0 1 4 9]
     """
-    return sp.lambdify(variable, expression.subs(values).doit(), [np])
-
-
-def _proved(form: Any, truth: Any) -> bool:
-    if form == truth:
-        return True
-    if sp.Tuple(form, truth).has(sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Max):
-        return False
-    return sp.expand(sp.numer(sp.together(sp.powsimp(form - truth)))) == 0
-
-
-@cache
-def _points(ranges: tuple[tuple[sp.Symbol, tuple[Any, Any]], ...]) -> list[dict[sp.Symbol, float]]:
-    points: list[dict[sp.Symbol, float]] = [{} for _ in range(POINTS)]
-    for symbol, bounds in ranges:
-        rng = random.Random(symbol.name)  # the same points, whatever the notebook's seed
-        for point in points:
-            low, high = (float(sp.sympify(bound).subs(point)) for bound in bounds)
-            value = low + rng.random() * (high - low + bool(symbol.is_integer))
-            point[symbol] = int(value) if symbol.is_integer else round(value, 2)
-    return points
-
-
-@cache
-def _value(expression: Any, symbols: tuple[sp.Symbol, ...], point: tuple[float, ...]) -> Any:
-    with mp.workdps(DIGITS):
-        try:
-            return mp.mpmathify(_compiled(expression, symbols)(*map(mp.mpf, point)))
-        except ZeroDivisionError:
-            return mp.nan
-
-
-@cache
-def _compiled(expression: Any, symbols: tuple[sp.Symbol, ...]) -> Callable[..., Any]:
-    printer = _Printer({"fully_qualified_modules": False, "allow_unknown_functions": True})
-    helpers = {"series": _series, "product": _product, "near": _near}
-    return sp.lambdify(
-        symbols, expression.xreplace({sp.zoo: sp.nan}), [helpers, "mpmath"], printer=printer
-    )
-
-
-class _Printer(MpmathPrinter):
-    def _print_Sum(self, total: Any, helper: str = "series") -> str:
-        code = self._print(total.function)
-        for index, low, high in (map(self._print, limits) for limits in total.limits):
-            code = f"{helper}(lambda {index}: {code}, {low}, {high})"
-        return code
-
-    def _print_Product(self, total: Any) -> str:
-        return self._print_Sum(total, "product")
-
-    def _print_binomial(self, choice: Any) -> str:  # SymPy's own way has poles where this is 0
-        return "binomial({}, {})".format(*map(self._print, choice.args))
-
-    def _print_Limit(self, limit: Any) -> str:
-        body, variable, point = map(self._print, limit.args[:3])
-        return f"near(lambda {variable}: {body}, {point})"
-
-
-def _product(factor: Callable[[Any], Any], low: Any, high: Any) -> Any:
-    return mp.fprod(map(factor, mp.arange(low, high + 1)))
-
-
-def _near(function: Callable[[Any], Any], point: Any) -> Any:
-    """A limit from the right, or at infinity, as the value very near it."""
-    with mp.workdps(5 * DIGITS):
-        step = mp.mpf(10) ** (-2 * DIGITS)
-        return function(1 / step if mp.isinf(point) else point + step)
-
-
-def _series(term: Callable[[Any], Any], low: Any, high: Any) -> Any:
-    """Add terms until they stop counting; leave a slow infinite series to mpmath."""
-    total, j = mp.mpf(0), mp.mpf(low)
-    while j <= high:
-        total += (last := term(j))
-        if mp.isinf(high) and abs(last) < abs(total) * 10.0 ** -(AGREE + 4):
-            break
-        if j > low + 1000 and mp.isinf(high):
-            return mp.nsum(term, [low, high])
-        j += 1
-    return total
+    expression = expression.subs(values).doit()
+    endless = any(total.has(sp.oo, -sp.oo) for total in expression.atoms(sp.Sum))
+    if endless or expression.has(sp.Product, sp.Integral, sp.polylog, sp.hyper):  # beyond SciPy
+        return np.vectorize(lambda x: float(value(expression, {variable: float(x)}, DIGITS)))
+    printer = SciPyPrinter({"fully_qualified_modules": False, "allow_unknown_functions": True})
+    function = sp.lambdify(variable, expression, [np], printer, docstring_limit=0)
+    if expression.has(sp.LambertW):  # SciPy's is complex
+        return lambda x: np.where(np.imag(function(x)) == 0, np.real(function(x)), np.nan)
+    return function

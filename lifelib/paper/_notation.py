@@ -7,14 +7,19 @@ module turns into SymPy for the test, and `_typeset` into TeX for the reader.
 import ast
 import operator
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Any, NamedTuple
 
 import sympy as sp
 
 PRINTED, CORRECTED = 0, 1  # the two arguments of mend(printed, corrected)
 
+CONSTANTS = {"oo": sp.oo, "pi": sp.pi, "e": sp.E, "EulerGamma": sp.EulerGamma}
+FUNCTIONS = {name: getattr(sp.functions, name) for name in sp.functions.__all__}
+FUNCTIONS |= {"abs": sp.Abs, "min": sp.Min, "max": sp.Max, "ceil": sp.ceiling}
 _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -22,71 +27,129 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Div: operator.truediv,
     ast.Pow: operator.pow,
 }
-_FUNCTIONS = {
-    name: getattr(sp, name)
-    for name in ["exp", "log", "ln", "sqrt", "factorial", "binomial", "gamma", "Min", "Max"]
+_USAGE = {
+    "mend": "mend(printed, corrected)",
+    "Sum": "Sum(term, (k, 1, oo))",
+    "Product": "Product(factor, (k, 1, n))",
+    "Integral": "Integral(f(t), (t, 0, x))",
+    "Limit": "Limit(f(x), x, 0)",
+    "diff": "diff(f(x), x)",
+    "partial": "partial(f(x), x)",
+}
+_NUMBER = r"(?<![\w.])((?>\d+\.?\d*(?:[eE][-+]?\d+)?))"
+# What people type by habit, and what to type for it.
+_HABITS = {
+    r"\blambda\b": "write lam for lambda",
+    r"(\w+)['′]{2}\((\w+)\)": r"write diff(\1(\2), \2, 2) for \g<0>",
+    r"(\w+)['′]\((\w+)\)": r"write diff(\1(\2), \2) for \g<0>",
+    r"['′]": "write diff(f(x), x) for a derivative",
+    r"==": "write = for ==",
+    r"(\w*)!(?!=)": r"write factorial(\1) for \g<0>",
+    r"\|": "write abs(x) for |x|",
+    r"[{}]": "write round brackets, as in x^(a + 1)",
+    _NUMBER + r" ?([^\W\d]\w*|\()": r"write \1*\2 for \g<0>",
+    r"(\w+) (\w+)": r"write \1*\2 for \g<0>",
+    r"\) ?(\w+|\()": r"write )*\1 for \g<0>",
+    r"[^\w\s.,;()\[\]+*/^<>=-]": r"\g<0> is not in the notation, whose signs are + - * / ^ = < <=",
 }
 
 
+class FormulaError(ValueError):
+    """A formula cannot be read. A notebook shows the message alone, with no traceback."""
+
+    def _render_traceback_(self) -> list[str]:
+        return [str(self)]
+
+
+@contextmanager
+def naming(place: str) -> Iterator[None]:
+    """Let an error in a formula say which formula it is in."""
+    try:
+        yield
+    except FormulaError as error:
+        raise FormulaError(f"{' '.join(place.split())}: {error}") from None
+
+
 class Chain(NamedTuple):
-    """Expressions joined by = or <=."""
+    """Expressions joined by =, <, <=, > or >=."""
 
     members: list[ast.expr]
     relations: list[str]
 
 
+@cache
 def parse(text: str) -> list[Chain]:
     """Read chains such as ``a = b = c``, with a semicolon between one and the next."""
     chains = []
-    for part in filter(str.strip, text.replace("^", "**").split(";")):
-        pieces = re.split("(<=|=)", " ".join(part.split()))
+    for part in filter(str.strip, text.split(";")):
+        part = " ".join(part.split())
+        for habit, advice in _HABITS.items():
+            if found := re.search(habit, part):
+                raise FormulaError(f"cannot read the formula: {found.expand(advice)}")
+        pieces = re.split("([<>]=?|=)", part.replace("^", "**"))
         try:
             members = [ast.parse(piece.strip(), mode="eval").body for piece in pieces[::2]]
         except SyntaxError as error:
-            raise ValueError(f"cannot read the formula {part.strip()!r}: {error.msg}") from None
+            raise FormulaError(f"cannot read the formula {part!r}: {error.msg}") from None
         chains.append(Chain(members, pieces[1::2]))
+    if any(isinstance(node, ast.keyword | ast.UAdd) for node in _nodes(chains)):
+        raise FormulaError("cannot read the formula: a sign + or ^ has nothing on its left")
     return chains
 
 
-class _Definition(NamedTuple):
+def _nodes(chains: list[Chain]) -> Iterator[ast.AST]:
+    return (node for chain in chains for member in chain.members for node in ast.walk(member))
+
+
+def mends(text: str) -> bool:
+    """Does a formula have two forms?"""
+    return any(isinstance(node, ast.Name) and node.id == "mend" for node in _nodes(parse(text)))
+
+
+class Definition(NamedTuple):
     arguments: list[str]
     body: ast.expr
-    given: Mapping[str, "_Definition"]
+    given: Mapping[str, "Definition"]
 
 
-def definition(
-    left: ast.expr, right: ast.expr, given: Mapping[str, _Definition] | None = None
-) -> dict[str, _Definition]:
-    """Let the left side, a name with or without arguments, stand for the right."""
+def definition(chain: Chain, given: Mapping[str, Definition]) -> dict[str, Definition]:
+    """Let the first member, a name with or without arguments, stand for the last."""
+    left, right = chain.members[0], chain.members[-1]
     name, *arguments = [left.func, *left.args] if isinstance(left, ast.Call) else [left]
-    if not all(isinstance(part, ast.Name) for part in (name, *arguments)):
-        raise ValueError(f"cannot define {ast.unparse(left)}: write a name, such as q or F(x)")
-    return {ast.unparse(name): _Definition(list(map(ast.unparse, arguments)), right, given or {})}
+    named = all(isinstance(part, ast.Name) for part in (name, *arguments))
+    if not named or set(chain.relations) != {"="}:
+        raise FormulaError(f"cannot define {ast.unparse(left)}: write q = … or F(x) = …")
+    return {ast.unparse(name): Definition(list(map(ast.unparse, arguments)), right, given)}
 
 
-def definitions(text: str, given: str = "") -> dict[str, _Definition]:
+def definitions(text: str, given: str = "") -> dict[str, Definition]:
     """Read definitions such as ``q = 1 - p; S(x) = exp(-x)``, which carry `given` with them."""
+    if mends(text):
+        raise FormulaError("mend belongs in the equation itself, where both its forms are tested")
     held = definitions(given) if given else {}
-    found: dict[str, _Definition] = {}
+    found: dict[str, Definition] = {}
     for chain in parse(text):
-        found |= definition(chain.members[0], chain.members[-1], held)
+        found |= definition(chain, held)
     return found
 
 
 @dataclass(frozen=True)
 class Scope:
-    """The names in force: bound variables first, then definitions, then the paper's symbols."""
+    """The names in force: bound variables, then definitions, the paper's symbols, and SymPy's."""
 
     symbols: Mapping[str, sp.Symbol]
-    defined: Mapping[str, _Definition]
+    defined: Mapping[str, Definition]
+    withheld: Mapping[str, Exception] = field(default_factory=dict)  # why a name has no meaning
     side: int = CORRECTED
     bound: Mapping[str, Any] = field(default_factory=dict)
-    depth: int = 0
+    running: tuple[str, ...] = ()  # the variables of the enclosing sums and integrals
+    depth: int = 0  # the number of variables that have been bound
+    within: tuple[Definition, ...] = ()  # the definitions that are being read
 
     def meaning(self, node: ast.expr) -> Any:
         """The SymPy expression that a syntax tree stands for."""
         match node:
-            case ast.Constant(int() | float() as number):
+            case ast.Constant(number) if type(number) in (int, float):
                 return sp.Rational(str(number))
             case ast.UnaryOp(ast.USub(), operand):
                 return -self.meaning(operand)
@@ -94,43 +157,87 @@ class Scope:
                 return _OPERATORS[type(op)](self.meaning(left), self.meaning(right))
             case ast.Name(name):
                 return self.bound[name] if name in self.bound else self._named(name, [])
-            case ast.Call(ast.Name("mend"), [_, _] as sides):
-                return self.meaning(sides[self.side])
-            case ast.Call(
-                ast.Name("Sum" | "Product" | "Integral" as kind),
-                [body, ast.Tuple([ast.Name(name), low, high])],
-            ):
-                variable, inner = self._bind(name, whole=kind != "Integral")
-                limits = variable, self.meaning(low), self.meaning(high)
-                return getattr(sp, kind)(inner.meaning(body), limits)
-            case ast.Call(ast.Name("diff" | "partial"), [body, ast.Name(name) as at, *order]):
-                variable, inner = (
-                    self._bind(name) if name in self.bound else (self.meaning(at), self)
-                )
-                slope = inner.meaning(body).diff(variable, *map(self.meaning, order))
-                return slope.xreplace({variable: self.meaning(at)})
-            case ast.Call(ast.Name("Limit"), [_, ast.Name(), _] as arguments):
-                return sp.Limit(*map(self.meaning, arguments))
-            case ast.Call(ast.Name(name), arguments):
-                return self._named(name, [self.meaning(argument) for argument in arguments])
-        raise ValueError(f"a formula cannot hold {ast.unparse(node)}")
+            case ast.Call(ast.Name(name), arguments) if name in _USAGE:
+                return self._operation(name, arguments)
+            case ast.Call(ast.Name(name), [_, *_] as arguments):
+                return self._named(name, list(map(self._argument, arguments)))
+        raise FormulaError(f"a formula cannot hold {ast.unparse(node)}")
 
-    def _bind(self, name: str, whole: bool = False) -> tuple[sp.Symbol, "Scope"]:
+    def _argument(self, node: ast.expr) -> Any:
+        if isinstance(node, ast.Tuple | ast.List):  # the parameters of hyper
+            return sp.Tuple(*map(self.meaning, node.elts))
+        return self.meaning(node)
+
+    def _operation(self, kind: str, arguments: list[ast.expr]) -> Any:
+        match kind, arguments:
+            case "mend", [_, _]:
+                return self.meaning(arguments[self.side])
+            case "Sum" | "Product" | "Integral", [body, ast.Tuple([ast.Name(name), start, end])]:
+                low, high = self.meaning(start), self.meaning(end)
+                positive = low.is_extended_nonnegative and high.is_extended_nonnegative
+                if kind == "Integral":
+                    variable, inner = self._bind(name, positive=positive or None)
+                else:
+                    variable, inner = self._bind(name, integer=True)
+                inner = replace(inner, running=(*self.running, name))
+                return getattr(sp, kind)(inner.meaning(body), (variable, low, high))
+            case "diff" | "partial", [body, ast.Name(name) as at, *order] if len(order) < 2:
+                place = self.meaning(at)
+                variable, inner = self._bind(name, positive=place.is_positive or None)
+                if name not in self.bound:
+                    inner = inner._moving(name)
+                times = self.meaning(order[0]) if order else 1
+                return inner.meaning(body).diff((variable, times)).xreplace({variable: place})
+            case "Limit", [body, ast.Name(name), end]:
+                point = self.meaning(end)
+                whole = point.is_infinite and name in self.symbols and self.symbols[name].is_integer
+                positive = point.is_extended_nonnegative
+                variable, inner = self._bind(name, integer=whole or None, positive=positive or None)
+                return sp.Limit(inner._moving(name).meaning(body), variable, point)
+        raise FormulaError(f"write {kind} as in {_USAGE[kind]}")
+
+    def _bind(self, name: str, **assumptions: bool | None) -> tuple[sp.Symbol, "Scope"]:
         """A variable that no enclosing sum, integral or derivative is using."""
-        kind = {"integer": True} if whole else {"positive": True}
-        variable = sp.Symbol(f"{name}__{self.depth}", **kind)
+        variable = sp.Symbol(f"{name}__{self.depth}", real=True, **assumptions)
         return variable, replace(self, bound={**self.bound, name: variable}, depth=self.depth + 1)
+
+    def _moving(self, name: str) -> "Scope":
+        """Let a bound variable move in the definitions too, as p must in q = 1 - p."""
+        return replace(
+            self,
+            symbols={**self.symbols, name: self.bound[name]},
+            bound={other: value for other, value in self.bound.items() if other != name},
+            defined={other: value for other, value in self.defined.items() if other != name},
+            running=tuple(other for other in self.running if other != name),
+        )
 
     def _named(self, name: str, values: list[Any]) -> Any:
         if name in self.defined:
-            arguments, body, given = self.defined[name]
+            arguments, body, given = meant = self.defined[name]
             if len(arguments) != len(values):
-                raise ValueError(f"{name} takes {len(arguments)} arguments, not {len(values)}")
+                call = f"{name}({', '.join(arguments)})" if arguments else f"{name}, or {name}*(…)"
+                raise FormulaError(f"{name} takes {len(arguments)} arguments: write {call}")
+            if any(meant is other for other in self.within):
+                raise FormulaError(f"{name} is defined in terms of itself")
             bound = dict(zip(arguments, values, strict=True))
             inner = replace(self, defined={**self.defined, **given}, side=CORRECTED, bound=bound)
-            return inner.meaning(body)
-        if values and name in _FUNCTIONS:
-            return _FUNCTIONS[name](*values)
-        if not values and (name in self.symbols or name == "oo"):
-            return self.symbols.get(name, sp.oo)
-        raise ValueError(f"{name} has no meaning: give it a range, or define it with paper.let")
+            return replace(inner, within=(*self.within, meant)).meaning(body)
+        if not values and name in self.symbols:
+            if name in self.running:
+                raise FormulaError(
+                    f"a sum or integral runs over {name}, and a definition inside it has its own "
+                    f"{name}: make {name} an argument of that definition, or use another letter"
+                )
+            return self.symbols[name]
+        if name in self.withheld:
+            raise self.withheld[name]
+        if not values and name in CONSTANTS:
+            return CONSTANTS[name]
+        if values and name in FUNCTIONS:
+            try:
+                return FUNCTIONS[name](*values)
+            except (TypeError, ValueError) as error:
+                raise FormulaError(f"SymPy refuses the arguments of {name}: {error}") from None
+        if name in self.symbols or name in self.bound or name in CONSTANTS:
+            raise FormulaError(f"{name} is not a function: write {name}*(…) for a product")
+        raise FormulaError(f"{name} has no meaning: give it a range, or define it with paper.let")

@@ -6,17 +6,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import sympy as sp
 from matplotlib.figure import Figure
 
 from . import _scorecard
-from ._claims import FAILED, Fault, displayed
+from ._claims import FAILED, MARKS, UNDECIDED, Fault, displayed
 from ._comparisons import Outcome, together
 from ._display import picture, say
 from ._equations import Against, Form
 from ._errata import erratum
 from ._first_calls import FirstCalls
-from ._notation import CORRECTED, PRINTED, Scope, definition, definitions, parse
+from ._notation import PRINTED, FormulaError, Scope, definitions, mends, naming
+from ._points import declared
 from ._record import pin
 
 Given = str | Sequence[str]
@@ -25,8 +25,8 @@ Given = str | Sequence[str]
 class Paper(FirstCalls):
     r"""Collects a notebook's claims and figures. A verdict always comes from a test that runs.
 
-    An item that fails is shown as failing, and `finish` then raises AssertionError. Nothing is
-    written to disk except under ``lifelib reproduce``, so a reader can experiment.
+    An item that fails, or cannot be decided, is shown so, and `finish` then raises AssertionError.
+    Nothing is written to disk except under ``lifelib reproduce``, so a reader can experiment.
 
     Parameters
     ----------
@@ -36,7 +36,8 @@ class Paper(FirstCalls):
         The seed of every stream that `rng` gives.
     ranges : dict
         The interval over which each symbol is tested, by name or as a SymPy symbol. A named
-        symbol is a whole number unless a bound is a float. A bound may name an earlier symbol.
+        symbol is a whole number if both bounds are, except that (0, 1) is the unit interval.
+        A bound may name an earlier symbol.
     example : dict, optional
         The symbols' values for evidence, figures and simulations. No verdict on a formula uses it.
     tex : dict, optional
@@ -62,24 +63,25 @@ class Paper(FirstCalls):
         example: Mapping[str, float] | None = None,
         tex: Mapping[str, str] | None = None,
     ) -> None:
-        self._symbols: dict[str, sp.Symbol] = {}
-        for key, bounds in ranges.items():
-            whole = not any(isinstance(bound, float) for bound in bounds) or None
-            named = isinstance(key, str)
-            self._symbols[str(key)] = sp.Symbol(key, positive=True, integer=whole) if named else key
-        by_symbol = {
-            self._symbols[str(key)]: (self._symbols.get(low, low), self._symbols.get(high, high))
-            for key, (low, high) in ranges.items()
-        }
-        super().__init__(name, seed, by_symbol)
+        super().__init__(name, seed, declared(ranges))
+        self._symbols = dict(zip(map(str, ranges), self.ranges, strict=True))
         self._example, self._templates = dict(example or {}), dict(tex or {})
         self._defined = definitions("")
+        self._withheld: dict[str, Exception] = {}
         self._forms: dict[str, Form] = {}
-        self._derived: set[str] = set()
+        self._derived: dict[str, Outcome] = {}
+        self._outcomes: dict[str, Outcome] = {}
 
-    def let(self, *texts: str, given: str = "") -> None:
-        """Define names for the formulas to use, as in ``"q = 1 - p"``. Nothing is shown."""
-        self._defined |= definitions(";".join(texts), given)
+    def let(self, *texts: str, given: str = "", show: bool = False) -> None:
+        """Define names for the formulas to use, as in ``"q = 1 - p"``.
+
+        With `show`, each text is typeset on a line of its own. A definition gets no tick.
+        """
+        for text in texts:
+            with naming(text):
+                self._defined |= definitions(text, given)
+        if show:
+            say("\n\n".join(f"$${self._form(text)._tex()}$$" for text in texts))
 
     def equation(
         self,
@@ -108,7 +110,7 @@ class Paper(FirstCalls):
             Definitions for this equation alone. With a list, it must hold in each case.
         against : str or callable
             The truth of a left side that has no meaning yet: a formula, or a function whose
-            arguments are named after symbols. The equation then defines its left side.
+            arguments are named after symbols. If it passes, the equation defines its left side.
         also : callable
             A further test of the `Form`, such as a simulation.
         fault : Fault
@@ -120,27 +122,35 @@ class Paper(FirstCalls):
         label : str
             Its name for a reader, where the number does not give one.
         fold : bool
-            Show an erratum as one line that opens on a click.
+            Show any erratum as one line that opens on a click. By default the `fault` decides.
         """
+        id = _id(number)
 
         def test(form: Form) -> Outcome:
-            return (
-                together(form.outcome, also(form)) if also and form.outcome.passed else form.outcome
-            )
+            if also and form.outcome.passed:
+                return together(form.outcome, also(form))
+            return form.outcome
 
-        id = _id(number)
-        self._forms[id] = true = self._form(text, given, against, at)
-        printed = true._on(PRINTED) if "mend(" in text else true
-        if printed is not true and printed.outcome.passed:  # a reader has mended it
-            self._forms[id] = true = printed
-        tex = [form._tex(marked=True) for form in (printed, true)] if fault else []
-        if fault:
-            fault = replace(fault, printed=f"$${tex[0]}$$", true=f"$${tex[1]}$$")
-        verdict, outcome, details = self._judge(test, printed, true, fault, assumed)
-        if not outcome.method:
-            raise ValueError(f"{id} asserts nothing: give it an equals sign, or a test with `also`")
-        if verdict != "corrected" or not outcome.passed:  # show the form that the outcome is of
-            tex = [(true if verdict == "corrected" else printed)._tex()]
+        with naming(f"Equation {number}"):
+            self._forms[id] = true = self._form(text, given, against, at)
+            if not also and not true._asserts_something:
+                raise FormulaError(
+                    "it asserts nothing: give it an equals sign, or a test in `also`"
+                )
+            printed = true._on(PRINTED) if mends(text) else true
+            first = test(printed)
+            if first.passed:  # it has no fault, or a reader has mended it
+                self._forms[id] = true = printed
+            marked = [form._tex(marked=True) for form in (printed, true) if fault]
+            if fault:
+                fault = replace(fault, printed=f"$${marked[0]}$$", true=f"$${marked[1]}$$")
+            verdict, outcome, details = self._judge(first, test, printed, true, fault, assumed)
+            self._define(true, id)
+        if verdict == "corrected" and outcome.passed:
+            tex = marked
+        else:  # show the form that the outcome is of
+            tex = [(printed if outcome is first else true)._tex()]
+        self._outcomes[id] = outcome
         details |= {"label": label}
         say(self._record(id, summary, verdict, outcome, details, tuple(tex))._page(fold))
 
@@ -151,11 +161,16 @@ class Paper(FirstCalls):
 
     def derivation(self, text: str, *, given: Given = "", against: Against = None) -> str:
         """As `derive`, but returns the Markdown, for a solution."""
-        form = self._form(text, given, against)
-        if not form.outcome.passed:
-            say(displayed(form._tex(), "✗"))
-            raise AssertionError(f"this step fails: {form.outcome.evidence}")
-        self._derived.add(text)
+        with naming(text):
+            form = self._form(text, given, against)
+            if not form._asserts_something:
+                raise FormulaError("it asserts nothing: give it an equals sign")
+            outcome = form.outcome
+            self._define(form, "the step that defines it")
+        if not outcome.passed:
+            say(displayed(form._tex(), MARKS[UNDECIDED if outcome.undecided else FAILED]))
+            raise AssertionError(f"this step {_trouble(outcome.undecided)}: {outcome.evidence}")
+        self._derived[text] = outcome
         return displayed(form._tex(), "✓")
 
     def claim(
@@ -178,8 +193,14 @@ class Paper(FirstCalls):
         corrected claim, and of any table: a dict, which no test could check to its last digit.
         """
         run = (lambda _: test) if isinstance(test, Outcome) else test
-        verdict, outcome, details = self._judge(run, printed, corrected, fault, assumed)
-        details |= {"label": label} | ({"pin": pin(printed)} if isinstance(printed, dict) else {})
+        first = run(printed)
+        if first == together():
+            raise ValueError(f"{id} asserts nothing: `together` was given no outcome")
+        verdict, outcome, details = self._judge(first, run, printed, corrected, fault, assumed)
+        self._outcomes[id] = outcome
+        details["label"] = label
+        if isinstance(printed, dict):
+            details["pin"] = pin(printed)
         say(self._record(id, summary, verdict, outcome, details)._page(fold))
 
     def notation(self, number: str, summary: str, tex: str) -> None:
@@ -206,7 +227,8 @@ class Paper(FirstCalls):
 
     def read(self, text: str, given: str = "") -> Form:
         """Any formula in the paper's notation, to compute with."""
-        return self._form(text, given)
+        with naming(text):
+            return self._form(text, given)
 
     def tex(self, text: str) -> str:
         """A formula as inline Markdown, for a table whose entries are tested by `claim`."""
@@ -214,49 +236,73 @@ class Paper(FirstCalls):
 
     def finish(self) -> None:
         """Show the scorecard and, under ``lifelib reproduce``, write the results and figures."""
-        if failed := [claim for claim in self._claims.values() if claim.verdict == FAILED]:
-            raise AssertionError(
-                "; ".join(f"{c.id} fails: {c.details['evidence']}" for c in failed)
-            )
+        troubles = [
+            f"{claim.id} {_trouble(claim.verdict == UNDECIDED)}: {claim.details['evidence']}"
+            for claim in self._claims.values()
+            if claim.verdict in (FAILED, UNDECIDED)
+        ]
+        if troubles:
+            raise AssertionError("; ".join(troubles))
         say(_scorecard.page(self._results(), len(self._derived)))
         if out := os.environ.get("LIFELIB_OUT"):
             self._write(Path(out))
 
+    def _results(self) -> dict[str, Any]:
+        everything = together(*self._outcomes.values(), *self._derived.values())
+        comparisons = {"proved": everything.proved, "sampled": everything.sampled}
+        return super()._results() | {"comparisons": comparisons}
+
     def _form(
         self,
         text: str,
-        given: Given,
+        given: Given = "",
         against: Against = None,
         at: Mapping[str, float] | None = None,
     ) -> Form:
-        if against is not None:
-            members = parse(text)[0].members
-            self._defined |= definition(members[0], members[-1])
-        cases = tuple(
-            Scope(self._symbols, self._defined | definitions(case), CORRECTED)
-            for case in ([given] if isinstance(given, str) else given)
+        cases = [given] if isinstance(given, str) else given or [""]
+        scopes = tuple(
+            Scope(self._symbols, self._defined | definitions(case), dict(self._withheld))
+            for case in cases
         )
         example = {**self._example, **(at or {})}
-        return Form(text, cases, against, self.ranges, example, self._templates)
+        return Form(text, scopes, against, self.ranges, example, self._templates)
+
+    def _define(self, form: Form, source: str) -> None:
+        """Let an equation define its left side, but only if it passes."""
+        if not form._definition:
+            return
+        outcome = form.outcome
+        if outcome.passed:
+            self._defined |= form._definition
+        for name in set(form._definition) - set(self._defined):
+            trouble = f"{source} {_trouble(outcome.undecided)}: {outcome.evidence}"
+            self._withheld[name] = AssertionError(f"{name} has no meaning, because {trouble}")
 
     def _judge(
         self,
+        first: Outcome,
         test: Callable[[Any], Outcome],
         printed: Any,
         corrected: Any,
         fault: Fault | None,
         assumed: str,
     ) -> tuple[str, Outcome, dict[str, Any]]:
-        """The verdict, the outcome that must pass for it to stand, and its details."""
-        first = test(printed)
-        if first.passed or fault is None or corrected is None:
-            return (
-                ("reconstructed", first, {"assumed": assumed})
-                if assumed
-                else ("confirmed", first, {})
-            )
-        details = erratum(self._claims, fault, first, printed, corrected) | {"pin": pin(printed)}
-        return "corrected", test(corrected), details
+        """From the `first` test, of the printed form: a verdict, the outcome that must pass for
+        that verdict to stand, and its details."""
+        if first.undecided:  # which is no ground for an erratum
+            return UNDECIDED, first, {}
+        if not first.passed and fault is not None and corrected is not None:
+            details = erratum(self._claims, fault, first, printed, corrected)
+            second = test(corrected)
+            verdict = UNDECIDED if second.undecided else "corrected"
+            return verdict, second, details | {"pin": pin(printed)}
+        if assumed:
+            return "reconstructed", first, {"assumed": assumed}
+        return "confirmed", first, {}
+
+
+def _trouble(undecided: bool) -> str:
+    return "cannot be decided" if undecided else "fails"
 
 
 def _id(number: str) -> str:

@@ -5,59 +5,72 @@ SymPy's printer cannot serve: it sorts and merges terms, and has no way to mark 
 
 import ast
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 import sympy as sp
 
-from ._notation import Chain
+from ._notation import FUNCTIONS, Chain, FormulaError
 
 # How tightly a piece holds together. A PREFIX, such as a sum or "ln x", swallows what follows it.
 TERMS, PREFIX, FACTORS, POWER, ATOM = range(5)
 Piece = tuple[str, int]
 
-LINE = 62  # roughly the letters that fit across a page
+LINE, SIGN = 62, 3  # roughly the letters that fit across a page, and the width of a sign in letters
 _COLOURS = ("indianred", "seagreen")
-_TEMPLATES = {
-    "oo": r"\infty",
-    "lam": r"\lambda",
-    "gamma": r"\Gamma",
-    "sqrt": r"\sqrt{#1}",
-    "binomial": r"\binom{#1}{#2}",
-    "Min": r"\min",
-    "Max": r"\max",
+_TALL = r"\b(exp|Sum|Product|Integral)\("  # too much to read in an exponent
+_SIGNS = {"=": "=", "<": "<", ">": ">", "<=": r"\le", ">=": r"\ge"}
+_LETTERS = {"oo": r"\infty", "lam": r"\lambda", "EulerGamma": r"\gamma"}
+# Any other function of SymPy's is set as SymPy sets it.
+_FUNCTIONS = {
+    sp.gamma: r"\Gamma",
+    sp.digamma: r"\psi",
+    sp.sqrt: r"\sqrt{#1}",
+    sp.binomial: r"\binom{#1}{#2}",
+    sp.Min: r"\min",
+    sp.Max: r"\max",
+    sp.Abs: r"\left\lvert #1\right\rvert",
+    sp.floor: r"\left\lfloor #1\right\rfloor",
+    sp.ceiling: r"\left\lceil #1\right\rceil",
 }
 
 
 @dataclass(frozen=True)
 class Typesetter:
-    """Sets one `side` of each mend(), boxed if `marked`. `templates` give names their TeX."""
+    """Sets one `side` of each mend(), boxed if `marked`. `templates` give names their TeX.
+
+    A name that is the notebook's `own` is never set as the usual function or constant of that name.
+    """
 
     templates: Mapping[str, str]
     side: int
+    own: Collection[str]
     marked: bool = False
     small: bool = False  # in an exponent or a limit
 
     def block(self, chains: list[Chain]) -> str:
         """Chains side by side if they fit, or else with one link on each line."""
-        sets = [[self._piece(member)[0] for member in chain.members] for chain in chains]
+        rows = list(map(self._chain, chains))
+        width = sum(self._width(member) + SIGN for chain in chains for member in chain.members)
+        if width <= LINE or sum(len(chain.relations) for chain in chains) < 2:
+            return r",\qquad ".join(" ".join(row) for row in rows)
+        return _aligned([f"{first} &" + r" \\ &".join(links) for first, *links in rows])
+
+    def _chain(self, chain: Chain) -> list[str]:
+        """The first member, and then each of the others with its sign."""
+        members = [self._piece(member)[0] for member in chain.members]
         # A member that is itself on two lines hangs from its first.
-        sets = [[re.sub(r"^(.begin{aligned})", r"\1[t]", tex) for tex in one] for one in sets]
-        signs = [[{"=": "=", "<=": r"\le"}[sign] for sign in chain.relations] for chain in chains]
-        links = [
-            (first, [f"{sign} {tex}" for sign, tex in zip(between, rest, strict=True)])
-            for (first, *rest), between in zip(sets, signs, strict=True)
-        ]
-        width = sum(self._width(member) + 3 for chain in chains for member in chain.members)
-        if width <= LINE or sum(map(len, signs)) < 2:
-            return r",\qquad ".join(" ".join([first, *rest]) for first, rest in links)
-        return _aligned([f"{first} &" + r" \\ &".join(rest) for first, rest in links])
+        first, *rest = (re.sub(r"^(.begin{aligned})", r"\1[t]", tex) for tex in members)
+        links = zip(chain.relations, rest, strict=True)
+        return [first, *(f"{_SIGNS[relation]} {tex}" for relation, tex in links)]
 
     def _piece(self, node: ast.expr) -> Piece:
         small = replace(self, small=True)
         match node:
             case ast.Constant(number):
-                return str(number), ATOM
+                digits, _, power = str(number).partition("e")
+                return (rf"{digits} \cdot 10^{{{int(power)}}}", PREFIX) if power else (digits, ATOM)
             case ast.Name(name):
                 return self._named(name, []), ATOM
             case ast.UnaryOp(_, operand):
@@ -80,14 +93,23 @@ class Typesetter:
                 return f"{{{self._within(left, ATOM)}}}^{{{small._piece(right)[0]}}}", POWER
             case ast.Call(ast.Name("mend"), sides):
                 tex, level = self._piece(sides[self.side])
-                style, colour = r"\scriptstyle " * self.small, _COLOURS[self.side]
-                return (
-                    rf"{{\color{{{colour}}}\boxed{{{style}{tex}}}}}" if self.marked else tex,
-                    level,
-                )
-            case ast.Call(ast.Name(name), arguments):
+                if self.marked:
+                    style = r"\scriptstyle " if self.small else ""
+                    tex = rf"{{\color{{{_COLOURS[self.side]}}}\boxed{{{style}{tex}}}}}"
+                return tex, level
+            case ast.Call(ast.Name(name), arguments) if name in self.own:
+                return self._named(name, [self._piece(node)[0] for node in arguments]), ATOM
+            case ast.Call(
+                ast.Name("hyper"),
+                [ast.Tuple() | ast.List() as above, ast.Tuple() | ast.List() as below, z],
+            ):
+                groups = (above.elts, below.elts, [z])
+                inside = "; ".join(", ".join(self._piece(x)[0] for x in group) for group in groups)
+                name = f"{{}}_{{{len(above.elts)}}}F_{{{len(below.elts)}}}"
+                return name + _bracketed(inside, round=True), ATOM
+            case ast.Call(ast.Name(name), [_, *_] as arguments):
                 return self._call(name, arguments)
-        raise ValueError(f"a formula cannot hold {ast.unparse(node)}")
+        raise FormulaError(f"a formula cannot hold {ast.unparse(node)}")
 
     def _call(self, name: str, arguments: list[ast.expr]) -> Piece:
         body, *rest = arguments
@@ -104,26 +126,37 @@ class Typesetter:
             case "Limit", [variable, point]:
                 return rf"\lim_{{{variable} \to {point}}} {inside}", PREFIX
             case "diff" | "partial", [variable, *order]:
-                d, power = "d" if name == "diff" else r"\partial ", "".join(f"^{n}" for n in order)
+                d = "d" if name == "diff" else r"\partial "
+                power = "".join(f"^{n}" if len(n) == 1 else f"^{{{n}}}" for n in order)
                 return rf"\frac{{{d}{power}}}{{{d}{variable}{power}}} {inside}", PREFIX
+            case "exp", [] if "e" in self.own or re.search(_TALL, ast.unparse(body)):
+                return r"\exp" + _bracketed(self._piece(body)[0], round=True), FACTORS
             case "exp", []:
                 return f"e^{{{replace(self, small=True)._piece(body)[0]}}}", POWER
             case "factorial", []:
                 return self._within(body, ATOM) + "!", POWER
             case "log" | "ln", []:
                 return rf"\{name} {self._within(body, ATOM)}", PREFIX
+            case "log" | "ln", [base]:
+                return rf"\log_{{{base}}} {self._within(body, ATOM)}", PREFIX
         inner = replace(self, small=True) if name == "binomial" else self
-        return self._named(name, [inner._piece(node)[0] for node in arguments]), ATOM
+        pieces = [inner._piece(node) for node in arguments]
+        function = FUNCTIONS.get(name)
+        if function and function not in _FUNCTIONS and name not in self.templates:
+            return _by_sympy(function, pieces)
+        return self._named(name, [tex for tex, _ in pieces], _FUNCTIONS.get(function)), ATOM
 
     def _product(self, left: ast.expr, right: ast.expr) -> Piece:
         first, second = self._within(left, FACTORS), self._within(right, PREFIX)
         digit = re.match(r"(\{|\\color\{\w+\}|\\boxed|\\scriptstyle )*\d", second)
         dot = digit or (first.endswith("}") and second.startswith(r"\frac"))
         level = PREFIX if self._piece(right)[1] == PREFIX else FACTORS
-        return first + (r" \cdot " if dot else " " if self.small else r"\,") + second, level
+        space = " " if self.small else r"\,"
+        return first + (r" \cdot " if dot else space) + second, level
 
-    def _named(self, name: str, arguments: list[str]) -> str:
-        template = {**_TEMPLATES, **self.templates}.get(name) or sp.latex(sp.Symbol(name))
+    def _named(self, name: str, arguments: list[str], usual: str | None = None) -> str:
+        letter = _LETTERS.get(name) or sp.latex(sp.Symbol(name))
+        template = self.templates.get(name) or usual or letter
         if "#" in template:
             return re.sub(r"#(\d)", lambda place: arguments[int(place[1]) - 1], template)
         return template + (_bracketed(", ".join(arguments), round=True) if arguments else "")
@@ -138,13 +171,28 @@ class Typesetter:
                 return max(self._width(left), self._width(right))
             case ast.BinOp(left, ast.Pow(), right):
                 return self._width(left) + 0.5 * self._width(right)
-            case ast.BinOp(left, op, right):
-                return self._width(left) + self._width(right) + 3 * (not isinstance(op, ast.Mult))
+            case ast.BinOp(left, ast.Mult(), right):
+                return self._width(left) + self._width(right)
+            case ast.BinOp(left, _, right):
+                return self._width(left) + SIGN + self._width(right)
             case ast.Call(ast.Name("mend"), sides):  # the same layout for both forms
                 return max(map(self._width, sides))
             case ast.Call(ast.Name(name), arguments):
                 return 2 + sum(map(self._width, arguments)) * (0.5 if name == "exp" else 1)
         return self._width(node.operand) + 1 if isinstance(node, ast.UnaryOp) else 1
+
+
+def _by_sympy(function: Any, arguments: list[Piece]) -> Piece:
+    """SymPy sets the function of stand-ins, and our own TeX then takes their places."""
+    # A sum stands in for all but an atom, so that SymPy brackets it wherever that is needed.
+    stand_ins = [sp.Dummy() if level == ATOM else sp.Dummy() + sp.Dummy() for _, level in arguments]
+    names = {part: f"<{i}>" for i, whole in enumerate(stand_ins) for part in whole.free_symbols}
+    try:
+        tex = sp.latex(function(*stand_ins, evaluate=False), symbol_names=names)
+    except (TypeError, ValueError) as error:
+        raise FormulaError(f"SymPy cannot set {function.__name__}: {error}") from None
+    tex = re.sub(r"<(\d)>( \+ <\1>)?", lambda place: arguments[int(place[1])][0], tex)
+    return tex, ATOM if re.search(r"\\right ?\)}?$", tex) else PREFIX
 
 
 def _without_minus(node: ast.expr) -> ast.expr | None:

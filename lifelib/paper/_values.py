@@ -1,0 +1,202 @@
+"""The value of a SymPy expression at a point, to as many digits as are asked for."""
+
+import operator
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache, lru_cache, reduce
+from itertools import count
+from typing import Any
+
+import mpmath as mp
+import sympy as sp
+from sympy.core.function import Application
+
+from ._infinite import SPARE, Function, Undecided, integral, limit, series
+from ._points import Point
+
+DIGITS = 30  # of a first try
+MOST_STEPS = 100_000  # the terms and integrands that one value may cost: a few seconds
+MOST_BITS = 2000  # a function of a number beyond 2^2000 can take hours
+OPERATIONS = (sp.Sum, sp.Product, sp.Integral, sp.Limit)
+# Both kinds are quick to compute, but only a smooth function's course can be foretold.
+SMOOTH = {sp.exp, sp.log, sp.gamma, sp.factorial, sp.binomial, sp.rf}
+ROUGH = {sp.Abs, sp.sign, sp.floor, sp.ceiling, sp.frac, sp.Mod, sp.Min, sp.Max, sp.sin, sp.cos}
+ROUGH |= {sp.Piecewise, sp.Heaviside, sp.KroneckerDelta}
+
+Values = Mapping[sp.Symbol, Any]
+
+
+def value(expression: Any, point: Point, digits: int) -> Any:
+    """An mpmath number, or nan if there is none. It may raise Undecided or ZeroDivisionError."""
+    with mp.workdps(digits):
+        try:
+            number = mp.mpmathify(
+                _Evaluation(digits).at(expression, {s: mp.mpf(x) for s, x in point.items()})
+            )
+        except (ValueError, TypeError, NameError, RuntimeError, mp.libmp.NoConvergence) as error:
+            raise Undecided("mpmath cannot compute one of its parts") from error
+        real = abs(number.imag) <= abs(number.real) * mp.mpf(10) ** (SPARE - digits)
+        return number.real if real else number
+
+
+@dataclass(frozen=True)
+class _Evaluation:
+    """Walks an expression's tree. Series and integrals aim at `digits`."""
+
+    digits: int
+    steps: Iterator[int] = field(default_factory=count, compare=False)
+
+    def at(self, expression: Any, values: Values) -> Any:
+        if expression.is_Symbol:
+            return values[expression]
+        if isinstance(expression, OPERATIONS):
+            own = frozenset((symbol, values[symbol]) for symbol in _symbols(expression))
+            return _remembered(self, expression, own, mp.mp.prec)
+        rule, parts = _rule(expression)
+        return rule(*[self.at(part, values) for part in parts])
+
+    def function(self, expression: Any, variable: sp.Symbol, values: Values) -> Function:
+        """The expression as a function of one variable. What is constant is computed only once."""
+        if variable not in _symbols(expression):
+            constant = self.at(expression, values)
+            return lambda _: constant
+        if expression.is_Symbol:
+            return lambda x: x
+        if isinstance(expression, OPERATIONS):
+            return lambda x: self.at(expression, {**values, variable: x})
+        rule, parts = _rule(_grouped(expression, variable))
+        functions = [self.function(part, variable, values) for part in parts]
+        return lambda x: rule(*[function(x) for function in functions])
+
+    def operation(self, expression: Any, values: Values) -> Any:
+        """A sum, a product or an integral."""
+        *inner, (variable, *bounds) = expression.limits
+        body = expression.func(expression.function, *inner) if inner else expression.function
+        low, high = (mp.mpf(self.at(bound, values)) for bound in bounds)
+        kinds = _kinds(body, variable)
+        smooth, cheap = kinds <= SMOOTH, kinds <= SMOOTH | ROUGH
+        function = self.function(body, variable, values)
+
+        def f(x: Any) -> Any:
+            if next(self.steps) > MOST_STEPS:
+                raise Undecided("its sums or integrals would take too long")
+            return function(x)
+
+        def endless_sum(term: Function) -> Any:
+            if low == -mp.inf and high == mp.inf:
+                halves = [(term, 0), (lambda k: term(-k), 1)]
+            else:
+                halves = [(term, low)] if high == mp.inf else [(lambda k: term(-k), -high)]
+            return sum(series(g, mp.mpf(start), self.digits, smooth, cheap) for g, start in halves)
+
+        is_sum = isinstance(expression, sp.Sum)
+        if isinstance(expression, sp.Integral):
+            return integral(f, low, high, self.digits, smooth)
+        if mp.isinf(high - low):
+            return endless_sum(f) if is_sum else mp.exp(endless_sum(lambda k: mp.log(f(k))))
+        terms = (f(low + j) for j in range(int(mp.floor(high - low)) + 1))
+        return mp.fsum(terms) if is_sum else mp.fprod(terms)
+
+    def limit(self, expression: Any, values: Values) -> Any:
+        body, variable, point, direction = expression.args
+        # Near a limit most digits cancel, so many more are carried. But they make a series dear:
+        # one goes less near, and on a first try it is summed once, and to the usual digits.
+        dear = body.has(*OPERATIONS)
+        hasty = dear and self.digits == DIGITS
+        nearness = self.digits * 3 // 2 if dear and not hasty else 2 * self.digits
+        inner = self if hasty else replace(self, digits=self.digits + nearness)
+        with mp.workdps(self.digits + nearness * (2 if dear else 5)):
+            f, end = inner.function(body, variable, values), self.at(point, values)
+            # The places are odd, even and odd, or not whole at all, lest f look constant.
+            offsets = [1, 2, 3] if variable.is_integer else [mp.sqrt(n) for n in (2, 3, 5)]
+            powers = [nearness // 4, nearness // 2, nearness]
+            far = [mp.mpf(10) ** power + by for power, by in zip(powers, offsets, strict=True)]
+            side = -1 if str(direction) == "-" else 1
+            places = [mp.sign(end) * u if mp.isinf(end) else end + side / u for u in far]
+            return f(places[-1]) if hasty else limit(f, places)
+
+
+@lru_cache(maxsize=10_000)
+def _remembered(evaluation: _Evaluation, expression: Any, values: Any, precision: int) -> Any:
+    """A series, say, which both forms of an equation and its neighbours are likely to share."""
+    compute = evaluation.limit if isinstance(expression, sp.Limit) else evaluation.operation
+    return compute(expression, dict(values))
+
+
+@cache
+def _symbols(expression: Any) -> set[sp.Symbol]:
+    return expression.free_symbols
+
+
+@cache
+def _grouped(expression: Any, variable: sp.Symbol) -> Any:
+    """A product with its constant factors in one bracket."""
+    constant = [part for part in expression.args if variable not in _symbols(part)]
+    if not expression.is_Mul or len(constant) < 2:
+        return expression
+    others = [part for part in expression.args if part not in constant]
+    return sp.Mul(sp.Mul(*constant, evaluate=False), *others, evaluate=False)
+
+
+@cache
+def _kinds(expression: Any, variable: sp.Symbol) -> set[Any]:
+    """The functions and operations that are applied to a variable."""
+    applied = expression.atoms(Application, *OPERATIONS)
+    return {part.func for part in applied if variable in _symbols(part)}
+
+
+@cache
+def _rule(expression: Any) -> tuple[Callable[..., Any], tuple[Any, ...]]:
+    """An expression's parts, and the mpmath function that gives its value from theirs."""
+    parts = expression.args
+    if expression.is_Rational:
+        return lambda: mp.mpf(expression.p) / expression.q, ()
+    if expression is sp.zoo:  # 1/0
+        return lambda: mp.nan, ()
+    if expression.func in _RULES:
+        return _RULES[expression.func], parts
+    if isinstance(expression, Application) and all(isinstance(part, sp.Expr) for part in parts):
+        return _in_mpmath(expression.func, len(parts)), parts
+    symbols = tuple(_symbols(expression))
+    return _bounded(sp.lambdify(symbols, expression, "mpmath")), symbols
+
+
+@cache
+def _in_mpmath(function: Any, arguments: int) -> Callable[..., Any]:
+    symbols = sp.symbols(f"x:{arguments}")
+    return _bounded(sp.lambdify(symbols, function(*symbols), "mpmath"))
+
+
+def _bounded(function: Callable[..., Any]) -> Callable[..., Any]:
+    def bounded(*arguments: Any) -> Any:
+        if any(MOST_BITS < mp.mag(argument) < mp.inf for argument in arguments):
+            raise Undecided("a number in it is too large to compute with")
+        return function(*arguments)
+
+    return bounded
+
+
+def _exp(x: Any) -> Any:
+    if mp.mag(x) <= MOST_BITS:
+        return mp.exp(x)
+    return mp.mpf(0) if x.real < 0 else _bounded(mp.exp)(x)
+
+
+def _power(base: Any, exponent: Any) -> Any:
+    if mp.mag(exponent) <= 24:  # beyond so many bits, repeated squaring is the slow way
+        return base**exponent
+    size = _exp(exponent * mp.log(abs(base)))
+    if base >= 0:
+        return size
+    return size * (mp.cospi(exponent) if mp.isint(exponent) else mp.expjpi(exponent))
+
+
+_RULES: dict[Any, Callable[..., Any]] = {
+    sp.Add: lambda *terms: reduce(operator.add, terms),
+    sp.Mul: lambda *factors: reduce(operator.mul, factors),
+    sp.Pow: _power,
+    sp.exp: _exp,
+    sp.log: mp.log,
+    sp.factorial: mp.memoize(_bounded(mp.factorial)),
+    sp.binomial: mp.memoize(_bounded(mp.binomial)),  # SymPy's own way has poles where this is 0
+}
