@@ -45,7 +45,9 @@ class Form:
                 return self.visit(node.args[side]) if mend else self.generic_visit(node)
 
         def spelt(chain: Chain) -> str:
-            first, *rest = (ast.unparse(OneSide().visit(deepcopy(member))) for member in chain.members)
+            first, *rest = (
+                ast.unparse(OneSide().visit(deepcopy(member))) for member in chain.members
+            )
             links = zip(chain.relations, rest, strict=True)
             return first + "".join(f" {relation} {member}" for relation, member in links)
 
