@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from . import _scorecard
 from ._claims import FAILED, MARKS, UNDECIDED, Fault, displayed
 from ._comparisons import Outcome, together
-from ._display import picture, say
+from ._display import picture, restate, say
 from ._equations import Against, Form
 from ._errata import erratum
 from ._first_calls import FirstCalls
@@ -215,7 +215,7 @@ class Paper(FirstCalls):
 
     def figure(self, name: str, figure: Figure, alt: str, caption: str | None = None) -> None:
         """Show a figure with its caption, and keep it for ``figures/PAPER/name.png``."""
-        self._figures[f"{name}.png"] = picture(figure, alt, caption)
+        self._figures[f"{name}.png"] = picture(figure, alt, caption, name=name)
 
     def printed(self, number: str) -> Form:
         """An earlier equation as printed."""
@@ -243,7 +243,7 @@ class Paper(FirstCalls):
         ]
         if troubles:
             raise AssertionError("; ".join(troubles))
-        say(_scorecard.page(self._results(), len(self._derived)))
+        restate(_scorecard.page(self._results(), len(self._derived)))
         if out := os.environ.get("LIFELIB_OUT"):
             self._write(Path(out))
 

@@ -19,7 +19,7 @@ WIDE = 100  # if the bounds are this many times apart, half the points are sprea
 def declared(ranges: Mapping[Any, tuple[Any, Any]]) -> Ranges:
     """Ranges by symbol. A name becomes a symbol of which SymPy assumes only what its range says."""
     symbols: dict[str, sp.Symbol] = {}
-    found = {}
+    found: dict[sp.Symbol, tuple[Any, Any]] = {}
     for key, bounds in ranges.items():
         low, high = (sp.sympify(bound, locals=symbols) for bound in bounds)
         unknown = (low.free_symbols | high.free_symbols) - set(found)
