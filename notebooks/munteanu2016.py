@@ -17,39 +17,57 @@
 # and that their number is random and never observed. What is the law of the system's lifetime? And
 # can we learn about the hidden number from failure times alone?
 #
-# **What we found.** The laws are right, apart from a derivative written $d/dx$ where $A'$ is
-# meant, and so are the limit theorems and the EM algorithm. The mean and variance are not: one
-# index is off by one, and the paper's own simulation shows it. The chi-square test has the wrong
-# degrees of freedom. The hidden number can be estimated, but only from a very large sample, and a
-# picture of the likelihood shows why.
+# **What we found.** The laws, the limit theorems and the EM algorithm are right. The formulas for
+# the mean and variance are not: a binomial coefficient has $n$ where it needs $n - 1$, and the
+# paper's own simulation shows the difference. Two smaller slips change no conclusion. The hidden
+# number can be estimated, but only from a very large sample, and a picture of the likelihood shows
+# why.
 #
 # **What you will learn:** how one formula covers six kinds of count, how to derive and run an EM
 # algorithm, and why it can crawl. You need a first course in probability, and the idea of maximum
-# likelihood.
+# likelihood. The [introduction](introduction.ipynb) says why a count would be random, and
+# [where this family comes from](introduction.ipynb#where-these-laws-come-from).
 #
 # *The paper is* B. Gh. Munteanu, “The Min-Pareto Power Series Distributions of Lifetime”, *Applied
 # Mathematics & Information Sciences*, published online 1 September 2016. We worked from a machine
-# transcription without the pictures, so “printed” means “printed in our copy”. Section and equation
-# numbers are the paper's. A formula marked ✓ passed its test in this run, one marked ✗ failed, and
-# ◇ marks what we had to reconstruct ([how we check](../docs/checking.md)).
+# transcription without the pictures, so “printed” means “printed in our copy”, and ◇ marks what we
+# had to reconstruct.
+#
+# Section and equation numbers are the paper's. A formula marked ✓ passed its test in this run, and
+# one marked ✗ failed ([how we check](../docs/checking.md)). **The formulas can be edited:** in
+# Jupyter, unfold the cell above one, change it, and run the cell to see its new verdict.
 #
 # | symbol | meaning | in `lifelib` |
 # |:--|:--|:--|
 # | $X_i$, with $f_{Par}$ and $F_{Par}$ | a component's lifetime, with its density and cdf | `Pareto(alpha, mu)` |
 # | $Z$ | the *count*: the number of components, at least 1 | `TruncatedBinomial(n, p)` and others |
-# | $V_{Par}$ | the system's lifetime; as a function of $x$, its cdf | `Minimum` |
+# | $V_{Par}$ | the system's lifetime; written as $V_{Par}(x)$, its cdf | `Minimum` |
 # | $v$, $S$, $h$ | its density, survival function and hazard $v/S$ | `pdf`, `sf`, `hazard` |
 # | MinParB, MinParP | the system with a binomial count, and with a Poisson one | |
 #
-# These values are those of the paper's Table 3. Change them and run the notebook again: our own
-# simulations and fits follow, while the paper's tables and figures keep theirs.
+# The parameters below are those of the paper's Table 3. Change them and run the notebook again: our
+# own simulations and fits follow, while the paper's tables and figures keep theirs. The folded cell
+# after them defines what every formula is tested against.
+
+# %% tags=["remove-input"]
+# Is this book's library installed?
+try:
+    import lifelib.paper  # noqa: F401
+except ModuleNotFoundError as error:
+    raise ModuleNotFoundError(
+        f"{error}. This notebook needs the package lifelib-papers.\n"
+        "Do not run `pip install lifelib`: that name belongs to another project.\n"
+        "Download our wheel from the book's page 'Running the papers', and put it beside this\n"
+        "notebook (in Colab, upload it under Files). Then run this line, and restart the kernel:\n"
+        "    %pip install lifelib_papers-0.1.0-py3-none-any.whl"
+    ) from None
 
 # %% tags=["parameters"]
 seed = 2016
 size = 200_000  # draws in each test of a sampler
 alpha = 10.0  # the Pareto shape; its scale μ is 1
 n = 4  # the binomial count's trials; at least 2
-p = 0.1  # and their chance
+p = 0.1  # and the probability of success in each
 tolerance = 1e-5  # the EM algorithm's ε, which the paper does not give
 
 # %% tags=["hide-input"]
@@ -101,21 +119,22 @@ paper = Paper(
     "munteanu2016",
     seed,
     ranges={
-        "mu": (0.5, 1),
-        "x": (1.1, 3),
+        "mu": (0.5, 1.0),
+        "x": (1.1, 3.0),
         "t_1": (1.1, 1.5),
-        "t_2": (1.6, 3),
-        "alpha": (3.0, 6),
+        "t_2": (1.6, 3.0),
+        "alpha": (3.0, 6.0),
         "Theta": (0.05, 0.4),
     }
     | {
-        "lam": (0.3, 4),
+        "lam": (0.3, 4.0),
         "p": (0.1, 0.9),
         "n": (2, 7),
         "k": (2, 4),
         "z": (1, "n"),
         "r": (1, 2),
         "m": (2, 4),
+        "s": (0.1, 0.9),
     },
     example=PAPERS | dict(k=2, lam=1),
     tex={f"{f}_Par{c}": rf"{f}_{{V_{{Par{c}}}}}" for f in "Sh" for c in ("", "B", "P")}
@@ -131,7 +150,13 @@ paper = Paper(
         moment=r"\mathbb{E}V_{Par}^{#1}",
         least=r"\mathbb{E}\left[\min\{X_1, \dots, X_{#1}\}\right]^{#2}",
     )
-    | dict(mean=r"\mathbb{E}V_{ParB}", variance=r"\mathbb{V}ar\,V_{ParB}", t_1="t_{j-1}", t_2="t_j")
+    | dict(
+        mean=r"\mathbb{E}V_{ParB}",
+        square=r"\mathbb{E}V_{ParB}^2",
+        variance=r"\mathbb{V}ar\,V_{ParB}",
+        t_1="t_{j-1}",
+        t_2="t_j",
+    )
     | dict(
         joint="v_{ParB}",
         conditional=r"v_{ParB}(#1 \mid #2)",
@@ -140,8 +165,13 @@ paper = Paper(
     ),
 )
 paper.let(
-    "V_Par(x) = Sum(P(z) * (1 - (1 - F_Par(x))^z), (z, 1, oo)); v_Par(x) = diff(V_Par(x), x)",
-    "S_Par(x) = Sum(P(z) * (1 - F_Par(x))^z, (z, 1, oo)); h_Par(x) = v_Par(x)/S_Par(x)",
+    # Each law is a series over the count, added term by term. (1) gives the probabilities P(z).
+    "V_Par(x) = Sum(P(z) * (1 - (1 - F_Par(x))^z), (z, 1, oo))",
+    "S_Par(x) = Sum(P(z) * (1 - F_Par(x))^z, (z, 1, oo))",
+    "v_Par(x) = diff(V_Par(x), x)",
+    "h_Par(x) = v_Par(x)/S_Par(x)",
+    "G(s) = Sum(P(z) * s^z, (z, 1, oo))",
+    # The derivatives A′ and A″ of the count's series.
     "dA(u) = diff(A(u), u); ddA(u) = diff(A(u), u, 2)",
 )
 
@@ -151,9 +181,9 @@ paper.let(
 # Take any series $A(\Theta) = \sum_{z \ge 1} a_z\Theta^z$ with no negative term. Divide each term
 # by the sum, and you have a law on $z = 1, 2, \dots$, called a *power-series* law. Most of the
 # familiar counts arise in this way, once their value 0 is dropped. The paper's Table 1 lists six.
-# It is garbled in our copy, so we rebuild it. In it $n$ and $k$ are fixed whole numbers, $p$ or
-# $\lambda$ is the usual parameter, and $\tau$ is the value of $\Theta$ below which the series
-# converges.
+# The table is garbled in our copy, so we rebuild it. In it $n$ and $k$ are fixed whole numbers, and
+# $p$ or $\lambda$ is the count's usual parameter. The series converges when $\Theta$ is below
+# $\tau$.
 
 # %% tags=["remove-input"]
 # Power-series counts: (1) and Table 1.
@@ -216,12 +246,23 @@ paper.claim(
 )
 
 # %% [markdown]
+# The series $A$ is the count's *generating function* $G(s) = \sum_z P(Z = z)\,s^z$ in disguise. In
+# each term, $s^z$ combines with $\Theta^z$ to give $(\Theta s)^z$, so the sum is $A$ again, at the
+# point $\Theta s$:
+
+# %% tags=["remove-input"]
+# The generating function of a power-series count.
+paper.derive(
+    "G(s) = 1/A(Theta) * Sum(a(z) * (Theta*s)^z, (z, 1, oo)) = A(Theta*s)/A(Theta)", given=SIX
+)
+
+# %% [markdown]
 # ## 2. The Min-Pareto laws
 #
 # ### Any count
 #
-# A Pareto component never fails before the time $\mu$. After that, its chance of survival falls
-# like a power of time.
+# A Pareto component never fails before the time $\mu$. After that, its probability of surviving
+# falls like a power of time. Here are its cdf and density.
 
 # %% tags=["remove-input"]
 # The Pareto law.
@@ -231,19 +272,14 @@ paper.derive(
 paper.derive("f_Par(x) = alpha * mu^alpha/x^(alpha + 1)", against="diff(F_Par(x), x)")
 
 # %% [markdown]
-# The lifetimes are independent of one another and of the count. A system of $z$ components survives
-# only if all do, which raises that chance to the power $z$. Average over the count, and the power
-# joins $\Theta^z$, so that the series sums itself. That gives the survival function, and then the
-# cdf. We test every general formula on all six counts, and each step against the one before it.
+# The lifetimes are independent of one another and of the count. A series system survives only if all
+# its components do, and each does so with probability $s = (\mu/x)^\alpha$. By the introduction's
+# [one rule](introduction.ipynb#one-rule), the system's survival function is $G(s)$. That is (3), and
+# subtracting it from 1 gives the cdf (2). We test every general formula on all six counts.
 
 # %% tags=["remove-input"]
 # Survival and cdf: (3), (2) and Proposition 2.1.
-paper.equation(
-    "3",
-    "The survival function",
-    "S_Par(x) = Sum(a(z) * Theta^z/A(Theta) * (mu/x)^(alpha*z), (z, 1, oo)) = A(Theta*(mu/x)^alpha)/A(Theta)",
-    given=SIX,
-)
+paper.equation("3", "The survival function", "S_Par(x) = A(Theta*(mu/x)^alpha)/A(Theta)", given=SIX)
 paper.equation("2", "The cdf", "V_Par(x) = 1 - A(Theta*(mu/x)^alpha)/A(Theta)", given=SIX)
 
 
@@ -252,8 +288,8 @@ class Formula:
         self.cdf = paper.read(repr(paper.printed("2")), case).of("x", alpha=alpha, p=0.3, lam=1.3)
 
 
-rng = paper.rng("proposition 2.1")
-minima = (Minimum(Pareto(alpha), count).rvs(size, rng, "composition") for count in counts)
+stream = paper.rng("proposition 2.1")
+minima = (Minimum(Pareto(alpha), count).rvs(size, stream, "composition") for count in counts)
 paper.claim(
     "proposition-2.1",
     "Proposition 2.1",
@@ -262,10 +298,9 @@ paper.claim(
 )
 
 # %% [markdown]
-# For the density, differentiate (2). The chain rule gives $A'$ at the point
-# $\Theta(\mu/x)^\alpha$, times the slope of that point. The paper has the slope, but then writes
-# $d/dx$ in front of $A$, which applies the chain rule a second time. Its special cases show that
-# $A'$ was meant.
+# For the density, differentiate (2). The chain rule gives the derivative $A'$ at the point
+# $\Theta(\mu/x)^\alpha$, times the slope of that point in $x$. Dividing the density by (3) gives the
+# hazard. The paper writes $d/dx$ where we have $A'$, and its special cases show that $A'$ was meant.
 
 # %% tags=["remove-input"]
 # Density and hazard: (4), (5) and Proposition 2.2.
@@ -276,9 +311,10 @@ paper.equation(
     / (x^(alpha + 1) * A(Theta))""",
     given=SIX,
     fault=Fault(
-        "Coded as it stands, the density is negative. We try it on the binomial count of Table 3.",
-        title="A derivative with respect to what?",
+        "The factor in front already holds the slope, so $d/dx$ applies the chain rule a second time. Read literally, it makes the density negative, as we find for the binomial count of Table 3. The paper prints the same density correctly in (7), (9) and (15).",
+        title="The derivative is taken in x",
         carried="(5) and the steps before (19) have it too",
+        harmless=True,
     ),
 )
 paper.equation(
@@ -287,28 +323,35 @@ paper.equation(
     """h_Par(x) = alpha*Theta * mu^alpha * mend(diff(A(Theta*(mu/x)^alpha), x), dA(Theta*(mu/x)^alpha))
     / (x^(alpha + 1) * A(Theta*(mu/x)^alpha))""",
     given=SIX,
-    fault=Fault("The hazard is negative too.", title="The hazard", inherits="eq-4"),
+    fault=Fault(
+        "Read literally, $d/dx$ makes the hazard negative. The special cases (11) and (17) are right.",
+        title="The same derivative in x",
+        inherits="eq-4",
+        harmless=True,
+    ),
 )
 paper.claim(
     "proposition-2.2",
     "Proposition 2.2",
-    "The hazard is (5)",
+    "The hazard of the system is given by (5)",
     lambda hazard: hazard.outcome,
     paper.printed("5"),
     paper.corrected("5"),
     Fault(
-        "The proposition states (5) and nothing more.",
-        printed="the hazard is (5).",
-        true="it is, with $A'$.",
-        title="The statement of (5)",
-        evidence="It stands or falls with it.",
+        "The proposition says nothing beyond (5), so it has the same slip.",
+        printed="the hazard is (5), with $d/dx$ in front of $A$.",
+        true="the hazard is (5), with the derivative $A'$.",
+        title="It states the printed (5)",
+        evidence="A hazard cannot be negative, and that one is.",
         inherits="eq-5",
+        harmless=True,
     ),
 )
 
 # %% [markdown]
 # The hazard has a simple meaning. Divide it by the hazard of one component, and you get the mean
-# number of components in a system that is still alive.
+# number of components in the systems that are still alive
+# ([the introduction shows why](introduction.ipynb#what-a-count-does-to-the-hazard)).
 
 # %% tags=["hide-input"]
 # Draw the six hazards.
@@ -335,12 +378,13 @@ paper.figure(
     "hazards",
     figure,
     "Six falling curves. Five approach 1, and the Pascal curve approaches 2.",
-    "Large systems die young, so the survivors get smaller with age. Each curve falls towards the least possible count: $k$ for Pascal's, and 1 for the rest.",
+    "Large systems die young, so those that survive to an old age are the small ones. Each curve falls towards the least possible count: $k$ for the Pascal count, and 1 for the rest.",
 )
 
 # %% [markdown]
-# Call that least count $l$. It also rules when $\Theta$ is small, since the first term of the series
-# then outweighs all the others. In the limit, the system behaves as if it always had $l$ components.
+# Call that least count $l$. When $\Theta$ is small, the first term of the series outweighs all the
+# others, so the count is nearly always $l$. In the limit, the system behaves as if it always had
+# $l$ components.
 
 # %% tags=["remove-input"]
 # Proposition 2.3.
@@ -355,9 +399,10 @@ paper.equation(
 )
 
 # %% [markdown]
-# The density and the moments are also averages over the count, of those for a fixed $z$. The paper
-# leaves the inner moment of (6) as it is, so we work it out first. The least of $z$ Pareto
-# lifetimes is again Pareto, with the shape $z\alpha$.
+# The density and the moments are also averages over the count, of those for a fixed count $z$. The
+# paper leaves the moment inside (6) unevaluated, so we work it out first, between (7) and (6). The
+# minimum of $z$ Pareto lifetimes has the survival function $(\mu/x)^{z\alpha}$, so it is again
+# Pareto, with the shape $z\alpha$.
 
 # %% tags=["remove-input"]
 # Density and moments as mixtures: (7) and (6).
@@ -376,7 +421,7 @@ paper.equation(
     "6",
     "The moments as a mixture",
     "moment(r) = Sum(a(z) * Theta^z/A(Theta) * least(z, r), (z, 1, oo))",
-    given=[SIX[0], SIX[3], SIX[4]],
+    given=SIX,
 )
 
 # %% [markdown]
@@ -390,8 +435,10 @@ paper.equation(
 
 # %% tags=["remove-input"]
 # MinParB: (8) to (11).
-for name, case in {"B": BINOMIAL, "P": POISSON}.items():
-    paper.let(*(f"{f}_Par{name}(x) = {f}_Par(x)" for f in "VvSh"), given=case)
+paper.let(
+    "V_ParB(x) = V_Par(x); v_ParB(x) = v_Par(x); S_ParB(x) = S_Par(x); h_ParB(x) = h_Par(x)",
+    given=BINOMIAL,
+)
 paper.equation(
     "8", "The cdf of MinParB", "V_ParB(x) = (1 - (1 - p + p*(mu/x)^alpha)^n)/(1 - (1 - p)^n)"
 )
@@ -418,6 +465,10 @@ paper.equation(
 
 # %% tags=["remove-input"]
 # MinParP: (14) to (17).
+paper.let(
+    "V_ParP(x) = V_Par(x); v_ParP(x) = v_Par(x); S_ParP(x) = S_Par(x); h_ParP(x) = h_Par(x)",
+    given=POISSON,
+)
 paper.equation(
     "14", "The cdf of MinParP", "V_ParP(x) = (1 - exp(-lam*(1 - (mu/x)^alpha)))/(1 - exp(-lam))"
 )
@@ -439,16 +490,18 @@ paper.equation(
 )
 
 # %% [markdown]
-# ### One index in the mean and variance
+# ### The mean and variance
 #
-# Take $\mu = 1$. The paper finds the mean of MinParB by integrating $x$ against the density (9),
-# and expanding the bracket by the binomial theorem. The bracket has the power $n - 1$, so the
-# coefficients have $n - 1$ on top.
+# Take $\mu = 1$. To find the mean of MinParB, integrate $x$ against the density (9), and expand the
+# bracket by the binomial theorem. The bracket has the exponent $n - 1$, so the binomial coefficients
+# have $n - 1$ on top.
 
 # %% tags=["remove-input"]
 # The derivation of the mean. Its truth is the mixture (6), which needs no expansion.
 paper.let(
-    "mean = Sum(P(z) * least(z, 1), (z, 1, n)); variance = Sum(P(z) * least(z, 2), (z, 1, n)) - mean^2",
+    "mean = Sum(P(z) * least(z, 1), (z, 1, n))",
+    "square = Sum(P(z) * least(z, 2), (z, 1, n))",
+    "variance = square - mean^2",
     given=f"{BINOMIAL}; mu = 1",
 )
 paper.derive(
@@ -458,7 +511,7 @@ paper.derive(
 )
 
 # %% [markdown]
-# Each integral yields to integration by parts, $z - 1$ times over.
+# Integrate each term by parts $z - 1$ times. Each time, the exponent of the bracket drops by 1.
 
 # %% tags=["remove-input"]
 # One term of the sum.
@@ -468,9 +521,21 @@ paper.derive(
 )
 
 # %% [markdown]
-# The paper arrives at just this, but with $n$ on top of the binomial coefficient. The second moment
-# goes the same way, and the variance has the slip twice. (We write the paper's row of factors
-# with a product sign.)
+# The second moment has one more factor $x$ in its integral. The same steps then put a 2 in place of
+# the 1 in each factor $i\alpha - 1$:
+
+# %% tags=["remove-input"]
+# The second moment.
+paper.derive(
+    """square = n*p*alpha/(1 - (1 - p)^n) * Integral((1 - p*(1 - 1/x^alpha))^(n - 1)/x^(alpha - 1), (x, 1, oo))
+    = n*p*alpha/(1 - (1 - p)^n) * Sum(binomial(n - 1, z - 1) * (-p)^(z - 1)
+    * (factorial(z - 1) * alpha^(z - 1)/Product(i*alpha - 2, (i, 1, z))), (z, 1, n))"""
+)
+
+# %% [markdown]
+# The variance is the second moment less the square of the mean. The paper arrives at these same sums,
+# but with $n$ on top of the binomial coefficient. (Where it writes a row of factors, we use a product
+# sign.)
 
 # %% tags=["remove-input"]
 # The mean and variance: (12) and (13).
@@ -480,8 +545,8 @@ paper.equation(
     """mean = n*p*alpha/(1 - (1 - p)^n) * Sum((-1)^(z - 1) * binomial(mend(n, n - 1), z - 1)
     * factorial(z - 1) * (alpha*p)^(z - 1)/Product(i*alpha - 1, (i, 1, z)), (z, 1, n))""",
     fault=Fault(
-        "The mean is wrong for every $n > 1$, and can even fall below the least possible lifetime.",
-        title="An index off by one",
+        "With $n$ in place of $n - 1$, the formula gives the wrong mean whenever $n > 1$. It can even fall below 1, the shortest possible lifetime.",
+        title="The wrong binomial coefficient",
         carried="(13) and the theoretical values of Table 2 have it too",
     ),
 )
@@ -494,8 +559,8 @@ paper.equation(
     - n*p*alpha/(1 - (1 - p)^n) * Sum((-1)^(z - 1) * binomial(mend(n, n - 1), z - 1)
         * factorial(z - 1) * (alpha*p)^(z - 1)/Product(i*alpha - 1, (i, 1, z)), (z, 1, n))^2)""",
     fault=Fault(
-        "At the paper's own parameters it is nearly five times too large.",
-        title="The variance",
+        "Both sums have $n$ in place of $n - 1$. At the paper's own parameters, the printed variance is nearly five times too large.",
+        title="The same coefficient, twice",
         inherits="eq-12",
     ),
 )
@@ -503,7 +568,7 @@ edges = [(shape, order) for order in (1, 2) for shape in (0.99 * order, order, 1
 paper.claim(
     "statement-moment-conditions",
     "The conditions of (12) and (13)",
-    r"The mean is finite just for $\alpha > 1$, and the variance just for $\alpha > 2$",
+    r"The mean is finite only for $\alpha > 1$, and the variance only for $\alpha > 2$",
     holds(
         "each holds on both sides of its edge",
         all(has_moment(MinParB(shape, p), order) == (shape > order) for shape, order in edges),
@@ -547,8 +612,9 @@ paper.claim(
 #
 # ### The Poisson limit
 #
-# Many chances, each small, make a Poisson count. Proposition 2.4 carries this over to the system.
-# Put $p = \lambda/n$ in (8), and let $n$ grow: the power of the bracket becomes an exponential.
+# The number of successes in many trials, each unlikely to succeed, is nearly Poisson. Proposition
+# 2.4 carries this over to the system. Put $p = \lambda/n$ in (8), and let $n$ grow: the power of
+# the bracket becomes an exponential.
 
 # %% tags=["remove-input"]
 # Proposition 2.4.
@@ -594,12 +660,11 @@ for number, (name, ylabel, numbers) in enumerate(
         f"figure-{number:02}",
         figure,
         f"The {ylabel} of MinParB as lines, with that of MinParP as markers that lie almost on them.",
-        f"The markers lie almost on the lines: each {ylabel} is within {gap:.1%} of its partner, as a share of its greatest height.",
     )
     paper.claim(
         f"figure-{number}",
         f"Figure {number}",
-        "The two laws nearly coincide, as the paper says",
+        f"The markers lie almost on the lines, as the paper says. The largest gap is {gap:.1%} of a curve's greatest height",
         together(holds("the curves differ by under 5% of their height", gap < 0.05), *outcomes),
         assumed="that the original plots these curves",
     )
@@ -614,8 +679,9 @@ for number, (name, ylabel, numbers) in enumerate(
 # 3. Draw $z$ Pareto lifetimes.
 # 4. Keep the least of them.
 #
-# Our function makes many draws at once. It lays the lifetimes of all the systems end to end, and
-# `reduceat` takes each system's share.
+# This is the method that [Văduva (2013)](vaduva2013.ipynb) calls *composition*. To make many draws
+# at once, we put the lifetimes of all the systems in one long array. NumPy's `reduceat` then takes
+# the minimum of each system's stretch of it.
 
 
 # %%
@@ -628,13 +694,21 @@ def simulate(rng, size, alpha, n, p):
     return np.minimum.reduceat(x, first)  # step 4
 
 
+# %% [markdown]
+# Its draws should have the corrected mean and variance.
+
+# %%
+rng = np.random.default_rng(seed)
+draws = simulate(rng, 2 * size, alpha, n, p)
+print(f"mean {draws.mean():.3f}, variance {draws.var():.3f}")
+
+
 # %% tags=["hide-input"]
-# Check it. A lifetime is at least 1, so we test its logarithm, where an error of scale is one in α.
+# Test the draws, and also their logarithms, in which an error in α shows as an error of scale.
 class Logarithm:
     cdf = staticmethod(lambda y: law.cdf(np.exp(y)))
 
 
-draws = simulate(paper.rng("simulation"), 2 * size, alpha, n, p)
 paper.claim(
     "algorithm-simulation",
     "The simulation algorithm",
@@ -643,11 +717,11 @@ paper.claim(
 )
 
 # %% [markdown]
-# It then applies Pearson's test. Cut the axis into 12 cells, the $j$-th from $t_{j-1}$ to $t_j$,
-# and count the draws $n_j$ in each. (Cells that are nearly empty are first merged.) Compare them
-# with the expected numbers $e_j$ by adding up $(n_j - e_j)^2/e_j$; the total is called $\chi^2$.
-# The expected number is the size of the sample times the cell's probability, which the paper gets
-# from (8).
+# The paper checks its draws by Pearson's test. Cut the axis into 12 cells, the $j$-th from
+# $t_{j-1}$ to $t_j$, and count the draws $n_j$ in each. (Cells that are nearly empty are first
+# merged.) Compare them with the expected numbers $e_j$ by adding up $(n_j - e_j)^2/e_j$; the total
+# is called $\chi^2$. The expected number is the size of the sample times the cell's probability,
+# which the paper gets from (8).
 
 # %% tags=["remove-input"]
 # The probability of a cell.
@@ -662,7 +736,7 @@ paper.equation(
 
 # %% [markdown]
 # The paper does not give its cells, so we take 12 of equal probability. Here is its Table 2 beside
-# our own run, at every size. The sign ± gives a *standard error*, the typical gap between a
+# our own run, at every size. The number after ± is a *standard error*, the typical gap between a
 # simulated value and the truth.
 
 # %% tags=["hide-input"]
@@ -683,6 +757,10 @@ def pearson(draws, law):
     return np.sum((np.diff(below, axis=0, prepend=0, append=m) - m / 12) ** 2, axis=0) / (m / 12)
 
 
+def plus_or_minus(value, error, places):
+    return f"{value:.{places}f} ± {error:.{places}f}".replace(" ", "\N{NO-BREAK SPACE}")
+
+
 def our_row(m, rng):
     draws = np.concatenate(
         [simulate(rng, min(m, 10**5), 10, 4, 0.1) for _ in range(max(m // 10**5, 1))]
@@ -697,9 +775,9 @@ table(
     {
         "size": m,
         "mean: paper": f"{theirs[0]:.4f}",
-        "mean: ours": f"{ours[m][0]:.5f} ± {errors[m][0]:.5f}",
+        "mean: ours": plus_or_minus(ours[m][0], errors[m][0], 5),
         "variance: paper": f"{theirs[1]:.4f}",
-        "variance: ours": f"{ours[m][1]:.5f} ± {errors[m][1]:.5f}",
+        "variance: ours": plus_or_minus(ours[m][1], errors[m][1], 5),
         "χ²: paper": f"{theirs[2]:.2f}",
         "χ²: ours": f"{ours[m][2]:.2f}",
     }
@@ -740,29 +818,31 @@ mended = [f"{value:.4f}" for value in mean_and_variance(paper.corrected)]
 paper.claim(
     "table-2",
     "Table 2",
-    "Theory and simulation of MinParB",
+    "The true mean and variance are {} and {}, and the paper's simulations settle on them".format(
+        *mended
+    ),
     judge_table_2,
     {"theory": table_2_theory, "simulated": table_2},
     {"theory": mended, "simulated": table_2},
     Fault(
-        "A correct simulation seems to miss its target.",
+        "These values come from the faulty (12) and (13), so the paper's correct simulation seems to miss its target.",
         printed="a theoretical mean of {} and variance of {}.".format(*table_2_theory),
-        true="{} and {}.".format(*mended),
-        title="The theoretical values",
-        evidence="The paper's own simulation settles on the corrected values, and its 12 means and variances all suit the true law. Its six χ² values pass too, but see below.",
+        true="a mean of {} and a variance of {}.".format(*mended),
+        title="The theoretical values are wrong",
+        evidence="All 12 of its simulated means and variances are within sampling error of the true values.",
         inherits="eq-12",
     ),
 )
 
 # %% [markdown]
-# ### Degrees of freedom that were not spent
+# ### How many degrees of freedom?
 #
 # If the draws are sound, $\chi^2$ follows a *chi-square* law, whose one parameter is called its
-# *degrees of freedom*. The test rejects above a *critical value* that this law passes 5% of the
-# time. The paper takes $12 - 1 - 4 = 7$ degrees of freedom, taking off one for each of the four
-# parameters. That is the rule when parameters are *estimated from the same sample*. Here they are
-# known, so 11 remain. The mean of a chi-square law is its degrees of freedom, so we can settle this
-# by repeating the test many times.
+# *degrees of freedom*. The test rejects the draws when $\chi^2$ is above a *critical value*, which
+# that law exceeds 5% of the time. Twelve cells give 11 degrees of freedom. The paper takes off four
+# more, one for each parameter, which leaves 7. That is the rule when parameters are *estimated from
+# the same sample*, but here they are known. We can settle it by repeating the test many times, since
+# the mean of a chi-square law equals its degrees of freedom.
 
 # %% tags=["hide-input"]
 # Repeat Pearson's test on 2,000 samples.
@@ -770,19 +850,20 @@ statistics = pearson(simulate(paper.rng("Pearson"), 2000 * 240, alpha, n, p).res
 paper.claim(
     "statement-chi-square-degrees-of-freedom",
     "§3",
-    "The degrees of freedom of Pearson's test",
+    "With known parameters, Pearson's statistic has 11 degrees of freedom",
     lambda degrees: within_errors(
         "the mean of χ²", statistics.mean(), degrees, np.sqrt(2 * degrees / 2000)
     ),
     7,
     11,
     Fault(
-        f"With the paper's critical value of 14.067, a correct sampler is rejected {stats.chi2.sf(14.067, 11):.0%} of the time, not 5%.",
+        f"With the paper's critical value of 14.067, a correct sampler is rejected {stats.chi2.sf(14.067, 11):.0%} of the time, not 5%. No decision in Table 2 changes: all six samples pass either way. We correct the test as the paper describes it. Its six statistics are small for 11 degrees of freedom, so its program may have differed from that description.",
         printed="7 degrees of freedom.",
         true="11, since no parameter is estimated.",
-        title="Degrees of freedom",
+        title="It has 7 degrees of freedom",
         evidence=f"Over 2,000 samples the statistic averages {statistics.mean():.1f}.",
-        carried="its critical value is that for 7",
+        carried="its critical value is the one for 7 degrees of freedom",
+        harmless=True,
     ),
 )
 figure, ax = panels(xlabel=r"Pearson's $\chi^2$", height=2.6)
@@ -803,11 +884,10 @@ paper.figure(
 )
 total, least = (f(row[2] for row in table_2.values()) for f in (sum, min))
 say(
-    f"One thing we cannot explain. The paper's own six statistics are small. One as low as its {least} has the chance {stats.chi2.cdf(least, 11):.4f}. "
-    f"They add up to {total:.2f}. With 11 degrees of freedom each, a total "
-    f"that small has the chance {stats.chi2.cdf(total, 66):.3f}; with 7 each, {stats.chi2.cdf(total, 42):.2f}. So they look as if they had fewer than 11, "
-    "although the paper counts its 12 cells after merging, and mentions no estimation. The program may have used fewer cells, or fitted its parameters, "
-    "or this may be chance. Without the cells we cannot tell. The correction is to the test as the paper describes it."
+    f"No decision in Table 2 changes, for all six of the paper's statistics are below both critical values. But they are oddly small, and we cannot explain that. "
+    f"The smallest is {least}, and with 11 degrees of freedom the probability of a value that small is {stats.chi2.cdf(least, 11):.4f}. "
+    f"The six add up to {total:.2f}. The probability of so small a total is {stats.chi2.cdf(total, 66):.3f} with 11 degrees of freedom each, and {stats.chi2.cdf(total, 42):.2f} with 7. "
+    "So the author's program may have used fewer cells than the text says, or estimated its parameters, or this may be luck. Without the cells we cannot tell."
 )
 
 # %% [markdown]
@@ -818,7 +898,10 @@ say(
 
 # %% tags=["remove-input"]
 # The likelihood: (18) and its logarithm, tested on a symbolic sample.
-paper.let("xs(j) = 1 + j*(x - 1)/2; zs(j) = Min(j, n); L = Product(v_ParB(xs(j)), (j, 1, m))")
+paper.let(
+    "xs(j) = 1 + j*(x - 1)/2; zs(j) = Min(j, n)",  # any times and counts will do for a test
+    "L = Product(v_ParB(xs(j)), (j, 1, m))",
+)
 paper.equation(
     "18",
     "The likelihood",
@@ -853,19 +936,46 @@ paper.equation(
 )
 
 # %% [markdown]
-# In its logarithm, the parameters meet $z$ only in terms that are linear in $z$. *EM*, short for
+# Multiply these densities over the sample, with the binomial $a_z$, $\Theta$ and $A$ of Table 1. The
+# result is called the *complete-data likelihood*, $L_c$. Its logarithm is a plain sum.
+
+# %% tags=["remove-input"]
+# The complete-data likelihood and its logarithm.
+paper.let("L_c = Product(joint(xs(j), zs(j)), (j, 1, m))")
+paper.equation(
+    "statement-complete-likelihood",
+    "The complete-data likelihood",
+    """L_c = Product(binomial(n, zs(j)) * zs(j)*alpha * p^zs(j) * (1 - p)^(n - zs(j))
+        / (xs(j)^(alpha*zs(j) + 1) * (1 - (1 - p)^n)), (j, 1, m))
+    = alpha^m/(1 - (1 - p)^n)^m
+        * Product(binomial(n, zs(j)) * zs(j) * p^zs(j) * (1 - p)^(n - zs(j))/xs(j)^(alpha*zs(j) + 1), (j, 1, m))""",
+    given=UNIT,
+    label="§4, step 3",
+)
+paper.equation(
+    "statement-complete-log-likelihood",
+    "The complete-data log-likelihood",
+    """ln(L_c) = m*ln(alpha) - m*ln(1 - (1 - p)^n) + Sum(ln(binomial(n, zs(j))) + ln(zs(j))
+        + (n - zs(j))*ln(1 - p) + zs(j)*ln(p) - (alpha*zs(j) + 1)*ln(xs(j)), (j, 1, m))""",
+    given=UNIT,
+    label="§4, after step 4",
+)
+
+# %% [markdown]
+# Look at the terms that hold $\alpha$ or $p$: each is linear in the hidden count $z_j$. So to average
+# this log-likelihood over the hidden counts, we need only their means. *EM*, short for
 # expectation–maximisation, exploits that by repeating two steps.
 #
 # **The E-step** replaces each hidden count by its mean, given the failure time and the current
-# parameters. Bayes' rule gives the chance of each count, and the mean follows by writing
-# $z^2 = z(z - 1) + z$. (The paper's middle steps have $d/dx$ for $A'$ again. We list that at the
-# end.)
+# parameters. By Bayes' rule, the probability of a count is the joint density divided by the density
+# (4). To find its mean, write $z^2 = z(z - 1) + z$: the two parts sum to the derivatives $A''$ and
+# $A'$. The binomial $A$ then gives (19).
 
 # %% tags=["remove-input"]
 # The E-step: (19).
 paper.equation(
     "statement-conditional-count",
-    "The chance of a count, given the time",
+    "The probability of a count, given the time",
     "conditional(z, x) = z * a(z) * Theta^(z - 1)/(x^(alpha*(z - 1)) * dA(Theta*(1/x^alpha)))",
     given=UNIT,
     label="§4, before (19)",
@@ -880,12 +990,11 @@ paper.equation(
 )
 
 # %% [markdown]
-# **The M-step** maximises the likelihood $L_c$ of the times and counts together, as if those means
-# were the true counts. These are its two derivatives, which the paper sets to zero.
+# **The M-step** maximises $\ln L_c$, as if those means were the true counts. Differentiate it in
+# $\alpha$ and in $p$, and set both derivatives to zero.
 
 # %% tags=["remove-input"]
 # The M-step, and the rule for stopping: (20).
-paper.let("L_c = Product(joint(xs(j), zs(j)), (j, 1, m))")
 paper.equation(
     "statement-em-score-equations",
     "The M-step",
@@ -898,7 +1007,7 @@ paper.equation(
     label="§4, the score equations",
 )
 say(
-    r"The first gives $\alpha$ at once. The second says: choose $p$ so that the law's mean count, $np/(1 - (1 - p)^n)$, equals the average of the $z_j$. "
+    r"The first equation gives $\alpha$ at once. Multiplied by $p(1 - p)$, the second says: choose $p$ so that the law's mean count, $np/(1 - (1 - p)^n)$, equals the average of the $z_j$. "
     r"The two steps repeat until neither parameter moves by more than a small $\varepsilon$ from round $h - 1$ to round $h$, or until $K$ rounds have passed."
 )
 paper.notation(
@@ -919,15 +1028,17 @@ paper.notation(
 from scipy.optimize import brentq
 
 
-def em(x, n, alpha, p, epsilon, K=20_000):
-    def excess(p, average):  # of the mean count, in a form that holds at p = 0 too
-        return n / sum((1 - p) ** i for i in range(n)) - average
+def p_with_mean_count(average, n):
+    # The mean count np/(1 - (1 - p)^n) is written in a form that holds at p = 0 too.
+    return brentq(lambda p: n / sum((1 - p) ** i for i in range(n)) - average, 0, 1)
 
+
+def em(x, n, alpha, p, epsilon, K=20_000):
     path = [(alpha, p)]  # step 1
     while len(path) <= K:
         z = (n * p + (1 - p) * x**alpha) / (p + (1 - p) * x**alpha)  # step 2
         alpha = x.size / np.sum(z * np.log(x))  # step 3
-        p = brentq(excess, 0, 1, args=z.mean())
+        p = p_with_mean_count(z.mean(), n)
         path.append((alpha, p))
         if np.abs(np.subtract(path[-1], path[-2])).max() <= epsilon:  # step 4
             break
@@ -935,10 +1046,18 @@ def em(x, n, alpha, p, epsilon, K=20_000):
 
 
 # %% [markdown]
-# EM promises that no step lowers the likelihood, and that it can rest only where the likelihood is
-# level. We check both on 10,000 simulated failures, with a peak that `lifelib.fit` finds by
-# climbing the likelihood directly. The paper gives no starting point, so we start well away from
+# Try it on 10,000 simulated failures. The paper gives no starting point, so we start well away from
 # the truth.
+
+# %%
+sample = simulate(rng, 10_000, alpha, n, p)
+path = em(sample, n, alpha=alpha / 2, p=0.4, epsilon=tolerance)
+print(f"after {len(path) - 1} steps: α = {path[-1, 0]:.2f}, p = {path[-1, 1]:.3f}")
+
+# %% [markdown]
+# That took a great many steps. EM promises that no step lowers the likelihood, and that it can come
+# to rest only where the likelihood is level. We check both, and compare its last step with the peak
+# that `lifelib.fit` finds by climbing the likelihood directly.
 
 
 # %% tags=["hide-input"]
@@ -958,21 +1077,24 @@ def summary(times, groups=10_000):
     return np.exp(np.log(np.sort(times)).reshape(min(groups, times.size), -1).mean(axis=1))
 
 
-sample = simulate(paper.rng("surface"), 10_000, alpha, n, p)
-path = em(sample, n, alpha / 2, 0.4, tolerance)
 best = direct_fit(sample, start={"shape": path[-1, 0], "p": np.clip(path[-1, 1], 1e-3, 1 - 1e-3)})
 peak = best.params["shape"], best.params["p"]
 heights = [
     loglik(sample, *point)
-    for point in path[np.unique(np.geomspace(1, len(path), 60).astype(int)) - 1]
+    for point in path[np.unique(np.geomspace(1, len(path), 60).round().astype(int)) - 1]
 ]
 moves = np.abs(np.diff(path, axis=0)).max(axis=1)
 paper.claim(
     "algorithm-em",
     "The EM algorithm",
-    "It climbs all the way, rests at the peak, and stops as (20) says",
+    "No step lowers the likelihood, it stops as (20) says, and it ends at the peak",
     together(
         holds("the likelihood never falls along the path", np.diff(heights).min() > -1e-7),
+        holds(
+            "its last log-likelihood is within 0.01 of the peak's",
+            abs(best.loglik - heights[-1]) < 0.01,
+            f"it stops {best.loglik - heights[-1]:.2g} below the peak of the log-likelihood",
+        ),
         holds(
             "a step from the peak stays there",
             np.allclose(em(sample, n, *peak, 0, K=1)[-1], peak, 1e-5, 1e-6),
@@ -1011,10 +1133,10 @@ paper.figure(
 )
 
 # %% [markdown]
-# The likelihood is a long, narrow **ridge**. A few frail components and many sturdy ones give
-# almost the same system, since the least of $z$ Pareto lifetimes depends only on the product
-# $z\alpha$. So the data fix the height of the hazard well, and fix badly how it is shared between
-# $\alpha$ and $p$.
+# The likelihood is a long, narrow **ridge**. A system of a few frail components behaves almost like
+# one of many sturdy components, since the minimum of $z$ Pareto lifetimes depends only on the product
+# $z\alpha$. So the data fix the product of $\alpha$ and the mean count well, but say little about
+# either factor.
 #
 # Follow the ridge from end to end, taking the best $\alpha$ for each $p$. Both ends are equally
 # high, since $p = 0$ and $p = 1$ each give a fixed count, and so a plain Pareto law.
@@ -1033,9 +1155,8 @@ paper.figure(
     "two-peaks",
     figure,
     "The profile likelihood against p. At the paper's parameters it has a peak near each end, and a deep valley between them.",
-    f"This sample's likelihood peaks near $p$ = {' and '.join(f'{chance:.2f}' for chance in chances[tops])}."
-    + f" The heights differ by only {np.ptp(profile[tops]):.1f}."
-    * bool(tops.size > 1 and np.ptp(profile[tops]) < 5),
+    f"This sample's likelihood has {'a peak' if tops.size == 1 else 'peaks'} near $p$ = {' and '.join(f'{chance:.2f}' for chance in chances[tops])}. "
+    "A difference in height of less than about 2 is too small to choose between two peaks.",
 )
 
 # %% [markdown]
@@ -1078,9 +1199,9 @@ table(
     {
         "size": m,
         "α: paper": f"{theirs[0]:.4f}",
-        "α: ours": f"{paths[m][-1, 0]:.3f} ± {se[0] / m**0.5:.3f}",
+        "α: ours": plus_or_minus(paths[m][-1, 0], se[0] / m**0.5, 3),
         "p: paper": f"{theirs[1]:.4f}",
-        "p: ours": f"{paths[m][-1, 1]:.3f} ± {se[1] / m**0.5:.3f}",
+        "p: ours": plus_or_minus(paths[m][-1, 1], se[1] / m**0.5, 3),
         "steps: paper": theirs[2],
         "steps: ours": len(paths[m]) - 1,
     }
@@ -1095,7 +1216,8 @@ def judge_table_3(entries):
         fitted = MinParB(shape, max(chance, 1e-12), 4)
         x = fitted.isf(np.exp(-nodes))
         theirs = 2 * m * weights @ (fitted.logpdf(x) - papers_law.logpdf(x))
-        own = 2 * (loglik(samples[m], *paths[m][-1], 4) - loglik(samples[m], 10, 0.1, 4))
+        # A fit that stops short lies far below the truth's likelihood, so that side must fail too.
+        own = 2 * abs(loglik(samples[m], *paths[m][-1], 4) - loglik(samples[m], 10, 0.1, 4))
         for whose, ratio in {"the paper's": theirs, "our": own}.items():
             outcomes.append(
                 not_rejected(
@@ -1113,9 +1235,9 @@ paper.claim(
     table_3,
 )
 say(
-    "We judge each row's two estimates together, since the ridge ties them. That is a weak test for the first row: with 100 failures it would pass almost any $p$, "
-    r"if $\alpha$ matched. The numbers of steps cannot be judged at all, for they depend on a start and an $\varepsilon$ that the paper does not give. "
-    f"Notice how slowly the error in $p$ shrinks. To bring it down to 0.01 takes about {round((se[1] / 0.01) ** 2, -3):,.0f} failures."
+    "We judge each row's two estimates together, since the ridge ties them. That is a weak test for the first two rows: with 1,000 failures or fewer it would pass any $p$, "
+    r"given the $\alpha$ that goes with it on the ridge. The numbers of steps cannot be judged at all, for they depend on a start and an $\varepsilon$ that the paper does not give. "
+    f"Notice how slowly the error in $p$ shrinks. To bring the standard error down to 0.01 takes about {round((se[1] / 0.01) ** 2, -3):,.0f} failures."
 )
 
 # %% [markdown]
@@ -1132,16 +1254,31 @@ paper.derive(
 log_x = np.log(simulate(paper.rng("boundary"), 5000 * 100, 10, 4, 0.1)).reshape(5000, 100)
 fitted_survival = np.exp(-log_x / log_x.mean(axis=1, keepdims=True))  # at the plain Pareto fit
 say(
-    r"If $1/x_j^\alpha$ averages less than one half at the plain Pareto fit, then raising $p$ from zero only does harm. "
+    r"Fit a plain Pareto law first. If $1/x_j^\alpha$ then averages less than one half over the sample, raising $p$ from zero lowers the likelihood. "
     f"That happens in {np.mean(fitted_survival.mean(axis=1) < 0.5):.0%} of 5,000 samples of 100. So the first row need not be a bug: "
     "such a sample cannot tell this system from a single component."
 )
 
 # %% [markdown]
+# ## Fitting these laws
+#
+# `lifelib.fit` climbs the likelihood directly, searches for both peaks, and gives confidence
+# intervals. Name the system, the lifetime and the count, and hold fixed what you know. The Pareto
+# `scale` is the paper's $\mu$, and its `shape` is $\alpha$. Here is the sample that we gave to EM.
+
+# %%
+fit(sample, Minimum, Pareto, TruncatedBinomial, fixed={"scale": 1, "n": n})
+
+# %% [markdown]
+# For a file of your own, run
+# `lifelib fit failures.csv --model "Minimum(Pareto, TruncatedBinomial(n=4))"`, or put
+# `TruncatedPoisson` for MinParP. See [Your data](your_data.ipynb).
+
+# %% [markdown]
 # ## Slips on the way
 #
-# These change no result, but may stop a reader of the original. The first can be tested; click to
-# open it.
+# These change no result, but may stop a reader of the original. We test the first, and its fold has
+# the details.
 
 # %% tags=["remove-input"]
 # A faulty middle step, and slips of the pen.
@@ -1152,7 +1289,10 @@ paper.equation(
     / (x^alpha * mend(diff(A(Theta/x^alpha), x), dA(Theta/x^alpha))) + 1""",
     given=UNIT,
     fault=Fault(
-        "The final form (19) is right.", title="The same derivative", inherits="eq-4", harmless=True
+        "It has $d/dx$ where the derivatives $A'$ and $A''$ belong. The final form (19) is right.",
+        title="Derivatives taken in x",
+        inherits="eq-4",
+        harmless=True,
     ),
     fold=True,
 )
@@ -1160,6 +1300,8 @@ paper.slips(
     {
         "The sum before (7)": "has lost the brackets around $1 - [1 - F_{Par}(x)]^z$.",
         "The cells of §3": "have their ends numbered up to $r - 1$, one too few.",
+        "The last row of Table 2": "has “1 1021” and “5 6087” in our copy. We read them as 1.1021 and 5.6087.",
+        "The likelihood in step 3": "has a garbled binomial coefficient in our copy. We take it from the logarithm that follows.",
         "Section 4": "gives the support as $x > 0$, for $x \\ge 1$.",
         "The equations of the M-step": r"are written in the old values $\alpha^{(h-1)}$ and $p^{(h-1)}$, where the new ones are meant. We leave the superscripts out.",
         "The sentence before (20)": "says MaxParB for MinParB.",
@@ -1171,7 +1313,9 @@ paper.slips(
 # ## Scorecard
 #
 # The family of laws, the simulation and the EM algorithm all stand. Read $d/dx$ as $A'$, put
-# $n - 1$ in the mean and variance, and expect to need a very large sample to see the count.
+# $n - 1$ in the mean and variance, and expect to need a very large sample to estimate the count.
+# [Trandafir and others (2018)](trandafir2018.ipynb) use two of the same counts, the binomial and
+# the logarithmic, with other lifetimes.
 
 # %% tags=["remove-input"]
 # The verdicts.
@@ -1251,5 +1395,5 @@ solution(
         *found.values()
     )
     + f"So of the three, the count is easiest to see at $p$ = {min(found, key=found.get)}. "
-    "These describe one peak only, and say nothing of the chance of climbing the other."
+    "These describe one peak only, and say nothing of the risk of climbing the other."
 )

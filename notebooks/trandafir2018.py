@@ -17,22 +17,26 @@
 # three pairings of a count with a lifetime. It simulates each answer in two ways, and sets the
 # results beside theory in six tables. That gives us something rare: printed numbers to check.
 #
-# **What we found.** The cdfs are right, and so is every theoretical entry of the six tables. One
-# density is not, and the simulations need more care. As printed, one inverse takes the logarithm of
-# a negative number, and two generators return systems with no components, one of them only if its
-# brackets mean the integer part. Table 5 reports a simulation of some other law. Table 6 repeats
-# Table 3, and cannot have come from its own method.
+# **What we found.** The cdfs are right, and so is every theoretical entry of the six tables. As
+# printed in our copy, one density is wrong, one inverse takes the logarithm of a negative number, and
+# two generators can return a system with no components. (One of those two is right under another
+# reading of its brackets.) The simulated values of Table 5 are far from its own theory, and we offer
+# a hypothesis about why. Those of Table 6 repeat Table 3.
 #
-# **What you will learn:** how one generating function gives the law of a series and of a parallel
-# system, how to simulate both, and how standard errors tell bad luck from a bug. You need a first
-# course in probability.
+# **What you will learn:** how to simulate a law whose cdf has no inverse in closed form, and how
+# standard errors tell bad luck from a bug. You need a first course in probability. The
+# [introduction](introduction.ipynb) says why a count would be random, and derives the rule behind
+# these laws.
 #
 # *The paper is* R. Trandafir, V. Preda, S. Demetriu and I. Mierluş-Mazilu, “On Mixing Continuous
 # Distributions with Discrete Distributions Used in Reliability”, 2018,
 # [doi:10.19062/1842-9238.2018.16.2.1](https://doi.org/10.19062/1842-9238.2018.16.2.1). We worked
-# from a machine transcription without the pictures, so “printed” means “printed in our copy”.
-# Section and equation numbers are the paper's. A formula marked ✓ passed its test in this run, one
-# marked ✗ failed, and ◇ marks what we had to reconstruct ([how we check](../docs/checking.md)).
+# from a machine transcription without the pictures, so “printed” means “printed in our copy”, and ◇
+# marks what we had to reconstruct.
+#
+# Section and equation numbers are the paper's. A formula marked ✓ passed its test in this run, and
+# one marked ✗ failed ([how we check](../docs/checking.md)). **The formulas can be edited:** in
+# Jupyter, unfold the cell above one, change it, and run the cell to see its new verdict.
 #
 # | symbol | meaning | in `lifelib` |
 # |:--|:--|:--|
@@ -43,7 +47,21 @@
 #
 # The paper lists the parameters among each function's arguments, and we leave them out. The values
 # below are those of its Tables 4, 5 and 6. Change them and run the notebook again: our own figures
-# and simulations follow, while the paper's tables keep theirs.
+# and simulations follow, while the paper's tables keep theirs. The folded cell after them defines
+# what every formula is tested against.
+
+# %% tags=["remove-input"]
+# Is this book's library installed?
+try:
+    import lifelib.paper  # noqa: F401
+except ModuleNotFoundError as error:
+    raise ModuleNotFoundError(
+        f"{error}. This notebook needs the package lifelib-papers.\n"
+        "Do not run `pip install lifelib`: that name belongs to another project.\n"
+        "Download our wheel from the book's page 'Running the papers', and put it beside this\n"
+        "notebook (in Colab, upload it under Files). Then run this line, and restart the kernel:\n"
+        "    %pip install lifelib_papers-0.1.0-py3-none-any.whl"
+    ) from None
 
 # %% tags=["parameters"]
 seed = 2018
@@ -71,6 +89,7 @@ from lifelib import (
     Minimum,
     TruncatedBinomial,
     Zipf,
+    fit,
 )
 from lifelib.paper import (
     Fault,
@@ -88,57 +107,50 @@ from lifelib.paper import (
     within_errors,
 )
 
+# What the component's cdf Φ, the count's probabilities P and the greatest count mean in each pairing.
 LINDLEY, EXPONENTIAL = "Phi(x) = Phi_L(x)", "Phi(x) = Phi_E(x)"
-PAIRS = {  # what P, Φ and the greatest count mean in each pairing
-    "B_L": f"P(k) = Binomial(k); last = n; {LINDLEY}",
-    "K_E": f"P(k) = Kemp(k); last = oo; {EXPONENTIAL}",
-    "Z_E": f"P(k) = Zipf(k); last = n; {EXPONENTIAL}",
-}
-SIX = [f"{f}_{letter}_{pair}" for f in "fF" for letter in "VW" for pair in PAIRS]
+B_L = f"{LINDLEY}; P(k) = Binomial(k); last = n"
+K_E = f"{EXPONENTIAL}; P(k) = Kemp(k); last = oo"
+Z_E = f"{EXPONENTIAL}; P(k) = Zipf(k); last = n"
+
+tex = dict(P="P(N = #1)", Binomial="P(N = #1)", Kemp="P(N = #1)", Zipf="P(N = #1)")
+tex |= dict(varphi_L=r"\varphi", varphi_E=r"\varphi", Phi_L=r"\Phi", Phi_E=r"\Phi")
+tex |= dict(dG="G'", H=r"H_{#1,\alpha}", binomial="C_{#1}^{#2}", cdf_V="F_V", cdf_W="F_W")
+tex |= dict(up_to=r"P(N \le #1)", below="P(N < #1)", V_from=r"P(V \ge #1)", W_from=r"P(W \ge #1)")
+for system in ("V_B_L", "W_B_L", "V_K_E", "W_K_E", "V_Z_E", "W_Z_E"):
+    subscript = system.replace("_", r"\_")
+    tex |= {f"f_{system}": f"f_{{{subscript}}}", f"F_{system}": f"F_{{{subscript}}}"}
 paper = Paper(
     "trandafir2018",
     seed,
-    ranges={
-        "x": (0.1, 3),
-        "U": (0.05, 0.95),
-        "s": (0.1, 0.9),
-        "theta": (0.1, 0.7),
-        "lam": (0.2, 1.5),
-    }
-    | {"alpha": (2.0, 4), "p": (0.1, 0.9), "n": (2, 7), "k": (1, "n")},
+    ranges={"x": (0.1, 3.0), "U": (0.05, 0.95), "s": (0.1, 0.9), "theta": (0.1, 0.7)}
+    | {"lam": (0.2, 1.5), "alpha": (2.0, 4.0), "p": (0.1, 0.9), "n": (2, 7), "k": (1, "n")},
     example=dict(x=1, U=0.5, k=2, theta=0.5, lam=0.5, alpha=3, n=5, p=0.67),
-    tex={name: name[:2] + "{" + name[2:].replace("_", r"\_") + "}" for name in SIX}
-    | dict.fromkeys(["P", "Binomial", "Kemp", "Zipf"], "P(N = #1)")
-    | dict(
-        varphi_L=r"\varphi",
-        varphi_E=r"\varphi",
-        Phi_L=r"\Phi",
-        Phi_E=r"\Phi",
-        dG="G'",
-        H=r"H_{#1,\alpha}",
-    )
-    | dict(
-        binomial="C_{#1}^{#2}",
-        up_to=r"P(N \le #1)",
-        below="P(N < #1)",
-        V_from=r"P(V \ge #1)",
-        W_from=r"P(W \ge #1)",
-    ),
+    tex=tex,
 )
 paper.let(
     "q = 1 - p",
     "varphi(x) = diff(Phi(x), x)",
+    # A fixed count n. The number of components that have failed by time x is binomial.
     "failed(j, x) = binomial(n, j) * Phi(x)^j * (1 - Phi(x))^(n - j)",
-    "Phi_V(x) = Sum(failed(j, x), (j, 1, n)); varphi_V(x) = diff(Phi_V(x), x)",
-    "Phi_W(x) = failed(n, x); varphi_W(x) = diff(Phi_W(x), x)",
+    "Phi_V(x) = Sum(failed(j, x), (j, 1, n))",  # some have failed
+    "Phi_W(x) = 1 - Sum(failed(j, x), (j, 0, n - 1))",  # it is false that some are alive
+    "varphi_V(x) = diff(Phi_V(x), x); varphi_W(x) = diff(Phi_W(x), x)",
+    # A random count. Each law is a series over the count, added term by term.
     "F_V(x) = Sum(P(k) * (1 - (1 - Phi(x))^k), (k, 1, last)); f_V(x) = diff(F_V(x), x)",
     "F_W(x) = Sum(P(k) * Phi(x)^k, (k, 1, last)); f_W(x) = diff(F_W(x), x)",
     "G(s) = Sum(P(k) * s^k, (k, 1, last)); dG(s) = diff(G(s), s)",
 )
-for name in SIX:
-    paper.let(f"{name}(x) = {name[:3]}(x)", given=PAIRS[name[4:]])
+# The six laws are those series, with each pairing's count and component.
+paper.let("f_V_B_L(x) = f_V(x); F_V_B_L(x) = F_V(x)", given=B_L)
+paper.let("f_W_B_L(x) = f_W(x); F_W_B_L(x) = F_W(x)", given=B_L)
+paper.let("f_V_K_E(x) = f_V(x); F_V_K_E(x) = F_V(x)", given=K_E)
+paper.let("f_W_K_E(x) = f_W(x); F_W_K_E(x) = F_W(x)", given=K_E)
+paper.let("f_V_Z_E(x) = f_V(x); F_V_Z_E(x) = F_V(x)", given=Z_E)
+paper.let("f_W_Z_E(x) = f_W(x); F_W_Z_E(x) = F_W(x)", given=Z_E)
 
 
+# The same laws from lifelib, to test figures, tables and draws against.
 def both(lifetime, count):
     return {"V": Minimum(lifetime, count), "W": Maximum(lifetime, count)}
 
@@ -185,7 +197,7 @@ paper.equation(
 # %% [markdown]
 # Take $n$ components with independent lifetimes. In *series* the system stops at the first failure,
 # and in *parallel* at the last. So $V$ exceeds $x$ only if every lifetime does, and $W$ is below
-# $x$ only if every lifetime is. That gives their cdfs, and so their densities.
+# $x$ only if every lifetime is. That gives their cdfs, and differentiating gives their densities.
 
 # %% tags=["remove-input"]
 # A fixed count: (3) to (7), tested by counting how many components have failed.
@@ -225,15 +237,24 @@ paper.equation(
 )
 
 # %% [markdown]
-# Every sum in the paper is of this kind, and one idea does them all. The count's *generating
-# function* $G(s) = \sum_k P(N = k)\,s^k$ is the chance that all the components have some property,
-# if each has it with chance $s$. All are alive while a series system runs, and all are dead once a
-# parallel one has stopped. So for any count:
+# Every sum in the paper is of this kind, and the introduction's
+# [one rule](introduction.ipynb#one-rule) does them all. Call $G(s) = \sum_k P(N = k)\,s^k$ the
+# count's *generating function*. If each component has some property with probability $s$, then all
+# of them have it with probability $G(s)$. All are alive while a series system runs, and all have
+# failed once a parallel one has stopped. So for any count:
 
 # %% tags=["remove-input"]
 # The rule behind all six laws, and the binomial G.
-B_L, K_E, _ = PAIRS.values()
-paper.derive("F_V(x) = 1 - G(1 - Phi(x)); F_W(x) = G(Phi(x))", given=B_L)
+paper.derive(
+    "cdf_V(x) = 1 - G(1 - Phi(x))",
+    given=B_L,
+    against=lambda x, theta, n, p: bin_lindley(theta, n, p)["V"].cdf(x),
+)
+paper.derive(
+    "cdf_W(x) = G(Phi(x))",
+    given=B_L,
+    against=lambda x, theta, n, p: bin_lindley(theta, n, p)["W"].cdf(x),
+)
 paper.derive("f_V(x) = varphi(x) * dG(1 - Phi(x)); f_W(x) = varphi(x) * dG(Phi(x))", given=B_L)
 say(
     "For our count the binomial theorem gives $G$, once we add the term for $k = 0$ and take it away again."
@@ -258,9 +279,9 @@ paper.equation(
     given=LINDLEY,
     at=dict(theta=2, x=0.2),
     fault=Fault(
-        "The second line is far too small. The first is right, and (11) has the sum again.",
+        "With a product in place of the sum, the last line is far too small. The line before it is right, and (11) has the plus sign.",
         title="A lost plus sign",
-        damage="it has a gap where the sign belongs",
+        damage="the transcription has a gap where the sign belongs",
         harmless=True,
     ),
 )
@@ -278,78 +299,96 @@ paper.equation(
 
 # %% tags=["hide-input"]
 # Figures 1 to 4.
+def plot(ax, law_of, function, equation, settings):
+    """Plot an equation for each setting, and test each curve against lifelib's "pdf" or "cdf"."""
+    laws, outcomes = [law_of(**setting) for setting in settings], []
+    times = np.linspace(0, max(law.isf(0.03) for law in laws), 300)
+    for setting, law in zip(settings, laws, strict=True):
+        curve = paper.corrected(equation).of("x", **setting)(times)
+        label = ", ".join(f"{paper.tex(name)} = {value:g}" for name, value in setting.items())
+        ax.plot(times, curve, label=label)
+        agrees = np.allclose(curve, getattr(law, function)(times), 1e-8, 1e-11)
+        outcomes.append(holds("each curve is that of lifelib's law", agrees))
+    letter = "V" if isinstance(laws[0], Minimum) else "W"
+    ax.set_ylabel(f"density of ${letter}$" if function == "pdf" else f"cdf of ${letter}$")
+    return together(*outcomes)
+
+
+def redraw_side_by_side(letter, figures, alt):
+    """Several of the paper's binomial–Lindley figures as the panels of one."""
+    figure, axes = panels(2, 2, height=2.4)
+    outcomes = {}
+    for ax, (number, (function, equation, settings, _)) in zip(
+        axes.flat, figures.items(), strict=False
+    ):
+        outcomes[number] = plot(
+            ax, lambda **setting: bin_lindley(**setting)[letter], function, equation, settings
+        )
+        ax.set_title(f"Figure {number}")
+        ax.set_ylim(
+            top=1.4 * ax.get_ylim()[1] if function == "pdf" else None
+        )  # room for the legend
+        ax.legend(handlelength=2, borderaxespad=0.1)
+    for unused in axes.flat[len(figures) :]:
+        unused.remove()
+    paper.figure(f"figures-{min(figures)}-to-{max(figures)}", figure, alt)
+    for number, (*_, caption) in figures.items():
+        paper.claim(
+            f"figure-{number}",
+            f"Figure {number}",
+            caption,
+            outcomes[number],
+            assumed="the parameters in its legend",
+        )
+
+
 def redraw(
     number, family, letter, equations, settings, caption, assumed="the parameters in its legend"
 ):
-    """Plot {"pdf" or "cdf": equation} for each setting, and check the curves against lifelib."""
-    figure, axes = panels(len(equations), squeeze=False, height=2.2)
-    laws, outcomes = [family(**setting)[letter] for setting in settings], []
-    times = np.linspace(0, max(law.isf(0.03) for law in laws), 300)
-    for ax, (name, equation) in zip(axes[0], equations.items(), strict=True):
-        for setting, law in zip(settings, laws, strict=True):
-            curve = paper.corrected(equation).of("x", **setting)(times)
-            label = ", ".join(
-                f"{paper.tex(symbol)} = {value:g}" for symbol, value in setting.items()
-            )
-            ax.plot(times, curve, label=label)
-            outcomes.append(
-                holds(
-                    "each curve is that of lifelib's law",
-                    np.allclose(curve, getattr(law, name)(times), 1e-8, 1e-11),
-                )
-            )
-        ax.set_ylabel(f"density of ${letter}$" if name == "pdf" else f"cdf of ${letter}$")
-    axes[0, 0].legend()
-    what = " and ".join("density" if name == "pdf" else name for name in equations)
-    paper.figure(
-        f"figure-{number:02}", figure, f"The {what} of {letter}. {caption}".replace("$", "")
-    )
+    """One of the paper's figures of a density beside its cdf."""
+    figure, axes = panels(2, height=2.2)
+    outcomes = [
+        plot(ax, lambda **setting: family(**setting)[letter], function, equation, settings)
+        for ax, function, equation in zip(axes, ["pdf", "cdf"], equations, strict=True)
+    ]
+    axes[0].legend()
+    alt = f"The density and cdf of {letter}. {caption}.".replace("$", "")
+    paper.figure(f"figure-{number:02}", figure, alt)
     paper.claim(
-        f"figure-{number}",
-        f"Figure {number}",
-        caption.rstrip("."),
-        together(*outcomes),
-        assumed=assumed,
+        f"figure-{number}", f"Figure {number}", caption, together(*outcomes), assumed=assumed
     )
 
 
-by_rate = [dict(theta=rate * share, n=n, p=p) for share in (1, 0.5, 0.25)]
+by_rate = [dict(theta=rate * factor, n=n, p=p) for factor in (1, 0.5, 0.25)]
 by_count = [
     dict(theta=rate, n=n, p=p),
     dict(theta=rate, n=n, p=float(f"{0.3 * p:.1g}")),
     dict(theta=rate, n=3 * n, p=p),
 ]
-redraw(
-    1,
-    bin_lindley,
+redraw_side_by_side(
     "V",
-    {"pdf": "10"},
-    by_rate,
-    "The larger the rate, the higher the density starts and the faster it falls.",
-)
-redraw(
-    2,
-    bin_lindley,
-    "V",
-    {"pdf": "10"},
-    by_count,
-    "More components give more chances of an early failure, which piles the density up near zero.",
-)
-redraw(
-    3,
-    bin_lindley,
-    "V",
-    {"cdf": "11"},
-    by_rate,
-    "The larger the rate, the sooner the cdf reaches 1.",
-)
-redraw(
-    4,
-    bin_lindley,
-    "V",
-    {"cdf": "11"},
-    by_count,
-    "A larger count shortens the life of a series system, much as a larger rate does.",
+    {
+        1: (
+            "pdf",
+            "10",
+            by_rate,
+            "The larger the rate, the higher the density starts and the faster it falls",
+        ),
+        2: (
+            "pdf",
+            "10",
+            by_count,
+            "With more components an early failure is likelier, so the density piles up near zero",
+        ),
+        3: ("cdf", "11", by_rate, "The larger the rate, the sooner the cdf nears 1"),
+        4: (
+            "cdf",
+            "11",
+            by_count,
+            "A larger count shortens the life of a series system, much as a larger rate does",
+        ),
+    },
+    "Densities above and cdfs below, for the series system. A larger rate, on the left, or a larger count, on the right, moves the failures earlier.",
 )
 
 # %% [markdown]
@@ -370,36 +409,32 @@ paper.equation(
     "F_W_B_L(x) = 1/(1 - q^n) * ((1 - p * ((1 + theta + theta*x)/(1 + theta)) * exp(-theta*x))^n - q^n)",
     assumed="the form that the paper's (32) inverts",
 )
-redraw(
-    5,
-    bin_lindley,
+redraw_side_by_side(
     "W",
-    {"pdf": "12"},
-    by_rate,
-    "An early failure needs every component to fail early, so the density has a hump. A smaller rate stretches it.",
-)
-redraw(
-    6,
-    bin_lindley,
-    "W",
-    {"pdf": "12"},
-    by_count,
-    "In parallel, more components help: they move the hump to the right.",
-)
-redraw(
-    7,
-    bin_lindley,
-    "W",
-    {"cdf": "13"},
-    by_count,
-    "With more components the cdf stays near zero for longer. Compare Figure 4, where the order is reversed.",
+    {
+        5: ("pdf", "12", by_rate, "A smaller rate spreads the failures over a longer time"),
+        6: (
+            "pdf",
+            "12",
+            by_count,
+            "In parallel, more components help. An early failure needs all of them to fail early, so the density moves to the right",
+        ),
+        7: (
+            "cdf",
+            "13",
+            by_count,
+            "With more components the cdf stays near zero for longer. In Figure 4 the order is reversed",
+        ),
+    },
+    "Two densities and a cdf for the parallel system. A smaller rate or a larger count moves the failures later.",
 )
 
 # %% [markdown]
 # ### 2.2 Kemp count, exponential lifetime
 #
-# Now the components do not age. The laws (4) to (7) for a fixed count become very simple. In
-# particular, the least of $n$ exponential lifetimes is again exponential, with $n$ times the rate.
+# Now the components are exponential, so they do not age. The laws (4) to (7) for a fixed count
+# become very simple. In particular, the least of $n$ exponential lifetimes is again exponential,
+# with $n$ times the rate.
 
 # %% tags=["remove-input"]
 # Exponential components: (14), (15) and (17) to (20).
@@ -454,7 +489,11 @@ paper.derive(
 )
 
 # %% [markdown]
-# For the series system put $s = e^{-\lambda x}$, a component's chance of being alive.
+# For the series system put $s = e^{-\lambda x}$, a component's probability of being alive. The
+# result is known as the
+# [exponential–logarithmic law](introduction.ipynb#where-these-laws-come-from). Taking logarithms of
+# a Pareto minimum of [Munteanu (2016)](munteanu2016.ipynb#claim-eq-2), with this count, gives it
+# too.
 
 # %% tags=["hide-input"]
 # Kemp–exponential in series: (21), (22) and Figure 8.
@@ -474,15 +513,15 @@ redraw(
     8,
     kemp_exp,
     "V",
-    {"pdf": "21", "cdf": "22"},
+    ["21", "22"],
     [dict(theta=value, lam=lam) for value in (theta, theta / 4, 1 - (1 - theta) / 4)],
-    "As the count's parameter nears 1, large systems become common, and early failures with them.",
+    "As the count's parameter nears 1, large systems become common, and early failures with them",
 )
 
 # %% [markdown]
 # For the parallel system put $s = 1 - e^{-\lambda x}$. The paper does its sum directly: the factor
-# $k$ cancels, and a geometric series is left. Figure 9 keeps its parameters in our copy, in the
-# titles of its panels. Their letters are damaged, and we read them as $\theta$ and $\lambda$; Table
+# $k$ cancels, and a geometric series is left. Our copy keeps the titles of Figure 9's panels, which
+# give its parameters. Their letters are damaged, and we read them as $\theta$ and $\lambda$; Table
 # 2 will bear that out. The titles say $W$, although the caption says $V$.
 
 # %% tags=["hide-input"]
@@ -503,17 +542,17 @@ redraw(
     9,
     kemp_exp,
     "W",
-    {"pdf": "23", "cdf": "24"},
+    ["23", "24"],
     [dict(theta=0.5, lam=0.8)],
-    "Unlike that of Figure 5, this parallel density has no hump: (23) falls from the start, whatever the parameters are.",
+    "Although the system is parallel, its density has no hump: (23) falls from the start, whatever the parameters are",
     assumed="that the original shows $W$, as its panels say",
 )
 
 # %% [markdown]
 # ### 2.3 Zipf count, exponential lifetime
 #
-# *Zipf's* law makes the chance of $k$ components fall like a power of $k$, for $k = 1, \dots, n$.
-# The divisor $H$ is the sum that makes the chances add up to 1.
+# *Zipf's* law makes the probability of $k$ components fall like a power of $k$, for
+# $k = 1, \dots, n$. The divisor $H$ is the sum that makes the probabilities add up to 1.
 
 # %% tags=["remove-input"]
 # The Zipf count: (25) and (26).
@@ -523,8 +562,14 @@ paper.equation(
     "Zipf(k) = 1/(k^alpha * Sum(1/i^alpha, (i, 1, n)))",
     against=lambda k, alpha, n: stats.zipfian.pmf(k, alpha, n),
 )
-paper.let("H(n) = Sum(i^-alpha, (i, 1, n)); up_to(k) = Sum(Zipf(j), (j, 1, k))")
-paper.equation("26", "The Zipf cdf", "up_to(k) = H(k)/H(n); H(n) = Sum(1/i^alpha, (i, 1, n))")
+paper.equation(
+    "26",
+    "The Zipf cdf",
+    "up_to(k) = H(k)/H(n); H(n) = Sum(1/i^alpha, (i, 1, n))",
+    given="H(m) = Sum(Zipf(j), (j, 1, m))/Zipf(1)",
+    against=lambda k, alpha, n: stats.zipfian.cdf(k, alpha, n),
+)
+paper.let("H(n) = Sum(i^-alpha, (i, 1, n))")
 
 # %% [markdown]
 # Here $G$ is a polynomial with no shorter form, so the laws stay as sums. The series system is a
@@ -548,9 +593,9 @@ redraw(
     10,
     zipf_exp,
     "V",
-    {"pdf": "27", "cdf": "28"},
+    ["27", "28"],
     stated,
-    "With these parameters, which the paper states, five systems in six have one component. So the law is nearly exponential.",
+    "With these parameters, which the paper states, five systems in six have one component. So the law is nearly exponential",
     assumed="that the original plots (27) and (28)",
 )
 
@@ -570,17 +615,17 @@ paper.equation(
     "The density of $W$, Zipf–exponential",
     "f_W_Z_E(x) = 1/H(n) * Sum(1/k^alpha * k * mend(lam, lam*exp(-lam*x)) * (1 - exp(-lam*x))^(k - 1), (k, 1, mend(oo, n)))",
     fault=Fault(
-        "The printed function never falls, so its area is infinite, and a likelihood built on it means nothing. The sum must also stop at $n$; that second slip it shares with (25), as we list at the end.",
-        title="A density that does not come down",
+        r"Without the factor $e^{-\lambda x}$ the printed function never falls, so its area is infinite and it cannot be a density. The sum must also stop at $n$, the greatest count.",
+        title="A lost exponential factor",
     ),
 )
 redraw(
     11,
     zipf_exp,
     "W",
-    {"pdf": "29", "cdf": "30"},
+    ["29", "30"],
     stated,
-    "The few larger systems now lengthen the life, so the density starts lower than in Figure 10.",
+    "The few larger systems now lengthen the life, so the density starts lower than in Figure 10",
     assumed="that the original plots (30) and the corrected (29)",
 )
 
@@ -589,11 +634,10 @@ redraw(
 #
 # Let $F^{-1}(u)$ be the least $x$ at which a cdf $F$ reaches $u$. The paper's **Theorem** says that
 # if $U$ is uniform on $(0, 1)$, then $F^{-1}(U)$ has the cdf $F$. The reason is that
-# $F^{-1}(U) \le x$ exactly when $U \le F(x)$, and that has the chance $F(x)$.
+# $F^{-1}(U) \le x$ exactly when $U \le F(x)$, and that has the probability $F(x)$.
 #
 # Where there is no formula for $F^{-1}$, a root finder will do. The paper names none, so we use the
-# simplest: halve an interval until it is tiny. Like all our functions, this one handles many draws
-# at once.
+# simplest: halve an interval until it is tiny. Our function handles many draws at once.
 
 
 # %%
@@ -604,6 +648,13 @@ def least_x_reaching(F, u, at_most):
         x += step * (F(x + step) < u)  # move up while F is still short of u
     return x + step
 
+
+# %% [markdown]
+# The median of an exponential lifetime of rate 1 is $\ln 2$, which makes a quick trial.
+
+# %%
+median = least_x_reaching(lambda x: 1 - np.exp(-x), np.array(0.5), at_most=10)
+print(f"found {median:.6f}, ln 2 = {np.log(2):.6f}")
 
 # %% tags=["hide-input"]
 # Check the theorem on a lifetime and on a count.
@@ -622,9 +673,10 @@ paper.claim(
 # %% [markdown]
 # ### 3.1 Binomial–Lindley
 #
-# Set (11) or (13) equal to $U$. Solving for a component's chance of survival is algebra, but getting
-# from there to the time is not. With $X = \theta x$, the paper is left with an equation for the root
-# finder: (31) for $V$, and (32) for $W$.
+# Set (11) or (13) equal to $U$. Simple algebra then gives a component's probability of survival.
+# But that probability has $x$ both in a factor and in an exponent, so no elementary formula gives
+# the time. With $X = \theta x$, the paper is left with an equation for the root finder: (31) for
+# $V$, and (32) for $W$.
 
 # %% tags=["remove-input"]
 # The equations to solve: (31) and (32). Each must hold when U is the true cdf at x.
@@ -740,7 +792,7 @@ judge(1, SOUND, bin_lindley(2, 5, 0.67), draws, table_1, assumed="the parameters
 # These cdfs can be inverted by hand. For $W$, set (24) equal to $U$, and undo the logarithm.
 
 # %% tags=["remove-input"]
-# From (24) to a component's chance of survival.
+# From (24) to a component's probability of survival.
 paper.derive(
     "1 - theta*(1 - exp(-lam*x)) = (1 - theta)^U; theta*exp(-lam*x) = theta - 1 + (1 - theta)^U",
     given="U = F_W_K_E(x)",
@@ -749,8 +801,8 @@ paper.derive(
 # %% [markdown]
 # Taking logarithms again gives the time, and the same steps serve for $V$. The paper writes an
 # exponent $1/\lambda$ after each logarithm's bracket. We read it as inside the logarithm, which
-# makes the formula for $V$ right. That one solves $F = 1 - U$, so it is not the quantile function,
-# but it is a sound sampler, since $1 - U$ is uniform too.
+# makes the formula for $V$ right. (That formula solves $F = 1 - U$ in place of $F = U$. It is a
+# sound sampler, since $1 - U$ is uniform too.)
 
 
 # %% tags=["remove-input"]
@@ -777,7 +829,7 @@ paper.equation(
     at=dict(lam=0.8),
     label="§3.2, the formula for W",
     fault=Fault(
-        r"As $\theta < 1$, the denominator is negative for every $U$. The authors' own program cannot have had this sign, for their Table 2 is sound.",
+        r"As $\theta < 1$, the denominator is negative for every $U$. The authors' own program presumably had the right sign, for their Table 2 is sound.",
         title="The logarithm of a negative number",
     ),
 )
@@ -840,21 +892,23 @@ judge(
 z = z_scores[3][0][2]
 say(
     f"One entry deserves a second look. The paper's mean of $W$ is {z:.1f} standard errors too high. A correct simulation strays that far "
-    f"about once in {round(0.5 / stats.norm.sf(z), -2):,.0f} tries. The paper reports 20 distinct simulated values, so about one such paper in "
-    f"{round(0.5 / stats.norm.sf(z) / 20, -1):.0f} would show it. That is suspicious, but no proof of a fault."
+    f"about once in {round(0.5 / stats.norm.sf(z), -2):,.0f} tries. The paper reports 20 distinct simulated values, so among papers like it with no fault at all, about one in "
+    f"{round(0.5 / stats.norm.sf(z) / 20, -1):.0f} would have such a value. That is suspicious, but no proof of a fault."
 )
 
 # %% [markdown]
 # ## 4. Simulation from the definition
 #
-# The second method needs no algebra. The paper gives it three times, with the same steps:
+# The second method, which [Văduva (2013)](vaduva2013.ipynb) calls *composition*, needs no algebra.
+# The paper gives it three times, with the same steps:
 #
 # 1. Draw a count $m$.
 # 2. Draw $m$ lifetimes.
 # 3. Return the least as $V$, and the greatest as $W$.
 #
-# We lay the lifetimes of all the systems end to end, and `reduceat` takes each system's share.
-# Notice that $V$ and $W$ come from the *same* system. That will matter for Table 6.
+# To make many draws at once, we put the lifetimes of all the systems in one long array. NumPy's
+# `reduceat` then takes the minimum or maximum of each system's stretch of it. Notice that $V$ and
+# $W$ come from the *same* system. That will matter for Table 6.
 
 
 # %%
@@ -866,11 +920,22 @@ def from_the_definition(rng, size, count, lifetime):
 
 
 # %% [markdown]
+# Try it on systems of always three exponential components of rate 1. The mean of $V$ should be $1/3$,
+# and that of $W$ should be $1 + 1/2 + 1/3$.
+
+# %%
+rng = np.random.default_rng(seed)
+V, W = from_the_definition(
+    rng, 100_000, lambda rng, size: np.full(size, 3), lambda rng, size: rng.exponential(1, size)
+)
+print(f"mean of V {V.mean():.2f}, mean of W {W.mean():.2f}")
+
+# %% [markdown]
 # ### 4.1 Binomial–Lindley
 #
 # For the count, the paper draws a binomial number until it is not zero. For a lifetime it solves
-# the equation below, and calls its left side $H$. With $X = \theta x$, the root is where the chance
-# of survival equals $U$.
+# the equation below, and calls its left side $H$. With $X = \theta x$, the root is where the
+# probability of survival equals $U$.
 
 # %% tags=["remove-input"]
 # The function whose root gives a Lindley lifetime.
@@ -879,6 +944,8 @@ paper.derive(
 )
 
 # %% [markdown]
+# So the steps for a Lindley lifetime are:
+#
 # 1. Draw a uniform number $U$.
 # 2. Find that root $X$, between 0 and 30. (The paper's text has this step, and its listing leaves
 #    it out.)
@@ -903,6 +970,14 @@ def lindley(rng, size, theta=rate):
 
     X = least_x_reaching(H, np.zeros(size), at_most=30)  # step 2
     return X / theta  # step 3
+
+
+# %% [markdown]
+# Together they give the binomial–Lindley systems. Compare these means with the table that follows.
+
+# %%
+V, W = from_the_definition(rng, 10_000, binomial, lindley)
+print(f"mean of V {V.mean():.2f}, mean of W {W.mean():.2f}")
 
 
 # %% tags=["hide-input"]
@@ -944,7 +1019,7 @@ judge(4, SOUND, bin_lindley(2, 5, 0.67), draws, table_4, paired=True)
 # ### 4.2 Kemp–exponential
 #
 # A Kemp count is a geometric count whose parameter is itself random. Let $Y$ have the cdf
-# $\ln(1 - y)/\ln(1 - \theta)$ between 0 and $\theta$. Given $Y = y$, let the chance of $k$
+# $\ln(1 - y)/\ln(1 - \theta)$ between 0 and $\theta$. Given $Y = y$, let the probability of $k$
 # components be $(1 - y)\,y^{k-1}$. Averaging over $Y$, the factor $1 - y$ cancels against its
 # density.
 
@@ -958,7 +1033,8 @@ paper.equation(
     label="§4.2, the mixture",
 )
 say(
-    "The paper draws the geometric count by inverting its cdf, with $q$ standing for $y$, $p$ for $1 - y$, and $n$ for any whole number. But a count below $n$ means a success within $n - 1$ trials."
+    "So we need to draw a geometric count, and the paper does so by inversion. In the next formula $q$ stands for $y$, $p$ for $1 - y$, and $n$ for any whole number. "
+    "The count is $n$ or more only if the first $n - 1$ trials all fail."
 )
 paper.equation(
     "statement-geometric-cdf",
@@ -968,19 +1044,48 @@ paper.equation(
     at=dict(n=2, p=0.5),
     label="§4.2, the geometric cdf",
     fault=Fault(
-        "Inverting it gives a count that is too small by 1.",
-        title="One trial too many",
-        carried="the inverse that follows it is too small by 1",
+        "The sum has $n - 1$ terms, so the exponent is $n - 1$. The printed expression is the probability of a count of $n$ *or less*.",
+        title="The exponent is 1 too large",
+        harmless=True,
+    ),
+)
+
+
+def rounded_down(quotient):
+    return np.floor(quotient).astype(int)
+
+
+def one_more(quotient):
+    return np.floor(quotient).astype(int) + 1
+
+
+quotient = np.log(paper.rng("geometric").random(size)) / np.log(0.6)
+paper.claim(
+    "statement-geometric-inverse",
+    "§4.2, the geometric inverse",
+    r"A geometric count is 1 more than the integer part of $\ln U/\ln q$",
+    lambda count: follows("N", count(quotient), stats.geom(0.4)),
+    rounded_down,
+    one_more,
+    Fault(
+        "If the square brackets mean the integer part, as is usual, every count is 1 too small. The paper's listing does not use this formula as it stands.",
+        printed=r"$n = [\ln U/\ln q]$.",
+        true=r"$n = [\ln U/\ln q] + 1$.",
+        title="The count is 1 too small",
+        evidence="The printed formula can return 0, and this count starts at 1.",
+        inherits="statement-geometric-cdf",
+        harmless=True,
     ),
 )
 
 # %% [markdown]
-# The paper's listing then adds a half, which makes up half of that shortfall:
+# The paper's listing adds a half, where a whole 1 is needed:
 #
 # 1. Draw a uniform number $U$, and set $y = 1 - (1 - \theta)^U$.
 # 2. Draw another $U$, and return the integer part of $\ln U/\ln y + 0.5$.
 #
-# The count should be the least $k$ with $y^k < U$, and that needs a whole 1.
+# The listing guards step 2 with the conditions $yU \ne 0$ and $\theta \ge y$. They hold unless a
+# uniform number is exactly 0, so we leave them out.
 
 
 # %%
@@ -998,6 +1103,13 @@ def exponential(rng, size, lam=lam):
     return -np.log(rng.random(size)) / lam
 
 
+# %% [markdown]
+# A Kemp count is never 0. How often does each generator return 0?
+
+# %%
+for generator in (kemp_as_printed, kemp):
+    print(f"{generator.__name__}: {np.mean(generator(rng, size) == 0):.0%}")
+
 # %% tags=["hide-input"]
 # Check the generator, and the systems built on it.
 shares = {
@@ -1013,6 +1125,8 @@ paper.claim(
     kemp,
     Fault(
         "A Kemp count is never 0. We read the paper's square brackets as the integer part, as is usual; if the authors meant the nearest integer, their formula is right.",
+        printed=r"$K_i := [\ln U/\ln y + 0.5]$, provided that $yU \ne 0$ and $\theta \ge y$.",
+        true=r"$K_i := [\ln U/\ln y + 1]$.",
         title="A half where a whole is needed",
         evidence=rf"With $\theta = {theta:g}$, the printed generator returns 0 in {shares[kemp_as_printed][0]:.0%} of its draws.",
     ),
@@ -1033,15 +1147,15 @@ paper.figure(
 paper.claim(
     "algorithm-kemp-exp-direct",
     "§4.2, the systems",
-    "Kemp–exponential from the definition",
+    "With corrected counts, the draws follow (22) and (24)",
     lambda count: gives(kemp_exp(theta, lam), count, exponential),
     kemp_as_printed,
     kemp,
     Fault(
-        "It asks for the least of no lifetimes.",
-        printed="counts from that generator.",
-        true="counts from the corrected one. The lifetimes are drawn rightly.",
-        title="Systems with no components",
+        "When the count is 0 there are no lifetimes, so their minimum and maximum do not exist.",
+        printed="the systems take their counts from the printed Kemp generator.",
+        true="they take them from the corrected one. The lifetimes are drawn correctly.",
+        title="Some systems have no components",
         inherits="algorithm-kemp",
     ),
 )
@@ -1074,33 +1188,101 @@ judge(
         true="values near the table's own theoretical means, {0} and {2}.".format(
             *table_5["theory"]
         ),
-        title="A simulation of another law",
+        title="Simulated values far from the theory",
         evidence=f"The printed means are {off[0]:.0f} and {off[2]:.0f} standard errors off.",
-        carried="the variances beside them point to the same large count",
+        carried="a misread digit cannot explain it, since the variance of $V$ also points to much larger systems",
     ),
 )
 
 # %% [markdown]
-# What did the authors simulate? The printed generator gives counts that are too *small*, while a
-# tiny $V$ and a large $W$ need counts that are far too *large*. One clue is that their variance of
-# $V$ is nearly the square of their mean, as for a plain exponential law. By (17), that is what a
-# *fixed* count gives. So we try fixed counts.
+# #### A hypothesis about Table 5
+#
+# What was simulated? The printed generator gives counts that are too *small*. But a tiny $V$ and a
+# large $W$ need counts that are far too *large*: the mean of $V$ suggests about 24 components, where
+# the Kemp count averages 2.5.
+#
+# One common programming slip would do that. Suppose that the lifetimes were kept in an array that
+# was never cleared between systems, and that the minimum and maximum were taken over the whole
+# array. Each new system would overwrite only the first few entries. The rest would be left over
+# from earlier, larger systems, and the array would soon be as long as the largest count so far.
+
+
+# %%
+def never_cleared(counts, lifetimes):
+    L, V, W = [], [], []
+    unused = iter(lifetimes)
+    for m in counts:
+        L[:m] = [next(unused) for _ in range(m)]  # the entries after the first m are stale
+        if L:
+            V.append(min(L))
+            W.append(max(L))
+    return np.array(V), np.array(W)
+
+
+# %% [markdown]
+# Run it once, with the printed generator and the parameters of Table 5. The table has means of 0.08
+# and 7.4.
+
+# %%
+counts = kemp_as_printed(rng, 10_000, theta=0.8)
+lifetimes = exponential(rng, counts.sum(), lam=0.5)
+V, W = never_cleared(counts, lifetimes)
+print(f"mean of V {V.mean():.2f}, mean of W {W.mean():.1f}")
+
+# %% [markdown]
+# Such runs vary widely, since a few stale entries stay for thousands of systems. So we make 200 runs,
+# and see where the table's four numbers fall among them. Nothing is fitted.
+
 
 # %% tags=["hide-input"]
-# Table 5 against fixed counts.
-fixed = {count: moments(both(Exponential(0.5), Fixed(count))) for count in range(22, 26)}
-fixed = {
-    count: (theory, (table_5["simulated"] - theory) / se) for count, (theory, se) in fixed.items()
-}
-table(
-    {"quantity": name, "Table 5": str(table_5["simulated"][i])}
-    | {f"always {count}": f"{theory[i]:.3g} ({z[i]:+.1f})" for count, (theory, z) in fixed.items()}
-    for i, name in enumerate(QUANTITIES)
+# Table 5 among many runs of that program.
+def quickly(counts, lifetimes):
+    """The same as never_cleared, but one entry of the array at a time, from the last to the first."""
+    first = np.cumsum(counts) - counts
+    writers, least, greatest = np.array([-1]), np.array([np.inf]), np.array([0.0])
+    for entry in range(counts.max() - 1, -1, -1):
+        systems = np.flatnonzero(counts > entry)
+        latest = np.searchsorted(writers, systems, "right") - 1
+        written = lifetimes[first[systems] + entry]
+        least = np.append(np.inf, np.minimum(written, least[latest]))
+        greatest = np.append(0, np.maximum(written, greatest[latest]))
+        writers = np.append(-1, systems)
+    repeats = np.diff(writers[1:], append=counts.size)  # a count of 0 repeats the system before it
+    return np.repeat(least[1:], repeats), np.repeat(greatest[1:], repeats)
+
+
+def one_run(rng):
+    counts = kemp_as_printed(rng, DRAWS, theta=0.8)
+    V, W = quickly(counts, exponential(rng, counts.sum(), lam=0.5))
+    return V.mean(), V.var(ddof=1), W.mean(), W.var(ddof=1)
+
+
+assert np.array_equal(quickly(counts, lifetimes), (V, W))
+stream = paper.rng("never cleared")
+runs = np.array([one_run(stream) for _ in range(200)])
+figure, axes = panels(2, height=2.7)
+for ax, (name, i) in zip(axes, {"mean": 0, "variance": 1}.items(), strict=True):
+    ax.semilogx(runs[:, i], runs[:, i + 2], ".", color="0.6", label="200 runs, never cleared")
+    ax.semilogx(*table_5["simulated"][i::2], "C1X", markersize=10, label="Table 5, simulated")
+    ax.semilogx(*theory[i::2], "C0o", markersize=8, label="Table 5, theory")
+    ax.set(xlabel=f"{name} of $V$", ylabel=f"{name} of $W$")
+figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper left", ncols=3)
+paper.figure(
+    "table-5",
+    figure,
+    "Two scatter plots, of means and of variances. In each, the table's simulated values lie inside the cloud of runs, and the theory lies far to the right.",
+    "The table's simulated values are far from its theory, but they lie well inside the cloud of runs whose array was never cleared.",
 )
-best = min(fixed, key=lambda count: np.abs(fixed[count][1]).max())
+percentiles = 100 * np.mean(runs < table_5["simulated"], axis=0)
+assert percentiles.min() > 5 and percentiles.max() < 95
+fixed_count, fixed_se = moments(both(Exponential(0.5), Fixed(24)))
 say(
-    f"A count of always {best} fits best, and brings all four values within {np.abs(fixed[best][1]).max():.1f} standard errors. That is inside our limit, but not a good fit. "
-    "So Table 5 looks roughly like systems of 23 or 24 components. The paper does not let us say why."
+    "The table's mean and variance of $V$, and of $W$, lie at the percentiles {:.0f}, {:.0f}, {:.0f} and {:.0f} of our runs. ".format(
+        *percentiles
+    )
+    + f"A simpler guess, that every system had 24 components, misses one of the four by {np.abs((table_5['simulated'] - fixed_count) / fixed_se).max():.1f} standard errors. "
+    "**This is a hypothesis, and no more.** We have not seen the authors' program, and their listing takes the minimum and maximum correctly, over the first $m$ lifetimes. "
+    "The cloud is also wide, so other slips might fit as well."
 )
 
 # %% [markdown]
@@ -1133,6 +1315,13 @@ def zipf(rng, size, alpha=alpha, n=n):
     return j  # step 3
 
 
+# %% [markdown]
+# Here are twenty counts from each.
+
+# %%
+print("as printed:", zipf_as_printed(rng, 20))
+print("corrected: ", zipf(rng, 20))
+
 # %% tags=["hide-input"]
 # Check the generator, and the systems built on it.
 paper.claim(
@@ -1143,35 +1332,37 @@ paper.claim(
     zipf_as_printed,
     zipf,
     Fault(
-        "Every count is 0.",
+        "Our copy starts a counter $i$ at 0, tests $F(x)$, and increases $j$. We read the three letters as one counter.",
+        printed="while $F(x) > U$, add 1 to $j$.",
+        true="while $F(j) < U$, add 1 to $j$.",
         title="A loop that never starts",
-        evidence="With the inequality turned round, the draws follow (25).",
+        evidence="Since $F(0) = 0$ is never above $U$, the loop never starts, and every count is 0.",
     ),
 )
 paper.claim(
     "algorithm-zipf-exp-direct",
     "§4.3, the systems",
-    "Zipf–exponential from the definition",
+    "With corrected counts, the draws follow (28) and (30)",
     lambda count: gives(zipf_exp(alpha, n, lam), count, exponential),
     zipf_as_printed,
     zipf,
     Fault(
-        "It never has a lifetime to return.",
-        printed="counts from that generator.",
-        true="counts from the corrected one.",
-        title="Systems with no components",
+        "With a count of 0 there are no lifetimes, so their minimum and maximum do not exist.",
+        printed="the systems take their counts from the printed Zipf generator.",
+        true="they take them from the corrected one.",
+        title="No system has any components",
         inherits="algorithm-zipf-inverse",
     ),
 )
 
 # %% [markdown]
-# Table 6 should come from this method, with the parameters of Table 3. It prints the very same
-# numbers as Table 3, and two simulations will not agree to six digits. One table is presumably a
-# copy of the other, and we can guess which.
+# Table 6 should come from this method, with the parameters of Table 3. In our copy it has the very
+# same numbers as Table 3, and two different simulations will not agree to six digits. One table is
+# presumably a copy of the other, and we can guess which.
 #
-# Here $V$ and $W$ come from the same systems, and most systems have a single component, so that
-# $V = W$. Their means therefore err *together*, and the gap between them is far steadier than
-# either. Yet the printed mean of $V$ is low, and that of $W$ is high.
+# In this method $V$ and $W$ come from the same systems. Most systems have a single component, so that
+# $V = W$. When luck makes the mean of $V$ low, it makes the mean of $W$ low too, and the gap between
+# the two means hardly varies. Yet in the table the mean of $V$ is low, and that of $W$ is high.
 
 # %% tags=["hide-input"]
 # Table 6.
@@ -1194,12 +1385,12 @@ judge(
     table_6,
     paired=True,
     fault=Fault(
-        "The table is no evidence that the method works.",
+        "If the numbers are a copy, the table says nothing about this method.",
         printed=f"the simulated values of Table 3 again, whose two means are {gap:.5f} apart.",
         true=f"values from this method, whose two means are about {true_gap:.5f} apart.",
-        title="Numbers that its method cannot give",
+        title="The numbers of Table 3 again",
         evidence=f"With this method the gap has a standard error of {paired_se:.4f}, so the printed one is {(gap - true_gap) / paired_se:.1f} standard errors off. "
-        f"With separate draws for $V$ and $W$, as we assume for Table 3, it would be {(gap - true_gap) / apart_se:.1f}. So Table 6 is probably the copy.",
+        f"With separate draws for $V$ and $W$, as we assume for Table 3, it would be only {(gap - true_gap) / apart_se:.1f} standard errors off. So Table 6 is probably the copy.",
     ),
 )
 
@@ -1241,7 +1432,7 @@ paper.figure(
 paper.claim(
     "statement-conclusion",
     "§5",
-    "All six tables agree with theory",
+    "Both methods agree with theory, once the generators are corrected",
     lambda whose: holds(
         "every simulated value is within 5 standard errors",
         all(np.abs(z[whose == "ours"]).max() <= 5 for z in z_scores.values()),
@@ -1249,20 +1440,38 @@ paper.claim(
     "the paper's",
     "ours",
     Fault(
-        "A reader trusts the printed generators.",
+        "A reader may take the tables as evidence that the printed generators work.",
         printed="Tables 1–6 all show good results.",
         true="Tables 1–4 do. Both methods are sound once the generators are corrected.",
-        title="The conclusion",
-        evidence="Our own six tables all agree with theory.",
+        title="All six tables show good results",
+        evidence="But Tables 5 and 6 fail our test.",
         inherits="table-5 table-6",
     ),
 )
 
 # %% [markdown]
+# ## Fitting these laws
+#
+# The paper does not estimate its parameters, but `lifelib` can. Name the system, the lifetime and the
+# count, and hold the greatest count $n$ fixed. Here we simulate 2,000 failures of a binomial–Lindley
+# parallel system, and ask for the rate and $p$ back.
+
+# %%
+_, W = from_the_definition(rng, 2000, binomial, lindley)
+fit(W, Maximum, Lindley, TruncatedBinomial, fixed={"n": n})
+
+# %% [markdown]
+# For a file of your own, run
+# `lifelib fit failures.csv --model "Maximum(Lindley, TruncatedBinomial(n=5))"`. The other two
+# series laws are `"Minimum(Exponential, Logarithmic)"` and `"Minimum(Exponential, Zipf(n=5))"`.
+# Lindley's law has no scale parameter, so its fit depends on the unit in which you measure time.
+# See [Your data](your_data.ipynb).
+
+# %% [markdown]
 # ## Slips on the way
 #
 # Several equations that end well pass through a faulty middle step or label, which will puzzle a
-# reader who follows the original line by line. Click to open those that can be tested.
+# reader who follows the original line by line. Each one that we can test has a fold with the details.
 
 # %% tags=["remove-input"]
 # Faulty middle steps and labels.
@@ -1273,7 +1482,12 @@ paper.equation(
     "The middle of (4) and (17)",
     "Phi_V(x) = 1 - mend(W_from(x), V_from(x))",
     given=LINDLEY,
-    fault=Fault(STANDS, title="The other system", carried="(17) has it too", harmless=True),
+    fault=Fault(
+        f"The cdf of $V$ is 1 less the survival function of $V$, not that of $W$. {STANDS}",
+        title="W in place of V",
+        carried="(17) has it too",
+        harmless=True,
+    ),
     fold=True,
 )
 paper.equation(
@@ -1282,7 +1496,11 @@ paper.equation(
     "f_V_B_L(x) = Sum(Binomial(k) * varphi_V(x, mend(n, k)), (k, 1, n))",
     given=f"{LINDLEY}; varphi_V(x, m) = diff(1 - (1 - Phi(x))^m, x)",
     at=dict(theta=2),
-    fault=Fault(STANDS, title="The greatest count in every term", harmless=True),
+    fault=Fault(
+        f"The term for $k$ components needs the density (5) with $k$ in place of $n$. {STANDS}",
+        title="The greatest count in every term",
+        harmless=True,
+    ),
     fold=True,
 )
 paper.equation(
@@ -1291,7 +1509,11 @@ paper.equation(
     """F_V_B_L(x) = 1/(1 - q^n) * (1 - (1 - p * mend((1 + theta + theta*x)/(1 + theta) * exp(-theta*x),
     1 - (1 + theta + theta*x)/(1 + theta) * exp(-theta*x)))^n)""",
     at=dict(theta=2),
-    fault=Fault(STANDS, title="Survival for failure", harmless=True),
+    fault=Fault(
+        f"It has a component's survival function where its cdf belongs. {STANDS}",
+        title="The survival function in place of the cdf",
+        harmless=True,
+    ),
     fold=True,
 )
 paper.equation(
@@ -1300,7 +1522,11 @@ paper.equation(
     "f_W_B_L(x) = n*p/(1 - q^n) * varphi(x) * (q + p*Phi(x))^(mend(k, n) - 1)",
     given=LINDLEY,
     at=dict(theta=2),
-    fault=Fault(STANDS, title="An index left over from the sum", harmless=True),
+    fault=Fault(
+        f"The sum over $k$ is done, so the exponent must hold $n$. {STANDS}",
+        title="An index left over from the sum",
+        harmless=True,
+    ),
     fold=True,
 )
 paper.equation(
@@ -1309,7 +1535,10 @@ paper.equation(
     "varphi_V(x) = n*lam * exp(-lam*x) * mend(lam*exp(-lam*x), exp(-lam*x))^(n - 1)",
     given=EXPONENTIAL,
     fault=Fault(
-        STANDS, title="Density for survival", carried="the steps of (21) have it too", harmless=True
+        f"It raises a component's density to the power $n - 1$, where its survival function belongs. {STANDS}",
+        title="The density in place of the survival function",
+        carried="the steps of (21) have it too",
+        harmless=True,
     ),
     fold=True,
 )
@@ -1317,7 +1546,12 @@ paper.equation(
     "21-step",
     "The last sum of (21)",
     "f_V_K_E(x) = -1/ln(1 - theta) * Sum(mend((theta*lam*exp(-lam*x))^k, lam * (theta*exp(-lam*x))^k), (k, 1, oo))",
-    fault=Fault(STANDS, title="The same slip", inherits="eq-18-step", harmless=True),
+    fault=Fault(
+        rf"As in (18), the factor $\lambda$ is raised to a power. {STANDS}",
+        title="The same slip",
+        inherits="eq-18-step",
+        harmless=True,
+    ),
     fold=True,
 )
 paper.equation(
@@ -1327,7 +1561,7 @@ paper.equation(
     fault=Fault(
         "The right side is sound, and we show it under its true name.",
         title="Named after the other pairing",
-        evidence="It has no binomial parameter.",
+        evidence="The name says binomial–Lindley, but the formula is Kemp–exponential.",
         harmless=True,
     ),
     fold=True,
@@ -1340,7 +1574,7 @@ paper.claim(
     "oo",
     "n",
     Fault(
-        "The probabilities add up to more than 1.",
+        "If the count does not stop at $n$, the probabilities add up to more than 1.",
         printed=r"$k = 1, 2, \dots$",
         true=r"$k = 1, \dots, n$",
         title="A count that does not stop",
@@ -1352,12 +1586,14 @@ paper.claim(
 )
 paper.slips(
     {
+        "(3)": r"has $i\,\pi\,n$ under the minimum and maximum in our copy. We read it as $i \le n$.",
         "(17) and (18)": r"ask for $\theta > 0$, where $\lambda > 0$ is meant.",
         "(21)": r"has $e^{-\lambda a}$ for $e^{-\lambda x}$ in its first sum.",
         "(24)": "has lost a minus sign in its integrand, and mixes $t$ with $x$.",
         "(26)": "calls the whole number $x$, where we write $k$. The two subscripts of $H$ change places from one equation to the next.",
         "Figure 9": "has a caption that says $V$, and panels that say $W$. We have not seen its curves.",
         "The Theorem's proof": "once has $F'$ for $F^{-1}$.",
+        "The Zipf generator": "uses $i$, $x$ and $j$ for what we take to be one counter.",
         "Section 3.1": "calls $V$ and $U$ independent, although it computes one from the other.",
         "The Kemp–exponential algorithm": r"lists its inputs as $(\theta, n, p)$, for $(\theta, \lambda)$.",
     }
@@ -1388,31 +1624,31 @@ alone = [count.pmf(1) for count in (TruncatedBinomial(5, 0.01), Logarithmic(0.01
 solution(
     r"Always $V \le W$, and with two or more components $V < W$. So their means differ unless $N = 1$ for certain. "
     r"The counts come close for a small $p$, a small $\theta$ or a large $\alpha$. With $p = 0.01$, $\theta = 0.01$ and $\alpha = 7$, and $n = 5$, "
-    "the chances of one component are {:.1%}, {:.1%} and {:.1%}.".format(*alone)
+    "the probabilities of one component are {:.1%}, {:.1%} and {:.1%}.".format(*alone)
 )
 
 # %% [markdown]
-# **2.** Find the chance that the printed Kemp generator returns 0, as an integral over the uniform
-# number that gives $y$. Compare it with the bar in Section 4.2.
+# **2.** Find the probability that the printed Kemp generator returns 0, as an integral over the
+# uniform number that gives $y$. Compare it with the bar in Section 4.2.
 
 # %% tags=["hide-input"]
 # Solution 2.
 chance = integrate.quad(lambda u: 1 - np.sqrt(1 - (1 - theta) ** u), 0, 1)[0]
 assert share("zeros", round(shares[kemp_as_printed][0] * size), size, chance).passed
 solution(
-    r"It returns 0 when $\ln U/\ln y < 1/2$, that is when $U > \sqrt{y}$. So the chance is the integral of $1 - \sqrt{1 - (1 - \theta)^u}$ over $u$ from 0 to 1. "
+    r"It returns 0 when $\ln U/\ln y < 1/2$, that is when $U > \sqrt{y}$. So the probability is the integral of $1 - \sqrt{1 - (1 - \theta)^u}$ over $u$ from 0 to 1. "
     rf"For $\theta = {theta:g}$ that is {chance:.1%}, and the bar has {shares[kemp_as_printed][0]:.1%}."
 )
 
 # %% [markdown]
-# **3.** The *hazard* of a lifetime is its density divided by its chance of survival, and that of an
+# **3.** The *hazard* of a lifetime is its density divided by its survival function, and that of an
 # exponential one is constant. Why does the hazard of the Kemp–exponential series system fall? Find
 # its values at 0 and at infinity.
 
 # %% tags=["hide-input"]
 # Solution 3.
 solution(
-    r"A system of $k$ components has the hazard $k\lambda$. Large systems die young, so the survivors get smaller. "
+    r"A system of $k$ components has the hazard $k\lambda$. Large systems die young, so those that survive are the small ones. "
     r"The hazard starts at $\lambda$ times the mean count, and ends at the $\lambda$ of a lone component.",
     paper.derivation(
         "h(0) = -lam*theta/((1 - theta) * ln(1 - theta)); Limit(h(x), x, oo) = lam",
@@ -1439,7 +1675,7 @@ solution(
 # %% tags=["hide-input"]
 # Solution 5.
 solution(
-    "Put the Lindley chance of survival into Kemp's $G$, and subtract from 1.",
+    "Put the Lindley survival function into Kemp's $G$, and subtract from 1.",
     paper.derivation(
         "F(x) = 1 - ln(1 - theta * ((1 + lam + lam*x)/(1 + lam)) * exp(-lam*x))/ln(1 - theta)",
         against=lambda x, theta, lam: Minimum(Lindley(lam), Logarithmic(theta)).cdf(x),

@@ -18,20 +18,24 @@
 #
 # Ion Văduva answers for three pairings of a count with a lifetime, which makes six laws. For each
 # he gives three samplers: from the definition, by inverting the cdf, and by rejection. The paper
-# runs none of them. We run all eighteen.
+# reports no runs of them. We run all eighteen.
 #
-# **What we found.** All six densities are right. Two of the cdfs are not, nor four of the inverses,
-# nor two of the acceptance tests. Most of these faults raise no error in a program. They quietly
-# return numbers from another law.
+# **What we found.** All six densities are right. As printed in our copy, two of the cdfs are wrong,
+# and so are four of the inverses and two of the conditions for rejection. Most of these faults raise
+# no error in a program. They quietly return numbers from another law.
 #
-# **What you will learn:** the three classic ways to simulate a law, and how to catch a sampler that
-# is wrong. You need a first course in probability.
+# **What you will learn:** how to derive an inverse and a rejection sampler, and how to catch a
+# sampler that is wrong. You need a first course in probability. The
+# [introduction](introduction.ipynb) says why a count would be random, and derives the rule behind
+# all six laws.
 #
 # *The paper is* I. Văduva, “On simulation of some life data distributions”, *Analele Universității
 # Spiru Haret* IX(1), 2013, 5–16. Our copy is a machine transcription that has lost its title, so
-# we infer this citation from reference 10 of the author's 2017 paper. Section and equation numbers
-# are the paper's. A formula marked ✓ passed its test in this run, and one marked ✗ failed
-# ([how we check](../docs/checking.md)).
+# we infer this citation from reference 10 of [the author's 2017 paper](vaduva2017.ipynb).
+#
+# Section and equation numbers are the paper's. A formula marked ✓ passed its test in this run, and
+# one marked ✗ failed ([how we check](../docs/checking.md)). **The formulas can be edited:** in
+# Jupyter, unfold the cell above one, change it, and run the cell to see its new verdict.
 #
 # | symbol | meaning | in `lifelib` |
 # |:--|:--|:--|
@@ -42,8 +46,22 @@
 # | $a$, $\theta$ | shape and rate of the Lomax lifetime | `Lomax(a, 1 / theta)` |
 # | PW, GW, GL | Poisson–Weibull, geometric–Weibull, geometric–Lomax | |
 #
-# The paper gives no numbers, so we choose some. Change them and run the notebook again: every
-# figure and simulation follows.
+# The paper gives no values for the parameters, so we choose some. Change them and run the notebook
+# again, and the figures and simulations follow. The folded cell after them defines what every
+# formula is tested against.
+
+# %% tags=["remove-input"]
+# Is this book's library installed?
+try:
+    import lifelib.paper  # noqa: F401
+except ModuleNotFoundError as error:
+    raise ModuleNotFoundError(
+        f"{error}. This notebook needs the package lifelib-papers.\n"
+        "Do not run `pip install lifelib`: that name belongs to another project.\n"
+        "Download our wheel from the book's page 'Running the papers', and put it beside this\n"
+        "notebook (in Colab, upload it under Files). Then run this line, and restart the kernel:\n"
+        "    %pip install lifelib_papers-0.1.0-py3-none-any.whl"
+    ) from None
 
 # %% tags=["parameters"]
 seed = 2013
@@ -58,9 +76,10 @@ p = 0.3  # the geometric count; q = 1 - p
 # Set-up: the six laws, and the definitions that every formula is tested against.
 
 import numpy as np
+import sympy as sp
 from scipy import stats
 
-from lifelib import Geometric, Lomax, Maximum, Minimum, TruncatedPoisson, Weibull
+from lifelib import Geometric, Lomax, Maximum, Minimum, TruncatedPoisson, Weibull, fit
 from lifelib.paper import (
     Fault,
     Paper,
@@ -68,51 +87,65 @@ from lifelib.paper import (
     has_moment,
     holds,
     panels,
+    say,
     share,
     solution,
     table,
     together,
 )
 
-PAIRS = {  # what P, Φ and the envelope h mean in each pairing
-    "PW": "P(k) = Poisson(k); Phi(x) = F_Weibull(x); h(x) = h_Weibull(x)",
-    "GW": "P(k) = geometric(k); Phi(x) = F_Weibull(x); h(x) = h_Weibull(x)",
-    "GL": "P(k) = geometric(k); Phi(x) = F_Lomax(x); h(x) = h_Lomax(x)",
-}
-PW, GW, GL = PAIRS.values()
+# What the count's probabilities P, the component's cdf Φ and the envelope h mean in each pairing.
+PW = "P(k) = Poisson(k); Phi(x) = F_Weibull(x); h(x) = h_Weibull(x)"
+GW = "P(k) = geometric(k); Phi(x) = F_Weibull(x); h(x) = h_Weibull(x)"
+GL = "P(k) = geometric(k); Phi(x) = F_Lomax(x); h(x) = h_Lomax(x)"
+PAIRS = {"PW": PW, "GW": GW, "GL": GL}
 SIX = [(letter, pair) for pair in PAIRS for letter in "VW"]
+
+tex = dict(P="P(N^* = #1)", Poisson="P(N^* = #1)", geometric="P(N^* = #1)", PN="P(N = #1)")
+tex |= dict(f_Weibull="f", f_Lomax="f", F_Weibull="F", F_Lomax="F", h_Weibull="h", h_Lomax="h")
+tex |= dict(below="P(N < #1)", inverse="F^{-1}", dG="G'", binomial="C_{#1}^{#2}")
+tex |= dict(cdf_V="F_V", cdf_W="F_W")
+for letter, pair in SIX:
+    tex[f"f_{letter}_{pair}"] = f"f_{letter}^{{({pair})}}"
+    tex[f"F_{letter}_{pair}"] = f"F_{letter}^{{({pair})}}"
+    tex[f"inverse_{letter}_{pair}"] = rf"\bigl[F_{letter}^{{({pair})}}\bigr]^{{-1}}"
 paper = Paper(
     "vaduva2013",
     seed,
     ranges={"x": (0.1, 1.5), "Y": (0.1, 1.5), "U": (0.05, 0.95), "s": (0.1, 0.9), "rho": (0.1, 0.7)}
-    | {"nu": (0.6, 2.5), "a": (0.5, 4), "theta": (0.3, 2), "lam": (0.3, 4), "p": (0.4, 0.9)}
+    | {"nu": (0.6, 2.5), "a": (0.5, 4.0), "theta": (0.3, 2.0), "lam": (0.3, 4.0), "p": (0.4, 0.9)}
     | {"n": (2, 7), "k": (1, "n"), "N": (8, 12)},
     example=dict(x=0.5, Y=0.5, U=0.5, k=1, n=3, nu=nu, a=a, theta=theta, lam=lam, p=p),
-    tex=dict.fromkeys(["P", "Poisson", "geometric"], "P(N^* = #1)")
-    | dict.fromkeys(["f_Weibull", "f_Lomax"], "f")
-    | dict.fromkeys(["F_Weibull", "F_Lomax"], "F")
-    | dict.fromkeys(["h_Weibull", "h_Lomax"], "h")
-    | {f"{f}_{letter}_{pair}": f"{f}_{letter}^{{({pair})}}" for f in "fF" for letter, pair in SIX}
-    | dict(PN="P(N = #1)", below="P(N < #1)", inverse="F^{-1}", dG="G'", binomial="C_{#1}^{#2}"),
+    tex=tex,
 )
 paper.let(
     "q = 1 - p",
     "varphi(x) = diff(Phi(x), x)",
+    # A fixed count n. The number of components that have failed by time x is binomial.
     "failed(j, x) = binomial(n, j) * Phi(x)^j * (1 - Phi(x))^(n - j)",
-    "Phi_V(x) = Sum(failed(j, x), (j, 1, n)); varphi_V(x) = diff(Phi_V(x), x)",
-    "Phi_W(x) = failed(n, x); varphi_W(x) = diff(Phi_W(x), x)",
+    "Phi_V(x) = Sum(failed(j, x), (j, 1, n))",  # some have failed
+    "Phi_W(x) = 1 - Sum(failed(j, x), (j, 0, n - 1))",  # it is false that some are alive
+    "varphi_V(x) = diff(Phi_V(x), x); varphi_W(x) = diff(Phi_W(x), x)",
+    # A random count. Each law is a series over the count, added term by term.
     "F_V(x) = 1 - Sum(P(k) * (1 - Phi(x))^k, (k, 1, oo)); f_V(x) = diff(F_V(x), x)",
     "F_W(x) = Sum(P(k) * Phi(x)^k, (k, 1, oo)); f_W(x) = diff(F_W(x), x)",
     "G(s) = Sum(P(k) * s^k, (k, 1, oo)); dG(s) = diff(G(s), s)",
+    # Rejection. The ratio of V's density to the envelope is greatest at time 0.
     "alpha = Limit(f_V(x)/h(x), x, 0); p_a = 1/alpha",
 )
-for letter, pair in SIX:
-    paper.let(*(f"{f}_{letter}_{pair}(x) = {f}_{letter}(x)" for f in "fF"), given=PAIRS[pair])
+# The six laws are those series, with each pairing's count and component.
+paper.let("f_V_PW(x) = f_V(x); F_V_PW(x) = F_V(x)", given=PW)
+paper.let("f_W_PW(x) = f_W(x); F_W_PW(x) = F_W(x)", given=PW)
+paper.let("f_V_GW(x) = f_V(x); F_V_GW(x) = F_V(x)", given=GW)
+paper.let("f_W_GW(x) = f_W(x); F_W_GW(x) = F_W(x)", given=GW)
+paper.let("f_V_GL(x) = f_V(x); F_V_GL(x) = F_V(x)", given=GL)
+paper.let("f_W_GL(x) = f_W(x); F_W_GL(x) = F_W(x)", given=GL)
 
 
 def system(letter, pair, nu=nu, a=a, theta=theta, lam=lam, p=p):
-    lifetime = Weibull(nu) if pair[1] == "W" else Lomax(a, 1 / theta)
-    count = TruncatedPoisson(lam) if pair[0] == "P" else Geometric(p)
+    """The same laws from lifelib, to test inverses and draws against."""
+    lifetime = Weibull(nu) if pair.endswith("W") else Lomax(a, 1 / theta)
+    count = TruncatedPoisson(lam) if pair.startswith("P") else Geometric(p)
     return (Minimum if letter == "V" else Maximum)(lifetime, count)
 
 
@@ -154,7 +187,7 @@ paper.equation(
 )
 
 # %% [markdown]
-# A *Lomax* component has a heavy tail: its chance of surviving falls only like a power of time.
+# A *Lomax* component has a heavy tail: its probability of surviving falls only like a power of time.
 
 # %% tags=["remove-input"]
 # The Lomax law: (1.13), (1.14) and (1.14′).
@@ -178,16 +211,16 @@ paper.equation(
 )
 
 # %% [markdown]
-# If $U$ is uniform on $(0, 1)$, then $F^{-1}(U)$ has the cdf $F$. These two “inverses” in fact
-# solve $1 - F(x) = U$, so they are not the quantile functions. They are sound samplers all the
-# same, because $1 - U$ is uniform too, and that is what we test.
+# If $U$ is uniform on $(0, 1)$, then $F^{-1}(U)$ has the cdf $F$. Strictly, (1.12′) and (1.14′) are
+# not the inverses of the cdfs: each gives the time at which the *survival function* $1 - F$ equals
+# $U$. They are sound samplers all the same, because $1 - U$ is uniform too.
 #
 # ### A fixed number of components
 #
 # Take $n$ components with independent lifetimes $L_1, \dots, L_n$. The series system lasts as long
 # as the shortest, and the parallel one as long as the longest. So $V$ exceeds $x$ only if every
-# lifetime does, and $W$ is below $x$ only if every lifetime is. That gives their cdfs, and so their
-# densities.
+# lifetime does, and $W$ is below $x$ only if every lifetime is. That gives their cdfs, and
+# differentiating gives their densities.
 
 # %% tags=["remove-input"]
 # Minimum and maximum: (1.1) to (1.3), tested by counting how many components have failed.
@@ -214,8 +247,8 @@ paper.equation(
 #
 # Now let the number of components be random, and independent of their lifetimes. The paper starts
 # from the Poisson law (1.6) and the geometric law (1.9). The second counts the misses before a
-# first success, when each trial succeeds with chance $p$ and misses with chance $q = 1 - p$. Both
-# allow $k = 0$.
+# first success, when each trial succeeds with probability $p$ and misses with probability
+# $q = 1 - p$. Both allow $k = 0$.
 
 # %% tags=["remove-input"]
 # The counts before truncation: (1.6) and (1.9).
@@ -241,8 +274,8 @@ paper.equation(
     "Poisson(k) = 1/mend(exp(lam - 1), exp(lam) - 1) * (lam^k/factorial(k))",
     against=lambda k, lam: stats.poisson.pmf(k, lam) / stats.poisson.sf(0, lam),
     fault=Fault(
-        "The probabilities do not add up to 1. Every later formula has the right divisor.",
-        title="A term lifted into the exponent",
+        "With the −1 in the exponent, the probabilities do not add up to 1. Every later formula has the right divisor.",
+        title="The −1 is in the exponent",
         harmless=True,
     ),
 )
@@ -256,7 +289,8 @@ paper.equation(
 # %% [markdown]
 # ### Drawing a count
 #
-# The untruncated geometric count reaches $n$ only after $n$ misses in a row, so its cdf is short.
+# The geometric count (1.9) is $n$ or more only if the first $n$ trials all miss, which has the
+# probability $q^n$. So:
 
 # %% tags=["remove-input"]
 # The geometric cdf: (1.10).
@@ -286,6 +320,15 @@ def truncated(draw, rng, size):
     return N
 
 
+# %% [markdown]
+# Try them. The truncated count should have the mean $1/p$.
+
+# %%
+rng = np.random.default_rng(seed)
+N = truncated(geometric, rng, size)
+print(f"first draws {N[:8]}, mean {N.mean():.2f}, 1/p = {1 / p:.2f}")
+
+
 # %% tags=["hide-input"]
 # Check both against their laws.
 def poisson(rng, size, lam=lam):
@@ -309,9 +352,9 @@ paper.claim(
 )
 
 # %% [markdown]
-# The Poisson generator chains two approximations. A Poisson count is nearly binomial, with a large
-# $n$ and $np = \lambda$. And a binomial count, once standardised, is nearly normal. Here $C_n^k$ is
-# the binomial coefficient, “$n$ choose $k$”.
+# The paper's Poisson generator chains two approximations. A Poisson count is nearly binomial, with
+# a large $n$ and $np = \lambda$. And a binomial count, once standardised, is nearly normal. Here
+# $C_n^k$ is the binomial coefficient, “$n$ choose $k$”.
 
 # %% tags=["remove-input"]
 # The binomial law and its normal approximation: (1.7) and (1.8).
@@ -353,59 +396,74 @@ def poisson_by_normal(rng, size, lam, n=10**6):
 
 
 # %% [markdown]
-# The paper calls this approximate, but asks only that $n$ be large. The normal approximation needs
-# $npq$ to be large, and here $npq$ is about $\lambda$ whatever $n$ is. We measure the damage by
-# the *total-variation* error, the most by which the probability of any event is wrong.
+# The paper offers this as an approximation. To see how good it is, find the share of its draws that
+# fall below $\lambda$, for a small $\lambda$ and a large one.
+
+# %%
+for mean in (2, 100):
+    drawn = np.mean(poisson_by_normal(rng, size, mean) < mean)
+    print(f"λ = {mean}: drawn {drawn:.2f}, Poisson {stats.poisson.cdf(mean - 1, mean):.2f}")
+
+# %% [markdown]
+# That is only one event. A stricter measure is the *total-variation error*: the largest
+# amount by which the probability of any event is wrong. It does vanish as $\lambda$ grows. But the
+# paper asks only that $n$ be large, and that is not enough. The normal approximation needs a large
+# variance $npq$, and here $npq$ is about $\lambda$ whatever $n$ is.
 
 
 # %% tags=["hide-input"]
-# Check the generator, and draw its exact error.
-def total_variation(lam, least=-100):
+# Judge the generator as an approximation, and draw its exact error.
+def total_variation(lam, n=10**12, least=-100):
     N = np.arange(max(least, int(lam - 12 * lam**0.5 - 12)), lam + 12 * lam**0.5 + 12)
-    rounded = np.diff(stats.norm.cdf([N - 0.5, N + 0.5], lam, lam**0.5), axis=0)[0]
+    spread = np.sqrt(lam * (1 - lam / n))
+    rounded = np.diff(stats.norm.cdf([N - 0.5, N + 0.5], lam, spread), axis=0)[0]
     exact = stats.poisson.pmf(N, lam)
     return np.abs(rounded / rounded.sum() - exact / exact.sum()).sum() / 2
 
 
-def gives_poisson(generator):
-    rng = paper.rng("Poisson")
-    return together(*(follows("N", generator(rng, size, m), stats.poisson(m)) for m in (1, lam)))
-
-
 paper.claim(
     "algorithm-poisson-by-normal",
-    "§1.1",
     "The Poisson generator",
-    gives_poisson,
-    poisson_by_normal,
-    poisson,
+    r"It is a sound approximation: at $\lambda = 10{,}000$ our test cannot tell its draws from Poisson ones",
+    follows("N", poisson_by_normal(paper.rng("Poisson"), size, 10**4, 10**9), stats.poisson(10**4)),
+)
+paper.claim(
+    "statement-poisson-condition",
+    "§1.1",
+    r"The approximation becomes exact as $n$ and $\lambda$ both grow",
+    lambda limit: holds(
+        "the total-variation error falls below 1%", total_variation(**limit) < 0.01
+    ),
+    dict(n=10**12, lam=2),
+    dict(n=10**12, lam=10**4),
     Fault(
-        r"The counts are only roughly Poisson unless $\lambda$ is large, and some are negative.",
-        printed=r"round $np + Z\sqrt{npq}$, for a large $n$, with no condition on $\lambda$.",
-        true=r"that needs $\lambda$ to be large too. Otherwise use an exact generator, as we do.",
-        title="An approximation with the wrong condition",
-        evidence=rf"At $\lambda = {lam:g}$ the total-variation error is {total_variation(lam):.1%}.",
+        r"For a small $\lambda$ the counts are only roughly Poisson, however large $n$ is. The paper calls the method approximate, and no other result depends on it.",
+        printed="the approximation holds when $n$ is large.",
+        true=r"it holds when $\lambda$ is large too.",
+        title="Only n has to be large",
+        evidence=rf"At $\lambda = 2$ the total-variation error stays at {total_variation(2):.1%}. At $\lambda = 10{{,}}000$ it is {total_variation(10**4):.2%}.",
+        harmless=True,
     ),
 )
 figure, ax = panels(xlabel=r"$\lambda$", height=2.6)
 means = np.geomspace(0.3, 1000, 50)
 ax.loglog(means, [total_variation(mean) for mean in means], label="the Poisson count")
-ax.loglog(means, [total_variation(mean, 1) for mean in means], label="after truncation")
+ax.loglog(means, [total_variation(mean, least=1) for mean in means], label="after truncation")
 ax.set_ylabel("total-variation error")
 ax.legend()
 paper.figure(
     "poisson-by-normal",
     figure,
     "The error falls slowly with lambda, along a line of slope minus one half on log axes.",
-    rf"The error falls only like $1/\sqrt\lambda$, and at 100 it is still {total_variation(100):.1%}. "
-    "The dip on the left is luck: there the rounded normal happens to give a count of 1 the right chance.",
+    rf"The generator's error falls only like $1/\sqrt\lambda$, and at $\lambda = 100$ it is still {total_variation(100):.1%}. "
+    "The dip in the dashed curve is luck: there the rounded normal happens to give a count of 1 the right probability.",
 )
 
 # %% [markdown]
 # ## 2. The six laws
 #
 # With a random count, the density is an average of the densities (1.3), each weighted by the
-# chance of its count.
+# probability of its count.
 
 # %% tags=["remove-input"]
 # The mixtures: (2.1) and (2.2).
@@ -423,15 +481,30 @@ paper.equation(
 )
 
 # %% [markdown]
-# The paper sums these case by case. It helps to see first what the cases share. Call
-# $G(s) = \sum_k P(N^* = k)\,s^k$ the count's *generating function*. It is the chance that all the
-# components have some property, if each has it with chance $s$. All are alive while a series
-# system runs, and all are dead once a parallel one has stopped. So:
+# The paper sums these case by case. It helps to see first what the cases share, which is the
+# [one rule](introduction.ipynb#one-rule) of the introduction. Call $G(s) = \sum_k P(N^* = k)\,s^k$
+# the count's *generating function*. If each component has some property with probability $s$, then
+# all of them have it with probability $G(s)$. All are alive while a series system runs, and all have
+# failed once a parallel one has stopped. So the cdfs and densities are:
 
 # %% tags=["remove-input"]
-# The rule behind all six laws.
-paper.derive("F_V(x) = 1 - G(1 - Phi(x)); F_W(x) = G(Phi(x))", given=[PW, GL])
-paper.derive("f_V(x) = varphi(x) * dG(1 - Phi(x)); f_W(x) = varphi(x) * dG(Phi(x))", given=[PW, GL])
+# The rule behind all six laws, and the two generating functions.
+paper.derive(
+    "cdf_V(x) = 1 - G(1 - Phi(x))",
+    given=PW,
+    against=lambda x, nu, lam: system("V", "PW", nu=nu, lam=lam).cdf(x),
+)
+paper.derive(
+    "cdf_W(x) = G(Phi(x))",
+    given=GL,
+    against=lambda x, a, theta, p: system("W", "GL", a=a, theta=theta, p=p).cdf(x),
+)
+paper.derive("f_V(x) = varphi(x) * dG(1 - Phi(x)); f_W(x) = varphi(x) * dG(Phi(x))", given=PW)
+say("For the Poisson count (1.4), the exponential series gives")
+paper.derive("G(s) = (exp(lam*s) - 1)/(exp(lam) - 1)", given=PW)
+say("and for the geometric count (1.5), the geometric series gives")
+paper.derive("G(s) = p*s/(1 - q*s)", given=GW)
+say("You can check every cdf below against these two.")
 
 # %% [markdown]
 # ### 2.1 A Poisson count
@@ -457,24 +530,27 @@ paper.equation(
 )
 
 # %% [markdown]
-# The parallel system is the same sum, with the chance of having failed in place of the chance of
-# being alive. The paper makes that swap in the density, but not in the cdf.
+# For the parallel system, a component's probability of having failed, $1 - e^{-x^\nu}$, takes the
+# place of its probability of being alive, $e^{-x^\nu}$. The paper makes that swap in the density,
+# but not in the cdf.
 
 # %% tags=["remove-input"]
 # Poisson–Weibull in parallel: (2.6) and (2.7).
 paper.equation(
     "2.6",
     "The density of $W$, PW",
-    "f_W_PW(x) = lam/(exp(lam) - 1) * nu * x^(nu - 1) * exp(-x^nu) * exp(lam*(1 - exp(-x^nu)))",
+    """f_W_PW(x)
+    = Sum(1/(exp(lam) - 1) * (lam^k/factorial(k)) * k*nu * x^(nu - 1) * exp(-x^nu) * (1 - exp(-x^nu))^(k - 1), (k, 1, oo))
+    = lam/(exp(lam) - 1) * nu * x^(nu - 1) * exp(-x^nu) * exp(lam*(1 - exp(-x^nu)))""",
 )
 paper.equation(
     "2.7",
     "The cdf of $W$, PW",
     "F_W_PW(x) = (exp(lam * mend(exp(-x^nu), 1 - exp(-x^nu))) - 1)/(exp(lam) - 1)",
     fault=Fault(
-        "The printed function starts at 1 and falls to 0: it is the chance that the *series* system is still running.",
+        "A cdf must rise from 0 to 1. The printed function falls from 1 to 0, for it is the survival function of the *series* system.",
         title="A cdf that falls",
-        carried="(3.2) inverts it",
+        carried="(3.2) is the inverse of the printed function",
     ),
 )
 
@@ -482,7 +558,7 @@ paper.equation(
 # ### 2.2 A geometric count
 #
 # Here the sums need the derivative of the geometric series, for $0 < \rho < 1$. With Weibull
-# components in series, $\rho$ is $q$ times a component's chance of being alive.
+# components in series, $\rho$ is $q$ times a component's probability of being alive.
 
 # %% tags=["remove-input"]
 # Geometric–Weibull in series: Lemma 1, (2.8) and (2.8′).
@@ -501,14 +577,14 @@ paper.equation(
     "The cdf of $V$, GW",
     "F_V_GW(x) = 1/q - p/q * (1/(1 - mend(exp(-x^nu), q*exp(-x^nu))))",
     fault=Fault(
-        r"The printed cdf is negative for small $x$, and tends to $-\infty$ at 0.",
+        r"Without the factor $q$, the printed cdf is negative for small $x$, and tends to $-\infty$ at 0.",
         title="A missing factor",
-        carried="(3.3) inverts it",
+        carried="(3.3) is the inverse of the printed function",
     ),
 )
 
 # %% [markdown]
-# In parallel, $\rho$ is $q$ times the chance of having failed, and $1 - \rho$ simplifies because
+# In parallel, $\rho$ is $q$ times the probability of having failed, and $1 - \rho$ simplifies because
 # $1 - q = p$.
 
 # %% tags=["remove-input"]
@@ -554,7 +630,9 @@ paper.equation("2.14", "The cdf of $W$, GL", "F_W_GL(x) = 1 - 1/(p*(1 + theta*x)
 
 # %% [markdown]
 # The paper has no pictures, so here are its six laws. The lower row shows the *hazard*, the density
-# divided by the chance of survival: the rate of failure among the systems that are still running.
+# divided by the survival function: the rate of failure among the systems that are still running. The
+# introduction explains [its shapes](introduction.ipynb#what-a-count-does-to-the-hazard), and gives
+# [the usual names](introduction.ipynb#an-atlas-of-the-laws) of these laws.
 
 # %% tags=["hide-input"]
 # Draw the six laws.
@@ -587,8 +665,8 @@ paper.figure(
 # 2. Draw $n$ lifetimes.
 # 3. Keep the least of them for $V$, or the greatest for $W$.
 #
-# We lay the lifetimes of all the systems end to end, and `reduceat` takes each system's share. For
-# the Poisson counts we use NumPy's exact generator, not the paper's.
+# To make many draws at once, we put the lifetimes of all the systems in one long array. NumPy's
+# `reduceat` then takes the minimum or maximum of each system's stretch of it.
 
 
 # %%
@@ -599,8 +677,16 @@ def composition(rng, size, count, lifetime):
     return np.minimum.reduceat(L, first), np.maximum.reduceat(L, first)  # step 3
 
 
+# %% [markdown]
+# Here are geometric–Weibull systems, with the mean lifetimes that `lifelib` finds by integration.
+
+# %%
+V, W = composition(rng, size, geometric, lambda U: (-np.log(U)) ** (1 / nu))
+print(f"series:   {V.mean():.2f}, in theory {Minimum(Weibull(nu), Geometric(p)).mean():.2f}")
+print(f"parallel: {W.mean():.2f}, in theory {Maximum(Weibull(nu), Geometric(p)).mean():.2f}")
+
 # %% tags=["hide-input"]
-# Check it for all six laws.
+# Check it for all six laws, with exact Poisson counts.
 lifetime_of = {pair: paper.printed("1.14'" if pair == "GL" else "1.12'").of("U") for pair in PAIRS}
 outcomes = []
 for pair, count in zip(PAIRS, [poisson, geometric, geometric], strict=True):
@@ -629,83 +715,134 @@ def inversion(rng, size, F_inverse):
 
 
 # %% [markdown]
-# All the work is in finding $F^{-1}$. First solve $F(x) = U$ for one component's chance of
-# survival, then turn that into a time by (1.12′) or (1.14′). Here are the Poisson–Weibull
-# inverses, for $V$ and then for $W$. The paper's brackets leave open where the exponent
-# $1/\lambda$ belongs. We read it as inside the inner logarithm, which makes (3.1) right.
+# With the Weibull inverse (1.12′), for example, it gives lifetimes of single components.
+
+# %%
+print(inversion(rng, 5, lambda U: (-np.log(U)) ** (1 / nu)).round(2))
+
+# %% [markdown]
+# All the work is in finding $F^{-1}$. The paper lists the six results, and we derive them. Each cdf
+# depends on the time $x$ only through a component's probability of being alive, which we call $s$.
+# That is $e^{-x^\nu}$ for a Weibull component, and $(1 + \theta x)^{-a}$ for a Lomax one. So there
+# are two stages. First set the cdf equal to $U$, and solve for $s$. Then turn $s$ into a time, by
+# (1.12′) or (1.14′).
+#
+# **Poisson–Weibull, in series.** Set (2.5) equal to $U$, isolate the exponential, and take its
+# logarithm:
 
 # %% tags=["remove-input"]
-# The Poisson–Weibull inverses: (3.1) and (3.2).
+# From (2.5) to (3.1).
+ALIVE = "s = 1 - Phi(x)"
+paper.derive(
+    """U = (exp(lam) - exp(lam*s))/(exp(lam) - 1); exp(lam*s) = exp(lam) - U*(exp(lam) - 1);
+    s = 1/lam * log(exp(lam) - U*(exp(lam) - 1))""",
+    given=f"{PW}; {ALIVE}; U = F_V_PW(x)",
+)
+say(
+    r"The time is then $(-\log s)^{1/\nu}$. The paper writes the factor $1/\lambda$ as an exponent, and its brackets leave open "
+    "where that belongs. We read it as inside the inner logarithm, which makes the formula right."
+)
 paper.equation(
     "3.1",
     "The inverse for $V$, PW",
-    "inverse(U) = (-log(log((exp(lam) - U*(exp(lam) - 1))^(1/lam))))^(1/nu)",
+    "inverse_V_PW(U) = (-log(log((exp(lam) - U*(exp(lam) - 1))^(1/lam))))^(1/nu)",
     against=lambda U, nu, lam: system("V", "PW", nu=nu, lam=lam).ppf(U),
+)
+
+# %% [markdown]
+# **Poisson–Weibull, in parallel.** The corrected (2.7) has $1 - s$ in its exponent, so the same
+# steps give $1 - s$ first:
+
+# %% tags=["remove-input"]
+# From (2.7) to (3.2).
+paper.derive(
+    """U = (exp(lam*(1 - s)) - 1)/(exp(lam) - 1); exp(lam*(1 - s)) = 1 + U*(exp(lam) - 1);
+    s = 1 - 1/lam * log(1 + U*(exp(lam) - 1))""",
+    given=f"{PW}; {ALIVE}; U = F_W_PW(x)",
 )
 paper.equation(
     "3.2",
     "The inverse for $W$, PW",
-    "inverse(U) = (-log(mend(log((1 + U*(exp(lam) - 1))^(1/lam)), 1 - log((1 + U*(exp(lam) - 1))^(1/lam)))))^(1/nu)",
+    "inverse_W_PW(U) = (-log(mend(log((1 + U*(exp(lam) - 1))^(1/lam)), 1 - log((1 + U*(exp(lam) - 1))^(1/lam)))))^(1/nu)",
     against=lambda U, nu, lam: system("W", "PW", nu=nu, lam=lam).ppf(U),
     fault=Fault(
-        "It samples the series system in place of the parallel one.",
-        title="The inverse of the cdf that falls",
+        r"The printed formula draws from the series system in place of the parallel one. (Its brackets leave the place of the exponent $1/\lambda$ open. We show the reading that makes (3.1) right.)",
+        title="The inverse of the faulty (2.7)",
         inherits="eq-2.7",
     ),
 )
 
 # %% [markdown]
-# Both geometric–Weibull inverses have a stray $q$. The first is for $V$, and the second for $W$.
+# **Geometric–Weibull, in series.** The survival function is $G(s)$, so set that equal to $1 - U$.
+# Clear the fraction, and collect the terms in $s$, using $p + q = 1$:
 
 # %% tags=["remove-input"]
-# The geometric–Weibull inverses: (3.3) and (3.4).
+# From (2.8′) to (3.3).
+paper.derive(
+    "1 - U = p*s/(1 - q*s); 1 - U = s*(p + q*(1 - U)); s = (1 - U)/(1 - q*U)",
+    given=f"{GW}; {ALIVE}; U = F_V_GW(x)",
+)
 paper.equation(
     "3.3",
     "The inverse for $V$, GW",
-    "inverse(U) = (-log(mend(q*(1 - U), 1 - U)/(1 - q*U)))^(1/nu)",
+    "inverse_V_GW(U) = (-log(mend(q*(1 - U), 1 - U)/(1 - q*U)))^(1/nu)",
     against=lambda U, nu, p: system("V", "GW", nu=nu, p=p).ppf(U),
     fault=Fault(
-        r"No draw is below $(-\log q)^{1/\nu}$, so the early failures vanish.",
-        title="No system fails early",
+        r"With the extra factor $q$, no draw is below $(-\log q)^{1/\nu}$, so no system fails early.",
+        title="The inverse of the faulty (2.8′)",
         inherits="eq-2.8'",
     ),
+)
+
+# %% [markdown]
+# **Geometric–Weibull, in parallel.** Now the cdf is $G(1 - s)$, so set that equal to $U$:
+
+# %% tags=["remove-input"]
+# From (2.9′) to (3.4).
+paper.derive(
+    "U = p*(1 - s)/(p + q*s); s*(p + q*U) = p*(1 - U); s = p*(1 - U)/(p + q*U)",
+    given=f"{GW}; {ALIVE}; U = F_W_GW(x)",
 )
 paper.equation(
     "3.4",
     "The inverse for $W$, GW",
-    "inverse(U) = (-log(mend(q, p) * (1 - U)/(p + q*U)))^(1/nu)",
+    "inverse_W_GW(U) = (-log(mend(q, p) * (1 - U)/(p + q*U)))^(1/nu)",
     against=lambda U, nu, p: system("W", "GW", nu=nu, p=p).ppf(U),
     fault=Fault(
-        "If $q > p$ the draws are too small, and some need the root of a negative number. If $q < p$ they are too large.",
+        "The numerator has $q$ where $p$ belongs. If $q > p$ the draws are too small, and some need the root of a negative number. If $q < p$ they are too large.",
         title="One letter for another",
     ),
 )
 
 # %% [markdown]
-# For geometric–Lomax systems, the paper prints the inverse for $V$ twice.
+# **Geometric–Lomax.** The count is the same, so the first stage gives the same two values of $s$.
+# Only the second stage changes. In series:
 
 # %% tags=["remove-input"]
-# The geometric–Lomax inverses: (3.5) and (3.6).
+# From (2.12) to (3.5), and from (2.14) to (3.6).
+paper.derive("(1 + theta*x)^a = 1/s = (1 - q*U)/(1 - U)", given=f"{GL}; {ALIVE}; U = F_V_GL(x)")
 paper.equation(
     "3.5",
     "The inverse for $V$, GL",
-    "inverse(U) = 1/theta * (((1 - q*U)/(1 - U))^(1/a) - 1)",
+    "inverse_V_GL(U) = 1/theta * (((1 - q*U)/(1 - U))^(1/a) - 1)",
     against=lambda U, a, theta, p: system("V", "GL", a=a, theta=theta, p=p).ppf(U),
 )
+say("And in parallel:")
+paper.derive("(1 + theta*x)^a = 1/s = (p + q*U)/(p*(1 - U))", given=f"{GL}; {ALIVE}; U = F_W_GL(x)")
 paper.equation(
     "3.6",
     "The inverse for $W$, GL",
-    "inverse(U) = 1/theta * (mend((1 - q*U)/(1 - U), (p + q*U)/(p*(1 - U)))^(1/a) - 1)",
+    "inverse_W_GL(U) = 1/theta * (mend((1 - q*U)/(1 - U), (p + q*U)/(p*(1 - U)))^(1/a) - 1)",
     against=lambda U, a, theta, p: system("W", "GL", a=a, theta=theta, p=p).ppf(U),
     fault=Fault(
-        "It repeats (3.5), so it samples the series system in place of the parallel one.",
+        "The printed formula repeats (3.5), so it draws from the series system in place of the parallel one.",
         title="A formula printed twice",
     ),
 )
 
 # %% [markdown]
-# What would a reader get who coded these as they stand? We feed the very formulas above to
-# `inversion`.
+# What would a reader get who coded the four faulty inverses as they are printed? We feed those very
+# formulas to `inversion`.
 
 # %% tags=["hide-input"]
 # Run the inverses as printed and as corrected.
@@ -718,9 +855,8 @@ def against_the_truth(ax, draws, case, title, until):
     ax.stairs(heights, edges, fill=True, color="C1", alpha=0.45, label="drawn as printed")
     ax.plot(times, laws[case].pdf(times), "C0-", label="true density")
     lost = np.isnan(draws).mean()
-    ax.set(
-        title=f"{title}: {names[case]}" + f" ({lost:.0%} are NaN)" * bool(lost), ylabel="density"
-    )
+    note = f" ({lost:.0%} are NaN)" if lost else ""
+    ax.set(title=f"{title}: {names[case]}{note}", ylabel="density")
 
 
 def inverts_all_six(forms):
@@ -748,30 +884,116 @@ paper.figure(
 paper.claim(
     "algorithm-inverse",
     "§3.2",
-    "All six laws by inversion",
+    "With the corrected inverses, the draws follow all six laws",
     inverts_all_six,
     list(map(paper.printed, inverses.values())),
     list(map(paper.corrected, inverses.values())),
     Fault(
-        "Four of the six samplers draw from another law.",
+        "Four of the six samplers draw from a law other than the one intended.",
         printed="inversion with (3.1)–(3.6).",
         true="the same, with (3.2), (3.3), (3.4) and (3.6) corrected.",
-        title="The inverse method",
-        evidence="With the corrections, the draws follow all six.",
+        title="Four of the six samplers are wrong",
+        evidence="They are those for $W$ in all three pairings, and that for $V$ in the geometric–Weibull one.",
         inherits="eq-3.2 eq-3.3 eq-3.4 eq-3.6",
     ),
 )
 
 # %% [markdown]
+# The paper closes this section with a warning against taking the logarithm of a number close to
+# zero. That is good advice, even in double precision. When $U$ is very near 1, rounding can make the
+# inner logarithm of (3.1) exactly 0, and the outer one infinite.
+
+# %% tags=["remove-input"]
+# Try (3.1) at the largest number below 1 that a computer holds.
+formula = sp.lambdify(sp.symbols("U lam nu", positive=True), paper.printed("3.1").expression)
+with np.errstate(divide="ignore"):
+    at_the_edge = formula(np.array([1 - 2.0**-53, 1 - 1e-7]), 0.5, 1.5)
+paper.claim(
+    "statement-logarithm-warning",
+    "The paper's warning",
+    r"With $\lambda = 0.5$ and $U = 1 - 2^{-53}$, formula (3.1) returns infinity",
+    holds(
+        "that $U$ gives infinity, and $1 - 10^{-7}$ does not",
+        np.isinf(at_the_edge).tolist() == [True, False],
+    ),
+)
+
+# %% [markdown]
+# ### How to catch a wrong sampler
+#
+# Those four histograms are plainly wrong. But a fault can be far too small to see. The printed (3.4)
+# has $q$ for $p$, so it is nearly right when the two are close. Take $p = 0.51$, and make two
+# samples: one with the printed numerator, and one with the true one.
+
+
+# %%
+def parallel_draws(numerator, p=0.51):
+    return inversion(rng, size, lambda U: -np.log(numerator * (1 - U) / (p + (1 - p) * U)))
+
+
+as_printed, corrected = parallel_draws(numerator=0.49), parallel_draws(numerator=0.51)
+print(f"medians: as printed {np.median(as_printed):.2f}, corrected {np.median(corrected):.2f}")
+
+# %% [markdown]
+# (We have taken $\nu = 1$, to keep the formula short.) Which sample is right? The
+# *Kolmogorov–Smirnov test* settles it. Sort the $m$ draws. The share of them at or below the $i$-th
+# is $i/m$, and that should be close to the true cdf there. The test takes the largest gap between
+# the two.
+#
+# Chance alone makes a gap of about $1/\sqrt{m}$. A sound sampler gives one above $2.7/\sqrt{m}$ only
+# once in a million runs, so we use that as our limit.
+
+
+# %%
+def largest_gap(draws, cdf):
+    share_so_far = np.arange(1, draws.size + 1) / draws.size
+    return np.abs(share_so_far - cdf(np.sort(draws))).max()
+
+
+truth = Maximum(Weibull(1), Geometric(0.51))
+print(f"limit      {2.7 / np.sqrt(size):.4f}")
+print(f"as printed {largest_gap(as_printed, truth.cdf):.4f}")
+print(f"corrected  {largest_gap(corrected, truth.cdf):.4f}")
+
+# %% tags=["hide-input"]
+# Draw the test.
+assert follows("corrected", corrected, truth).passed
+figure, (left, right) = panels(2, height=2.7)
+times, limit = np.linspace(0, 6, 200), 2.7 / np.sqrt(size)
+shares = [np.searchsorted(np.sort(draws), times) / size for draws in (corrected, as_printed)]
+left.plot(times, truth.cdf(times), "C0-", label="true cdf")
+left.plot(times, shares[1], "C1--", label="draws, as printed")
+left.set(ylabel="share at or below $x$", title=r"$W$, GW: $p$ = 0.51, $\nu$ = 1")
+left.legend()
+right.axhspan(-limit, limit, color="0.88", label="within the limit")
+right.plot(times, shares[0] - truth.cdf(times), "C0-", label="corrected")
+right.plot(times, shares[1] - truth.cdf(times), "C1--", label="as printed")
+right.set(ylabel="share, less the true cdf", title="the gap, magnified")
+right.legend()
+paper.figure(
+    "catching-a-sampler",
+    figure,
+    "Left: the cdf of the faulty draws almost covers the true one. Right: their difference lies far outside a narrow band, while that of the corrected draws stays inside.",
+    "Left: by eye, the faulty sampler looks right. Right: subtract the true cdf, and its error stands far outside the band that chance allows.",
+)
+
+# %% [markdown]
+# Every sampler in this book is put to that test, and a single impossible draw fails it too. No test
+# of draws can show a fault that is small enough. We take enough draws to catch a sampler whose values
+# are all 2% too large, and we also test each sampler's formulas exactly.
+
+# %% [markdown]
 # ### 3.3 Rejection
 #
-# The third way needs no inverse. Suppose that we want the density $f$, and can draw from another
-# density $h$ that covers it once scaled up by a constant $\alpha$, as in (3.7). Propose a value
-# $Y$ from $h$, and accept it if a uniform number $U$ meets the condition (3.8).
+# The third way needs no inverse of the system's cdf. Suppose that we want the density $f$, and can
+# draw from another density $h$. Suppose too that $f$ is nowhere above $\alpha h$, for some constant
+# $\alpha$, as in (3.7). The curve $\alpha h$ is called the *envelope*. Propose a value $Y$ from $h$,
+# and accept it if a uniform number $U$ meets the condition (3.8).
 #
-# A proposal lands near $x$ with chance $h(x)\,dx$, and is then accepted with chance
-# $f(x)/(\alpha h(x))$. The product is $f(x)\,dx/\alpha$. So the accepted values have the density
-# $f$, which is the paper's Theorem 1, and their share of the proposals is (3.9).
+# Why does that work? A proposal lands near $x$ with probability $h(x)\,dx$, and is then accepted with
+# probability $f(x)/(\alpha h(x))$. The product is $f(x)\,dx/\alpha$. So the accepted values have the
+# density $f$, which is the paper's Theorem 1. Integrating over $x$ gives the share $p_a$ of the
+# proposals that are accepted, which is (3.9).
 
 # %% tags=["remove-input"]
 # The rejection method: (3.7) to (3.9), tested on Weibull systems.
@@ -780,7 +1002,7 @@ GENERAL = [  # the greatest f/h is at x = 0 for V, and far out for W
     for pair in (PW, GW)
     for letter in "VW"
 ]
-TOY = "f(x) = 2*exp(-2*x); h(x) = exp(-x); alpha = 2; p_a = Integral(h(x) * f(x)/(alpha*h(x)), (x, 0, oo))"
+TOY = "f(x) = 5/4 * exp(-5/4 * x); h(x) = exp(-x); alpha = 5/4; p_a = Integral(h(x) * f(x)/(alpha*h(x)), (x, 0, oo))"
 paper.equation(
     "3.7",
     "The envelope covers the density",
@@ -796,7 +1018,7 @@ paper.equation(
         "it accepts just the share of proposals that turns $h$ into $f$",
         np.allclose(
             C.of("Y")(Y := np.arange(9.0)) * stats.expon.pdf(Y),
-            stats.expon.pdf(Y, scale=0.5) / 2,
+            stats.expon.pdf(Y, scale=0.8) / 1.25,
             1e-12,
             0,
         ),
@@ -819,22 +1041,31 @@ def algorithm_R(rng, proposals, H_inverse, condition):
     return Y[U <= condition(Y)]  # step 3
 
 
+# %% [markdown]
+# As a first trial, turn exponential proposals of rate 1 into exponential values of rate 1.25. The
+# ratio $f/h$ is $1.25\,e^{-x/4}$, so $\alpha = 1.25$, and the condition is $U \le e^{-Y/4}$. Both the
+# share accepted and the mean should be $1/1.25 = 0.8$.
+
+# %%
+kept = algorithm_R(rng, 2 * size, lambda U: -np.log(U), lambda Y: np.exp(-Y / 4))
+print(f"share accepted {kept.size / (2 * size):.2f}, mean {kept.mean():.2f}")
+
 # %% tags=["hide-input"]
-# Check Theorem 1: turn exponential proposals into an exponential law of twice the rate.
-kept = algorithm_R(paper.rng("R"), 2 * size, lambda U: -np.log(U), paper.printed("3.8").of("Y"))
+# Check Theorem 1 on that trial.
 paper.claim(
     "theorem-1",
     "Theorem 1",
-    "Tried on two exponential laws, the accepted values have the density $f$, and their share is (3.9)",
+    "The accepted values have the density $f$, and their share is (3.9)",
     together(
-        follows("X", kept, stats.expon(scale=1 / 2)), share("the share", kept.size, 2 * size, 1 / 2)
+        follows("X", kept, stats.expon(scale=0.8)), share("the share", kept.size, 2 * size, 0.8)
     ),
 )
 
 # %% [markdown]
 # For its six laws the paper proposes the lifetime of a single component, $h = \varphi$. That is a
-# neat choice. By Section 2 the ratio $f/h$ is then a value of $G'$, and $G'$ is greatest at 1,
-# where it is the mean count. So $\alpha$ is the mean count every time.
+# neat choice. Section 2 showed that a system's density is $\varphi$ times a value of $G'$, so the
+# ratio $f/h$ is that value. Now $G'(s)$ is greatest at $s = 1$, where it equals the mean count. So
+# $\alpha$ is the mean count every time.
 
 # %% tags=["hide-input"]
 # Draw the envelopes.
@@ -855,8 +1086,8 @@ paper.figure(
 
 # %% [markdown]
 # **Cases a and b** are the Poisson–Weibull systems. They share an envelope and a constant, and most
-# of the ratio in (3.8) cancels. In each condition the paper prints only the right side. We keep the
-# ratio before it, to show what it must equal.
+# of the ratio in (3.8) cancels. In each condition the paper prints only the last expression. We put
+# the ratio in front of it, to show what it must equal.
 
 # %% tags=["remove-input"]
 # Cases a and b: (3.10) to (3.11).
@@ -920,7 +1151,7 @@ paper.equation(
     "U <= f_V_GL(Y)/(alpha*h(Y)) = mend(p^2*a*theta, p^2) * (1 + theta*Y)^(2*a)/((1 + theta*Y)^a - q)^2",
     given=GL,
     fault=Fault(
-        r"If $a\theta > 1$, the right side can pass 1, and the draws are biased. If $a\theta < 1$, the sampler is only slow.",
+        r"The right side is a probability of acceptance. If $a\theta > 1$ it can exceed 1, and the draws are then biased. If $a\theta < 1$ the sampler is only slow. (The paper prints just the last expression. The ratio before it is ours.)",
         title="A factor that should cancel",
         carried="(3.15) has it too",
     ),
@@ -931,14 +1162,16 @@ paper.equation(
     "U <= f_W_GL(Y)/(alpha*h(Y)) = mend(p^2*a*theta, p^2) * (1 + theta*Y)^(2*a)/(p*(1 + theta*Y)^a + q)^2",
     given=GL,
     fault=Fault(
-        "The effect is the same as in case e.", title="The same factor", inherits="eq-3.14''"
+        r"As in case e, the draws are biased if $a\theta > 1$. (The paper prints just the last expression. The ratio before it is ours.)",
+        title="The same extra factor",
+        inherits="eq-3.14''",
     ),
 )
 
 # %% [markdown]
 # Now we run Algorithm R with each of the six conditions. A sound sampler must give the right law,
-# and must also accept the predicted share of its proposals. The share is the quicker check: it
-# gives the fault away without any test of the law.
+# and must also accept the predicted share of its proposals. The share is the quicker check: in
+# cases e and f it gives the fault away at once.
 
 # %% tags=["hide-input"]
 # Run the six rejection samplers.
@@ -1002,23 +1235,51 @@ for case in SIX:
             r"The draws are biased whenever $a\theta > 1$.",
             printed=f"Algorithm R with the condition ({conditions[case]}).".replace("''", "″"),
             true=r"the same, without the factor $a\theta$.",
-            title="The sampler built on it",
-            evidence=f"It accepts {accepted(case, paper.printed)} of the proposals, where (3.9) predicts {p_a[case]:.1%}.",
+            title="The sampler has the extra factor too",
+            evidence=f"With our parameters the printed sampler accepts {accepted(case, paper.printed)} of the proposals, where (3.9) predicts {p_a[case]:.1%}.",
             inherits="eq-3.14''",
         ),
     )
 
 # %% [markdown]
-# The paper also remarks that case a is faster than case b, whose condition has one more
-# subtraction. Timings vary between machines, so we leave that to the
-# [benchmark](../docs/performance.md).
+# The paper remarks that the conditions become simpler if the proposal $Y$ is itself drawn by
+# inversion, but does not show how. Let $s$ be the uniform number that gives $Y$, by (1.12′) or
+# (1.14′). Then $s$ is exactly a component's probability of surviving to $Y$, and the lifetime drops
+# out of the condition. Cases a and b become the first line below. Cases c and d become the second,
+# and so do cases e and f.
+
+# %% tags=["remove-input"]
+# The conditions in terms of the proposal's own uniform number.
+WEIBULL_Y, LOMAX_Y = "Y = (-log(s))^(1/nu)", "Y = 1/theta * ((1/s)^(1/a) - 1)"
+simpler = [
+    (
+        "f_V(Y)/(alpha*h(Y)) = exp(-lam*(1 - s)); f_W(Y)/(alpha*h(Y)) = exp(-lam*s)",
+        f"{PW}; {WEIBULL_Y}",
+    ),
+    (
+        "f_V(Y)/(alpha*h(Y)) = (p/(1 - q*s))^2; f_W(Y)/(alpha*h(Y)) = (p/(p + q*s))^2",
+        f"{GL}; {LOMAX_Y}",
+    ),
+]
+for text, given in simpler:
+    paper.derive(text, given=given)
+paper.claim(
+    "statement-simpler-conditions",
+    "The paper's remark",
+    "The conditions do simplify, so that $Y$ need be computed only once it is accepted",
+    together(*(paper.read(text, given).outcome for text, given in simpler)),
+)
+
+# %% [markdown]
+# It also remarks that case a is faster than case b, whose condition has one more subtraction. Timings
+# vary between machines, so we leave that to the [benchmark](../docs/performance.md).
 #
 # ### Do the moments exist?
 #
 # The paper closes by saying that they do, and for Weibull components that is so. But far out in the
-# tail, a system's chance of survival $S$ is a constant times that of one component. For $V$ the
-# constant is the chance of a lone component, and for $W$ it is the mean count. With a geometric
-# count:
+# tail, a system's survival function $S$ is a constant times that of one component, as
+# [the introduction](introduction.ipynb#when-do-the-moments-exist) suggests. For $V$ the constant is
+# the probability of a lone component, and for $W$ it is the mean count. With a geometric count:
 
 # %% tags=["remove-input"]
 # The tails of the two Lomax systems.
@@ -1029,9 +1290,10 @@ paper.derive(
 )
 
 # %% [markdown]
-# A Lomax tail falls like $x^{-a}$. So both Lomax systems have a moment of order $r$ only if
-# $r < a$. The table gives that moment, the mean of the $r$-th power of the lifetime, on both sides
-# of the edge.
+# A Lomax survival function falls like $x^{-a}$. So both Lomax systems have a moment of order $r$,
+# the mean of the $r$-th power of the lifetime, only if $r < a$. The table gives the moments for
+# orders on both sides of $a$. [Văduva (2017)](vaduva2017.ipynb#the-moments-are-infinite) shows what
+# an infinite moment looks like in data.
 
 # %% tags=["hide-input"]
 # The moments on both sides of r = a.
@@ -1068,19 +1330,36 @@ paper.claim(
     always,
     below_a,
     Fault(
-        r"With $a \le 1$ a simulated mean never settles, and with $a \le 2$ nor does a variance.",
+        r"If $a \le 2$ the variance of a Lomax system is infinite, and if $a \le 1$ so is its mean.",
         printed="the moments of all six laws exist.",
         true="for the Lomax systems, only those of order below $a$ do.",
         title="Moments that may be infinite",
-        evidence=f"With $a = {a:g}$, the moment of order {a:g} is infinite for both.",
+        evidence=f"With $a = {a:g}$, the moment of order {a:g} is infinite for both Lomax systems.",
     ),
 )
 
 # %% [markdown]
+# ## Fitting these laws
+#
+# The paper does not estimate its parameters, but `lifelib` can. Name the system, the lifetime and the
+# count. Here we simulate 2,000 failures of a geometric–Weibull series system, and ask for the
+# parameters back. The Weibull scale, which the paper sets to 1, is estimated too.
+
+# %%
+times = Minimum(Weibull(nu), Geometric(p)).rvs(2000, rng)
+fit(times, Minimum, Weibull, Geometric)
+
+# %% [markdown]
+# The count's $p$ is the hardest to pin down, and [Munteanu (2016)](munteanu2016.ipynb) shows why. For
+# a file of your own, run `lifelib fit failures.csv --model "Minimum(Weibull, Geometric)"`. The other
+# five laws take `Maximum`, `Lomax` or `TruncatedPoisson` in the same way. See
+# [Your data](your_data.ipynb).
+
+# %% [markdown]
 # ## Slips on the way
 #
-# These change no result, but may stop a reader of the original. The first three can be tested;
-# click to open them.
+# These change no result, but may stop a reader of the original. We test the first three, and each
+# has a fold with the details.
 
 # %% tags=["remove-input"]
 # Faulty middle steps and labels.
@@ -1088,7 +1367,11 @@ paper.equation(
     "1.10-step",
     "The sum in (1.10)",
     "below(n) = Sum(p * q^i, (i, mend(1, 0), n - 1))",
-    fault=Fault("The final form is right.", title="A sum that starts at 1", harmless=True),
+    fault=Fault(
+        "The sum leaves out the count 0. The final form of (1.10) is right.",
+        title="It starts at 1",
+        harmless=True,
+    ),
     fold=True,
 )
 paper.equation(
@@ -1096,7 +1379,11 @@ paper.equation(
     "The last sum before (2.6)",
     """f_W_PW(x) = lam/(exp(lam) - 1) * nu * x^(nu - 1) * exp(-x^nu)
     * Sum(mend(lam, lam^(k - 1)) * (1 - exp(-x^nu))^(k - 1)/factorial(k - 1), (k, 1, oo))""",
-    fault=Fault("The final form is right.", title="A factor outside its power", harmless=True),
+    fault=Fault(
+        r"The exponent $k - 1$ should cover $\lambda$ too. The final form of (2.6) is right.",
+        title="A factor has lost its exponent",
+        harmless=True,
+    ),
     fold=True,
 )
 paper.claim(
@@ -1111,7 +1398,7 @@ paper.claim(
         printed="case c is headed GL.",
         true="it is GW.",
         title="Another pairing's name",
-        evidence="Its envelope and its condition hold the Weibull shape, and no Lomax parameter.",
+        evidence="The envelope and the condition of case c contain the Weibull shape, and no Lomax parameter.",
         harmless=True,
     ),
     fold=True,
@@ -1125,15 +1412,17 @@ paper.slips(
         "(1.12′)": "has $F^{-1}(x)$ on the left, for $F^{-1}(U)$.",
         "The sums before (2.6), (2.8), (2.9), (2.11) and (2.13)": "run over $i$, with terms in $k$. We read $i$ as $k$.",
         "(3.5) and (3.8)": "each have one small letter for a capital: $u$ for $U$, and $y$ for $Y$.",
-        "The end of §3.2": "advises against the logarithm of any number below $10^{-7}$. Double precision has no need of that, and dropping those draws would cut off a tail.",
+        "§2.1": "cites Kuş as [2] and Lupu as [1], the reverse of the list of references.",
     }
 )
 
 # %% [markdown]
 # ## Scorecard
 #
-# The paper's idea is sound, and composition works for all six laws, given an exact Poisson
-# generator. Use the corrected forms before you invert or reject.
+# The paper's idea is sound, and composition works for all six laws. Use an exact Poisson generator
+# unless $\lambda$ is large, and take the inverses and the conditions for rejection in their
+# corrected forms. The author returns to these methods, with a new lifetime, in
+# [Văduva (2017)](vaduva2017.ipynb).
 
 # %% tags=["remove-input"]
 # The verdicts.
@@ -1166,7 +1455,7 @@ solution(
 lost = np.isnan(inversion(paper.rng("NaN"), size, paper.printed("3.4").of("U", p=0.3, nu=1.5)))
 assert share("NaN", lost.sum(), size, 0.4 / 1.4).passed
 solution(
-    "The logarithm is positive, so that its negative goes under the root, when $q(1 - U) > p + qU$. That is when $U < (q - p)/(2q)$. "
+    "The number under the root is negative when the fraction in (3.4) exceeds 1, so when $q(1 - U) > p + qU$. That is when $U < (q - p)/(2q)$. "
     f"For $p = 0.3$ this is {0.4 / 1.4:.1%} of the time, and a simulation gives {lost.mean():.1%}."
 )
 
@@ -1187,7 +1476,7 @@ assert together(
     follows("V", kept, system("V", "GL", **values)), share("share", kept.size, proposals, 0.15)
 ).passed
 solution(
-    r"The factor halves every chance of acceptance alike, which is the same as doubling $\alpha$. So the law is right, and the share is $p/2$. "
+    r"The factor halves every probability of acceptance alike, which is the same as doubling $\alpha$. So the law is right, and the share is $p/2$. "
     f"With $p = 0.3$ we accept {kept.size / proposals:.1%} of the proposals, and they pass the test of their law."
 )
 

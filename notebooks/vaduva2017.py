@@ -17,31 +17,50 @@
 # wears out faster or slower, by a factor that nobody knows in advance. How long does it last then?
 # And how long does a system of such components last?
 #
-# **What we found.** The paper's new law is right, and is known today as the *inverse Lomax*. But
-# the paper gives it a finite mean and variance, and both are infinite: one exponent changes sign in
-# a substitution. Its two rejection samplers fail as printed, one perhaps only in our copy. Three of
+# **What we found.** The paper's new law is right, and is known today as the *inverse Lomax*. The
+# paper gives it a finite mean and variance, but both are infinite: an exponent changes sign in a
+# substitution. Its two rejection samplers fail as printed, one perhaps only in our copy. Three of
 # its six laws for a random number of components need correcting too.
 #
 # **What you will learn:** how mixing makes a heavy tail, what an infinite mean looks like in data,
-# and three kinds of rejection sampling. You need a first course in probability.
+# and three kinds of rejection sampling. You need a first course in probability. The
+# [introduction](introduction.ipynb) explains series and parallel systems, and this paper builds on
+# the samplers of [Văduva (2013)](vaduva2013.ipynb).
 #
 # *The paper is* I. Văduva, “On a Particular Lifetime Distribution”, 2017,
 # [doi:10.19062/1842-9238.2017.15.2.1](https://doi.org/10.19062/1842-9238.2017.15.2.1). We worked
-# from two machine transcriptions, and “printed” means “printed in the better copy”. Section and
-# equation numbers are the paper's. A formula marked ✓ passed its test in this run, and one marked ✗
-# failed ([how we check](../docs/checking.md)).
+# from two machine transcriptions, and “printed” means “printed in the better copy”. The other copy
+# lacks most of the formulas.
+#
+# Section and equation numbers are the paper's. A formula marked ✓ passed its test in this run, and
+# one marked ✗ failed ([how we check](../docs/checking.md)). **The formulas can be edited:** in
+# Jupyter, unfold the cell above one, change it, and run the cell to see its new verdict.
 #
 # | symbol | meaning | in `lifelib` |
 # |:--|:--|:--|
 # | $L^*$, with $f^*$ and $F^*$ | the lifetime in a random climate, with its density and cdf | `InverseLomax(nu, 1 / theta)` |
 # | $\nu$, $\theta$ | its shape and rate, which Section 2 derives | |
-# | $\eta$ | the climate's factor on the rate of wear | |
-# | $\lambda$, $\mu$ | the rates of the gamma lifetime and of $\eta$; later $\lambda$ serves for other rates | |
+# | $\eta$ | the factor by which the climate multiplies the rate of wear | |
+# | $\lambda$, $\mu$ | the rates of the gamma lifetime and of $\eta$; in Section 4, $\lambda$ belongs to the Poisson count | |
 # | $V$, $W$ | lifetime of a series system, and of a parallel one | `Minimum`, `Maximum` |
 # | $N^*$ | the *count*: the number of components, at least 1 | `Geometric(p)` and others |
 #
-# The paper gives no numbers, so we choose some. Change them and run the notebook again: the
-# figures and simulations follow.
+# The paper gives no values for the parameters, so we choose some. Change them and run the notebook
+# again, and the figures and simulations follow. The folded cell after them defines what every
+# formula is tested against.
+
+# %% tags=["remove-input"]
+# Is this book's library installed?
+try:
+    import lifelib.paper  # noqa: F401
+except ModuleNotFoundError as error:
+    raise ModuleNotFoundError(
+        f"{error}. This notebook needs the package lifelib-papers.\n"
+        "Do not run `pip install lifelib`: that name belongs to another project.\n"
+        "Download our wheel from the book's page 'Running the papers', and put it beside this\n"
+        "notebook (in Colab, upload it under Files). Then run this line, and restart the kernel:\n"
+        "    %pip install lifelib_papers-0.1.0-py3-none-any.whl"
+    ) from None
 
 # %% tags=["parameters"]
 seed = 2017
@@ -66,6 +85,7 @@ from lifelib import (
     Minimum,
     TruncatedBinomial,
     TruncatedPoisson,
+    fit,
 )
 from lifelib.paper import (
     Fault,
@@ -89,10 +109,16 @@ title = rf"$\nu$ = {nu:g}, $\theta$ = {theta:g}"
 paper = Paper(
     "vaduva2017",
     seed,
-    ranges={"x": (0.2, 3), "U": (0.05, 0.95), "s": (0.1, 0.9), "nu": (1.2, 4), "theta": (0.3, 2)}
+    ranges={
+        "x": (0.2, 3.0),
+        "U": (0.05, 0.95),
+        "s": (0.1, 0.9),
+        "nu": (1.2, 4.0),
+        "theta": (0.3, 2.0),
+    }
     | {
-        "lam": (0.3, 3),
-        "mu": (0.3, 3),
+        "lam": (0.3, 3.0),
+        "mu": (0.3, 3.0),
         "p": (0.4, 0.9),
         "n": (2, 7),
         "k": (1, "n"),
@@ -102,29 +128,36 @@ paper = Paper(
     tex=dict.fromkeys(["mixture", "f_new"], "f^*")
     | dict.fromkeys(["geometric", "Poisson", "Binomial"], "P(N^* = #1)")
     | {f"{f}_{v}": f"{f}_{v}^*" for f in "fF" for v in "VW"}
-    | {f"inverse_{count}": "G^{-1}" for count in ("geometric", "Poisson", "Binomial")}
+    | dict(
+        inverse_geometric=r"G_{\mathrm{geometric}}^{-1}",
+        inverse_Poisson=r"G_{\mathrm{Poisson}}^{-1}",
+        inverse_Binomial=r"G_{\mathrm{binomial}}^{-1}",
+    )
     | dict(F_new="F^*", Fbar=r"\overline{F}", inverse="F^{-1}", binomial="C_{#1}^{#2}", order="k")
     | dict(I_k="I_k", m_k="m_k", variance=r"\sigma^2", survives="P(L^* > #1)", ratio="r")
-    | dict(accepted=r"P\left(U \le \frac{f(Y)}{\alpha\,h(Y)}\right)"),
+    | dict(equal="#1 = #2", accepted=r"P\left(U \le \frac{f(Y)}{\alpha\,h(Y)}\right)"),
 )
 paper.let(
     "q = 1 - p",
     "w(x) = theta*x/(1 + theta*x)",
+    # A fixed count n. The number of components that have failed by time x is binomial.
     "failed(j, x) = binomial(n, j) * F_new(x)^j * (1 - F_new(x))^(n - j)",
-    "F_V(x) = Sum(failed(j, x), (j, 1, n)); f_V(x) = diff(F_V(x), x)",
-    "F_W(x) = failed(n, x); f_W(x) = diff(F_W(x), x)",
+    "F_V(x) = Sum(failed(j, x), (j, 1, n))",  # some have failed
+    "F_W(x) = 1 - Sum(failed(j, x), (j, 0, n - 1))",  # it is false that some are alive
+    "f_V(x) = diff(F_V(x), x); f_W(x) = diff(F_W(x), x)",
+    # A random count with the probabilities P(k). Each cdf is a series, added term by term.
     "G(s) = Sum(P(k) * s^k, (k, 1, oo))",
     "Phi_V(x) = 1 - G(1 - F_new(x)); Phi_W(x) = G(F_new(x))",
-    "psi_V(x) = Phi_V(x); psi_W(x) = Phi_W(x)",
+    "psi_V(x) = Phi_V(x); psi_W(x) = Phi_W(x)",  # the paper's names in the Poisson case
 )
 
 # %% [markdown]
 # ## 1. Hazards
 #
-# The *hazard* $r$, or failure rate, is the density of failing now among the units that have lasted
-# until now. It is minus the slope of the logarithm of the survival function $\overline F$, so
-# integrating it gives the survival back. So $\overline F$ has two expressions, $1 - F$ and an
-# exponential. Our copy adds them where it should equate them.
+# A lifetime with cdf $F$ has the *survival function* $\overline F = 1 - F$. Its *hazard* $r$, or
+# failure rate, is the density divided by the survival function: the rate of failure among the units
+# that have lasted until now. The hazard is also minus the slope of $\ln \overline F$, so integrating
+# it gives the survival function back.
 
 # %% tags=["remove-input"]
 # The hazard: (1), tested on a Weibull law.
@@ -132,12 +165,14 @@ paper.equation(
     "1",
     "Survival from the hazard",
     """r(x) = f(x)/Fbar(x);
-    Fbar(x) = mend(1 - F(x) + exp(-Integral(r(u), (u, 0, x))), exp(-Integral(r(u), (u, 0, x))))""",
-    given="r(x) = nu * x^(nu - 1); Fbar(x) = exp(-x^nu); F(x) = 1 - Fbar(x); f(x) = diff(F(x), x)",
+    Fbar(x) = mend(1 - F(x) + exp(-Integral(r(u), (u, 0, x))), equal(1 - F(x), exp(-Integral(r(u), (u, 0, x)))))""",
+    # equal(a, b) is typeset as “a = b”. Its value is wrong if either side is.
+    given="""r(x) = nu * x^(nu - 1); Fbar(x) = exp(-x^nu); F(x) = 1 - Fbar(x); f(x) = diff(F(x), x);
+    equal(a, b) = (a + b)/2""",
     fault=Fault(
-        "Read literally, it doubles the survival function. Nothing later uses it.",
-        title="Two equal things added",
-        evidence="At $x = 0$ it gives a probability of 2.",
+        "The plus sign should be an equals sign: $1 - F(x)$ and the exponential are two expressions for the same survival function. Nothing later uses this formula.",
+        title="A plus sign for an equals sign",
+        evidence="Read literally, it gives a probability of 2 at $x = 0$.",
         harmless=True,
     ),
 )
@@ -156,9 +191,9 @@ paper.equation(
 )
 
 # %% [markdown]
-# It sorts some familiar laws by the shapes of their hazards: flat for the exponential, rising or
-# falling for the Weibull as its shape is above or below 1, and rising then falling for the
-# lognormal and the gamma. We read each shape off the computed hazard, far into the tail.
+# It then describes the hazards of some familiar laws. The exponential hazard is flat. The Weibull
+# hazard rises if its shape is above 1, and falls if it is below. The lognormal hazard rises and then
+# falls. The paper says the same of the gamma hazard, so we compute each one far into the tail.
 
 
 # %% tags=["hide-input"]
@@ -196,16 +231,17 @@ def has_shapes(claimed):
 paper.claim(
     "statement-hazard-shapes",
     "§1",
-    "The shapes of familiar hazards",
+    "The hazards have those shapes, except that the gamma hazard never falls",
     has_shapes,
     ["is flat", "rises", "falls", "rises then falls", "rises then falls"],
     ["is flat", "rises", "falls", "rises then falls", "rises"],
     Fault(
         "A reader may pick the gamma law for a hazard that it cannot have. Nothing later depends on it.",
         printed=r"the gamma hazard with $\nu > 1$ rises and then falls.",
-        true=r"it rises for ever, towards $\lambda$.",
-        title="The gamma hazard never turns down",
-        evidence="For shapes of 1.01, 3 and 6 it rises at every time we tried.",
+        true=r"the gamma hazard rises for ever, towards $\lambda$.",
+        title="The gamma hazard rises and falls",
+        evidence="For shapes of 1.01, 3 and 6 the hazard rises at every time we tried.",
+        carried="both our copies say it",
         harmless=True,
     ),
 )
@@ -253,15 +289,16 @@ paper.equation(
     "The mixture's density",
     "mixture(x) = mend(mu*nu*lam^nu, mu*nu*lam^nu * x^(nu - 1))/(lam*x + mu)^(nu + 1)",
     fault=Fault(
-        r"The density is wrong unless $\nu = 1$. The factor is back in the next line.",
+        r"The factor $x^{\nu - 1}$ is missing, so the density is wrong unless $\nu = 1$. The factor is back in (3′).",
         title="A lost factor",
         harmless=True,
     ),
 )
 
 # %% [markdown]
-# Only the ratio $\theta = \lambda/\mu$ matters, which leaves two parameters. For the cdf, the paper
-# substitutes $z = 1/(1 + \theta u)$ in the integral of the density.
+# Divide above and below by $\mu^{\nu + 1}$, and only the ratio $\theta = \lambda/\mu$ is left. So
+# the law has two parameters. For the cdf, the paper substitutes $z = 1/(1 + \theta u)$ in the
+# integral of the density.
 
 # %% tags=["remove-input"]
 # The density and the cdf: (3′) and (4).
@@ -291,13 +328,21 @@ def in_a_random_climate(rng, size):
     return rng.gamma(nu, 1 / (theta * eta))
 
 
+# %% [markdown]
+# By (4), the share of these lifetimes below $1/\theta$ should be $(1/2)^\nu$.
+
+# %%
+rng = np.random.default_rng(seed)
+lifetimes = in_a_random_climate(rng, size)
+print(f"drawn {np.mean(lifetimes < 1 / theta):.3f}, by (4) {0.5**nu:.3f}")
+
 # %% tags=["hide-input"]
 # Check it against (4).
 paper.claim(
     "statement-mixture",
-    "The story",
+    "The mixture",
     "Lifetimes in random climates follow (4)",
-    follows("L", in_a_random_climate(paper.rng("climates"), size), law),
+    follows("L", lifetimes, law),
 )
 
 # %% [markdown]
@@ -331,8 +376,9 @@ paper.derive("Limit(x^2 * f_new(x), x, oo) = nu/theta")
 #
 # Yet the paper finds finite moments. It writes the moment of order $k$ as
 # $m_k = \nu\theta^\nu I_k$, and substitutes $z = 1/(1 + \theta x)$ again in the integral $I_k$.
-# Count the powers of $z$. The numerator brings $-(\nu + k - 1)$, the denominator $\nu + 1$, and
-# $dx$ brings $-2$. They add up to $-k$.
+# Then $x = (1 - z)/(\theta z)$, and we can count the powers of $z$. The numerator brings
+# $z^{-(\nu + k - 1)}$, the denominator brings $z^{\nu + 1}$, and $dx$ brings $z^{-2}$. Together
+# they make $z^{-k}$. The paper has $z^{+k}$.
 
 # %% tags=["remove-input"]
 # The substitution, tested at orders below 1, where both sides are finite.
@@ -344,7 +390,7 @@ paper.equation(
     against=lambda order, nu, theta: InverseLomax(nu, 1 / theta).moment(order) / (nu * theta**nu),
     label="§2, before (5)",
     fault=Fault(
-        r"The wrong sign tames the integrand at $z = 0$, just where it should blow up. An integral that diverges for $k \ge 1$ becomes finite.",
+        r"The true integrand blows up at $z = 0$, so the integral is infinite for $k \ge 1$. With the wrong sign it vanishes there, and every moment seems finite.",
         title="An exponent changes sign",
         evidence=f"With {title} and $k = 0.9$, the moment comes out as {nu / theta**0.9 * special.beta(nu + 0.9, 1.9):.3g} where the truth is {law.moment(0.9):.3g}.",
         carried="(5) and (6) follow from it exactly",
@@ -352,8 +398,8 @@ paper.equation(
 )
 
 # %% [markdown]
-# From that slip come the paper's mean, second moment and variance. The last line of (7) is garbled
-# in our copy, so we quote the line before it.
+# So the mean $m_1$ and the second moment $m_2$ are infinite, and there is no finite variance. The
+# paper's three finite formulas are in the folds below.
 
 
 # %% tags=["remove-input"]
@@ -367,13 +413,22 @@ def tail_integral(order):
     )
 
 
+def infinite_from_order_1(_):
+    """Any two infinite moments are equal, so find also the order at which they become infinite."""
+    finite = [tail_integral(order)(nu, theta).is_finite for order in (sp.Rational(99, 100), 1)]
+    return holds("the moments become infinite exactly at order 1", finite == [True, False])
+
+
 slip = dict(inherits="statement-moment-substitution")
 paper.equation(
     "5",
     "The mean",
     "m_1 = mend(nu/(theta*(nu + 1)*(nu + 2)), oo)",
     against=tail_integral(1),
-    fault=Fault("A user plans around a mean life that does not exist.", title="The mean", **slip),
+    also=infinite_from_order_1,
+    fault=Fault(
+        "A reader would plan around a mean life that does not exist.", title="A finite mean", **slip
+    ),
 )
 paper.equation(
     "6",
@@ -381,7 +436,9 @@ paper.equation(
     "m_2 = mend(2*nu/(theta^2*(nu + 2)*(nu + 3)*(nu + 4)), oo)",
     against=tail_integral(2),
     fault=Fault(
-        "Estimates by the method of moments mean nothing.", title="The second moment", **slip
+        "Parameters estimated by matching this formula to data would mean nothing.",
+        title="A finite second moment",
+        **slip,
     ),
 )
 paper.equation(
@@ -390,7 +447,11 @@ paper.equation(
     "variance = mend(nu/((nu + 2)*theta^2) * (2/((nu + 3)*(nu + 4)) - nu/((nu + 1)^2*(nu + 2))), oo)",
     against=tail_integral(2),
     label="(7), last line but one",
-    fault=Fault("A simulated mean has no standard error.", title="The variance", **slip),
+    fault=Fault(
+        "With no finite variance, a simulated mean has no standard error. (We quote the line before (7). The last line in our copy is garbled, and is not equal to it.)",
+        title="A finite variance",
+        **slip,
+    ),
 )
 m_1, m_2, variance = (paper.printed(number).expression for number in "567")
 faulty_I = paper.printed("statement-moment-substitution").expression
@@ -399,7 +460,7 @@ order = paper.read("order").expression
 paper.claim(
     "statement-slip-gives-moments",
     "One slip explains all three",
-    "With $z^{+k}$, the integral gives exactly the printed (5) and (6), and they give (7)",
+    "With $z^{+k}$, the integral gives exactly the printed (5) and (6), and they give the line before (7)",
     same_formula(
         (m_1, m_2, variance),
         (faulty_m.subs(order, 1), faulty_m.subs(order, 2), m_2 - m_1**2),
@@ -436,7 +497,7 @@ paper.figure(
 )
 
 # %% [markdown]
-# What does hold? With $z^{-k}$ the integral is a beta function. It is finite just for
+# What does hold? With $z^{-k}$ the integral is Euler's beta integral. It is finite only for
 # $-\nu < k < 1$, and grows without bound as $k$ nears 1. So describe this law by its median and
 # other quantiles, or by these fractional moments:
 
@@ -451,9 +512,10 @@ assert has_moment(law, 0.99) and not has_moment(law, 1)
 #
 # ### 3.1 Inversion
 #
-# The paper's Lemma says that if $U$ is uniform on $(0, 1)$, then $F^{-1}(U)$ has the cdf $F$.
-# Solving $F^*(x) = U$ is easy, and gives the formula below. A remark in the Lemma then goes the
-# other way, from a lifetime $X$ back to $U$.
+# The paper's Lemma says that if $U$ is uniform on $(0, 1)$, then $F^{-1}(U)$ has the cdf $F$. To
+# invert (4), set it equal to $U$ and take the $\nu$-th root. That gives
+# $\theta x/(1 + \theta x) = U^{1/\nu}$, which is easy to solve for $x$. A remark in the Lemma then
+# goes the other way, from a lifetime $X$ back to a uniform number.
 
 # %% tags=["remove-input"]
 # The inverse, and the Lemma's remark.
@@ -471,9 +533,10 @@ paper.equation(
     given="X = inverse(U); F(x) = F_new(x)",
     label="The Lemma's remark",
     fault=Fault(
-        "It inverts twice. Both copies have it, but the paper never uses it.",
-        title="The wrong way back",
-        evidence=r"$F^{-1}$ takes a probability, and $X$ is a time.",
+        "Going back from $X$ to $U$ takes the cdf, not its inverse. The paper never uses this remark.",
+        title="The inverse in place of the cdf",
+        evidence=r"$F^{-1}$ needs a probability, and $X$ is a time.",
+        carried="both our copies have it",
         harmless=True,
     ),
 )
@@ -491,6 +554,17 @@ def algorithm_1(rng, size, F_inverse):
     return F_inverse(U)  # step 2
 
 
+# %% [markdown]
+# Here are a few lifetimes from it. Notice how far apart they can be.
+
+
+# %%
+def L_inverse(U, nu=nu):
+    return U ** (1 / nu) / (1 - U ** (1 / nu)) / theta
+
+
+print(np.sort(algorithm_1(rng, 8, L_inverse)).round(1).tolist())
+
 # %% tags=["hide-input"]
 # Check it, and the paper's warning about U near 1.
 inverse = paper.printed("statement-inverse")
@@ -498,13 +572,19 @@ paper.claim(
     "algorithm-1",
     "Algorithm 1",
     "Its draws follow the new law",
-    follows("L", algorithm_1(paper.rng("algorithm 1"), size, inverse.of("U")), law),
+    together(
+        follows("L", algorithm_1(paper.rng("algorithm 1"), size, inverse.of("U")), law),
+        holds(
+            "`L_inverse` is the formula above",
+            np.isclose(L_inverse(0.3), inverse.of("U")(0.3), 1e-12),
+        ),
+    ),
 )
 extreme = inverse.of("U", nu=3)(1 - np.array([1, 100]) * 2.0**-53)
 paper.claim(
     "statement-u-near-1",
     "The paper's warning",
-    r"A $U$ very near 1 must be drawn again. With $\nu = 3$, the largest double below 1 does make the formula divide by zero",
+    r"A $U$ very near 1 must be drawn again. With $\nu = 3$ and $U = 1 - 2^{-53}$, rounding does make the formula divide by zero",
     holds(
         "the largest $U$ gives infinity, and the hundredth does not",
         np.isinf(extreme).tolist() == [True, False],
@@ -514,32 +594,34 @@ paper.claim(
 # %% [markdown]
 # ### 3.2 Rejection under an envelope
 #
-# Suppose that we can draw from a density $h$, and that $f/h \le \alpha$ everywhere. Propose a value
-# from $h$, and accept it if a uniform number $U$ meets the condition (8). The proposal is called
-# $Y$. Both (8) and the listing of Algorithm 2 print $x$ where $Y$ is meant, as (8′) shows.
+# Suppose that we can draw from a density $h$, and that the density $f$ that we want is nowhere above
+# the *envelope* $\alpha h$. Propose a value $Y$ from $h$, and accept it if a uniform number $U$ meets
+# the condition (8). (There the paper writes $x$ for the proposal.)
 #
-# A proposal lands near $x$ and is accepted with chance $f(x)\,dx/\alpha$. So the accepted values
-# have the density $f$, which is Theorem 1, and their share of the proposals is (8′).
+# The accepted values have the density $f$, which is Theorem 1, and their share of the proposals is
+# (8′). The argument is the same as for
+# [Theorem 1 of the 2013 paper](vaduva2013.ipynb#claim-eq-3-7).
 
 # %% tags=["remove-input"]
 # The rejection method: (8) and (8′).
-TOY = "f(x) = 2*exp(-2*x); h(x) = exp(-x); alpha = 2"
+TOY = "f(x) = 5/4 * exp(-5/4 * x); h(x) = exp(-x); alpha = 5/4"
 paper.equation(
     "8",
     "The condition for acceptance",
     "U <= f(x)/(alpha*h(x))",
     given=TOY,
     also=lambda C: close(
-        "$h$ times the chance",
+        "$h$ times the probability of acceptance",
         C.of("x")(x := np.arange(9.0)) * stats.expon.pdf(x),
-        stats.expon.pdf(x, scale=0.5) / 2,
+        stats.expon.pdf(x, scale=0.8) / 1.25,
     ),
 )
 paper.equation(
     "8'",
     "The share accepted",
     "p_a = accepted = 1/alpha",
-    given=f"{TOY}; accepted = Integral(h(x) * f(x)/(alpha*h(x)), (x, 0, oo)); p_a = accepted",
+    # The share is found twice: by averaging over the proposal, and as P(Y ≤ -4 ln U) over U.
+    given=f"{TOY}; accepted = Integral(h(x) * f(x)/(alpha*h(x)), (x, 0, oo)); p_a = Integral(1 - u^4, (u, 0, 1))",
 )
 
 # %% [markdown]
@@ -557,8 +639,19 @@ def algorithm_2(rng, proposals, H_inverse, condition):
     return Y[U <= condition(Y)]  # step 3
 
 
+# %% [markdown]
+# As a first trial, turn exponential proposals of rate 1 into exponential values of rate 1.25. Here
+# $\alpha = 1.25$ and the condition is $U \le e^{-Y/4}$. Both the share accepted and the mean should
+# be 0.8.
+
+# %%
+tries = round(1.25 * size)
+kept = algorithm_2(rng, tries, lambda U: -np.log(U), lambda Y: np.exp(-Y / 4))
+print(f"share accepted {kept.size / tries:.2f}, mean {kept.mean():.2f}")
+
+
 # %% tags=["hide-input"]
-# Check Theorem 1: turn exponential proposals into an exponential law of twice the rate.
+# Check Theorem 1 on that trial.
 def proposals(p_a):
     return round(size / p_a)
 
@@ -569,19 +662,17 @@ def samples(name, kept, target, p_a):
     )
 
 
-kept = algorithm_2(
-    paper.rng("theorem 1"), proposals(1 / 2), lambda U: -np.log(U), paper.printed("8").of("x")
-)
 paper.claim(
     "theorem-1",
     "Theorem 1",
-    "Tried on two exponential laws, the accepted values have the density $f$, and their share is (8′)",
-    samples("X", kept, stats.expon(scale=1 / 2), 1 / 2),
+    "The accepted values have the density $f$, and their share is (8′)",
+    samples("X", kept, stats.expon(scale=0.8), 0.8),
 )
 
 # %% [markdown]
-# For the envelope, the paper takes the new law with $\nu = 1$. The ratio of the two densities then
-# rises with $x$ whenever $\nu > 1$, so its limit is the best $\alpha$.
+# Now for the new law. As the proposal $h$, the paper takes the new law itself with $\nu = 1$. Call
+# the ratio of the two densities $r$ (it is no longer a hazard). It rises with $x$ whenever $\nu > 1$,
+# so the smallest possible $\alpha$ is its limit.
 
 # %% tags=["remove-input"]
 # The envelope, the constant and (8″).
@@ -596,7 +687,7 @@ paper.equation(
     against="Limit(f_new(x)/h(x), x, oo)",
     label="§3.2, before (8″)",
     fault=Fault(
-        r"The rate $\theta$ only sets the unit of time, and both densities share it, so the limit of their ratio cannot hold it. If $\theta < 1$ the envelope is too low, and the draws are biased. If $\theta > 1$ it is too high, and proposals are wasted.",
+        r"The rate $\theta$ only sets the unit of time. Changing that unit scales both densities alike, so the greatest value of their ratio cannot depend on $\theta$. If $\theta < 1$ the printed envelope is too low, and the draws are biased. If $\theta > 1$ it is too high, and proposals are wasted.",
         title="A constant that depends on the unit of time",
         carried="(8″) has it too",
     ),
@@ -607,14 +698,14 @@ paper.equation(
     "p_a = 1/mend(nu * theta^(nu - 1), nu)",
     given="p_a = 1/alpha",
     fault=Fault(
-        r"For a small $\theta$ this probability passes 1.",
-        title="The share accepted",
+        r"This is 1 over the printed constant. The paper adds that it makes sense only if $\nu\theta^{\nu - 1} > 1$. That condition keeps the probability below 1, but it does not make the envelope high enough when $\theta < 1$.",
+        title="The share depends on the unit of time",
         inherits="statement-envelope-constant",
     ),
 )
 
 # %% [markdown]
-# The proposal needs the inverse of the envelope's cdf. That is the formula of Algorithm 1 with
+# To draw a proposal we need the inverse of the cdf of $h$. That is the formula of Algorithm 1 with
 # $\nu = 1$, but the paper prints another.
 
 # %% tags=["remove-input"]
@@ -625,7 +716,9 @@ paper.equation(
     "Y = 1/theta * mend(1 - 1/sqrt(U), U/(1 - U))",
     against=lambda U, theta: InverseLomax(1, 1 / theta).ppf(U),
     label="§3.2, after (8″)",
-    fault=Fault("Every proposal is negative.", title="A lifetime below zero"),
+    fault=Fault(
+        r"Since $1/\sqrt U > 1$, every proposal is negative.", title="A lifetime below zero"
+    ),
 )
 ratio = paper.read("ratio(x)").of("x")
 
@@ -641,16 +734,16 @@ ingredients = "statement-envelope-inverse", "statement-envelope-constant"
 paper.claim(
     "algorithm-2",
     "Algorithm 2",
-    "The new law under an envelope",
+    r"Its draws follow the new law, and it accepts one proposal in $\nu$",
     lambda forms: samples("L", under_the_envelope(*forms), law, 1 / nu),
     list(map(paper.printed, ingredients)),
     list(map(paper.corrected, ingredients)),
     Fault(
-        "It returns no lifetime that is above zero.",
+        "With the printed formula for $Y$, it can never return a positive lifetime.",
         printed=r"the algorithm with the paper's $Y$ and $\alpha$.",
         true="the same, with both corrected.",
-        title="The sampler built on them",
-        evidence=r"Corrected, it gives the new law, and accepts one proposal in $\nu$.",
+        title="It uses both faulty formulas",
+        evidence=r"With only $Y$ corrected, it is still biased whenever $\theta < 1$.",
         inherits=" ".join(ingredients[::-1]),
     ),
 )
@@ -658,11 +751,15 @@ paper.claim(
 # %% [markdown]
 # ### Rejection by a race
 #
-# The paper's other two theorems replace the uniform $U$ by a second lifetime. Draw $Y$ from a
-# density $r$ (no longer a hazard or a ratio), and a rival $Z$ from a cdf $Q$. Given $Y = x$, the
-# rival fails first with chance $Q(x)$. So if we keep $Y$ when $Z \ge Y$, the accepted values have
-# the density (9), which is Theorem 2. If we keep it when $Z \le Y$, they have (9′), which is
-# Theorem 2′. The constant $c$ makes the area 1, and the share accepted is $1/c$.
+# The paper's other two theorems replace the uniform $U$ by a second lifetime. Draw a proposal $Y$
+# from a density $r$ (a third meaning for that letter), and a rival $Z$ from a cdf $Q$. Given $Y = x$,
+# the rival fails first with probability $Q(x)$.
+#
+# - Keep $Y$ when the rival outlasts it, $Z \ge Y$. The accepted values have the density (9), which is
+#   Theorem 2.
+# - Keep $Y$ when it outlasts the rival, $Z \le Y$. They have the density (9′), which is Theorem 2′.
+#
+# The constant $c$ makes the area 1, and the share accepted is $1/c$.
 
 # %% tags=["remove-input"]
 # The two races: (9) and (9′), tested where the winner's density is known another way.
@@ -700,13 +797,17 @@ def race(rng, proposals, Q_inverse, R_inverse):
     return Y[Z >= Y], Y[Z <= Y]  # step 3, for Algorithm 3 and for Algorithm 3′
 
 
+# %% [markdown]
+# Race an exponential proposal of rate 1 against a rival of rate 2. By (9), Algorithm 3 should keep
+# a third of the proposals, and they should be exponential of rate 3, with a mean of a third.
+
+# %%
+earlier, later = race(rng, 3 * size, lambda U: -np.log(U) / 2, lambda U: -np.log(U))
+print(f"share accepted {earlier.size / (3 * size):.2f}, mean {earlier.mean():.2f}")
+
+
 # %% tags=["hide-input"]
-# Check both on two exponential lifetimes, the rival's with twice the rate.
-earlier, later = race(
-    paper.rng("race"), proposals(1 / 3), lambda U: -np.log(U) / 2, lambda U: -np.log(U)
-)
-
-
+# Check both algorithms on that race.
 class Later:
     cdf = staticmethod(
         lambda x: 1.5 * -np.expm1(-x) + 0.5 * np.expm1(-3 * x)
@@ -716,10 +817,15 @@ class Later:
 paper.claim(
     "theorem-2",
     "Theorem 2",
-    "In a race between exponential lifetimes of rates 1 and 2, the values kept follow (9)",
+    "The values that Algorithm 3 keeps follow (9)",
     follows("X", earlier, stats.expon(scale=1 / 3)),
 )
-paper.claim("theorem-2'", "Theorem 2′", "The others follow (9′)", follows("X", later, Later))
+paper.claim(
+    "theorem-2'",
+    "Theorem 2′",
+    "Those that Algorithm 3′ keeps follow (9′)",
+    follows("X", later, Later),
+)
 paper.claim(
     "algorithm-3",
     "Algorithm 3",
@@ -729,9 +835,9 @@ paper.claim(
 
 # %% [markdown]
 # The new law has the form (9′), with the same proposal as before. This time the paper's formula
-# for $Y$ is sound. It swaps $U$ for $1 - U$, so it is not the quantile function, but that does a
-# sampler no harm. The rival's cdf $Q$ is the new law with shape $\nu - 1$, and its inverse must
-# use that shape too.
+# for $Y$ is sound. It has $U$ and $1 - U$ the other way round, which does no harm, since both are
+# uniform. The rival's cdf $Q$ is the new law with shape $\nu - 1$, so its inverse must use that shape
+# too.
 
 # %% tags=["remove-input"]
 # The new law by a race: (9″), the two inverses, and Algorithm 3′.
@@ -755,7 +861,7 @@ paper.equation(
     against=lambda U, nu, theta: InverseLomax(nu - 1, 1 / theta).ppf(U),
     label="§3.2, the formula for Z",
     fault=Fault(
-        "The rival lives too long.",
+        r"The printed formula draws the rival with the shape $\nu$, so the rival lives too long.",
         title="The rival's exponent",
         damage=r"the other copy has an undefined $q$ there, which may stand for $\nu - 1$",
     ),
@@ -771,7 +877,7 @@ too_long = by_a_race(paper.printed("statement-race-rival"))
 paper.claim(
     "algorithm-3'",
     "Algorithm 3′",
-    "The new law by a race",
+    "Its draws follow the new law",
     lambda Z: (
         together(Z.outcome, samples("L", by_a_race(Z), law, 1 / nu))
         if Z.outcome.passed
@@ -780,10 +886,10 @@ paper.claim(
     paper.printed("statement-race-rival"),
     paper.corrected("statement-race-rival"),
     Fault(
-        r"It samples the new law with shape $\nu + 1$.",
+        r"With the printed rival, it draws from the new law with shape $\nu + 1$ in place of $\nu$.",
         printed="the algorithm with that $Z$.",
         true="the same, with $Z$ corrected.",
-        title="The sampler built on it",
+        title="It uses the faulty rival",
         evidence=f"With {title}, the median of its draws is {np.median(too_long):.3g}, and the true one is {law.median():.3g}.",
         inherits="statement-race-rival",
     ),
@@ -812,15 +918,16 @@ axes[0].legend(loc="upper left")
 paper.figure(
     "faulty-samplers",
     figure,
-    "Left: the histogram is cut flat where the envelope is too low. Right: it rises more steeply than the true density.",
-    r"Left: if $\theta < 1$, every proposal with $w > \theta$ is accepted, and the histogram goes flat there. Right: the draws crowd towards long lives.",
+    "Two histograms that miss the true density. Left: with theta below 1, it is cut flat where the envelope is too low. Right: it rises more steeply than the true density.",
+    r"Left: if $\theta < 1$, every proposal with $w > \theta$ is accepted, and the histogram goes flat there. (If $\theta \ge 1$ the draws are sound.) Right: the draws crowd towards long lives.",
 )
 
 # %% [markdown]
 # The paper prefers Algorithms 1 and 2, as faster. Algorithm 1 surely is: it needs one uniform
 # number for a draw, where the others need $2\nu$ on average. Between Algorithms 2 and 3′ there is
 # little to choose. The event $Z \le Y$ is just $U \le Q(Y)$, which is condition (8), so they accept
-# the same share of the same proposals. We do not judge what difference is left.
+# the same share of the same proposals. The introduction compares
+# [the three kinds of sampler](introduction.ipynb#which-sampler-to-use).
 #
 # ## 4. Systems
 #
@@ -844,8 +951,8 @@ paper.equation(
     """f_V(x) = n*f_new(x) * (1 - F_new(x))^(n - 1);
     f_W(x) = mend(f_new(x), n*f_new(x)) * F_new(x)^(n - 1)""",
     fault=Fault(
-        "The density of $W$ has the area $1/n$. The factor is back in the next line.",
-        title="A lost count",
+        "Without the factor $n$, the density of $W$ has the area $1/n$. The factor is back in (11″).",
+        title="A lost factor n",
         harmless=True,
     ),
 )
@@ -857,17 +964,16 @@ paper.equation(
 )
 
 # %% [markdown]
-# One sentence of the paper links $V$ with all the components failing, and $W$ with all of them
-# running. It is brief, and may mean something else. But read as a description of the two times, it
-# has them the wrong way round.
-
+# It is easy to mix the two up. All the components are running until time $V$, and all have failed by
+# time $W$. One brief sentence of the paper seems to say the opposite, though it may mean something
+# else.
 
 # %% tags=["remove-input"]
 # Which variable is the time by which all have failed?
 paper.claim(
     "statement-series-and-parallel",
     "§4, after (10)",
-    "The time by which all components have failed",
+    "The time by which all the components have failed is $W$",
     lambda cdf: paper.read(f"F_new(x)^n = {cdf}").outcome,
     "F_V(x)",
     "F_W(x)",
@@ -875,8 +981,9 @@ paper.claim(
         "A reader may swap the series and parallel systems. The formulas are not affected.",
         printed="$V$ goes with all components failing, and $W$ with all running.",
         true="all run until $V$, and all have failed by $W$.",
-        title="Which is which",
-        evidence="The chance that all have failed by time $x$ is $F^*(x)^n$, which is the cdf of $W$.",
+        title="V and W seem swapped",
+        carried="both our copies have the sentence",
+        evidence="The probability that all have failed by time $x$ is $F^*(x)^n$, which is the cdf of $W$.",
         harmless=True,
     ),
 )
@@ -884,8 +991,8 @@ paper.claim(
 # %% [markdown]
 # **Theorem 3** says that $V$ and $W$ can be drawn by any of the rejection theorems, with one
 # component as the proposal. Theorem 1 works for both, with $\alpha = n$. For a race, the rival is
-# the rest of the system. A component is the last to fail if it outlasts the greatest of the other
-# $n - 1$, so for $W$ the paper's $Q$ is right:
+# the rest of the system. A component is the last to fail if it outlasts the longest of the other
+# $n - 1$ lifetimes. So for $W$ we use Theorem 2′, and $Q$ is the cdf of that longest lifetime:
 
 # %% tags=["remove-input"]
 # Theorem 3 for W, and then for V.
@@ -912,12 +1019,12 @@ paper.equation(
     "theorem-3-parallel",
     "Rejection for $W$",
     "Q(x) = (theta*x/(1 + theta*x))^(nu*(n - 1))",
-    given=f"Q(x) = Sum({others}, (j, n - 1, n - 1))",
+    given=f"Q(x) = 1 - Sum({others}, (j, 0, n - 2))",
     also=lambda Q: by_both_theorems(Maximum, Q),
     label="Theorem 3, for W",
 )
 say(
-    "A component is the first to fail if the *least* of the others outlasts it. So for $V$, Theorem 2 needs the cdf of that least lifetime."
+    "A component is the first to fail if the *shortest* of the other lifetimes outlasts it. So for $V$ we use Theorem 2, and $Q$ is the cdf of that shortest lifetime:"
 )
 paper.equation(
     "theorem-3",
@@ -927,8 +1034,9 @@ paper.equation(
     also=lambda Q: by_both_theorems(Minimum, Q),
     label="Theorem 3, for V",
     fault=Fault(
-        "The printed function falls from 1 to 0, so no rival has it for a cdf. It is the factor $1 - Q$ of (9).",
-        title="A survival function offered as a cdf",
+        "The theorem is true, and (11″) has the right factor. Only the proof misnames it: the function that it calls $Q$ falls from 1 to 0, and is the factor $1 - Q$ of (9).",
+        title="The proof calls 1 − Q by the name Q",
+        harmless=True,
     ),
 )
 
@@ -936,14 +1044,16 @@ paper.equation(
 # ### 4.1 A random number of components
 #
 # Now let the count be random and independent of the lifetimes, and average (11) over it. The paper
-# calls the resulting cdfs $\Phi$, or $\psi$ in the Poisson case. The paper takes three counts, with
-# $q = 1 - p$ throughout. The **geometric** count leads to a geometric series, and all goes well.
+# calls the resulting cdfs $\Phi$, or $\psi$ in the Poisson case. It takes three counts, with
+# $q = 1 - p$ throughout. Each result is the introduction's [one rule](introduction.ipynb#one-rule),
+# with (4) as the component's cdf.
+#
+# The **geometric** count leads to a geometric series. For $V$, split the sum (13) in two. The first
+# part adds up the probabilities of all the counts, so it is 1.
 
 # %% tags=["remove-input"]
 # The geometric count: (12) to (15).
-GEOMETRIC, POISSON, BINOMIAL = (
-    f"P(k) = {count}(k)" for count in ("geometric", "Poisson", "Binomial")
-)
+GEOMETRIC, POISSON, BINOMIAL = "P(k) = geometric(k)", "P(k) = Poisson(k)", "P(k) = Binomial(k)"
 paper.equation(
     "12",
     "The geometric count",
@@ -959,7 +1069,8 @@ paper.equation(
 paper.equation(
     "14",
     "The cdf of $V$, geometric",
-    "Phi_V(x) = 1 - p * (1 - (theta*x/(1 + theta*x))^nu) * (1/(1 - q*(1 - (theta*x/(1 + theta*x))^nu)))",
+    """Phi_V(x) = p/(1 - q) - p * Sum(q^(k - 1) * (1 - (theta*x/(1 + theta*x))^nu)^k, (k, 1, oo))
+    = 1 - p * (1 - (theta*x/(1 + theta*x))^nu) * (1/(1 - q*(1 - (theta*x/(1 + theta*x))^nu)))""",
     given=GEOMETRIC,
 )
 paper.equation(
@@ -984,31 +1095,37 @@ paper.equation(
     "Poisson(k) = 1/(exp(lam) - 1) * mend(lam^k/factorial(k) * exp(-lam), lam^k/factorial(k))",
     against=lambda k, lam: stats.poisson.pmf(k, lam) / stats.poisson.sf(0, lam),
     fault=Fault(
-        r"The probabilities add up to $e^{-\lambda}$.",
-        title="Normalised twice",
+        r"With the extra factor, the probabilities add up to $e^{-\lambda}$ in place of 1.",
+        title="A factor that should have cancelled",
         carried="(17) and (18) have it too",
     ),
 )
-short = r"The cdf never rises above $e^{-\lambda}$, so inversion fails for any larger $U$."
+say(
+    "With the corrected count, both cdfs are exponential series. For $W$ the steps are the paper's, without its extra factor."
+)
+short = r"The printed cdf never rises above $e^{-\lambda}$, so inversion fails for any larger $U$."
 paper.equation(
     "17",
     "The cdf of $V$, Poisson",
     "psi_V(x) = mend(exp(-lam), 1)/(exp(lam) - 1) * (exp(lam) - exp(lam*(1 - (theta*x/(1 + theta*x))^nu)))",
     given=POISSON,
-    fault=Fault(short, title="The series system", inherits="eq-16"),
+    fault=Fault(short, title="The extra factor of (16)", inherits="eq-16"),
 )
 paper.equation(
     "18",
     "The cdf of $W$, Poisson",
-    "psi_W(x) = mend(exp(-lam), 1)/(exp(lam) - 1) * (exp(lam*(theta*x/(1 + theta*x))^nu) - 1)",
+    """psi_W(x) = mend(exp(-lam), 1)/(exp(lam) - 1) * Sum(lam^k/factorial(k) * (theta*x/(1 + theta*x))^(k*nu), (k, 1, oo))
+    = mend(exp(-lam), 1)/(exp(lam) - 1) * Sum(1/factorial(k) * (lam*(theta*x/(1 + theta*x))^nu)^k, (k, 1, oo))
+    = mend(exp(-lam), 1)/(exp(lam) - 1) * (exp(lam*(theta*x/(1 + theta*x))^nu) - 1)""",
     given=POISSON,
-    fault=Fault(short, title="The parallel system", inherits="eq-16"),
+    fault=Fault(short, title="The extra factor of (16)", inherits="eq-16"),
 )
 
 # %% [markdown]
-# The **binomial** count suits a system with $n$ places, each filled with chance $p$; $C_n^k$ is
-# “$n$ choose $k$”. The binomial theorem sums the series, provided that we add the term for $k = 0$
-# and then take it away. That is the $-q^n$ in (21).
+# The **binomial** count suits a system with $n$ places, each filled with probability $p$; $C_n^k$
+# is “$n$ choose $k$”. The binomial theorem sums the series, provided that we add the term for
+# $k = 0$ and then take it away. That is the $-q^n$ in (20) and (21). The sum in (21) runs to
+# $\infty$, as in the paper, but every term past $k = n$ is zero.
 
 # %% tags=["remove-input"]
 # The binomial count: (19) to (21).
@@ -1018,7 +1135,7 @@ paper.equation(
     "Binomial(k) = mend(p * (1/(1 - q^n)), 1/(1 - q^n)) * binomial(n, k) * p^k * q^(n - k)",
     against=lambda k, n, p: stats.binom.pmf(k, n, p) / stats.binom.sf(0, n, p),
     fault=Fault(
-        "The probabilities add up to $p$. The next formulas do not have the factor.",
+        "With the factor $p$ in front, the probabilities add up to $p$ in place of 1. The next formulas do not have it.",
         title="A stray factor",
         harmless=True,
     ),
@@ -1030,23 +1147,23 @@ paper.equation(
     (p*(1 - (theta*x/(1 + theta*x))^nu) + q)^n - q^n)""",
     given=BINOMIAL,
     fault=Fault(
-        "The printed function neither starts at 0 nor ends at 1.",
-        title="A bracket astray, and the empty system left in",
+        "The term $q$ is inside the bracket that $p$ multiplies, and the term $-q^n$ is missing. So the printed function neither starts at 0 nor ends at 1.",
+        title="A misplaced bracket and a missing term",
     ),
 )
 paper.equation(
     "21",
     "The cdf of $W$, binomial",
-    """Phi_W(x) = 1/(1 - q^n) * Sum(binomial(n, k) * p^k * q^(n - k) * (theta*x/(1 + theta*x))^(nu*k), (k, 1, n))
+    """Phi_W(x) = 1/(1 - q^n) * Sum(binomial(n, k) * p^k * q^(n - k) * (theta*x/(1 + theta*x))^(nu*k), (k, 1, oo))
     = 1/(1 - q^n) * ((p*(theta*x/(theta*x + 1))^nu + q)^n - q^n)""",
     given=BINOMIAL,
 )
 
 # %% [markdown]
-# The paper says that all six cdfs can be inverted, without doing so. Each is built from the
+# The paper says that all six cdfs can be inverted, but does not show how. Each is built from the
 # count's *generating function* $G(s) = \sum_k P(N^* = k)\,s^k$: the cdf of $W$ is $G(F^*)$, and
-# that of $V$ is $1 - G(1 - F^*)$. So it is enough to invert $G$. For the geometric, Poisson and
-# binomial counts in turn:
+# that of $V$ is $1 - G(1 - F^*)$. So it is enough to solve $G(s) = U$ for $s$. For the geometric,
+# Poisson and binomial counts in turn, that gives:
 
 # %% tags=["remove-input"]
 # The three inverses of G.
@@ -1071,6 +1188,15 @@ def systems_by_inversion(rng, size, G_inverse, F_inverse):
     U = rng.random(size)
     return F_inverse(1 - G_inverse(1 - U)), F_inverse(G_inverse(U))  # V and W
 
+
+# %% [markdown]
+# These systems have no mean either, so we compare the medians, here for the geometric count.
+
+# %%
+V, W = systems_by_inversion(rng, size, lambda U: U / (p + (1 - p) * U), L_inverse)
+component = InverseLomax(nu, 1 / theta)
+print(f"series:   {np.median(V):.1f}, in theory {Minimum(component, Geometric(p)).median():.1f}")
+print(f"parallel: {np.median(W):.1f}, in theory {Maximum(component, Geometric(p)).median():.1f}")
 
 # %% tags=["hide-input"]
 # Check that it inverts the paper's six cdfs.
@@ -1098,24 +1224,25 @@ def can_be_inverted(cdfs):
 paper.claim(
     "statement-six-inverses",
     "§4.1",
-    "All six laws by inversion",
+    "Inverting the six cdfs gives draws from all six laws",
     can_be_inverted,
     list(map(paper.printed, six)),
     list(map(paper.corrected, six)),
     Fault(
-        "Three of the six do not run from 0 to 1, so inverting them gives another law, or no answer.",
+        "Three of the printed cdfs do not run from 0 to 1, so inverting them gives another law, or no answer.",
         printed="the six cdfs can be inverted to simulate $V$ and $W$.",
         true="they can, once (17), (18) and (20) are corrected.",
-        title="Inverting the six cdfs",
-        evidence="With the corrections, the draws follow all six laws.",
+        title="Three of the six cdfs are wrong",
+        evidence="The other three are (14), (15) and (21), which are right.",
         inherits="eq-17 eq-18 eq-20",
     ),
 )
 
 # %% [markdown]
-# Last, back to the tails. A series system of $n$ components survives with a chance that falls like
+# Last, back to the tails. The survival function of a series system of $n$ components falls like
 # $x^{-n}$, so with two or more it has a finite mean. A *random* count undoes this. As long as a
 # lone component is possible, the tail is again like $1/x$, and all six laws have an infinite mean.
+# The introduction gives [the general rule](introduction.ipynb#when-do-the-moments-exist).
 
 # %% tags=["hide-input"]
 # Draw the tails.
@@ -1132,7 +1259,7 @@ for label, system in {
     f"series, always {n}": Minimum(law, Fixed(n)),
 }.items():
     ax.loglog(times, system.sf(times), label=label)
-ax.set(title=f"{title}, $p$ = {p:g}", ylabel="chance of survival", ylim=(1e-4, 1.5))
+ax.set(title=f"{title}, $p$ = {p:g}", ylabel="probability of survival", ylim=(1e-4, 1.5))
 figure.legend(loc="outside lower center", ncols=2)
 paper.figure(
     "tails",
@@ -1143,10 +1270,26 @@ paper.figure(
 )
 
 # %% [markdown]
+# ## Fitting these laws
+#
+# A law with no mean cannot be fitted by matching moments, but maximum likelihood works as usual. Here
+# we fit 2,000 of the lifetimes that we drew in Section 2. The `shape` is $\nu$, and the `scale` is
+# $1/\theta$.
+
+# %%
+fit(lifetimes[:2000], InverseLomax)
+
+# %% [markdown]
+# For a system, name its kind and its count too, as in `fit(times, Maximum, InverseLomax, Geometric)`.
+# For a file of your own, run `lifelib fit failures.csv --model "Maximum(InverseLomax, Geometric)"`. A
+# binomial count needs its number of trials, as in `TruncatedBinomial(n=4)`. See
+# [Your data](your_data.ipynb).
+
+# %% [markdown]
 # ## Slips on the way
 #
-# These middle steps change no final form, but may stop a reader of the original. The first six can
-# be tested; click to open them.
+# These middle steps change no final form, but may stop a reader of the original. We test the first
+# six, and each has a fold with the details.
 
 # %% tags=["remove-input"]
 # Faulty middle steps.
@@ -1164,9 +1307,8 @@ paper.equation(
     "The ratio before (8″)",
     "ratio(x) = nu * theta^(nu - 1) * x^(nu - 1) * (1 + theta*x)^2/mend(1 + theta*x^(nu + 1), (1 + theta*x)^(nu + 1))",
     fault=Fault(
-        "It is not the ratio of the two densities.",
+        r"The exponent should cover all of $1 + \theta x$. Only one of our copies has this line, and the brackets may have been lost in transcription.",
         title="Lost brackets",
-        carried="the density before (9″) has it too",
         harmless=True,
     ),
     fold=True,
@@ -1196,7 +1338,6 @@ paper.equation(
     fault=Fault(
         "The exponents are back in place in (17). The factor in front is the fault of (16).",
         title="Exponents on the wrong brackets",
-        carried="the sum before (20) has it too",
         harmless=True,
     ),
     fold=True,
@@ -1215,6 +1356,13 @@ paper.equation(
     ),
     fold=True,
 )
+assert same_formula(
+    variance,
+    paper.read(
+        "nu*(nu^3 + nu^2 - 2*nu + 4)/(theta^2 * (nu + 1)^2 * (nu + 2)^2 * (nu + 3) * (nu + 4))"
+    ).expression,
+    paper.ranges,
+).passed
 paper.slips(
     {
         "The integral before (4)": r"keeps a factor $\theta^\nu$ for one step after it has cancelled.",
@@ -1223,14 +1371,15 @@ paper.slips(
         "The note that ends §1": r"gives the gamma climate the rate $\lambda$, which is taken. We write $\mu$.",
         "(8) and Algorithm 2": "have $x$ for the proposal $Y$.",
         "After (8″),": "the envelope's cdf is written as the integral of $f^*$, for that of $h$.",
-        "The sums before (20) and (21)": r"run to $\infty$, though every term past $n$ is zero. The first of them also lacks the divisor $1 - q^n$.",
+        "The first sum before (20)": "lacks the divisor $1 - q^n$.",
+        "The last line of (7)": r"is garbled in our copy. Simplifying the line before it gives $\nu(\nu^3 + \nu^2 - 2\nu + 4)$ over $\theta^2(\nu + 1)^2(\nu + 2)^2(\nu + 3)(\nu + 4)$, which the line in our copy is not.",
     }
 )
 
 # %% [markdown]
 # ## Scorecard
 #
-# The new law, its inverse and Theorems 1, 2 and 2′ all stand. Do not use the paper's mean or
+# The new law, its inverse and all the theorems stand. Do not use the paper's mean or
 # variance, and take the samplers and the Poisson and binomial systems in their corrected forms.
 
 # %% tags=["remove-input"]

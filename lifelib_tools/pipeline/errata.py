@@ -1,13 +1,9 @@
-"""What the claims add up to: the scorecard and the errata."""
+"""The errata: every fault of the papers, gathered from their results."""
 
 from lifelib._core.results_format import faults, tally
 
+from . import github
 from .expectations import Record
-
-
-def by_date(name: str) -> tuple[str, str]:
-    """Papers are named author-then-year, and listed by year."""
-    return name[-4:], name
 
 
 def errata(papers: list[Record]) -> str:
@@ -39,7 +35,7 @@ def errata(papers: list[Record]) -> str:
         if slips := results.get("slips"):
             parts.append("### Slips of the pen")
             parts.append("\n".join(f"- **{place}** {slip}" for place, slip in slips.items()))
-    return "\n\n".join(parts) + "\n"
+    return github.markdown("\n\n".join(parts) + "\n")
 
 
 def _fault(name: str, origin: Record, heirs: list[Record]) -> list[str]:
@@ -55,7 +51,7 @@ def _fault(name: str, origin: Record, heirs: list[Record]) -> list[str]:
 
 def _entry(name: str, claim: Record, source: str) -> list[str]:
     evidence = claim.get("shown") or f"As printed, {claim['evidence']}."
-    link = f"Tested as [`{claim['id']}`](../notebooks/{name}.ipynb#{claim['anchor']})."
+    link = f"[See it in the paper]({name}.md#{claim['anchor']})."
     return [
         "*Printed:*" + _form(claim["printed"]),
         f"{claim['effect']} {evidence}",
@@ -65,8 +61,8 @@ def _entry(name: str, claim: Record, source: str) -> list[str]:
 
 
 def _form(text: str) -> str:
-    """A displayed formula is fenced, so that no Markdown reader takes its backslashes."""
-    return f"\n\n```math\n{text.strip('$')}\n```" if text.startswith("$$") else f" {text}"
+    """A displayed formula is a paragraph of its own, and words run on."""
+    return f"\n\n{text}" if text.startswith("$$") else f" {text}"
 
 
 def _old_source(claim: Record) -> str:

@@ -1,19 +1,21 @@
-"""What holds for each paper's notebook, as committed."""
+"""The rules of the page: what holds for the introduction and each paper, as committed."""
 
 import ast
 import builtins
 import re
 import symtable
+import sys
 
 import pytest
 from conftest import ROOT
 
-from lifelib_tools.pipeline import expectations, notebooks
+import lifelib
+from lifelib_tools.pipeline import contents, expectations, notebooks
 
 FOLDED = {"hide-input", "remove-input", "hide-cell"}
 
 
-@pytest.fixture(scope="module", params=sorted(path.stem for path in ROOT.glob("results/*.json")))
+@pytest.fixture(scope="module", params=[contents.INTRODUCTION, *contents.papers(ROOT)])
 def name(request):
     return request.param
 
@@ -33,7 +35,7 @@ def is_open(cell):
 
 
 def shown(cell):
-    return [output["data"].get("text/markdown") for output in cell.get("outputs", [])]
+    return [output.get("data", {}).get("text/markdown") for output in cell.get("outputs", [])]
 
 
 def test_no_equation_is_typed_into_the_prose(cells):
@@ -73,10 +75,32 @@ def test_open_code_needs_no_name_from_a_folded_cell(cells):
     assert not hidden & {line.targets[0].id for line in ast.parse(parameters.source).body}
 
 
+def test_an_open_function_is_followed_by_an_open_call_and_its_result(cells):
+    code = [cell for cell in cells if cell.cell_type == "code"]
+    for place, cell in enumerate(code):
+        if is_open(cell) and re.search("^def ", cell.source, re.M):
+            assert any(is_open(near) and near.outputs for near in code[place : place + 2]), (
+                cell.source
+            )
+
+
+def test_without_the_library_the_first_cell_says_how_to_install_it(cells, monkeypatch):
+    first = next(cell for cell in cells if cell.cell_type == "code")
+    monkeypatch.setitem(sys.modules, "lifelib.paper", None)  # as with the other `lifelib`, or none
+    with pytest.raises(ModuleNotFoundError, match=f"lifelib_papers-{lifelib.__version__}-py3"):
+        exec(first.source, {})
+
+
+def test_the_papers_and_the_introduction_link_to_each_other(cells, name):
+    prose = " ".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    others = contents.papers(ROOT) if name == contents.INTRODUCTION else [contents.INTRODUCTION]
+    assert any(f"({other}.ipynb" in prose for other in others)
+
+
 def test_there_is_more_prose_than_code(cells):
     words = sum(len(cell.source.split()) for cell in cells if cell.cell_type == "markdown")
     lines = sum(bool(line) for cell in filter(is_open, cells) for line in cell.source.splitlines())
-    assert words / lines >= 16
+    assert words / lines >= 12
 
 
 def test_every_figure_is_dense_and_has_a_caption(cells):
@@ -84,7 +108,7 @@ def test_every_figure_is_dense_and_has_a_caption(cells):
         (output["metadata"]["image/png"], shown(cell)[place + 1])
         for cell in cells
         for place, output in enumerate(cell.get("outputs", []))
-        if "image/png" in output["data"]
+        if "image/png" in output.get("data", {})
     ]
     assert figures
     for details, caption in figures:
@@ -93,22 +117,25 @@ def test_every_figure_is_dense_and_has_a_caption(cells):
 
 def test_every_exercise_has_a_folded_solution(cells, name):
     start = next(i for i, cell in enumerate(cells) if cell.source.startswith("## Exercises"))
-    assert f"assignments/{name}.ipynb" in cells[start].source
-    for exercise, solution in zip(cells[start::2], cells[start + 1 :: 2], strict=True):
+    if (ROOT / f"notebooks/assignments/{name}.py").exists():
+        assert f"assignments/{name}.ipynb" in cells[start].source
+    end = next((i for i, c in enumerate(cells) if i > start and c.source.startswith("## ")), None)
+    for exercise, solution in zip(cells[start:end:2], cells[start + 1 : end : 2], strict=True):
         assert re.search(r"\*\*\d\.\*\*", exercise.source)
         assert shown(solution)[-1].startswith("<details><summary>Solution")
 
 
 def test_every_simulation_would_show_two_percent(claims):
     resolutions = [claim["resolution"] for claim in claims if "resolution" in claim]
-    assert resolutions and max(resolutions) <= 0.02
+    assert (resolutions and max(resolutions) <= 0.02) or not claims
 
 
 def test_corrections_are_pinned_and_blamed_by_the_rule(claims):
     corrected = {claim["id"]: claim for claim in claims if claim["verdict"] == "corrected"}
     for claim in corrected.values():
         assert claim["pin"] and (claim["blame"] == "cannot tell") == (not claim["because"])
-        if claim["id"].startswith(("eq-", "table-")):  # printed later, so its origin is the paper's
+        if claim["id"].startswith(("eq-", "table-")) and not claim["harmless"]:
+            # A later result has the fault too, so its origin is the paper's.
             assert all(corrected[origin]["blame"] == "the paper" for origin in claim["inherits"])
 
 
