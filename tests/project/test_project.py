@@ -1,25 +1,22 @@
 """The committed files agree with one another."""
 
 import json
-import re
 
 import pytest
 from conftest import ROOT
 
 from lifelib._core.results_format import faults, tally
-from lifelib_tools.pipeline import errata, expectations, notebooks
+from lifelib_tools.pipeline import contents, errata, expectations, notebooks
 
 INVENTORY = json.loads((ROOT / "tests/inventory.json").read_text(encoding="utf-8"))
-PAPERS = sorted(
-    {*INVENTORY, *(path.stem for path in ROOT.glob("results/*.json"))}, key=errata.by_date
-)
+PAPERS = sorted({*INVENTORY, *contents.papers(ROOT)}, key=contents.reading_order)
 
 
 def results(name):
     return expectations.load(ROOT / f"results/{name}.json")
 
 
-@pytest.mark.parametrize("name", PAPERS)
+@pytest.mark.parametrize("name", [contents.INTRODUCTION, *PAPERS])
 def test_every_item_has_a_claim_that_meets_its_expectation(name):
     found = results(name)
     assert set(INVENTORY.get(name, [])) <= {claim["id"] for claim in found["claims"]}
@@ -33,8 +30,8 @@ def test_committed_notebooks_are_current_and_clean(source):
     assert notebooks.fingerprint(executed) == notebooks.fingerprint(notebooks.read(source))
     assert notebooks.text(executed) == notebooks.text(notebooks.read(source))
     outputs = [output for cell in executed.cells for output in cell.get("outputs", [])]
-    assert {output.output_type for output in outputs} <= {"display_data", "execute_result"}
-    pictures = [output for output in outputs if "image/png" in output.data]
+    assert not [out for out in outputs if out.output_type == "error" or out.get("name") == "stderr"]
+    pictures = [output for output in outputs if "image/png" in output.get("data", {})]
     assert outputs and all(output.metadata["image/png"]["alt"] for output in pictures)
 
 
@@ -44,21 +41,18 @@ def test_the_errata_are_those_of_the_claims():
     )
 
 
-def test_the_readmes_scorecard_is_true():
-    rows = re.findall(
-        r"^\| \[(\w+)\]\(notebooks/.*?\|([\d |]+)$",
-        (ROOT / "README.md").read_text(encoding="utf-8"),
-        re.M,
-    )
-    shown = {name: list(map(int, re.findall(r"\d+", counts))) for name, counts in rows}
-    assert shown == {name: tally(results(name)) for name in PAPERS}
+@pytest.mark.parametrize("name", [contents.INTRODUCTION, *PAPERS])
+def test_the_readme_links_each_reading_copy_and_notebook(name):
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    assert f"(results/{name}.md)" in readme and f"(notebooks/{name}.ipynb)" in readme
 
 
 def test_the_readme_counts_the_faults():
     groups = [group for name in PAPERS for group in faults(results(name))]
-    corrected = sum(tally(results(name))[2] for name in PAPERS)
+    items, _, corrected, *_ = map(sum, zip(*(tally(results(name)) for name in PAPERS), strict=True))
     serious = sum(not group[0]["harmless"] for group in groups)
     readme = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
     assert (
-        f"{corrected} corrected claims come from {len(groups)} faults, of which {serious}" in readme
-    )
+        f"Of {items} items tested, {corrected} needed correcting. "
+        f"They come from {len(groups)} faults, of which {serious} change a result."
+    ) in readme
