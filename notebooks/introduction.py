@@ -52,16 +52,13 @@ size = 20_000  # draws in each simulation
 # Set-up: the definitions that every formula is tested against.
 from itertools import groupby, product
 
-import numpy as np
-from scipy import stats
-
 from lifelib import (
     Exponential,
     Fixed,
-    Geometric,
+    InverseLomax,
+    Lindley,
     Logarithmic,
     Pareto,
-    Pascal,
     TruncatedBinomial,
     TruncatedNegativeBinomial,
     Weibull,
@@ -126,7 +123,10 @@ EXPONENTIAL = "S(x) = exp(-beta*x)"
 # flood, and also the worst of each year.
 
 # %%
-from lifelib import Lomax, Maximum, Minimum, TruncatedPoisson, data, fit
+import numpy as np
+from scipy import stats
+
+from lifelib import Geometric, Lomax, Maximum, Minimum, Pascal, TruncatedPoisson, data, fit
 
 floods = data.example("nidd_floods").times - 65
 worst = data.example("nidd_annual_maxima").times - 65
@@ -135,9 +135,10 @@ print(f"{floods.size} floods in {worst.size} years, or {lam:.1f} a year")
 
 # %% [markdown]
 # Put the annual maxima aside, and try to predict them from the floods alone. First we need the law
-# of one flood. Most excesses are small and a few are huge, which suggests the *Lomax* law. Under it,
-# the probability of an excess above $x$ is $(1 + x/\text{scale})^{-\text{shape}}$. We choose the two
-# parameters by maximum likelihood.
+# of one flood. Most excesses are small and a few are huge, which suggests the *Lomax* law. Under
+# it, the probability of an excess above $x$ is $(1 + x/\text{scale})^{-\text{shape}}$. We choose
+# the two parameters by *maximum likelihood*: we take those under which the observed floods are most
+# probable.
 
 # %%
 one_flood = fit(floods, Lomax).distribution
@@ -150,8 +151,9 @@ print(f"shape {one_flood.shape:.2f}, scale {one_flood.scale:.0f}")
 # year has a probability of about 1%.
 #
 # `Maximum` joins the two laws into a prediction. We compare it with the 35 real maxima by the
-# Kolmogorov–Smirnov test, which measures the largest gap between their cdf and the predicted one. A
-# small p-value means a poor fit.
+# Kolmogorov–Smirnov test, which measures the largest gap between their cdf and the predicted one.
+# Its *p-value* is the probability of so large a gap if the prediction were right, so a small one
+# means a poor fit.
 
 # %%
 worst_flood = Maximum(one_flood, TruncatedPoisson(lam))
@@ -177,7 +179,7 @@ paper.figure(
     "nidd",
     figure,
     "The annual maxima lie close to the predicted curve at high flows and below it at low flows. The curve for one flood is far lower than both.",
-    "The compound law follows the large annual maxima closely. On the left the dots fall below it: there were more quiet years than it predicts.",
+    "Each curve is 1 less a cdf. The compound law follows the large annual maxima closely. On the left the dots fall below it: there were more quiet years than it predicts.",
 )
 quiet = 30  # an excess, in m³/s
 low, high = fit(floods, Lomax).confint()["shape"]
@@ -261,9 +263,10 @@ paper.derive(
 )
 
 # %% [markdown]
-# The other counts go the same way. The binomial theorem sums the binomial count, and its version
-# for negative powers sums the negative binomial and Pascal counts. The series for $\ln(1 - x)$ sums
-# the logarithmic count. Zipf's sum has no shorter form.
+# The *Pascal* count is the number of trials up to the $k$-th success. It and the other counts in
+# this table go the same way. The binomial theorem sums the binomial count, and its version for
+# negative powers sums the negative binomial and Pascal counts. The series for $\ln(1 - x)$ sums the
+# logarithmic count. Zipf's sum has no shorter form.
 
 # %% tags=["hide-input"]
 # Each row's probabilities are tested against lifelib's count, and its G against their sum.
@@ -307,7 +310,7 @@ COUNTS = {  # the call, the least and greatest counts, P(N = j), and G(s)
     ),
     "fixed": ("Fixed(n)", ("n", "n"), "1", "s^n"),
 }
-LAWS = [Exponential, Lomax, Pareto, Weibull, lifelib.InverseLomax, lifelib.Lindley]
+LAWS = [Exponential, Lomax, Pareto, Weibull, InverseLomax, Lindley]
 LAWS += [Fixed, Geometric, Logarithmic, Pascal, Zipf, Minimum, Maximum]
 LAWS += [TruncatedBinomial, TruncatedNegativeBinomial, TruncatedPoisson]
 
@@ -338,9 +341,9 @@ table(counts_row(name, *row) for name, row in COUNTS.items())
 # ## What a count does to the hazard
 #
 # The *hazard* of a lifetime is its density divided by its survival function, $h = f/S$. It is the
-# rate of failure among the units that have lasted until now. A rising hazard means wear, and a
-# falling one means that the survivors are the sturdier units. Divide the density of the series
-# system by its survival function:
+# rate of failure among the units that have lasted until now. Wear makes a hazard rise, and a
+# mixture of frail and sturdy units makes it fall. Divide the density of the series system by its
+# survival function:
 
 # %% tags=["remove-input"]
 # The hazard of a series system.
@@ -371,7 +374,8 @@ paper.derive(
 # is alive*. It starts at $P(N = 1)$, and ends at 1.
 #
 # So a random count can give a system a hazard that none of its components has. That is the main
-# reason to use these laws.
+# reason to use these laws. The picture shows it for *exponential* components, whose hazard is
+# constant, and for *Weibull* ones, whose hazard is a power of time.
 
 # %% tags=["hide-input"]
 # Draw the hazards.
@@ -402,22 +406,22 @@ paper.figure(
 # ### When do the moments exist?
 #
 # The *moment* of order $r$ is the mean of the $r$-th power of the lifetime. Whether it is finite
-# depends only on how fast the survival function falls. A series system is alive if it has just one
-# component and that one is alive, and it never outlasts its first component. A parallel system lasts
-# at least as long as its first component, and the probability that any is alive is at most the
-# expected number alive. Together:
+# depends only on how fast the survival function falls. Pick any one component of the system. A
+# series system cannot outlast it, but does last as long if it has no other. A parallel system lasts
+# at least as long, and the probability that some component is alive is at most the expected number
+# alive. With $S_W = 1 - F_W$, and $E[N]$ for the mean count:
 
 # %% tags=["remove-input"]
 # The systems' tails are within constant factors of a component's.
 paper.derive("P(1) * S(x) <= S_V(x) <= S(x) <= S_W(x) <= mean * S(x)", given=[POISSON, GEOMETRIC])
 
 # %% [markdown]
-# So if a lone component is possible and the mean count is finite, *both systems have exactly the
-# moments that one component has*. Only a series system that always has several components does
-# better. With at least $k$ of them, its survival function falls like $S(x)^k$.
+# So if a lone component is possible and the mean count is finite, *a moment of either system is
+# finite exactly when that of one component is*. Only a series system that always has several
+# components does better. With at least $k$ of them, its survival function falls like $S(x)^k$.
 #
 # A Lomax lifetime has moments only of orders below its shape. With a shape of 1.5 it has a mean, but
-# no variance. A Pascal count with $k = 2$ doubles that limit to 3.
+# no variance. A Pascal count with $k = 2$ is never below 2, so in series it doubles that limit to 3.
 
 # %%
 component = Lomax(shape=1.5)
@@ -468,8 +472,9 @@ paper.derive(
 # **Composition** acts out the story: draw a count, draw that many floods, and keep the largest.
 #
 # **Rejection** proposes a single flood $Y$, and keeps it with a probability that favours large
-# floods. The density that we want is $f(x)\,G'(F(x))$, and $G'$ is greatest at 1. So the right
-# probability is $G'(F(Y))/G'(1)$, which for a Poisson count is $e^{-\lambda S(Y)}$.
+# floods. The proposals have the density $f(x)$, and we want $f(x)\,G'(F(x))$. So we keep them in
+# proportion to $G'(F(Y))$, and divide by its greatest value, $G'(1)$, to get a probability. For a
+# Poisson count that is $e^{-\lambda S(Y)}$.
 
 # %%
 shape, scale = one_flood.shape, one_flood.scale
@@ -499,7 +504,8 @@ def by_rejection(rng):
 
 
 # %% [markdown]
-# All three should give the same law. Compare the medians of their draws with the true one.
+# All three should give the same law. Compare the median excess of their draws with the true one.
+# With 20,000 draws, chance alone moves it by about 0.4.
 
 # %%
 rng = np.random.default_rng(seed)
@@ -523,7 +529,7 @@ for U in (0.2, 0.55, 0.85):
     left.plot(x, 0, "C1o", clip_on=False)
 left.set(title="inversion", ylabel="cdf, or $U$", xlim=(0, 200), ylim=(0, 1))
 
-years = [one_flood.rvs(n, rng) for n in worst_flood.count.rvs(8, rng)]
+years = np.split(floods[:35], np.cumsum([4, 6, 2, 5, 3, 7, 4]))  # real floods, in made-up years
 year_of_flood = np.repeat(np.arange(1, 9), [len(year) for year in years])
 middle.plot(np.concatenate(years), year_of_flood, "x", color="0.45", markersize=5)
 middle.plot([year.max() for year in years], np.arange(1, 9), "C1o")
@@ -543,7 +549,7 @@ paper.figure(
     "three-samplers",
     figure,
     "Three panels. Uniform numbers are carried across to a cdf and down to the axis. Eight years of floods have their largest marked. Points lie under an envelope, and those below the true density are marked.",
-    "Each orange dot is one draw, and each grey cross is work thrown away. Inversion wastes nothing. Composition discards all but the largest flood of each year. "
+    "Each orange dot is one draw, and each grey cross is work thrown away. Inversion wastes nothing. Composition discards all but the largest flood of each year (here, real floods dealt into made-up years). "
     "Rejection scatters points under a multiple of one flood's density, the envelope, and discards those above the density that we want.",
 )
 
@@ -565,8 +571,9 @@ paper.figure(
 #
 # ## An atlas of the laws
 #
-# Here is every law in the four papers. The equation numbers lead to its density and cdf. In the
-# book, each call is a link that opens the interactive figure on that law.
+# Here is every law in the four papers, and each paper's notebook introduces the lifetimes that it
+# uses. The equation numbers lead to its density and cdf. In the book, each call is a link that
+# opens the interactive figure on that law.
 #
 # The hazard's shape depends on the parameters, so we list each shape that we found on a grid of
 # them. For example, ↗↘ rises and then falls, and → is flat. In the names, “M–O” is Marshall–Olkin,
@@ -749,7 +756,7 @@ paper.derive(
 # %% [markdown]
 # Chahkandi and Ganjali (2009) treat the exponential cases all at once, with a count from any *power
 # series*. [Munteanu (2016)](munteanu2016.ipynb) does the same for Pareto components, and the two
-# families are one change of scale apart. If $X$ is Pareto, with shape $\alpha$ and least value $\mu$,
+# families differ only by a logarithm. If $X$ is Pareto, with shape $\alpha$ and least value $\mu$,
 # then $\ln(X/\mu)$ is exponential with rate $\alpha$. Taking logarithms does not change which
 # component fails first. So the logarithm of Munteanu's lifetime is a minimum of exponential ones:
 

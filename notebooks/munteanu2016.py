@@ -19,9 +19,9 @@
 #
 # **What we found.** The laws, the limit theorems and the EM algorithm are right. The formulas for
 # the mean and variance are not: a binomial coefficient has $n$ where it needs $n - 1$, and the
-# paper's own simulation shows the difference. Two smaller slips change no conclusion. The hidden
-# number can be estimated, but only from a very large sample, and a picture of the likelihood shows
-# why.
+# paper's own simulation shows the difference. Two smaller slips change no conclusion. The law of
+# the hidden number can be estimated, but only from a very large sample, and a picture of the
+# likelihood shows why.
 #
 # **What you will learn:** how one formula covers six kinds of count, how to derive and run an EM
 # algorithm, and why it can crawl. You need a first course in probability, and the idea of maximum
@@ -46,8 +46,8 @@
 # | MinParB, MinParP | the system with a binomial count, and with a Poisson one | |
 #
 # The parameters below are those of the paper's Table 3. Change them and run the notebook again: our
-# own simulations and fits follow, while the paper's tables and figures keep theirs. The folded cell
-# after them defines what every formula is tested against.
+# own simulations and fits follow, while the paper's tables and figures keep theirs. In the
+# notebook, a folded cell after them defines what every formula is tested against.
 
 # %% tags=["remove-input"]
 # Is this book's library installed?
@@ -148,7 +148,7 @@ paper = Paper(
     )
     | dict(
         moment=r"\mathbb{E}V_{Par}^{#1}",
-        least=r"\mathbb{E}\left[\min\{X_1, \dots, X_{#1}\}\right]^{#2}",
+        least=r"\mathbb{E}\left[\min\{X_1, \dots, X_{#1}\}^{#2}\right]",
     )
     | dict(
         mean=r"\mathbb{E}V_{ParB}",
@@ -311,7 +311,7 @@ paper.equation(
     / (x^(alpha + 1) * A(Theta))""",
     given=SIX,
     fault=Fault(
-        "The factor in front already holds the slope, so $d/dx$ applies the chain rule a second time. Read literally, it makes the density negative, as we find for the binomial count of Table 3. The paper prints the same density correctly in (7), (9) and (15).",
+        "The factors in front of $A$ already come from the chain rule, so $d/dx$ applies it a second time. Read literally, it makes the density negative, as we find for the binomial count of Table 3. The paper prints the same density correctly in (7), (9) and (15).",
         title="The derivative is taken in x",
         carried="(5) and the steps before (19) have it too",
         harmless=True,
@@ -399,10 +399,10 @@ paper.equation(
 )
 
 # %% [markdown]
-# The density and the moments are also averages over the count, of those for a fixed count $z$. The
-# paper leaves the moment inside (6) unevaluated, so we work it out first, between (7) and (6). The
-# minimum of $z$ Pareto lifetimes has the survival function $(\mu/x)^{z\alpha}$, so it is again
-# Pareto, with the shape $z\alpha$.
+# The density and the moments are also averages over the count, of those for a fixed count $z$.
+# Equation (7) averages the densities, and (6) averages the moments of order $r$. The paper leaves
+# the moment for a fixed $z$ unevaluated, so we give it before (6). It is a Pareto moment, since the
+# minimum of $z$ Pareto lifetimes has the survival function $(\mu/x)^{z\alpha}$.
 
 # %% tags=["remove-input"]
 # Density and moments as mixtures: (7) and (6).
@@ -664,7 +664,7 @@ for number, (name, ylabel, numbers) in enumerate(
     paper.claim(
         f"figure-{number}",
         f"Figure {number}",
-        f"The markers lie almost on the lines, as the paper says. The largest gap is {gap:.1%} of a curve's greatest height",
+        f"The two laws nearly coincide, as the paper claims. The largest gap is {gap:.1%} of a curve's greatest height",
         together(holds("the curves differ by under 5% of their height", gap < 0.05), *outcomes),
         assumed="that the original plots these curves",
     )
@@ -712,7 +712,7 @@ class Logarithm:
 paper.claim(
     "algorithm-simulation",
     "The simulation algorithm",
-    "Its draws follow (8), and so do their logarithms",
+    "Its draws follow (8)",
     together(follows("V", draws, law), follows("ln V", np.log(draws), Logarithm)),
 )
 
@@ -840,9 +840,9 @@ paper.claim(
 # If the draws are sound, $\chi^2$ follows a *chi-square* law, whose one parameter is called its
 # *degrees of freedom*. The test rejects the draws when $\chi^2$ is above a *critical value*, which
 # that law exceeds 5% of the time. Twelve cells give 11 degrees of freedom. The paper takes off four
-# more, one for each parameter, which leaves 7. That is the rule when parameters are *estimated from
-# the same sample*, but here they are known. We can settle it by repeating the test many times, since
-# the mean of a chi-square law equals its degrees of freedom.
+# more, presumably one for each parameter, which leaves 7. That is the rule when parameters are
+# *estimated from the same sample*, but here they are known. We can settle it by repeating the test
+# many times, since the mean of a chi-square law equals its degrees of freedom.
 
 # %% tags=["hide-input"]
 # Repeat Pearson's test on 2,000 samples.
@@ -860,7 +860,7 @@ paper.claim(
         f"With the paper's critical value of 14.067, a correct sampler is rejected {stats.chi2.sf(14.067, 11):.0%} of the time, not 5%. No decision in Table 2 changes: all six samples pass either way. We correct the test as the paper describes it. Its six statistics are small for 11 degrees of freedom, so its program may have differed from that description.",
         printed="7 degrees of freedom.",
         true="11, since no parameter is estimated.",
-        title="It has 7 degrees of freedom",
+        title="Too few degrees of freedom for Pearson's test",
         evidence=f"Over 2,000 samples the statistic averages {statistics.mean():.1f}.",
         carried="its critical value is the one for 7 degrees of freedom",
         harmless=True,
@@ -884,7 +884,7 @@ paper.figure(
 )
 total, least = (f(row[2] for row in table_2.values()) for f in (sum, min))
 say(
-    f"No decision in Table 2 changes, for all six of the paper's statistics are below both critical values. But they are oddly small, and we cannot explain that. "
+    f"No decision in Table 2 changes, for all six of the paper's statistics are below both its critical value, 14.07, and the right one, {stats.chi2.isf(0.05, 11):.2f}. But they are oddly small, and we cannot explain that. "
     f"The smallest is {least}, and with 11 degrees of freedom the probability of a value that small is {stats.chi2.cdf(least, 11):.4f}. "
     f"The six add up to {total:.2f}. The probability of so small a total is {stats.chi2.cdf(total, 66):.3f} with 11 degrees of freedom each, and {stats.chi2.cdf(total, 42):.2f} with 7. "
     "So the author's program may have used fewer cells than the text says, or estimated its parameters, or this may be luck. Without the cells we cannot tell."
@@ -1056,8 +1056,8 @@ print(f"after {len(path) - 1} steps: α = {path[-1, 0]:.2f}, p = {path[-1, 1]:.3
 
 # %% [markdown]
 # That took a great many steps. EM promises that no step lowers the likelihood, and that it can come
-# to rest only where the likelihood is level. We check both, and compare its last step with the peak
-# that `lifelib.fit` finds by climbing the likelihood directly.
+# to rest only where the likelihood is level, or at an edge such as $p = 0$. We check both, and
+# compare its last step with the peak that `lifelib.fit` finds by climbing the likelihood directly.
 
 
 # %% tags=["hide-input"]
@@ -1155,20 +1155,21 @@ paper.figure(
     "two-peaks",
     figure,
     "The profile likelihood against p. At the paper's parameters it has a peak near each end, and a deep valley between them.",
-    f"This sample's likelihood has {'a peak' if tops.size == 1 else 'peaks'} near $p$ = {' and '.join(f'{chance:.2f}' for chance in chances[tops])}. "
-    "A difference in height of less than about 2 is too small to choose between two peaks.",
+    f"This sample's likelihood has {'a peak' if tops.size == 1 else 'peaks'} near $p$ = {' and '.join(f'{chance:.1f}' for chance in chances[tops])}. "
+    f"The highest and lowest of them differ by {np.ptp(profile[tops]):.1f}. It takes a difference of about 2 to favour one over another.",
 )
 
 # %% [markdown]
 # At the paper's parameters there is a second peak, which it does not mention. EM finds whichever
-# its start leads to, and even 10,000 failures may barely tell them apart. From here on we stay near
-# the true one.
+# its start leads to, and in some samples even 10,000 failures barely tell them apart. From here on
+# we stay near the true one.
 #
 # ### Table 3
 #
 # The paper runs EM on samples of five sizes, and so do we. Our standard errors come from the
 # curvature of the expected log-likelihood, the *Fisher information*. To save time on the two
-# largest samples, we sort each into 10,000 equal groups and give EM their geometric means.
+# largest samples, we sort each into 10,000 equal groups and give EM their geometric means, since it
+# uses the times mainly through $\ln x$.
 
 # %% tags=["hide-input"]
 # Table 3.
@@ -1235,9 +1236,9 @@ paper.claim(
     table_3,
 )
 say(
-    "We judge each row's two estimates together, since the ridge ties them. That is a weak test for the first two rows: with 1,000 failures or fewer it would pass any $p$, "
+    "The ridge ties each row's two estimates together, so we judge them as a pair, by a likelihood-ratio test against the true values. That is a weak test for the first two rows: with 1,000 failures or fewer it would pass any $p$, "
     r"given the $\alpha$ that goes with it on the ridge. The numbers of steps cannot be judged at all, for they depend on a start and an $\varepsilon$ that the paper does not give. "
-    f"Notice how slowly the error in $p$ shrinks. To bring the standard error down to 0.01 takes about {round((se[1] / 0.01) ** 2, -3):,.0f} failures."
+    f"The error in $p$ is large. To bring the standard error down to 0.01 takes about {round((se[1] / 0.01) ** 2, -3):,.0f} failures."
 )
 
 # %% [markdown]
@@ -1270,9 +1271,10 @@ say(
 fit(sample, Minimum, Pareto, TruncatedBinomial, fixed={"scale": 1, "n": n})
 
 # %% [markdown]
-# For a file of your own, run
-# `lifelib fit failures.csv --model "Minimum(Pareto, TruncatedBinomial(n=4))"`, or put
-# `TruncatedPoisson` for MinParP. See [Your data](your_data.ipynb).
+# Each estimate comes with a confidence interval, which should usually contain the true value. (The
+# log-likelihood and AIC serve to compare one model with another; a lower AIC is better.) For a file
+# of your own, run `lifelib fit failures.csv --model "Minimum(Pareto, TruncatedBinomial(n=4))"`, or
+# put `TruncatedPoisson` for MinParP. See [Your data](your_data.ipynb).
 
 # %% [markdown]
 # ## Slips on the way
@@ -1385,7 +1387,7 @@ solution(
 
 # %% [markdown]
 # **5.** Find the standard error of $p$ from 10,000 failures, when $p$ is 0.1, 0.5 and 0.9. Where is
-# the count easiest to see?
+# $p$ estimated most precisely?
 
 # %% tags=["hide-input"]
 # Solution 5.
@@ -1394,6 +1396,6 @@ solution(
     "With $n = 4$ they are {:.3f}, {:.3f} and {:.3f}, whatever $\\alpha$ is. ".format(
         *found.values()
     )
-    + f"So of the three, the count is easiest to see at $p$ = {min(found, key=found.get)}. "
+    + f"So of the three, the estimate is most precise at $p$ = {min(found, key=found.get)}. "
     "These describe one peak only, and say nothing of the risk of climbing the other."
 )

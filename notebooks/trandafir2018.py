@@ -17,11 +17,11 @@
 # three pairings of a count with a lifetime. It simulates each answer in two ways, and sets the
 # results beside theory in six tables. That gives us something rare: printed numbers to check.
 #
-# **What we found.** The cdfs are right, and so is every theoretical entry of the six tables. As
-# printed in our copy, one density is wrong, one inverse takes the logarithm of a negative number, and
-# two generators can return a system with no components. (One of those two is right under another
-# reading of its brackets.) The simulated values of Table 5 are far from its own theory, and we offer
-# a hypothesis about why. Those of Table 6 repeat Table 3.
+# **What we found.** The systems' cdfs are right, and so is every theoretical entry of the six
+# tables. As printed in our copy, one density lacks a factor, one inverse has a wrong sign, and two
+# generators can return a system with no components. (One of those two is right under another
+# reading of its brackets.) The simulated values of Table 5 are far from its own theory, and we
+# offer a hypothesis about why. Those of Table 6 repeat Table 3.
 #
 # **What you will learn:** how to simulate a law whose cdf has no inverse in closed form, and how
 # standard errors tell bad luck from a bug. You need a first course in probability. The
@@ -47,8 +47,8 @@
 #
 # The paper lists the parameters among each function's arguments, and we leave them out. The values
 # below are those of its Tables 4, 5 and 6. Change them and run the notebook again: our own figures
-# and simulations follow, while the paper's tables keep theirs. The folded cell after them defines
-# what every formula is tested against.
+# and simulations follow, while the paper's tables keep theirs. In the notebook, a folded cell after
+# them defines what every formula is tested against.
 
 # %% tags=["remove-input"]
 # Is this book's library installed?
@@ -293,7 +293,7 @@ paper.equation(
 
 # %% [markdown]
 # The paper's Figures 1 to 4 plot these two functions. Our copy has neither the pictures nor their
-# parameters, so we choose some, and draw the formulas above. The solid curve always has the values
+# parameters, so we choose some, and draw the formulas above. In these, the solid curve has the values
 # at the top of this page.
 
 
@@ -378,7 +378,7 @@ redraw_side_by_side(
             "pdf",
             "10",
             by_count,
-            "With more components an early failure is likelier, so the density piles up near zero",
+            "A larger $n$ or $p$ means more components. An early failure is then likelier, so the density piles up near zero",
         ),
         3: ("cdf", "11", by_rate, "The larger the rate, the sooner the cdf nears 1"),
         4: (
@@ -491,9 +491,8 @@ paper.derive(
 # %% [markdown]
 # For the series system put $s = e^{-\lambda x}$, a component's probability of being alive. The
 # result is known as the
-# [exponential–logarithmic law](introduction.ipynb#where-these-laws-come-from). Taking logarithms of
-# a Pareto minimum of [Munteanu (2016)](munteanu2016.ipynb#claim-eq-2), with this count, gives it
-# too.
+# [exponential–logarithmic law](introduction.ipynb#where-these-laws-come-from).
+# [Munteanu (2016)](munteanu2016.ipynb#claim-eq-2) pairs the same count with Pareto components.
 
 # %% tags=["hide-input"]
 # Kemp–exponential in series: (21), (22) and Figure 8.
@@ -696,12 +695,14 @@ paper.equation(
 # %% [markdown]
 # Each of the paper's six tables compares a mean and a variance with those of 10,000 draws. We set
 # our own 10,000 beside them, and add what the paper leaves out: the *standard error*, the typical
-# gap between a simulated value and the truth. In brackets, $z$ is the gap in standard errors. A $z$
-# within ±2 is ordinary, and one beyond ±3 is suspicious. Because we make so many comparisons, we
-# reject only beyond ±5.
+# gap between a simulated value and the truth. For a mean of $m$ draws it is
+# $\sqrt{\text{variance}/m}$, and for a variance it comes in the same way from the fourth moment.
+# Our theoretical values are found by numerical integration. In brackets, $z$ is the gap in standard
+# errors. A $z$ within ±2 is ordinary, and one beyond ±3 is suspicious. Because we make so many
+# comparisons, we reject only beyond ±5.
 #
-# Table 1 states no parameters. But its theoretical column is that of Table 4, which does: $n = 5$,
-# $p = 0.67$ and $\theta = 2$.
+# Our copy gives no parameters for Table 1. But its theoretical column is that of Table 4, which
+# does: $n = 5$, $p = 0.67$ and $\theta = 2$.
 
 # %% tags=["hide-input"]
 # Table 1.
@@ -829,14 +830,14 @@ paper.equation(
     at=dict(lam=0.8),
     label="§3.2, the formula for W",
     fault=Fault(
-        r"As $\theta < 1$, the denominator is negative for every $U$. The authors' own program presumably had the right sign, for their Table 2 is sound.",
-        title="The logarithm of a negative number",
+        r"As $\theta < 1$, the denominator is negative for every $U$, so the formula gives no real number or a wrong one. The authors' own program presumably had the right sign, for their Table 2 is sound.",
+        title="A minus for a plus",
     ),
 )
 
 # %% [markdown]
-# Table 2 states no parameters either. Those of Figure 9, $\theta = 0.5$ and $\lambda = 0.8$, give
-# all four of its theoretical values to the last digit.
+# Our copy gives no parameters for Table 2 either. Those of Figure 9, $\theta = 0.5$ and
+# $\lambda = 0.8$, give all four of its theoretical values to the last digit.
 
 # %% tags=["hide-input"]
 # Table 2.
@@ -951,7 +952,8 @@ paper.derive(
 #    it out.)
 # 3. Return $X/\theta$.
 #
-# The root lies past 30 about once in $10^{12}$ draws, which does no harm.
+# Our root finder serves here too, since $H$ is negative before its root and positive after it. The
+# root lies past 30 about once in $10^{12}$ draws, which does no harm.
 
 
 # %%
@@ -1034,7 +1036,7 @@ paper.equation(
 )
 say(
     "So we need to draw a geometric count, and the paper does so by inversion. In the next formula $q$ stands for $y$, $p$ for $1 - y$, and $n$ for any whole number. "
-    "The count is $n$ or more only if the first $n - 1$ trials all fail."
+    "Think of the count as the number of trials up to the first success, where each trial fails with probability $q$. It is $n$ or more only if the first $n - 1$ trials all fail."
 )
 paper.equation(
     "statement-geometric-cdf",
@@ -1059,6 +1061,9 @@ def one_more(quotient):
     return np.floor(quotient).astype(int) + 1
 
 
+say(
+    r"So the count should exceed $k$ when a uniform number $U$ is below $q^k$, that is, when $\ln U/\ln q$ is above $k$."
+)
 quotient = np.log(paper.rng("geometric").random(size)) / np.log(0.6)
 paper.claim(
     "statement-geometric-inverse",
@@ -1079,7 +1084,9 @@ paper.claim(
 )
 
 # %% [markdown]
-# The paper's listing adds a half, where a whole 1 is needed:
+# The paper's listing draws $Y$ by inversion, and then the count. It adds a half inside square
+# brackets. If those mean the nearest integer, that is exactly right. We take them to mean the
+# integer part, as is usual, and then a whole 1 is needed:
 #
 # 1. Draw a uniform number $U$, and set $y = 1 - (1 - \theta)^U$.
 # 2. Draw another $U$, and return the integer part of $\ln U/\ln y + 0.5$.
@@ -1152,9 +1159,9 @@ paper.claim(
     kemp_as_printed,
     kemp,
     Fault(
-        "When the count is 0 there are no lifetimes, so their minimum and maximum do not exist.",
-        printed="the systems take their counts from the printed Kemp generator.",
-        true="they take them from the corrected one. The lifetimes are drawn correctly.",
+        "When the count is 0 there are no lifetimes, so their minimum and maximum do not exist. There is no fault here if the generator's brackets mean the nearest integer.",
+        printed="draw a Kemp count. We take that to mean the generator printed just before.",
+        true="draw it with the corrected generator. The lifetimes are drawn correctly.",
         title="Some systems have no components",
         inherits="algorithm-kemp",
     ),
@@ -1198,8 +1205,8 @@ judge(
 # #### A hypothesis about Table 5
 #
 # What was simulated? The printed generator gives counts that are too *small*. But a tiny $V$ and a
-# large $W$ need counts that are far too *large*: the mean of $V$ suggests about 24 components, where
-# the Kemp count averages 2.5.
+# large $W$ need counts that are far too *large*: $m$ components give $V$ the mean $1/(m\lambda)$,
+# so the table suggests about 24 of them, where the Kemp count averages 2.5.
 #
 # One common programming slip would do that. Suppose that the lifetimes were kept in an array that
 # was never cleared between systems, and that the minimum and maximum were taken over the whole
@@ -1280,7 +1287,7 @@ say(
     "The table's mean and variance of $V$, and of $W$, lie at the percentiles {:.0f}, {:.0f}, {:.0f} and {:.0f} of our runs. ".format(
         *percentiles
     )
-    + f"A simpler guess, that every system had 24 components, misses one of the four by {np.abs((table_5['simulated'] - fixed_count) / fixed_se).max():.1f} standard errors. "
+    + f"A simpler guess, that every system had 24 components, misses one of the four by {np.abs((table_5['simulated'] - fixed_count) / fixed_se).max():.1f} standard errors. That is a poor fit, though just within our limit. "
     "**This is a hypothesis, and no more.** We have not seen the authors' program, and their listing takes the minimum and maximum correctly, over the first $m$ lifetimes. "
     "The cloud is also wide, so other slips might fit as well."
 )
@@ -1360,9 +1367,10 @@ paper.claim(
 # same numbers as Table 3, and two different simulations will not agree to six digits. One table is
 # presumably a copy of the other, and we can guess which.
 #
-# In this method $V$ and $W$ come from the same systems. Most systems have a single component, so that
-# $V = W$. When luck makes the mean of $V$ low, it makes the mean of $W$ low too, and the gap between
-# the two means hardly varies. Yet in the table the mean of $V$ is low, and that of $W$ is high.
+# In this method $V$ and $W$ come from the same systems. Most systems have a single component, so
+# that $V = W$. When luck makes the mean of $V$ low, it makes the mean of $W$ low too, so the gap
+# between the two means varies much less than it would with separate draws. Yet in the table the
+# mean of $V$ is low, and that of $W$ is high.
 
 # %% tags=["hide-input"]
 # Table 6.
@@ -1385,11 +1393,11 @@ judge(
     table_6,
     paired=True,
     fault=Fault(
-        "If the numbers are a copy, the table says nothing about this method.",
+        "If the numbers are a copy, the table says nothing about simulation from the definition.",
         printed=f"the simulated values of Table 3 again, whose two means are {gap:.5f} apart.",
-        true=f"values from this method, whose two means are about {true_gap:.5f} apart.",
+        true=f"values simulated from the definition, whose two means are about {true_gap:.5f} apart.",
         title="The numbers of Table 3 again",
-        evidence=f"With this method the gap has a standard error of {paired_se:.4f}, so the printed one is {(gap - true_gap) / paired_se:.1f} standard errors off. "
+        evidence=f"When each system gives both $V$ and $W$, the gap between the means has a standard error of {paired_se:.4f}, so the printed one is {(gap - true_gap) / paired_se:.1f} standard errors off. "
         f"With separate draws for $V$ and $W$, as we assume for Table 3, it would be only {(gap - true_gap) / apart_se:.1f} standard errors off. So Table 6 is probably the copy.",
     ),
 )
@@ -1422,12 +1430,12 @@ ax.set(
     yticks=[0, 1, 5, 10, 100],
     yticklabels=[0, 1, 5, 10, 100],
 )
-ax.legend(loc="upper left")
+figure.legend(loc="outside lower center", ncols=2)
 paper.figure(
     "all-tables",
     figure,
     "Distance from theory of every simulated value. Three of the paper's in Table 5, and the gap between the means in Table 6, lie above the limit.",
-    "A sound simulation stays below the dotted line. Table 5 is far above it. Table 6 passes entry by entry, and fails only on the gap between its means.",
+    "A sound simulation stays below the dotted line. (The scale is logarithmic above 1.) Table 5 is far above it. Table 6 passes entry by entry, and fails only on the gap between its means.",
 )
 paper.claim(
     "statement-conclusion",
@@ -1443,8 +1451,8 @@ paper.claim(
         "A reader may take the tables as evidence that the printed generators work.",
         printed="Tables 1–6 all show good results.",
         true="Tables 1–4 do. Both methods are sound once the generators are corrected.",
-        title="All six tables show good results",
-        evidence="But Tables 5 and 6 fail our test.",
+        title="It counts Tables 5 and 6 as good results",
+        evidence="Tables 5 and 6 each miss theory by more than 5 standard errors.",
         inherits="table-5 table-6",
     ),
 )
@@ -1461,11 +1469,12 @@ _, W = from_the_definition(rng, 2000, binomial, lindley)
 fit(W, Maximum, Lindley, TruncatedBinomial, fixed={"n": n})
 
 # %% [markdown]
-# For a file of your own, run
-# `lifelib fit failures.csv --model "Maximum(Lindley, TruncatedBinomial(n=5))"`. The other two
-# series laws are `"Minimum(Exponential, Logarithmic)"` and `"Minimum(Exponential, Zipf(n=5))"`.
-# Lindley's law has no scale parameter, so its fit depends on the unit in which you measure time.
-# See [Your data](your_data.ipynb).
+# Each estimate comes with a confidence interval, which should usually contain the true value. (The
+# log-likelihood and AIC serve to compare one model with another; a lower AIC is better.) For a file
+# of your own, run `lifelib fit failures.csv --model "Maximum(Lindley, TruncatedBinomial(n=5))"`.
+# The other two series laws are `"Minimum(Exponential, Logarithmic)"` and
+# `"Minimum(Exponential, Zipf(n=5))"`. Lindley's law has no scale parameter, so its fit depends on
+# the unit in which you measure time. See [Your data](your_data.ipynb).
 
 # %% [markdown]
 # ## Slips on the way
@@ -1484,7 +1493,7 @@ paper.equation(
     given=LINDLEY,
     fault=Fault(
         f"The cdf of $V$ is 1 less the survival function of $V$, not that of $W$. {STANDS}",
-        title="W in place of V",
+        title="The letter W in place of V",
         carried="(17) has it too",
         harmless=True,
     ),
@@ -1574,12 +1583,11 @@ paper.claim(
     "oo",
     "n",
     Fault(
-        "If the count does not stop at $n$, the probabilities add up to more than 1.",
+        "If the count does not stop at $n$, the probabilities add up to more than 1. Elsewhere the paper calls the count truncated, and (26) stops at $n$.",
         printed=r"$k = 1, 2, \dots$",
         true=r"$k = 1, \dots, n$",
         title="A count that does not stop",
         evidence=f"For the count of Table 3 they add up to {1 / stats.zipf.cdf(5, 3):.4f}.",
-        carried="the sum in (29) does not stop either",
         harmless=True,
     ),
     fold=True,
@@ -1603,7 +1611,8 @@ paper.slips(
 # ## Scorecard
 #
 # The three pairs of laws stand, apart from the density (29), and so do both ways to simulate them.
-# Take the Kemp and Zipf generators in their corrected forms, and do not rely on Tables 5 and 6.
+# Take the Kemp and Zipf generators in their corrected forms (the first may be right as its authors
+# meant it), and do not rely on Tables 5 and 6.
 
 # %% tags=["remove-input"]
 # The verdicts.

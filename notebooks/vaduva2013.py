@@ -39,7 +39,7 @@
 #
 # | symbol | meaning | in `lifelib` |
 # |:--|:--|:--|
-# | $\varphi$, $\Phi$ | density and cdf of one component's lifetime $L$ | `pdf`, `cdf` |
+# | $\varphi$, $\Phi$ | density and cdf of one component's lifetime $L$; at first, $f$ and $F$ | `pdf`, `cdf` |
 # | $N^*$ | the *count*: the number of components, at least 1 | `TruncatedPoisson(lam)`, `Geometric(p)` |
 # | $V$, $W$ | lifetime of a series system, and of a parallel one | `Minimum`, `Maximum` |
 # | $\nu$ | shape of the Weibull lifetime | `Weibull(nu)` |
@@ -47,8 +47,8 @@
 # | PW, GW, GL | Poisson–Weibull, geometric–Weibull, geometric–Lomax | |
 #
 # The paper gives no values for the parameters, so we choose some. Change them and run the notebook
-# again, and the figures and simulations follow. The folded cell after them defines what every
-# formula is tested against.
+# again, and the figures and simulations follow. In the notebook, a folded cell after them defines
+# what every formula is tested against.
 
 # %% tags=["remove-input"]
 # Is this book's library installed?
@@ -298,7 +298,8 @@ paper.let("below(n) = 1 - Sum(p * q^i, (i, n, oo))")
 paper.equation("1.10", "The geometric cdf", "below(n) = 1 - q^n")
 
 # %% [markdown]
-# Inverting it gives the paper's geometric generator:
+# A uniform number $U$ is below $q^n$ with that same probability, and then $\log U/\log q$ is above
+# $n$. That gives the paper's geometric generator:
 #
 # 1. Draw a uniform number $U$.
 # 2. Take the integer part of $\log U/\log q$.
@@ -315,8 +316,8 @@ def geometric(rng, size):
 
 def truncated(draw, rng, size):
     N = draw(rng, size)
-    while (zero := N == 0).any():
-        N[zero] = draw(rng, zero.sum())
+    while (again := N <= 0).any():
+        N[again] = draw(rng, again.sum())
     return N
 
 
@@ -344,7 +345,7 @@ paper.claim(
 paper.claim(
     "algorithm-truncation",
     "Truncation",
-    "Drawing again gives (1.4) and (1.5)",
+    "From exact generators, drawing again gives (1.4) and (1.5)",
     together(
         follows("Poisson", truncated(poisson, paper.rng("P*"), size), TruncatedPoisson(lam)),
         follows("geometric", truncated(geometric, paper.rng("G*"), size), Geometric(p)),
@@ -430,17 +431,17 @@ paper.claim(
 paper.claim(
     "statement-poisson-condition",
     "§1.1",
-    r"The approximation becomes exact as $n$ and $\lambda$ both grow",
+    r"The approximation becomes exact as $\lambda$ grows, with $n$ much larger still",
     lambda limit: holds(
         "the total-variation error falls below 1%", total_variation(**limit) < 0.01
     ),
     dict(n=10**12, lam=2),
     dict(n=10**12, lam=10**4),
     Fault(
-        r"For a small $\lambda$ the counts are only roughly Poisson, however large $n$ is. The paper calls the method approximate, and no other result depends on it.",
-        printed="the approximation holds when $n$ is large.",
-        true=r"it holds when $\lambda$ is large too.",
-        title="Only n has to be large",
+        r"For a small $\lambda$ the generator's counts are only roughly Poisson, however large $n$ is, and some are negative. The paper offers it as one approximate method among several, and no other result depends on it.",
+        printed="for a large $n$, the $Z$ of (1.8) is nearly normal.",
+        true=r"$Z$ is nearly normal when $npq$ is large. Here that needs a large $\lambda$.",
+        title="A missing condition in the Poisson generator",
         evidence=rf"At $\lambda = 2$ the total-variation error stays at {total_variation(2):.1%}. At $\lambda = 10{{,}}000$ it is {total_variation(10**4):.2%}.",
         harmless=True,
     ),
@@ -531,8 +532,8 @@ paper.equation(
 
 # %% [markdown]
 # For the parallel system, a component's probability of having failed, $1 - e^{-x^\nu}$, takes the
-# place of its probability of being alive, $e^{-x^\nu}$. The paper makes that swap in the density,
-# but not in the cdf.
+# place of its probability of being alive, $e^{-x^\nu}$. So the cdf is $G(1 - e^{-x^\nu})$. The
+# paper has the right density, but for the cdf it prints $G(e^{-x^\nu})$.
 
 # %% tags=["remove-input"]
 # Poisson–Weibull in parallel: (2.6) and (2.7).
@@ -696,7 +697,10 @@ for pair, count in zip(PAIRS, [poisson, geometric, geometric], strict=True):
         follows(f"W, {pair}", W, laws["W", pair]),
     ]
 paper.claim(
-    "algorithm-composition", "Composition", "Its draws follow all six laws", together(*outcomes)
+    "algorithm-composition",
+    "Composition",
+    "With exact Poisson counts, its draws follow all six laws",
+    together(*outcomes),
 )
 
 # %% [markdown]
@@ -879,7 +883,7 @@ paper.figure(
     "faulty-inverses",
     figure,
     "Four histograms from the printed inverses, none of which follows the true density drawn over it.",
-    "The bars should follow the line. A draw that is not a number (NaN) has no bar. The parameters are those of the last figure.",
+    "The bars should follow the line. A draw that is not a number (NaN) has no bar. The parameters are those chosen at the top of the page.",
 )
 paper.claim(
     "algorithm-inverse",
@@ -899,9 +903,9 @@ paper.claim(
 )
 
 # %% [markdown]
-# The paper closes this section with a warning against taking the logarithm of a number close to
-# zero. That is good advice, even in double precision. When $U$ is very near 1, rounding can make the
-# inner logarithm of (3.1) exactly 0, and the outer one infinite.
+# The paper closes this section with a warning against taking the logarithm of a number below
+# $10^{-7}$. That is good advice, even in double precision. When $U$ is very near 1, rounding can
+# make the inner logarithm of (3.1) exactly 0, and the outer one infinite.
 
 # %% tags=["remove-input"]
 # Try (3.1) at the largest number below 1 that a computer holds.
@@ -1064,8 +1068,8 @@ paper.claim(
 # %% [markdown]
 # For its six laws the paper proposes the lifetime of a single component, $h = \varphi$. That is a
 # neat choice. Section 2 showed that a system's density is $\varphi$ times a value of $G'$, so the
-# ratio $f/h$ is that value. Now $G'(s)$ is greatest at $s = 1$, where it equals the mean count. So
-# $\alpha$ is the mean count every time.
+# ratio $f/h$ is that value. Now $G'(s)$ is greatest at $s = 1$, where it is $\sum_k k\,P(N^* = k)$,
+# the mean count. So $\alpha$ is the mean count every time.
 
 # %% tags=["hide-input"]
 # Draw the envelopes.
@@ -1162,7 +1166,7 @@ paper.equation(
     "U <= f_W_GL(Y)/(alpha*h(Y)) = mend(p^2*a*theta, p^2) * (1 + theta*Y)^(2*a)/(p*(1 + theta*Y)^a + q)^2",
     given=GL,
     fault=Fault(
-        r"As in case e, the draws are biased if $a\theta > 1$. (The paper prints just the last expression. The ratio before it is ours.)",
+        r"As with (3.14″), the draws are biased if $a\theta > 1$. (The paper prints just the last expression. The ratio before it is ours.)",
         title="The same extra factor",
         inherits="eq-3.14''",
     ),
@@ -1237,7 +1241,7 @@ for case in SIX:
             true=r"the same, without the factor $a\theta$.",
             title="The sampler has the extra factor too",
             evidence=f"With our parameters the printed sampler accepts {accepted(case, paper.printed)} of the proposals, where (3.9) predicts {p_a[case]:.1%}.",
-            inherits="eq-3.14''",
+            inherits=f"eq-{conditions[case]}",
         ),
     )
 
@@ -1266,18 +1270,19 @@ for text, given in simpler:
 paper.claim(
     "statement-simpler-conditions",
     "The paper's remark",
-    "The conditions do simplify, so that $Y$ need be computed only once it is accepted",
+    "The conditions do simplify",
     together(*(paper.read(text, given).outcome for text, given in simpler)),
 )
 
 # %% [markdown]
-# It also remarks that case a is faster than case b, whose condition has one more subtraction. Timings
-# vary between machines, so we leave that to the [benchmark](../docs/performance.md).
+# It also remarks that case a is faster than case b, because its condition takes less time to
+# compute. Timings vary between machines, so we leave that to the
+# [benchmark](../docs/performance.md).
 #
 # ### Do the moments exist?
 #
 # The paper closes by saying that they do, and for Weibull components that is so. But far out in the
-# tail, a system's survival function $S$ is a constant times that of one component, as
+# tail, a system's survival function $S$ is nearly a constant times that of one component, as
 # [the introduction](introduction.ipynb#when-do-the-moments-exist) suggests. For $V$ the constant is
 # the probability of a lone component, and for $W$ it is the mean count. With a geometric count:
 
@@ -1331,7 +1336,7 @@ paper.claim(
     below_a,
     Fault(
         r"If $a \le 2$ the variance of a Lomax system is infinite, and if $a \le 1$ so is its mean.",
-        printed="the moments of all six laws exist.",
+        printed="the moments of the mixed laws exist, with no condition on their order.",
         true="for the Lomax systems, only those of order below $a$ do.",
         title="Moments that may be infinite",
         evidence=f"With $a = {a:g}$, the moment of order {a:g} is infinite for both Lomax systems.",
@@ -1350,8 +1355,10 @@ times = Minimum(Weibull(nu), Geometric(p)).rvs(2000, rng)
 fit(times, Minimum, Weibull, Geometric)
 
 # %% [markdown]
-# The count's $p$ is the hardest to pin down, and [Munteanu (2016)](munteanu2016.ipynb) shows why. For
-# a file of your own, run `lifelib fit failures.csv --model "Minimum(Weibull, Geometric)"`. The other
+# Each estimate comes with a confidence interval, which should usually contain the true value. (The
+# log-likelihood and AIC serve to compare one model with another; a lower AIC is better.) The
+# count's $p$ is the hardest to pin down, and [Munteanu (2016)](munteanu2016.ipynb) shows why. For a
+# file of your own, run `lifelib fit failures.csv --model "Minimum(Weibull, Geometric)"`. The other
 # five laws take `Maximum`, `Lomax` or `TruncatedPoisson` in the same way. See
 # [Your data](your_data.ipynb).
 

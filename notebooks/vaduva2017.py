@@ -20,7 +20,8 @@
 # **What we found.** The paper's new law is right, and is known today as the *inverse Lomax*. The
 # paper gives it a finite mean and variance, but both are infinite: an exponent changes sign in a
 # substitution. Its two rejection samplers fail as printed, one perhaps only in our copy. Three of
-# its six laws for a random number of components need correcting too.
+# its six laws for a random number of components need correcting too, one of them perhaps only in
+# our copy.
 #
 # **What you will learn:** how mixing makes a heavy tail, what an infinite mean looks like in data,
 # and three kinds of rejection sampling. You need a first course in probability. The
@@ -46,8 +47,8 @@
 # | $N^*$ | the *count*: the number of components, at least 1 | `Geometric(p)` and others |
 #
 # The paper gives no values for the parameters, so we choose some. Change them and run the notebook
-# again, and the figures and simulations follow. The folded cell after them defines what every
-# formula is tested against.
+# again, and the figures and simulations follow. In the notebook, a folded cell after them defines
+# what every formula is tested against.
 
 # %% tags=["remove-input"]
 # Is this book's library installed?
@@ -192,8 +193,9 @@ paper.equation(
 
 # %% [markdown]
 # It then describes the hazards of some familiar laws. The exponential hazard is flat. The Weibull
-# hazard rises if its shape is above 1, and falls if it is below. The lognormal hazard rises and then
-# falls. The paper says the same of the gamma hazard, so we compute each one far into the tail.
+# hazard rises if its shape is above 1, and falls if it is below. The lognormal hazard rises and
+# then falls. The paper says the same of the gamma hazard with $\nu > 1$, so we compute each one far
+# into the tail.
 
 
 # %% tags=["hide-input"]
@@ -231,7 +233,7 @@ def has_shapes(claimed):
 paper.claim(
     "statement-hazard-shapes",
     "§1",
-    "The hazards have those shapes, except that the gamma hazard never falls",
+    r"The hazards have those shapes, except that for $\nu > 1$ the gamma hazard never falls",
     has_shapes,
     ["is flat", "rises", "falls", "rises then falls", "rises then falls"],
     ["is flat", "rises", "falls", "rises then falls", "rises"],
@@ -239,7 +241,7 @@ paper.claim(
         "A reader may pick the gamma law for a hazard that it cannot have. Nothing later depends on it.",
         printed=r"the gamma hazard with $\nu > 1$ rises and then falls.",
         true=r"the gamma hazard rises for ever, towards $\lambda$.",
-        title="The gamma hazard rises and falls",
+        title="A gamma hazard that turns down",
         evidence="For shapes of 1.01, 3 and 6 the hazard rises at every time we tried.",
         carried="both our copies say it",
         harmless=True,
@@ -264,16 +266,16 @@ paper.figure(
     "hazards",
     figure,
     "Left: the gamma hazard rises and levels off, while the lognormal one rises and falls. Right: the new law's hazard falls for nu up to 1, and has a hump above 1.",
-    r"The gamma hazard levels off and never falls. The rise and fall belongs to the lognormal law, and to the new law of the next section whenever $\nu > 1$.",
+    r"With a shape above 1, the gamma hazard levels off and never falls. The rise and fall belongs to the lognormal law, and to the new law of the next section whenever $\nu > 1$.",
 )
 
 # %% [markdown]
 # ## 2. The new law
 #
 # In the new climate the rate $\lambda$ becomes $\lambda\eta$, where $\eta$ is exponential with rate
-# $\mu$. To find the density, average the gamma density over $\eta$. Once the factors without
-# $\eta$ are taken outside, what is left is the gamma integral of (2). Each line is tested against
-# the one before it.
+# $\mu$. To find the density, average the gamma density over $\eta$. Such an average is called a
+# *mixture*. Once the factors without $\eta$ are taken outside, what is left is the gamma integral
+# of (2). Each line is tested against the one before it.
 
 # %% tags=["remove-input"]
 # The mixture: its derivation, and (3).
@@ -364,7 +366,8 @@ paper.equation(
 # %% [markdown]
 # ### The moments are infinite
 #
-# Before any integral, look at the tail. For large $x$ the density falls like $1/x^2$:
+# Before any integral, look at the tail. For large $x$ the density falls only like $1/x^2$, which is
+# called a *heavy* tail:
 
 # %% tags=["remove-input"]
 # The tail of the density.
@@ -471,7 +474,8 @@ paper.claim(
 # %% [markdown]
 # An infinite mean can be seen. Average more and more simulated lifetimes, and the average never
 # settles. Every so often one huge draw lifts it. Between the jumps it sinks back towards a trend
-# that keeps rising, slowly but without end.
+# that keeps rising, slowly but without end. The reason is that $m$ draws explore the tail out to a
+# time of about $m$, and the integral of $1/x$ up to there is about $\ln m$.
 
 # %% tags=["hide-input"]
 # Draw the running mean.
@@ -485,7 +489,7 @@ some = seen[np.linspace(0, seen.size - 1, 25).astype(int)]
 ax.loglog(some, [np.median(draws[:count]) for count in some], "C2-.", label="running median")
 ax.loglog(seen, nu / theta * np.log(seen), "k:", label=r"the trend, $(\nu/\theta)\,\ln m$")
 printed_mean = paper.printed("5").of("nu")(nu)
-ax.axhline(printed_mean, color="C1", linestyle="--", label="the mean by (5)")
+ax.axhline(printed_mean, color="C1", linestyle="--", label="the mean by the printed (5)")
 ax.set(ylabel="lifetime", title=title)
 figure.legend(loc="outside lower center", ncols=2)
 paper.figure(
@@ -586,7 +590,7 @@ paper.claim(
     "The paper's warning",
     r"A $U$ very near 1 must be drawn again. With $\nu = 3$ and $U = 1 - 2^{-53}$, rounding does make the formula divide by zero",
     holds(
-        "the largest $U$ gives infinity, and the hundredth does not",
+        "the largest possible $U$ gives infinity, and the hundredth-largest does not",
         np.isinf(extreme).tolist() == [True, False],
     ),
 )
@@ -640,7 +644,8 @@ def algorithm_2(rng, proposals, H_inverse, condition):
 
 
 # %% [markdown]
-# As a first trial, turn exponential proposals of rate 1 into exponential values of rate 1.25. Here
+# As a first trial, turn exponential proposals of rate 1 into exponential values of rate 1.25. (We
+# draw the proposals as $-\ln U$. The inverse cdf has $1 - U$ there, but that is uniform too.) Here
 # $\alpha = 1.25$ and the condition is $U \le e^{-Y/4}$. Both the share accepted and the mean should
 # be 0.8.
 
@@ -798,8 +803,9 @@ def race(rng, proposals, Q_inverse, R_inverse):
 
 
 # %% [markdown]
-# Race an exponential proposal of rate 1 against a rival of rate 2. By (9), Algorithm 3 should keep
-# a third of the proposals, and they should be exponential of rate 3, with a mean of a third.
+# Race an exponential proposal of rate 1 against a rival of rate 2. In (9), the product
+# $r(x)(1 - Q(x))$ is $e^{-3x}$, which has the area $1/3$. So Algorithm 3 should keep a third of the
+# proposals, and they should be exponential of rate 3, with a mean of a third.
 
 # %%
 earlier, later = race(rng, 3 * size, lambda U: -np.log(U) / 2, lambda U: -np.log(U))
@@ -861,7 +867,7 @@ paper.equation(
     against=lambda U, nu, theta: InverseLomax(nu - 1, 1 / theta).ppf(U),
     label="§3.2, the formula for Z",
     fault=Fault(
-        r"The printed formula draws the rival with the shape $\nu$, so the rival lives too long.",
+        r"The rival $Z$ must have the cdf $Q$ of (9″), whose exponent is $\nu - 1$. The printed formula uses $\nu$, so $Z$ is too large.",
         title="The rival's exponent",
         damage=r"the other copy has an undefined $q$ there, which may stand for $\nu - 1$",
     ),
@@ -978,10 +984,10 @@ paper.claim(
     "F_V(x)",
     "F_W(x)",
     Fault(
-        "A reader may swap the series and parallel systems. The formulas are not affected.",
+        "The sentence is brief, and may mean something else, but a reader could mix up the series and parallel systems. The formulas are not affected.",
         printed="$V$ goes with all components failing, and $W$ with all running.",
         true="all run until $V$, and all have failed by $W$.",
-        title="V and W seem swapped",
+        title="The roles of V and W seem swapped",
         carried="both our copies have the sentence",
         evidence="The probability that all have failed by time $x$ is $F^*(x)^n$, which is the cdf of $W$.",
         harmless=True,
@@ -989,7 +995,7 @@ paper.claim(
 )
 
 # %% [markdown]
-# **Theorem 3** says that $V$ and $W$ can be drawn by any of the rejection theorems, with one
+# **Theorem 3** says that $V$ and $W$ can be drawn under an envelope or by a race, with one
 # component as the proposal. Theorem 1 works for both, with $\alpha = n$. For a race, the rival is
 # the rest of the system. A component is the last to fail if it outlasts the longest of the other
 # $n - 1$ lifetimes. So for $W$ we use Theorem 2′, and $Q$ is the cdf of that longest lifetime:
@@ -1190,7 +1196,8 @@ def systems_by_inversion(rng, size, G_inverse, F_inverse):
 
 
 # %% [markdown]
-# These systems have no mean either, so we compare the medians, here for the geometric count.
+# These systems have no mean either, as we shall see. So we compare the medians, here for the
+# geometric count.
 
 # %%
 V, W = systems_by_inversion(rng, size, lambda U: U / (p + (1 - p) * U), L_inverse)
@@ -1266,22 +1273,24 @@ paper.figure(
     figure,
     "Survival on log axes. Three curves end as parallel lines of slope minus one; the series system with a fixed count falls much faster.",
     f"A slope of −1 on these axes means an infinite mean. Only the series system of exactly {n} escapes, "
-    f"with a mean of {Minimum(law, Fixed(n)).mean():.3g}. The other two counts give the same slopes.",
+    f"with a mean of {Minimum(law, Fixed(n)).mean():.3g}. The Poisson and binomial counts, not drawn, give a slope of −1 too.",
 )
 
 # %% [markdown]
 # ## Fitting these laws
 #
-# A law with no mean cannot be fitted by matching moments, but maximum likelihood works as usual. Here
-# we fit 2,000 of the lifetimes that we drew in Section 2. The `shape` is $\nu$, and the `scale` is
-# $1/\theta$.
+# A law with no mean cannot be fitted by matching its mean and variance to the data's, but maximum
+# likelihood works as usual. Here we fit 2,000 of the lifetimes that we drew in Section 2. The
+# `shape` is $\nu$, and the `scale` is $1/\theta$.
 
 # %%
 fit(lifetimes[:2000], InverseLomax)
 
 # %% [markdown]
-# For a system, name its kind and its count too, as in `fit(times, Maximum, InverseLomax, Geometric)`.
-# For a file of your own, run `lifelib fit failures.csv --model "Maximum(InverseLomax, Geometric)"`. A
+# Each estimate comes with a confidence interval, which should usually contain the true value. (The
+# log-likelihood and AIC serve to compare one model with another; a lower AIC is better.) For a
+# system, name its kind and its count too, as in `fit(times, Maximum, InverseLomax, Geometric)`. For
+# a file of your own, run `lifelib fit failures.csv --model "Maximum(InverseLomax, Geometric)"`. A
 # binomial count needs its number of trials, as in `TruncatedBinomial(n=4)`. See
 # [Your data](your_data.ipynb).
 
@@ -1299,7 +1308,11 @@ paper.equation(
     "The integral before (3)",
     """mixture(x) = mu*lam^nu/gamma(nu) * x^(nu - 1)
     * Integral(eta^nu * mend(exp(-eta*(lam*x + mu)) * mu * exp(-mu*eta), exp(-eta*(lam*x + mu))), (eta, 0, oo))""",
-    fault=Fault(STANDS, title="A factor used twice", harmless=True),
+    fault=Fault(
+        rf"The climate's density $\mu e^{{-\mu\eta}}$ is counted a second time. {STANDS}",
+        title="A factor used twice",
+        harmless=True,
+    ),
     fold=True,
 )
 paper.equation(
@@ -1317,7 +1330,12 @@ paper.equation(
     "9''-step",
     "The density before (9″)",
     "f_new(x) = nu * theta^nu * x^(nu - 1)/mend(1 + theta*x^(nu + 1), (1 + theta*x)^(nu + 1))",
-    fault=Fault(STANDS, title="The same brackets", inherits="eq-8''-step", harmless=True),
+    fault=Fault(
+        rf"The exponent should cover all of $1 + \theta x$. {STANDS}",
+        title="The same brackets",
+        inherits="eq-8''-step",
+        harmless=True,
+    ),
     fold=True,
 )
 paper.equation(
@@ -1326,7 +1344,11 @@ paper.equation(
     """Phi_V(x) = 1 - p * (1 - (theta*x/(1 + theta*x))^nu)
     * Sum(q^k * (1 - (theta*x/(1 + theta*x))^nu)^k, (k, mend(1, 0), oo))""",
     given=GEOMETRIC,
-    fault=Fault(STANDS, title="A sum that starts at 1", harmless=True),
+    fault=Fault(
+        f"One factor has been taken out of the sum, so it must start at 0. {STANDS}",
+        title="A sum that starts at 1",
+        harmless=True,
+    ),
     fold=True,
 )
 paper.equation(
@@ -1367,7 +1389,7 @@ paper.slips(
     {
         "The integral before (4)": r"keeps a factor $\theta^\nu$ for one step after it has cancelled.",
         "The integration by parts before (5)": "leaves $z^k$ for $z^{k-1}$ for one step, and the line for $I_2$ repeats its outer factor inside the bracket.",
-        "The sentence after (1)": "calls $F$ the survival function, for $\\overline F$.",
+        "The sentence after (1)": "calls $F$ the survival function, for $\\overline F$. Our copies may have lost the bar.",
         "The note that ends §1": r"gives the gamma climate the rate $\lambda$, which is taken. We write $\mu$.",
         "(8) and Algorithm 2": "have $x$ for the proposal $Y$.",
         "After (8″),": "the envelope's cdf is written as the integral of $f^*$, for that of $h$.",

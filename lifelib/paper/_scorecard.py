@@ -20,7 +20,9 @@ def page(results: dict[str, Any], steps: int) -> str:
         }
         for claim in results["claims"]
     ]
-    notes = [derived] if steps > 1 else []
+    notes = ["For a corrected item, this is the test that our correction passed."]
+    if steps > 1:
+        notes.append(derived)
     how = folded("How each item was checked", tabulated(checks), *notes)
     return "\n\n".join([tabulated([counts]), *_faults(faults(results)), how])
 

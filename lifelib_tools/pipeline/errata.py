@@ -22,10 +22,12 @@ def errata(papers: list[Record]) -> str:
         "source is *the paper* where a later formula or number has the fault too, or where two "
         "copies agree. It is *our copy* where its text is damaged or two copies differ. Otherwise "
         "we *cannot tell*.",
+        "Throughout, $V$ is the lifetime of a series system, and $W$ that of a parallel one.",
     ]
     for results in papers:
         name = results["paper"]
         parts.append(f"## {name}")
+        parts.append(f"[Our page on this paper]({name}.md) cites it, and explains its symbols.")
         for harmless, heading in [(False, "change a result"), (True, "leave the results standing")]:
             chosen = [group for group in found[name] if group[0].get("harmless", False) == harmless]
             if chosen:
@@ -51,7 +53,7 @@ def _fault(name: str, origin: Record, heirs: list[Record]) -> list[str]:
 
 def _entry(name: str, claim: Record, source: str) -> list[str]:
     evidence = claim.get("shown") or f"As printed, {claim['evidence']}."
-    link = f"[See it in the paper]({name}.md#{claim['anchor']})."
+    link = f"[See it in context]({name}.md#{claim['anchor']})."
     return [
         "*Printed:*" + _form(claim["printed"]),
         f"{claim['effect']} {evidence}",
