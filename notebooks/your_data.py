@@ -241,7 +241,7 @@ if observed.size:
         "See whether the grey steps rise or fall, and whether the curves do the same. The steps are "
         "rough, and end where the failures do."
     )
-grid = np.linspace(curve.start, max(sample.times.max(), curve.high[-1]), 400)[1:]
+grid = np.linspace(curve.start, curve.high.max(initial=sample.times.max()), 400)[1:]
 for name in dict.fromkeys([ranking.preferred, *ranking.contenders]):
     ax.plot(grid, ranking.fits[name].distribution.hazard(grid), label=name)
 ax.set(ylabel="failures per unit of time")

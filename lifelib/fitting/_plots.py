@@ -78,7 +78,9 @@ def _weibull_paper(ax: Any, curve: Curve, laws: dict[str, Any], end: float) -> N
     if times.size:  # from a mark below the first point to a mark above the last
         below, above = marks[marks < hazard[0] / 1.2], marks[marks > hazard[-1] * 1.2]
         ax.set_ylim(below.max(initial=hazard[0] / 10), above.min(initial=hazard[-1] * 10))
-    if end < 200 * left:  # too few powers of ten to mark the axis with
+    if end < 8 * left:  # too short an axis to mark at 1, 2, 5, 10, …
+        ax.xaxis.set_major_locator(ticker.MaxNLocator(5))
+    elif end < 200 * left:  # too short to mark at powers of ten alone
         ax.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
     ax.xaxis.set_minor_formatter(ticker.NullFormatter())
     ax.xaxis.set_major_formatter("{x:g}")
