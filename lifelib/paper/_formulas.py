@@ -32,6 +32,7 @@ INTEGRAL = Plan(3, (DIGITS, 60), agree=12, zero=24)
 ROUGH_POINTS = 200  # an inequality, or a formula with corners, may fail in a small region alone
 DOUBLE_AGREE, DOUBLE_DOUBT = 10, 8  # digits of a law in double precision; between them, who knows?
 STEADY = 1e-6  # a gap that moves less than this with more digits is not rounding error
+MOST_EXPANDED = 12  # a higher power of a bracket takes SymPy too long to multiply out
 FEW = 3  # so few whole values may hide that a formula is false between them
 
 
@@ -228,6 +229,9 @@ class Comparison:
     def _proved_equal(self) -> bool:
         if self._is_law or self._has(*OPERATIONS, sp.Max):
             return self.form == self.truth
+        powers = (self.form - self.truth).atoms(sp.Pow)
+        if any(power.exp.is_Rational and abs(power.exp) > MOST_EXPANDED for power in powers):
+            return False
         return sp.expand(sp.numer(sp.together(sp.powsimp(self.form - self.truth)))) == 0
 
     def _recorded(self, point: Point) -> float:
@@ -296,11 +300,15 @@ def numeric(expression: Any, variable: sp.Symbol, values: Mapping[Any, Any]) -> 
     [0 1 4 9]
     """
     expression = expression.subs(values).doit()
+    one_by_one = np.vectorize(lambda x: float(value(expression, {variable: float(x)}, DIGITS)))
     endless = any(total.has(sp.oo, -sp.oo) for total in expression.atoms(sp.Sum))
-    if endless or expression.has(sp.Product, sp.Integral, sp.polylog, sp.hyper):  # beyond SciPy
-        return np.vectorize(lambda x: float(value(expression, {variable: float(x)}, DIGITS)))
-    printer = SciPyPrinter({"fully_qualified_modules": False, "allow_unknown_functions": True})
-    function = sp.lambdify(variable, expression, [np], printer, docstring_limit=0)
+    if endless or expression.has(sp.Integral):
+        return one_by_one
+    try:
+        printer = SciPyPrinter({"fully_qualified_modules": False})
+        function = sp.lambdify(variable, expression, [np], printer, docstring_limit=0)
+    except NotImplementedError:  # SciPy lacks one of its functions
+        return one_by_one
     if expression.has(sp.LambertW):  # SciPy's is complex
         return lambda x: np.where(np.imag(function(x)) == 0, np.real(function(x)), np.nan)
     return function

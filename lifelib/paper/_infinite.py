@@ -24,12 +24,18 @@ class Undecided(Exception):
     """The checker cannot tell. The message says why."""
 
 
-def series(term: Function, low: Any, digits: int, smooth: bool, cheap: bool) -> Any:
-    """Add the terms from `low` to infinity.
+def series(term: Function, low: Any, high: Any, digits: int, smooth: bool, cheap: bool) -> Any:
+    """Add the terms from `low` to `high`, of which one or both are infinite.
 
     A small term does not end the sum, since later ones may be large again: terms far ahead must be
     small too. We look furthest if they are `cheap`, and extrapolate only if they are `smooth`.
     """
+    if low == -mp.inf:
+        turn = mp.mpf(0) if high == mp.inf else high
+        below = series(lambda k: term(-k), -turn, mp.inf, digits, smooth, cheap)
+        return (
+            below if turn == high else below + series(term, turn + 1, high, digits, smooth, cheap)
+        )
     tolerance = mp.mpf(10) ** (SPARE - digits)
     strides = [2**i for i in range(1, 8)] + [10**4, 10**8, 10**16] if cheap else [2, 3]
     total, next_look = mp.mpf(0), FEWEST_TERMS if smooth or not cheap else MANY_TERMS

@@ -5,6 +5,7 @@ module turns into SymPy for the test, and `_typeset` into TeX for the reader.
 """
 
 import ast
+import math
 import operator
 import re
 from collections.abc import Callable, Iterator, Mapping
@@ -16,6 +17,7 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 PRINTED, CORRECTED = 0, 1  # the two arguments of mend(printed, corrected)
+MOST_POWER = 100_000  # of a number, which SymPy works out to its last digit
 
 CONSTANTS = {"oo": sp.oo, "pi": sp.pi, "e": sp.E, "EulerGamma": sp.EulerGamma}
 FUNCTIONS = {name: getattr(sp.functions, name) for name in sp.functions.__all__}
@@ -36,7 +38,7 @@ _USAGE = {
     "diff": "diff(f(x), x)",
     "partial": "partial(f(x), x)",
 }
-_NUMBER = r"(?<![\w.])((?>\d+\.?\d*(?:[eE][-+]?\d+)?))"
+_NUMBER = r"(?<![\w.])((?>\d+\.?\d*(?:[eE][-+]?\d+)?))"  # such as 2, 0.5 or 1e-3
 # What people type by habit, and what to type for it.
 _HABITS = {
     r"\blambda\b": "write lam for lambda",
@@ -47,10 +49,10 @@ _HABITS = {
     r"(\w*)!(?!=)": r"write factorial(\1) for \g<0>",
     r"\|": "write abs(x) for |x|",
     r"[{}]": "write round brackets, as in x^(a + 1)",
-    _NUMBER + r" ?([^\W\d]\w*|\()": r"write \1*\2 for \g<0>",
+    _NUMBER + r" ?([^\W\d]\w*)": r"write \1*\2 for \g<0>",
     r"(\w+) (\w+)": r"write \1*\2 for \g<0>",
-    r"\) ?(\w+|\()": r"write )*\1 for \g<0>",
-    r"[^\w\s.,;()\[\]+*/^<>=-]": r"\g<0> is not in the notation, whose signs are + - * / ^ = < <=",
+    r"\) ?[\w(]|" + _NUMBER + r" ?\(": "write * between factors, as in 2*(1 - p)*(1 + x)",
+    r"[^\w\s.,;()\[\]+*/^<>=-]": r"\g<0> is not in the notation, which has + - * / ^ = < > <= >=",
 }
 
 
@@ -92,18 +94,12 @@ def parse(text: str) -> list[Chain]:
         except SyntaxError as error:
             raise FormulaError(f"cannot read the formula {part!r}: {error.msg}") from None
         chains.append(Chain(members, pieces[1::2]))
-    if any(isinstance(node, ast.keyword | ast.UAdd) for node in _nodes(chains)):
-        raise FormulaError("cannot read the formula: a sign + or ^ has nothing on its left")
     return chains
-
-
-def _nodes(chains: list[Chain]) -> Iterator[ast.AST]:
-    return (node for chain in chains for member in chain.members for node in ast.walk(member))
 
 
 def mends(text: str) -> bool:
     """Does a formula have two forms?"""
-    return any(isinstance(node, ast.Name) and node.id == "mend" for node in _nodes(parse(text)))
+    return re.search(r"\bmend\b", text) is not None
 
 
 class Definition(NamedTuple):
@@ -149,12 +145,16 @@ class Scope:
     def meaning(self, node: ast.expr) -> Any:
         """The SymPy expression that a syntax tree stands for."""
         match node:
-            case ast.Constant(number) if type(number) in (int, float):
+            case ast.Constant(number) if type(number) in (int, float) and number < math.inf:
                 return sp.Rational(str(number))
             case ast.UnaryOp(ast.USub(), operand):
                 return -self.meaning(operand)
             case ast.BinOp(left, op, right) if type(op) in _OPERATORS:
-                return _OPERATORS[type(op)](self.meaning(left), self.meaning(right))
+                first, second = self.meaning(left), self.meaning(right)
+                exact_power = isinstance(op, ast.Pow) and first.is_number and second.is_Rational
+                if exact_power and abs(second) > MOST_POWER:
+                    raise FormulaError(f"{ast.unparse(node)} has too many digits to work out")
+                return _OPERATORS[type(op)](first, second)
             case ast.Name(name):
                 return self.bound[name] if name in self.bound else self._named(name, [])
             case ast.Call(ast.Name(name), arguments) if name in _USAGE:

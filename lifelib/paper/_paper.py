@@ -232,7 +232,8 @@ class Paper(FirstCalls):
 
     def tex(self, text: str) -> str:
         """A formula as inline Markdown, for a table whose entries are tested by `claim`."""
-        return f"${self.read(text)._tex()}$"
+        with naming(text):
+            return f"${self._form(text)._tex()}$"
 
     def finish(self) -> None:
         """Show the scorecard and, under ``lifelib reproduce``, write the results and figures."""

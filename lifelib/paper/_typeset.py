@@ -70,10 +70,12 @@ class Typesetter:
         match node:
             case ast.Constant(number):
                 digits, _, power = str(number).partition("e")
-                return (rf"{digits} \cdot 10^{{{int(power)}}}", PREFIX) if power else (digits, ATOM)
+                if power:
+                    return rf"{digits} \cdot 10^{{{int(power)}}}".removeprefix(r"1 \cdot "), FACTORS
+                return digits, ATOM
             case ast.Name(name):
                 return self._named(name, []), ATOM
-            case ast.UnaryOp(_, operand):
+            case ast.UnaryOp(ast.USub(), operand):
                 return "-" + self._within(operand, PREFIX), TERMS
             case ast.BinOp(left, ast.Add() | ast.Sub() as op, right):
                 sign = "+" if isinstance(op, ast.Add) else "-"
@@ -99,20 +101,18 @@ class Typesetter:
                 return tex, level
             case ast.Call(ast.Name(name), arguments) if name in self.own:
                 return self._named(name, [self._piece(node)[0] for node in arguments]), ATOM
-            case ast.Call(
-                ast.Name("hyper"),
-                [ast.Tuple() | ast.List() as above, ast.Tuple() | ast.List() as below, z],
-            ):
-                groups = (above.elts, below.elts, [z])
-                inside = "; ".join(", ".join(self._piece(x)[0] for x in group) for group in groups)
-                name = f"{{}}_{{{len(above.elts)}}}F_{{{len(below.elts)}}}"
-                return name + _bracketed(inside, round=True), ATOM
+            case ast.Tuple(members) | ast.List(members):  # the parameters of hyper
+                return ", ".join(self._piece(member)[0] for member in members), ATOM
             case ast.Call(ast.Name(name), [_, *_] as arguments):
                 return self._call(name, arguments)
         raise FormulaError(f"a formula cannot hold {ast.unparse(node)}")
 
     def _call(self, name: str, arguments: list[ast.expr]) -> Piece:
         body, *rest = arguments
+        if name == "hyper":
+            p, q = (len(getattr(group, "elts", [])) for group in arguments[:2])
+            inside = "; ".join(self._piece(group)[0] for group in arguments)
+            return f"{{}}_{{{p}}}F_{{{q}}}{_bracketed(inside, round=True)}", ATOM
         if rest and isinstance(rest[0], ast.Tuple):
             rest = rest[0].elts
         under = [replace(self, small=True)._piece(node)[0] for node in rest]
@@ -184,21 +184,21 @@ class Typesetter:
 
 def _by_sympy(function: Any, arguments: list[Piece]) -> Piece:
     """SymPy sets the function of stand-ins, and our own TeX then takes their places."""
-    # A sum stands in for all but an atom, so that SymPy brackets it wherever that is needed.
-    stand_ins = [sp.Dummy() if level == ATOM else sp.Dummy() + sp.Dummy() for _, level in arguments]
-    names = {part: f"<{i}>" for i, whole in enumerate(stand_ins) for part in whole.free_symbols}
-    try:
-        tex = sp.latex(function(*stand_ins, evaluate=False), symbol_names=names)
-    except (TypeError, ValueError) as error:
-        raise FormulaError(f"SymPy cannot set {function.__name__}: {error}") from None
-    tex = re.sub(r"<(\d)>( \+ <\1>)?", lambda place: arguments[int(place[1])][0], tex)
-    return tex, ATOM if re.search(r"\\right ?\)}?$", tex) else PREFIX
+    stand_ins, texs = [], {}
+    for digit, (tex, level) in zip("①②③④⑤⑥", arguments, strict=False):
+        # A sum stands in for all but an atom, so that SymPy brackets it wherever that is needed.
+        stand_ins.append(sp.Symbol(digit) + (0 if level == ATOM else sp.Symbol("◯")))
+        texs[sp.latex(stand_ins[-1])] = tex
+    tex = sp.latex(function(*stand_ins, evaluate=False))
+    for stand_in, own in texs.items():
+        tex = tex.replace(stand_in, own)
+    return tex, ATOM if tex.endswith((r"\right)", r"\right)}")) else PREFIX
 
 
 def _without_minus(node: ast.expr) -> ast.expr | None:
     """A product or quotient less the sign of its first factor, which belongs in front."""
     match node:
-        case ast.UnaryOp(_, operand):
+        case ast.UnaryOp(ast.USub(), operand):
             return operand
         case ast.BinOp(left, ast.Mult() | ast.Div() as op, right) if rest := _without_minus(left):
             return ast.BinOp(rest, op, right)

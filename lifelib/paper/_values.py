@@ -29,10 +29,9 @@ Values = Mapping[sp.Symbol, Any]
 def value(expression: Any, point: Point, digits: int) -> Any:
     """An mpmath number, or nan if there is none. It may raise Undecided or ZeroDivisionError."""
     with mp.workdps(digits):
-        try:
-            number = mp.mpmathify(
-                _Evaluation(digits).at(expression, {s: mp.mpf(x) for s, x in point.items()})
-            )
+        values = {symbol: mp.mpf(x) for symbol, x in point.items()}
+        try:  # the plus sign makes a number of a constant, such as π
+            number = +mp.mpmathify(_Evaluation(digits).at(expression, values))
         except (ValueError, TypeError, NameError, RuntimeError, mp.libmp.NoConvergence) as error:
             raise Undecided("mpmath cannot compute one of its parts") from error
         real = abs(number.imag) <= abs(number.real) * mp.mpf(10) ** (SPARE - digits)
@@ -64,7 +63,7 @@ class _Evaluation:
             return lambda x: x
         if isinstance(expression, OPERATIONS):
             return lambda x: self.at(expression, {**values, variable: x})
-        rule, parts = _rule(_grouped(expression, variable))
+        rule, parts = _rule(expression)
         functions = [self.function(part, variable, values) for part in parts]
         return lambda x: rule(*[function(x) for function in functions])
 
@@ -82,18 +81,17 @@ class _Evaluation:
                 raise Undecided("its sums or integrals would take too long")
             return function(x)
 
-        def endless_sum(term: Function) -> Any:
-            if low == -mp.inf and high == mp.inf:
-                halves = [(term, 0), (lambda k: term(-k), 1)]
-            else:
-                halves = [(term, low)] if high == mp.inf else [(lambda k: term(-k), -high)]
-            return sum(series(g, mp.mpf(start), self.digits, smooth, cheap) for g, start in halves)
-
-        is_sum = isinstance(expression, sp.Sum)
         if isinstance(expression, sp.Integral):
             return integral(f, low, high, self.digits, smooth)
+        is_sum = isinstance(expression, sp.Sum)
+        for n in values:  # C(n, k) is 0 from k = n + 1 on, which often ends a series early
+            whole = mp.isint(values[n]) and values[n] >= 0
+            if is_sum and whole and sp.binomial(n, variable) in sp.Mul.make_args(body):
+                high = min(high, values[n])
         if mp.isinf(high - low):
-            return endless_sum(f) if is_sum else mp.exp(endless_sum(lambda k: mp.log(f(k))))
+            term = f if is_sum else lambda k: mp.log(f(k))
+            total = series(term, low, high, self.digits, smooth, cheap)
+            return total if is_sum else mp.exp(total)
         terms = (f(low + j) for j in range(int(mp.floor(high - low)) + 1))
         return mp.fsum(terms) if is_sum else mp.fprod(terms)
 
@@ -126,16 +124,6 @@ def _remembered(evaluation: _Evaluation, expression: Any, values: Any, precision
 @cache
 def _symbols(expression: Any) -> set[sp.Symbol]:
     return expression.free_symbols
-
-
-@cache
-def _grouped(expression: Any, variable: sp.Symbol) -> Any:
-    """A product with its constant factors in one bracket."""
-    constant = [part for part in expression.args if variable not in _symbols(part)]
-    if not expression.is_Mul or len(constant) < 2:
-        return expression
-    others = [part for part in expression.args if part not in constant]
-    return sp.Mul(sp.Mul(*constant, evaluate=False), *others, evaluate=False)
 
 
 @cache
