@@ -19,6 +19,7 @@ from lifelib.paper import (
     share,
     standard_errors,
     to_digits,
+    together,
     verdicts,
     within_errors,
 )
@@ -62,10 +63,30 @@ def test_a_table_of_verdicts_shows_how_a_printed_form_failed(monkeypatch):
 def test_printed_digits():
     assert to_digits("", "0.07411", 0.074106).passed
     assert not to_digits("", "0.07410", 0.074106).passed
+    halves = [to_digits("", printed, 0.125).passed for printed in ("0.11", "0.12", "0.13", "0.14")]
+    assert halves == [False, True, True, False]
+    assert not to_digits("", "0.1", np.nan).passed
 
 
-def test_follows_is_scipys_test():
-    draws, law = np.random.default_rng(1).exponential(size=5000), stats.expon()
+def test_no_mean_is_within_an_infinite_error():
+    doubt = within_errors("mean", 100, 1, np.inf)
+    assert doubt.undecided and together(doubt, holds("so", True)).undecided
+    assert not together(doubt, holds("so", True)).passed
+    assert not together(doubt, holds("so", False)).undecided
+
+
+def test_the_first_calls_make_no_erratum_of_an_undecided_form():
+    with pytest.raises(AssertionError, match="cannot be decided"):
+        Paper("p", 1, RANGES).formula("a", "", x, sp.Sum(sp.sin(k), (k, 1, sp.oo)), x, FAULT)
+
+
+def test_a_float_in_a_formula_is_the_decimal_that_was_typed():
+    assert same_formula(0.1 * x, x / 10, RANGES).passed
+
+
+@pytest.mark.parametrize("size", [4097, 5000, 5025, 40_000])
+def test_follows_is_scipys_test(size):
+    draws, law = np.random.default_rng(1).exponential(size=size), stats.expon()
     expected = stats.kstest(draws, law.cdf, method="asymp").pvalue
     assert follows("X", draws, law).numbers["X"]["p_value"] == pytest.approx(expected, rel=1e-3)
     assert not follows("X", 1.2 * draws, law).passed

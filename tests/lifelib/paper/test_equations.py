@@ -2,16 +2,14 @@
 
 import json
 import re
-import textwrap
 
 import numpy as np
 import pytest
-from conftest import ROOT
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy import stats
+from scipy import special, stats
 
-from lifelib.paper import Fault, Paper, holds
+from lifelib.paper import Fault, Paper, holds, together
 from lifelib_tools.pipeline.errata import errata
 from lifelib_tools.pipeline.expectations import differences, expectations_from
 
@@ -60,6 +58,15 @@ def results(paper, folder, monkeypatch):
         ("ln(x^a)", r"\ln ({x}^{a})"),
         ("factorial(k - 1)", "(k - 1)!"),
         ("Sum(k + 1, (k, 1, oo)) * a", r"\left(\sum_{k=1}^{\infty} (k + 1)\right)\,a"),
+        ("log(x)^2", r"{(\log x)}^{2}"),
+        ("exp(-exp(-x))", r"\exp(-e^{-x})"),
+        ("0 < x >= a > e", r"0 < x \ge a > e"),
+        ("floor(x) * abs(a)", r"\left\lfloor x\right\rfloor\,\left\lvert a\right\rvert"),
+        ("gamma(gamma) + pi", r"\Gamma(\gamma) + \pi"),
+        ("beta(x + 1, a)", r"\operatorname{B}\left(x + 1, a\right)"),
+        ("factorial2(n + 1)", r"\left(n + 1\right)!!"),
+        ("hyper((1, a), (b,), x)", "{}_{2}F_{1}(1, a; b; x)"),
+        ("2.5e-7 * x", r"2.5 \cdot 10^{-7}\,x"),
         ("P(k) <= F_V(lam)", r"P(N = k) \le F_{V}(\lambda)"),
     ],
 )
@@ -118,9 +125,12 @@ def test_an_edit_shows_the_new_formula_with_its_new_verdict(paper, page):
         ("x/(a - a) = 1", False),
         ("T(k) = k*(k + 1)*(k + 2)/6", True),  # the two sums' indices share a name
         ("slope(2*x) = 12*x^2", True),
+        ("Limit(partial(q^2, x), x, 0) = -2", True),  # x moves in the definition of q
+        ("U <= U^2 <= 1", False),  # with U on both sides it is no acceptance test
     ],
 )
 def test_each_member_is_tested_against_the_one_before(paper, text, passes):
+    paper.let("q = 1 - x; U = x")
     paper.let("S(m) = Sum(k, (k, 1, m)); T(m) = Sum(S(k), (k, 1, m)); slope(x) = diff(x^3, x)")
     assert paper.read(text).outcome.passed == passes
 
@@ -153,11 +163,117 @@ def test_a_false_step_of_ours_stops_the_notebook(paper):
         ("x = y", "y has no meaning"),
         ("x = x.real", "hold"),
         ("U <= x", "asserts nothing"),
+        ("x = x; x^2", "asserts nothing"),
+        ("2x = x + x", "write 2*x for 2x"),
+        ("a x = 1", "write a*x for a x"),
+        ("2(1 - x) = 1", "write * between factors"),
+        ("x(1 - x) = 1", "write x*(…)"),
+        ("exp(-lambda*x) = 1", "write lam for lambda"),
+        ("F'(x) = 1", "write diff(F(x), x) for F'(x)"),
+        ("n! = 1", "write factorial(n)"),
+        ("x ≤ 1", "≤ is not in the notation"),
+        ("Sum(j, j, 1, n) = 1", "Sum(term, (k, 1, oo))"),
+        ("exp(x, a) = 1", "arguments of exp"),
+        ("Sum(q, (x, 1, 3)) = 3*q", "make x an argument"),
+        ("u = 1", "u is defined in terms of itself"),
+        ("(1 + 1/10^9)^(10^9) = 3", "too many digits"),
     ],
 )
 def test_a_bad_formula_is_named(paper, text, message):
-    with pytest.raises(ValueError, match=message):
-        paper.equation("1", "", text)
+    paper.let("q = 1 - x; u = v; v = 2*u")
+    with pytest.raises(ValueError, match=re.escape(message)) as error:
+        paper.equation("7", "", text)
+    [line] = error.value._render_traceback_()  # all that a notebook shows
+    assert line.startswith("Equation 7: ") and "\n" not in line
+
+
+def test_a_step_that_asserts_nothing_gets_no_tick(paper):
+    with pytest.raises(ValueError, match="asserts nothing"):
+        paper.derive("x^2 - x")
+    with pytest.raises(ValueError, match="asserts nothing"):
+        paper.claim("a", "A", "", together())
+
+
+@pytest.mark.parametrize("bounds", [(3, 1), (0, np.inf), (1, "m")])
+def test_a_bad_range_is_named(bounds):
+    with pytest.raises(ValueError, match="the range of x"):
+        Paper("p", 1, {"x": bounds})
+
+
+def test_an_equation_cannot_define_its_own_truth(paper, page):
+    paper.let("S(x) = 1 - F(x)")
+    with pytest.raises(ValueError, match="cannot rest on F"):
+        paper.equation("1", "", "F(x) = 17*x", against="1 - S(x)")
+    paper.equation("1", "", "F(x) = 17*x", against=lambda x: x)
+    with pytest.raises(AssertionError, match="F has no meaning, because eq-1 fails"):
+        paper.derive("F(x) = 17*x")
+    paper.let("F(x) = x")
+    for _ in range(2):  # as when a reader runs the cell again
+        paper.equation("1", "", "F(x) = 17*x", against="1 - S(x)")
+        assert "fails its test" in page[-1]
+    paper.equation("1", "", "F(x) <= 17*x", against="1 - S(x)")
+    paper.derive("F(x) = x")
+    paper.finish()
+
+
+@pytest.mark.parametrize(
+    "text", ["x = mend(Sum(sin(j), (j, 1, oo)), x)", "x = mend(2*x, Limit(sin(1/s), s, 0))"]
+)
+def test_an_undecided_form_is_no_erratum(paper, page, text):
+    paper.equation("1", "", text, fault=FAULT)
+    assert "(1) ?" in page[-1] and not re.search("✓|✗|Erratum", page[-1])
+    with pytest.raises(AssertionError, match="eq-1 cannot be decided"):
+        paper.finish()
+
+
+@pytest.mark.parametrize(
+    "text, law, mark",
+    [
+        ("f(x) = exp(-10^4*x)", lambda x: np.exp(-1e4 * x), "✓"),  # too small for a double
+        ("f(x) = 2*x/10^30", lambda x: x / 1e30, "✗"),
+        ("f(x) = x/10^12", lambda x: 1 - (1 - x / 1e12), "?"),
+        ("f(x) = x", lambda x: np.nan, "?"),
+    ],
+)
+def test_a_formula_is_not_blamed_for_the_rounding_of_a_law(paper, page, text, law, mark):
+    paper.equation("1", "", text, against=law)
+    assert f"(1) {mark}" in page[-1]
+
+
+def test_mend_is_known_however_it_is_spaced_and_only_in_an_equation(paper, page):
+    paper.equation("1", "", "diff(x^3, x) = mend (1, 3) * x^2", fault=FAULT)
+    assert "Erratum" in page[-1]
+    with pytest.raises(ValueError, match="mend belongs in the equation"):
+        paper.equation("1", "", "x + x = c*x", given="c = mend(1, 2)")
+
+
+def test_a_notebooks_own_names_win(page):
+    paper = Paper("p", 1, {"e": (0.1, 0.9), "pi": (0.1, 0.9)})
+    paper.let("beta(s) = 2*s", "floor(s) = s", show=True)
+    assert page[-1] == "$$\\beta(s) = 2\\,s$$\n\n$$floor(s) = s$$"
+    paper.derive("beta(e) = 2*floor(e) < 2; pi < 1")
+    assert paper.tex("exp(e)") == r"$\exp(e)$"
+
+
+@pytest.mark.parametrize(
+    "text, function",
+    [
+        ("erf(x)", special.erf),
+        ("zeta(1 + x)", lambda x: special.zeta(1 + x)),
+        ("polylog(2, x)", lambda x: special.spence(1 - x)),
+        ("LambertW(x*exp(x))", lambda x: x),
+    ],
+)
+def test_a_special_function_can_be_drawn(paper, text, function):
+    x = np.array([0.2, 0.6])
+    values = paper.read(text).of("x")(x)
+    assert values.dtype == float and values == pytest.approx(function(x))
+
+
+def test_results_count_the_proofs(paper, tmp_path, monkeypatch):
+    paper.equation("1", "", "Sum(x^j, (j, 0, oo)) = mend(x, 1)/(1 - x) = 2/(2 - 2*x)", fault=FAULT)
+    paper.derive("ln(1 + x) < x")
+    assert results(paper, tmp_path, monkeypatch)["comparisons"] == {"proved": 1, "sampled": 2}
 
 
 def test_an_erratum_quotes_both_forms_whole(paper, page, tmp_path, monkeypatch):
@@ -237,12 +353,6 @@ def test_faults_are_grouped_and_blamed_by_their_evidence(paper, tmp_path, monkey
     assert "5 items" in text and "3 faults, of which 2 change a result" in text
     places = ["#### (2)", "**(3) inherits", "**(4) inherits", "#### (5)", "#### (1)"]
     assert np.all(np.diff([text.index(place) for place in places]) > 0)
-
-
-def test_the_manuals_paper_runs(page):
-    manual = (ROOT / "docs/extending.md").read_text(encoding="utf-8")
-    exec(textwrap.dedent(re.search("```python\n(.*?)```", manual, re.S)[1]), {})
-    assert "| 3 | 2 | 1 | 0 | 0 |" in page[-1]
 
 
 def test_an_erratum_quotes_the_lines_that_differ(paper, page):

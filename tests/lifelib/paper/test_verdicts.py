@@ -1,5 +1,7 @@
 """An edited formula gets a tick only if it is true, and a cross only if it is false."""
 
+import random
+
 import pytest
 
 from lifelib.paper import Paper
@@ -57,6 +59,8 @@ TRUE = [
     "Integral(s, (s, 2, 1)) = -3/2",
     "Integral(1/s, (s, 0, 1)) = oo",
     "Limit(1/s, s, 0) = oo",
+    "Limit(harmonic(n) - ln(n), n, oo) = EulerGamma",
+    "Limit(2*atan(s), s, oo) = pi",
     "Limit(ln(s), s, 0) = -oo",
     "Limit(s*exp(-s), s, oo) = 0",
     "Limit((s - sin(s))/s^3, s, 0) = 1/6",
@@ -177,3 +181,39 @@ def test_a_false_formula_is_crossed(paper, text):
 def test_what_cannot_be_decided_gets_neither_mark(paper, text):
     outcome = paper.read(text).outcome
     assert mark(outcome) == "?" and not outcome.passed, outcome.evidence
+
+
+# Identities that hold for any positive A and B, which are filled in at random.
+IDENTITIES = [
+    ("(A + B)^3", "A^3 + 3*A*B*(A + B) + B^3"),
+    ("ln((1 + A)*(1 + B))", "ln(1 + A) + ln(1 + B)"),
+    ("1/A - 1/(A + B)", "B/(A*(A + B))"),
+    ("sqrt(A + B) - sqrt(A)", "B/(sqrt(A + B) + sqrt(A))"),
+    ("abs(A - B) + A + B", "2*max(A, B)"),
+    ("Sum(binomial(n, k) * A^k * B^(n - k), (k, 0, n))", "(A + B)^n"),
+    ("Sum(B * (k - 2)^2 / (3 + A)^k, (k, 2, oo))", "B*(4 + A)/((3 + A)*(2 + A)^3)"),
+    ("Sum(A * (1/(1 + B))^k/factorial(k), (k, 0, oo))", "A*exp(1/(1 + B))"),
+    ("Product(1 + A/(k + A), (k, 1, 2))", "(1 + 2*A)*(2 + 2*A)/((1 + A)*(2 + A))"),
+    ("Integral(B*s/(1 + s)^3, (s, 0, A))", "B*A^2/(2*(1 + A)^2)"),
+    ("Limit((1 - exp(-A*s))/(B*s), s, 0)", "A/B"),
+]
+
+
+def positive(rng, depth=2):
+    """A random formula with a positive value, which may be anything from tiny to huge."""
+    if not depth:
+        return rng.choice(["x", "q", "t", "far", "wide", "n", "3"])
+    shape = rng.choice(["{} + {}", "{} * {}", "{} / {}", "sqrt({})", "ln(1 + {})"])
+    return "(" + shape.format(positive(rng, depth - 1), positive(rng, depth - 1)) + ")"
+
+
+@pytest.mark.parametrize("seed", range(2 * len(IDENTITIES)))
+def test_generated_identities_pass_and_their_small_perturbations_fail(paper, seed):
+    rng = random.Random(seed)
+    left, right = IDENTITIES[seed % len(IDENTITIES)]
+    given = f"A = {positive(rng)}; B = {positive(rng)}"
+    scale = f"10^{rng.choice([-40, 0, 40])}"
+    error = f"{rng.choice('+-')} 10^-{rng.randint(3, 9)}"
+    for factor, expected in [("1", "✓"), (f"(1 {error})", "✗")]:
+        outcome = paper.read(f"{scale}*({left}) = {scale}*({right})*{factor}", given).outcome
+        assert mark(outcome) == expected, (given, factor, outcome.evidence)
