@@ -28,9 +28,11 @@ class Plan(NamedTuple):
 
 CLOSED_FORM = Plan(25, (60, 200, 300), agree=50, zero=250)
 SERIES = Plan(13, (DIGITS, 60, 90), agree=18, zero=60)
-INTEGRAL = Plan(3, (DIGITS, 60), agree=12, zero=24)
+INTEGRAL = Plan(4, (DIGITS, 60), agree=12, zero=24)
 ROUGH_POINTS = 200  # an inequality, or a formula with corners, may fail in a small region alone
-DOUBLE_AGREE, DOUBLE_DOUBT = 10, 8  # digits of a law in double precision; between them, who knows?
+# Against a law in double precision, 10 digits pass. If only 8 agree, the law may be at fault.
+DOUBLE_AGREE, DOUBLE_DOUBT = 10, 8
+PLAIN, WIDE = 0.01, 0.1  # gaps that show in four digits, and that show at a glance
 STEADY = 1e-6  # a gap that moves less than this with more digits is not rounding error
 MOST_EXPANDED = 12  # a higher power of a bracket takes SymPy too long to multiply out
 FEW = 3  # so few whole values may hide that a formula is false between them
@@ -104,7 +106,7 @@ class Comparison:
         numbers = {"true value at the first point": exact(self._recorded(inside[0]))}
         if found:
             known = [only(used, example)] if used <= set(example) else []
-            plainest = self._wide_gap(known, 0.01) or self._wide_gap(inside, 0.1) or found
+            plainest = self._wide_gap(known, PLAIN) or self._wide_gap(inside, WIDE) or found
             return Outcome(False, method, self._evidence(plainest), numbers)
         if proved:
             return Outcome(True, "symbolically", "they agree", numbers, proved=1)
@@ -211,7 +213,7 @@ class Comparison:
         rest = self.form - self.truth
         if rest.is_Add or rest in (0, sp.nan, self.form, -self.truth):
             return None
-        return Comparison(rest, self.relation, sp.S.Zero)._search(inside[:FEW], [])
+        return Comparison(rest, self.relation, sp.S.Zero)._search(inside, [])
 
     def _check_between_whole_numbers(self, ranges: Ranges, point: Point) -> None:
         """A range such as (1, 2) holds two numbers, though its author may have meant reals."""
@@ -253,9 +255,10 @@ class Comparison:
 
     def _evidence(self, found: CounterExample) -> str:
         where, gap = _where(found.point), found.form - found.truth
-        digits = 12 if 0 < abs(gap) < abs(found.truth) / 100 else 4
+        digits = 12 if 0 < abs(gap) < PLAIN * abs(found.truth) else 4
         form, truth = _figure(found.form, digits), _figure(found.truth, digits)
-        if gap and (form == truth or (not found.truth and self.truth != 0 and not self._is_law)):
+        is_the_rest = found.truth == 0 and self.truth != 0 and not self._is_law
+        if gap and (form == truth or is_the_rest):
             return f"{where}the sides differ by {_figure(abs(gap), 4)}"
         if self.relation != "=":
             return f"{where}the left side is {truth} and the right side {form}"
@@ -285,8 +288,8 @@ def _letter(symbol: sp.Symbol) -> str:
 def _figure(number: Any, digits: int) -> str:
     if not _is_real(number):
         return "no real number"
-    in_range = float(number) and np.isfinite(float(number)) or not mp.isnormal(number)
-    text = f"{float(number):.{digits}g}" if in_range else mp.nstr(number, digits)
+    beyond_doubles = mp.isnormal(number) and abs(float(number)) in (0, np.inf)
+    text = mp.nstr(number, digits) if beyond_doubles else f"{float(number):.{digits}g}"
     return text.replace("inf", "∞").replace("-", "−")
 
 

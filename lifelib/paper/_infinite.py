@@ -15,9 +15,12 @@ Function = Callable[[Any], Any]
 
 SPARE = 8  # of the digits that are carried, so many are left to rounding error
 FEWEST_TERMS, MANY_TERMS, MOST_TERMS = 8, 256, 4096
+# The terms ahead that are looked at, as multiples of the number added so far.
+NEAR_STRIDES, FAR_STRIDES = (2, 3), (2, 4, 8, 16, 32, 64, 128, 10**4, 10**8, 10**16)
 # Values of t in `integral`, which come within 1e-7, 1e-32 and 1e-390 of the ends.
 LEAST_REACH, FAR_REACH, MOST_REACH = 3.5, 5.0, 7.5
-MOST_HALVINGS = 9
+MOST_HALVINGS = 9  # of its step, which then gives some 10,000 points
+MUCH = 100  # steps that shrink so many times show that a limit is being reached
 
 
 class Undecided(Exception):
@@ -37,8 +40,9 @@ def series(term: Function, low: Any, high: Any, digits: int, smooth: bool, cheap
             below if turn == high else below + series(term, turn + 1, high, digits, smooth, cheap)
         )
     tolerance = mp.mpf(10) ** (SPARE - digits)
-    strides = [2**i for i in range(1, 8)] + [10**4, 10**8, 10**16] if cheap else [2, 3]
-    total, next_look = mp.mpf(0), FEWEST_TERMS if smooth or not cheap else MANY_TERMS
+    strides = FAR_STRIDES if cheap else NEAR_STRIDES
+    total = mp.mpf(0)
+    next_look = MANY_TERMS if cheap and not smooth else FEWEST_TERMS  # a corner may lie ahead
 
     def ahead(count: int) -> list[Any]:  # at odd and even places, since every other term may be 0
         return [abs(term(low + count * stride + i)) for i, stride in enumerate(strides)]
@@ -46,17 +50,20 @@ def series(term: Function, low: Any, high: Any, digits: int, smooth: bool, cheap
     for count in range(1, MOST_TERMS + 1):
         last = term(low + count - 1)
         total += last
-        if not count % 4:  # it is dear to ask after every term
-            if not mp.isfinite(total):
+        if count % 4:  # it is dear to ask after every term
+            continue
+        if not mp.isfinite(total):
+            return total
+        negligible = tolerance * abs(total) / count
+        begun = total != 0 or count >= MANY_TERMS
+        if begun and count >= next_look and abs(last) <= negligible:
+            near = [abs(term(low + count + i)) for i in range(3)]
+            far = [size for size in ahead(count) if size]
+            if max(near + far) <= negligible and far == sorted(far, reverse=True):
                 return total
-            negligible = tolerance * abs(total) / count
-            if count >= next_look and abs(last) <= negligible and (total or count >= MANY_TERMS):
-                sizes = [size for size in ahead(count) if size]
-                near = [abs(term(low + count + i)) for i in range(3)]
-                if max(near + sizes) <= negligible and sizes == sorted(sizes, reverse=True):
-                    return total
-                next_look = count + count // 4
-        if smooth and count >= 8 * digits and count.bit_count() == 1:  # at each doubling
+            next_look = count + count // 4
+        # A fast series has ended by now. For a slow one, try more each time the count doubles.
+        if smooth and count >= 8 * digits and count.bit_count() == 1:
             if (unbounded := _divergence(term)) is not None:
                 return unbounded
             if all(size > later for size, later in pairwise([abs(last), *ahead(count)])):
@@ -161,8 +168,8 @@ def limit(f: Function, places: list[Any]) -> Any:
     """Where f is heading, from its values at three places, each far nearer than the one before."""
     far, near, nearest = map(f, places)
     step, last_step = near - far, nearest - near
-    if abs(last_step) <= max(abs(step) / 100, abs(nearest) * mp.sqrt(mp.eps)):
+    if abs(last_step) <= max(abs(step) / MUCH, abs(nearest) * mp.sqrt(mp.eps)):
         return nearest
-    if not mp.im(step) and abs(step) > abs(far) / 100 and last_step / step >= 1:
+    if not mp.im(step) and abs(step) > abs(far) / MUCH and last_step / step >= 1:
         return mp.sign(step) * mp.inf
     raise Undecided("a limit does not settle")

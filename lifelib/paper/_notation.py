@@ -145,7 +145,7 @@ class Scope:
     def meaning(self, node: ast.expr) -> Any:
         """The SymPy expression that a syntax tree stands for."""
         match node:
-            case ast.Constant(number) if type(number) in (int, float) and number < math.inf:
+            case ast.Constant(number) if type(number) in (int, float) and number != math.inf:
                 return sp.Rational(str(number))
             case ast.UnaryOp(ast.USub(), operand):
                 return -self.meaning(operand)

@@ -13,7 +13,7 @@ Point = Mapping[sp.Symbol, float]
 
 SLICES = 12  # so many points in a row take one value each from as many equal slices of a range
 MARGIN = 1e-4  # the share of a range between its end and the point that is tested there
-WIDE = 100  # if the bounds are this many times apart, half the points are spread by their logarithm
+SPREAD = 100  # with bounds this many times apart, every other point is spaced on a log scale
 
 
 def declared(ranges: Mapping[Any, tuple[Any, Any]]) -> Ranges:
@@ -71,7 +71,7 @@ def _points(ranges: tuple[tuple[sp.Symbol, Any], ...], at_ends: bool, count: int
                 point[symbol] = math.floor(low + share * (high - low + 1))
                 continue
             value = low + share * (high - low)
-            if place % 2 and 0 < WIDE * low < high:
+            if place % 2 and 0 < SPREAD * low < high:
                 value = low * (high / low) ** share
             # Short decimals are easier to check by hand. Results record the first point with two.
             short = float(f"{value:.{6 if at_ends else 4}g}")

@@ -17,6 +17,7 @@ from ._points import Point
 DIGITS = 30  # of a first try
 MOST_STEPS = 100_000  # the terms and integrands that one value may cost: a few seconds
 MOST_BITS = 2000  # a function of a number beyond 2^2000 can take hours
+SQUARINGS = 24  # for an exponent of more bits, logarithms are quicker than repeated squaring
 OPERATIONS = (sp.Sum, sp.Product, sp.Integral, sp.Limit)
 # Both kinds are quick to compute, but only a smooth function's course can be foretold.
 SMOOTH = {sp.exp, sp.log, sp.gamma, sp.factorial, sp.binomial, sp.rf}
@@ -171,7 +172,7 @@ def _exp(x: Any) -> Any:
 
 
 def _power(base: Any, exponent: Any) -> Any:
-    if mp.mag(exponent) <= 24:  # beyond so many bits, repeated squaring is the slow way
+    if mp.mag(exponent) <= SQUARINGS:
         return base**exponent
     size = _exp(exponent * mp.log(abs(base)))
     if base >= 0:
