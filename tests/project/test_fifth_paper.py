@@ -36,7 +36,8 @@ def test_the_manuals_paper_passes_the_projects_tests(tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     assert main(["accept", "--paper", NAME]) == 0
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    readme = re.sub(r"Of \d+ items tested.*?a result", raised, readme, flags=re.S)
+    if NAME not in contents.papers(ROOT):  # or else a reader has taken that step already
+        readme = re.sub(r"Of \d+ items tested.*?a result", raised, readme, flags=re.S)
     (tmp_path / "README.md").write_text(readme + block("markdown"), encoding="utf-8")
 
     monkeypatch.setattr(test_papers, "ROOT", tmp_path)
