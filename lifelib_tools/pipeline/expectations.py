@@ -28,6 +28,8 @@ def load(path: Path) -> Record:
         raise UserError(f"{path} has format {version!r}, and this lifelib reads format {FORMAT}")
     if repeated := {id for id in ids if ids.count(id) > 1}:
         raise UserError(f"{path} holds more than one claim for {', '.join(sorted(repeated))}")
+    if not isinstance(record.get("shown", {}), dict):
+        raise UserError(f"{path} is damaged: `shown` must name each thing on the page")
     return record
 
 
@@ -59,22 +61,11 @@ def differences(expected: Record, found: Record, figures: Path) -> Iterator[str]
         yield f"paper: expected {expected.get('paper')}, found {found['paper']}"
     drawn = {path.name: path for path in figures.glob("*") if path.stat().st_size}
     yield from _unmatched("figure", dict.fromkeys(expected.get("figures", [])), drawn)
-    before, now = ({claim["id"]: claim for claim in side["claims"]} for side in (expected, found))
+    before = {claim["id"]: claim for claim in expected["claims"]}
+    now = {claim["id"]: claim for claim in found["claims"]}
     yield from _unmatched("claim", before, now)
     for id in (id for id in before if id in now):
-        if before[id].get("verdict") != now[id]["verdict"]:
-            yield f"{id}: expected verdict {before[id].get('verdict')}, found {now[id]['verdict']}"
-        elif (pin := before[id].get("pin")) and pin != now[id].get("pin"):
-            yield f"{id}: expected the printed form {pin}, found {now[id].get('pin')}"
-        wanted, got = before[id].get("numbers", {}), now[id]["numbers"]
-        yield from _unmatched(f"{id}: number", wanted, got)
-        for name in (name for name in wanted if name in got):
-            try:
-                problem = _number_problem(wanted[name], got[name])
-            except (KeyError, TypeError, ValueError):
-                problem = f"expected {wanted[name]}, found {got[name]}"
-            if problem:
-                yield f"{id}: {name}: {problem}"
+        yield from (f"{id}: {problem}" for problem in _claim_problems(before[id], now[id]))
 
 
 def differences_shown(expectations: Record, found: Shown) -> Iterator[str]:
@@ -98,18 +89,34 @@ def _unmatched(kind: str, expected: Record, found: Record) -> Iterator[str]:
     yield from (f"{kind} {name}: found, but not expected" for name in found if name not in expected)
 
 
+def _claim_problems(expected: Record, found: Record) -> Iterator[str]:
+    if expected.get("verdict") != found["verdict"]:
+        yield f"expected verdict {expected.get('verdict')}, found {found['verdict']}"
+    elif expected.get("pin") and expected["pin"] != found.get("pin"):
+        yield f"expected the printed form {expected['pin']}, found {found.get('pin')}"
+    wanted, got = expected.get("numbers", {}), found["numbers"]
+    yield from _unmatched("number", wanted, got)
+    for name in (name for name in wanted if name in got):
+        try:
+            problem = _number_problem(wanted[name], got[name])
+        except (KeyError, TypeError, ValueError):
+            problem = f"expected {wanted[name]}, found {got[name]}"
+        if problem:
+            yield f"{name}: {problem}"
+
+
 def _number_problem(wanted: Record, got: Record) -> str | None:
     for setting in ("rtol", "z_max", "level", "printed"):  # nobody loosens a test unnoticed
         if wanted.get(setting) != got.get(setting):
             return f"expected {setting} {wanted.get(setting)}, found {got.get(setting)}"
-    if "rtol" in wanted:
+    if "rtol" in wanted:  # an exact number
         return _apart(wanted["value"], got["value"], wanted["rtol"])
-    if "theory" in wanted:
+    if "theory" in wanted:  # a simulated one
         if problem := _apart(wanted["theory"], got["theory"], THEORY_RTOL):
             return f"theory: {problem}"
         z = abs(float(got["value"]) - wanted["theory"]) / got["se"]
         rejected, seen = not z <= wanted["z_max"], f"{got['value']}, {z:.1f} standard errors off"
-    else:
+    else:  # a statistical test
         rejected, seen = not got["p_value"] >= wanted["level"], f"p = {got['p_value']}"
     if rejected != wanted["rejected"]:
         return f"expected the test to {'reject' if wanted['rejected'] else 'pass'}, found {seen}"
