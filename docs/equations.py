@@ -21,6 +21,7 @@ BRACKETED_FACTOR = r"\\,(?=\\left\[|\\left\\\{)"
 
 OPENING = r"\\left\b|\\begin\b|[{(\[]"
 CLOSING = r"\\right\b|\\end\b|[})\]]"
+BRACKET = re.compile(r"\\left(?P<opening>[(\[]|\\\{)(?P<inside>.*)\\right(?P<closing>[)\]]|\\\})")
 ALIGNED = re.compile(r"\\begin\{aligned\}(.*)\\end\{aligned\}", re.DOTALL)
 TAGGED = re.compile(r"(?P<tex>.*)\\tag(?P<star>\*?)\{(?P<tag>[^{}]*)\}", re.DOTALL)
 NUMBER_AND_MARK = re.compile(r"(?P<number>.*?) ?(?P<corrected>corrected)? ?(?P<mark>[✓✗◇?]?)")
@@ -36,7 +37,7 @@ def cut(tex: str, before: str) -> list[str]:
             depth += 1
         elif token["closing"]:
             depth -= 1
-        elif token["cut"] and depth == 0:
+        elif token["cut"] is not None and depth == 0:
             starts.append(token.start())
     if depth != 0:  # as in \left\{ ... \right), where our count is no guide
         return [tex]
@@ -47,14 +48,32 @@ def _box(style: str, *children: nodes.Node) -> nodes.container:
     return nodes.container("", *children, classes=[style])
 
 
-def _pieces(side: str) -> list[nodes.math]:
+def _math(tex: str) -> nodes.math:
     """The empty group makes TeX space a leading =, + or − as it would within a formula."""
+    spacer = "{}" if re.match(f"{SIDE}|{TERM}", tex) else ""
+    return nodes.math(text=rf"\displaystyle {spacer}{tex} ")
+
+
+def _term(tex: str) -> nodes.Element:
+    """One piece; or several, if a long term ends with a bracket round three terms or more."""
+    *before, last = cut(tex, r"(?=\\left\b)")
+    bracket = BRACKET.fullmatch(last)
+    inside = cut(bracket["inside"], TERM) if bracket else []
+    if not bracket or len(tex) <= LONG_SIDE or len(inside) < 3:
+        return _math(tex)
+    # \left and \right must share a piece, so these brackets take a fixed size.
+    inside[0] = "".join(before) + r"\biggl" + bracket["opening"] + inside[0]
+    inside[-1] += r"\biggr" + bracket["closing"]
+    return _box("side", *map(_math, inside))
+
+
+def _pieces(side: str) -> list[nodes.Element]:
+    if len(side) <= LONG_SIDE:
+        return [_math(side)]
     if len(side) > VERY_LONG_SIDE:  # a product that runs on to the next line needs its sign
         factors = [factor.removeprefix(r"\,") for factor in cut(side, BRACKETED_FACTOR)]
         side = r" \times ".join(factors)
-    terms = cut(side, TERM) if len(side) > LONG_SIDE else [side]
-    spaced = ["{}" + term if re.match(f"{SIDE}|{TERM}", term) else term for term in terms]
-    return [nodes.math(text=rf"\displaystyle {term} ") for term in spaced]
+    return [_term(term) for term in cut(side, TERM)]
 
 
 def _chain(tex: str) -> nodes.container:

@@ -64,11 +64,10 @@ def _set_table(body: Any, table: Any) -> None:
     for text in table.find_all(string=re.compile(" ± ")):
         text.replace_with(text.replace(" ± ", "\N{NO-BREAK SPACE}±\N{NO-BREAK SPACE}"))
     for text in [text for code in table.select("code") for text in code.strings]:
-        for part in re.split(r"(?<=[(,])", text):  # a long call may break after ( or ,
-            text.insert_before(part)
-            if part.endswith(("(", ",")):
-                text.insert_before(body.new_tag("wbr"))
-        text.extract()
+        outer, *inner = re.split(r"(?<=\()(?=[A-Z])", text)  # Minimum( may end a line
+        for call in reversed(inner):
+            text.insert_after(body.new_tag("wbr"), call)
+        text.replace_with(outer)
 
     heads = table.select("thead th")
     rows = [row.select("td") for row in table.select("tbody tr")]
