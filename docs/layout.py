@@ -1,4 +1,4 @@
-"""A Sphinx extension that marks up figures, tables and errata, for the style sheets to lay out."""
+"""A Sphinx extension that marks up figures, tables, formulas and errata for the style sheets to lay out."""
 
 import base64
 import copy
@@ -110,6 +110,14 @@ def _group_errata(body: Any) -> None:
                 entry.append(part)
 
 
+def _hide_pointers_on_paper(body: Any) -> None:
+    """A link that is a whole sentence, such as "See it in context.", is of no use in print."""
+    for link in body.select(".entry p > a.reference:last-child"):
+        if link.text.startswith("See ") and link.next_sibling == ".":
+            full_stop = link.next_sibling
+            link.wrap(body.new_tag("span", attrs={"class": "d-print-none"})).append(full_stop)
+
+
 def _lay_out(app: Any, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:
     if doctree is None:  # the index and the search page
         return
@@ -122,6 +130,7 @@ def _lay_out(app: Any, page: str, template: str, context: dict[str, Any], doctre
     _hold_punctuation(body)
     if page == ERRATA:
         _group_errata(body)
+        _hide_pointers_on_paper(body)
     context["body"] = str(body)
 
 
