@@ -8,6 +8,7 @@ import numpy as np
 
 import lifelib as L
 from lifelib.fitting._ranking import MODELS
+from lifelib.fitting._result import NO_LIMIT
 
 from .coverage import observe
 from .measure import show
@@ -65,7 +66,8 @@ def _row(seed: int, law: Any, units: int, seen: str, draw: Any) -> list[str]:
 
     def width(rule: str, q: float) -> str:
         low, high = np.transpose(found[rule, q])
-        return f"{np.median(high / low.clip(1e-100)):,.2f}"
+        ratio = np.median(high / low.clip(1e-100))
+        return f"{ratio:,.2f}" if ratio < NO_LIMIT else "no limit"
 
     columns = [
         (covers, "ours"),
