@@ -29,7 +29,7 @@
 #
 # This page is a notebook, and its formulas are live. Each one marked ✓ was tested when the page was
 # made. In Jupyter you can unfold the cell above a formula, edit the formula, and run the cell to see
-# whether it still holds.
+# whether it still holds. The two settings below govern the simulations.
 
 # %% tags=["remove-input"]
 # Is this book's library installed?
@@ -359,7 +359,8 @@ paper.derive(
 # starts at the mean count. Large systems die young, so it then falls, towards the smallest possible
 # count.
 #
-# A parallel system can fail only when it is down to its last component. Its hazard is:
+# A parallel system can fail only when it is down to its last component. With $S_W = 1 - F_W$, its
+# hazard is:
 
 # %% tags=["remove-input"]
 # The hazard of a parallel system.
@@ -409,7 +410,7 @@ paper.figure(
 # depends only on how fast the survival function falls. Pick any one component of the system. A
 # series system cannot outlast it, but does last as long if it has no other. A parallel system lasts
 # at least as long, and the probability that some component is alive is at most the expected number
-# alive. With $S_W = 1 - F_W$, and $E[N]$ for the mean count:
+# alive. With $E[N]$ for the mean count:
 
 # %% tags=["remove-input"]
 # The systems' tails are within constant factors of a component's.

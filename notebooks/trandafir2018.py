@@ -1086,7 +1086,7 @@ paper.claim(
 # %% [markdown]
 # The paper's listing draws $Y$ by inversion, and then the count. It adds a half inside square
 # brackets. If those mean the nearest integer, that is exactly right. We take them to mean the
-# integer part, as is usual, and then a whole 1 is needed:
+# integer part, as is usual, and then a whole 1 is needed. The printed steps are:
 #
 # 1. Draw a uniform number $U$, and set $y = 1 - (1 - \theta)^U$.
 # 2. Draw another $U$, and return the integer part of $\ln U/\ln y + 0.5$.
@@ -1288,7 +1288,7 @@ say(
         *percentiles
     )
     + f"A simpler guess, that every system had 24 components, misses one of the four by {np.abs((table_5['simulated'] - fixed_count) / fixed_se).max():.1f} standard errors. That is a poor fit, though just within our limit. "
-    "**This is a hypothesis, and no more.** We have not seen the authors' program, and their listing takes the minimum and maximum correctly, over the first $m$ lifetimes. "
+    "**The uncleared array is a hypothesis, and no more.** We have not seen the authors' program, and their listing takes the minimum and maximum correctly, over the first $m$ lifetimes. "
     "The cloud is also wide, so other slips might fit as well."
 )
 

@@ -982,9 +982,9 @@ paper.figure(
 )
 
 # %% [markdown]
-# Every sampler in this book is put to that test, and a single impossible draw fails it too. No test
-# of draws can show a fault that is small enough. We take enough draws to catch a sampler whose values
-# are all 2% too large, and we also test each sampler's formulas exactly.
+# Every sampler of the four papers is put to that test, and a single impossible draw fails it too.
+# No test of draws can show a fault that is small enough. We take enough draws to catch a sampler
+# whose values are all 2% too large, and we also test each sampler's formulas exactly.
 
 # %% [markdown]
 # ### 3.3 Rejection

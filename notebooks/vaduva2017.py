@@ -416,10 +416,13 @@ def tail_integral(order):
     )
 
 
-def infinite_from_order_1(_):
-    """Any two infinite moments are equal, so find also the order at which they become infinite."""
-    finite = [tail_integral(order)(nu, theta).is_finite for order in (sp.Rational(99, 100), 1)]
-    return holds("the moments become infinite exactly at order 1", finite == [True, False])
+def infinite_moment(order):
+    """Any two infinite moments are equal. So we also find the integral up to a finite time, which
+    tells one order from another."""
+    up_to_100 = paper.read(f"Integral(x^{order} * f_new(x), (x, 0, 100))", "nu = 3; theta = 1/2")
+    truth = InverseLomax(3, 2).expect(lambda x: x**order, ub=100)
+    outcome = close("the integral up to 100", float(up_to_100.expression), truth)
+    return dict(against=tail_integral(order), also=lambda _: outcome)
 
 
 slip = dict(inherits="statement-moment-substitution")
@@ -427,8 +430,7 @@ paper.equation(
     "5",
     "The mean",
     "m_1 = mend(nu/(theta*(nu + 1)*(nu + 2)), oo)",
-    against=tail_integral(1),
-    also=infinite_from_order_1,
+    **infinite_moment(1),
     fault=Fault(
         "A reader would plan around a mean life that does not exist.", title="A finite mean", **slip
     ),
@@ -437,7 +439,7 @@ paper.equation(
     "6",
     "The second moment",
     "m_2 = mend(2*nu/(theta^2*(nu + 2)*(nu + 3)*(nu + 4)), oo)",
-    against=tail_integral(2),
+    **infinite_moment(2),
     fault=Fault(
         "Parameters estimated by matching this formula to data would mean nothing.",
         title="A finite second moment",
@@ -448,7 +450,7 @@ paper.equation(
     "7",
     "The variance",
     "variance = mend(nu/((nu + 2)*theta^2) * (2/((nu + 3)*(nu + 4)) - nu/((nu + 1)^2*(nu + 2))), oo)",
-    against=tail_integral(2),
+    **infinite_moment(2),
     label="(7), last line but one",
     fault=Fault(
         "With no finite variance, a simulated mean has no standard error. (We quote the line before (7). The last line in our copy is garbled, and is not equal to it.)",
