@@ -1,4 +1,4 @@
-"""A Sphinx extension that marks up figures, tables, formulas and errata for the style sheets to lay out."""
+"""A Sphinx extension that marks up figures, tables and errata, for the style sheets to lay out."""
 
 import base64
 import copy
