@@ -159,7 +159,7 @@ def test_names_stay_text_in_a_report_that_needs_no_network(tmp_path, capsys, mon
     page = Page((tmp_path / "out/r.html").read_text(encoding="utf-8"))
     assert name in page.text and column in page.text and "B10" in page.text
     assert "Assumed: No status column" in page.text and "Skipped Weibull" in page.text
-    assert "Lindley" not in page.text and "fans" not in page.text
+    assert "Minimum(" not in page.text and "fans" not in page.text  # only the models named
     assert not {"script", "link", "b", "pre"} & {tag for tag, _ in page.tags}
     pictures = [attributes for tag, attributes in page.tags if tag == "img"]
     assert len(pictures) == 3
