@@ -687,8 +687,10 @@ for number, (name, ylabel, numbers) in enumerate(
 # %%
 def simulate(rng, size, alpha, n, p):
     z = rng.binomial(n, p, size)  # step 1
-    while (zero := np.flatnonzero(z == 0)).size:  # step 2
-        z[zero] = rng.binomial(n, p, zero.size)
+    empty = np.flatnonzero(z == 0)
+    while empty.size:  # step 2
+        z[empty] = rng.binomial(n, p, empty.size)
+        empty = empty[z[empty] == 0]
     x = (1 - rng.random(z.sum())) ** (-1 / alpha)  # step 3
     first = (np.cumsum(z) - z).astype(np.intp)
     return np.minimum.reduceat(x, first)  # step 4
@@ -1034,10 +1036,12 @@ def p_with_mean_count(average, n):
 
 
 def em(x, n, alpha, p, epsilon, K=20_000):
+    log_x = np.log(x)
     path = [(alpha, p)]  # step 1
     while len(path) <= K:
-        z = (n * p + (1 - p) * x**alpha) / (p + (1 - p) * x**alpha)  # step 2
-        alpha = x.size / np.sum(z * np.log(x))  # step 3
+        power = x**alpha
+        z = (n * p + (1 - p) * power) / (p + (1 - p) * power)  # step 2
+        alpha = x.size / np.sum(z * log_x)  # step 3
         p = p_with_mean_count(z.mean(), n)
         path.append((alpha, p))
         if np.abs(np.subtract(path[-1], path[-2])).max() <= epsilon:  # step 4

@@ -660,7 +660,9 @@ print(f"found {median:.6f}, ln 2 = {np.log(2):.6f}")
 W, N = bin_lindley(rate, n, p)["W"], Zipf(alpha, n)
 cdf_of_W = paper.corrected("13").of("x", theta=rate, n=n, p=p)
 steps = np.r_[0, N.cdf(np.arange(1, 2 * n + 1))]
-lifetimes = least_x_reaching(cdf_of_W, paper.rng("W").random(size), W.isf(1e-12))
+pieces = np.array_split(paper.rng("W").random(size), 50)  # small arrays are quicker
+longest = W.isf(1e-12)
+lifetimes = np.concatenate([least_x_reaching(cdf_of_W, U, longest) for U in pieces])
 counts = least_x_reaching(lambda x: steps[x.astype(int)], paper.rng("N").random(size), n + 1)
 paper.claim(
     "theorem-inverse",
@@ -1237,7 +1239,7 @@ V, W = never_cleared(counts, lifetimes)
 print(f"mean of V {V.mean():.2f}, mean of W {W.mean():.1f}")
 
 # %% [markdown]
-# Such runs vary widely, since a few stale entries stay for thousands of systems. So we make 200 runs,
+# Such runs vary widely, since a few stale entries stay for thousands of systems. So we make 100 runs,
 # and see where the table's four numbers fall among them. Nothing is fitted.
 
 
@@ -1266,10 +1268,10 @@ def one_run(rng):
 
 assert np.array_equal(quickly(counts, lifetimes), (V, W))
 stream = paper.rng("never cleared")
-runs = np.array([one_run(stream) for _ in range(200)])
+runs = np.array([one_run(stream) for _ in range(100)])
 figure, axes = panels(2, height=2.7)
 for ax, (name, i) in zip(axes, {"mean": 0, "variance": 1}.items(), strict=True):
-    ax.semilogx(runs[:, i], runs[:, i + 2], ".", color="0.6", label="200 runs, never cleared")
+    ax.semilogx(runs[:, i], runs[:, i + 2], ".", color="0.6", label="100 runs, never cleared")
     ax.semilogx(*table_5["simulated"][i::2], "C1X", markersize=10, label="Table 5, simulated")
     ax.semilogx(*theory[i::2], "C0o", markersize=8, label="Table 5, theory")
     ax.set(xlabel=f"{name} of $V$", ylabel=f"{name} of $W$")

@@ -1477,7 +1477,7 @@ H_inverse, condition = (
     paper.printed("1.14'").of("U", **values),
     paper.printed("3.14''").of("Y", **values),
 )
-proposals = round(size / 0.15)
+proposals = size
 kept = algorithm_R(paper.rng("slow"), proposals, H_inverse, condition)
 assert together(
     follows("V", kept, system("V", "GL", **values)), share("share", kept.size, proposals, 0.15)

@@ -1,3 +1,4 @@
+import gc
 import os
 import subprocess
 import sys
@@ -9,6 +10,9 @@ from lifelib_tools.pipeline.imports import quick_jsonschema
 
 with quick_jsonschema():  # saves each of pytest's workers a second
     import jsonschema  # noqa: F401
+
+# SymPy and Matplotlib make many objects and little garbage, so collect less often than every 700.
+gc.set_threshold(50_000)
 
 ROOT = Path(__file__).parents[1]
 

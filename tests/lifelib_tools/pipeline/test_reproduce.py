@@ -205,9 +205,9 @@ def test_a_wrong_formula_in_the_library_turns_it_red(tmp_path, lifelib):
     source = tmp_path / "lifelib/counts.py"
     assert "self._j**-self.exponent" in read(source)
     write(source, read(source).replace("**-self.exponent", "**-(self.exponent + 1e-5)"))
-    run = lifelib("reproduce", "--paper", "trandafir2018", cwd=tmp_path)
+    run = lifelib("reproduce", "--paper", "introduction", cwd=tmp_path)
     assert run.returncode == 1
-    assert "figure-10" in run.stdout
+    assert "tested against lifelib's count" in run.stdout and "AssertionError" in run.stdout
 
 
 NEVER_IDLE = "get_ipython().kernel._publish_status = lambda *_, **__: None"
