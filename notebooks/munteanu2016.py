@@ -732,6 +732,7 @@ paper.equation(
     "The probability of a cell",
     """p_j = V_ParB(t_2) - V_ParB(t_1)
     = 1/(1 - (1 - p)^n) * ((1 - p + p*(mu/t_1)^alpha)^n - (1 - p + p*(mu/t_2)^alpha)^n)""",
+    given=str(paper.printed("9")),  # tested above, and quicker to integrate than the series
     against="Integral(v_ParB(x), (x, t_1, t_2))",
     label="§3, the cells",
 )

@@ -65,7 +65,7 @@ except ModuleNotFoundError as error:
 
 # %% tags=["parameters"]
 seed = 2017
-size = 700_000  # draws in each simulation
+size = 550_000  # draws in each simulation
 nu = 3.0  # the lifetime's shape; the paper's rejection samplers need it above 1
 theta = 0.7  # its rate
 n = 4  # the number of components, or of trials in the binomial count; at least 2

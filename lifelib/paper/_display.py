@@ -10,6 +10,7 @@ from typing import Any
 import matplotlib.pyplot as plt
 import numpy as np
 from IPython.display import Image, Markdown, display
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from ._drawn import drawn
@@ -95,7 +96,8 @@ def picture(figure: Figure, alt: str, caption: str | None = None, *, name: str =
     If ``lifelib reproduce`` finds that the figure has changed, it calls it by its `name`.
     """
     png = io.BytesIO()
-    figure.savefig(png, format="png", dpi=2 * DOTS_PER_INCH, metadata={"Software": None})
+    figure.set_dpi(2 * DOTS_PER_INCH)
+    FigureCanvasAgg(figure).print_png(png, metadata={"Software": None})  # savefig would draw twice
     # The alt text goes in the metadata, since Colab's IPython 7 has no argument for it.
     metadata: dict[str, Any] = {"alt": alt}
     if os.environ.get("LIFELIB_OUT"):  # the run will be checked
