@@ -97,13 +97,13 @@ def _command(*arguments: Any) -> tuple[float, float]:
 
 
 def reproduce() -> None:
-    (together, peak), (in_turn, _) = (
-        _command("reproduce", "--seed", 1, "--jobs", jobs) for jobs in (2, 1)
-    )
+    with tempfile.TemporaryDirectory() as out:
+        together, peak = _command("reproduce", "--out", out)
+        in_turn, _ = _command("reproduce", "--out", out, "--jobs", 1)
     row = [f"{together:.0f}", f"{in_turn:.0f}", f"{in_turn / together:.1f}×", f"{peak:.2f}"]
     show(
-        "The four notebooks",
-        ["two at a time, s", "one after another, s", "faster", "largest process, GB"],
+        "The introduction and the four papers",
+        ["side by side, s", "one after another, s", "faster", "largest process, GB"],
         [row],
     )
 
