@@ -20,7 +20,7 @@ from ._core.count import Count
 from ._core.gamma import SCIPY_TAIL_LIMIT
 from ._core.masses import log_binomial, log_poisson
 from ._core.parameters import Fraction, FractionOrOne, NonNegative, Positive, Range, Whole
-from ._core.sampling import Table, least_of
+from ._core.sampling import GuideTable, least_of
 
 __all__ = [
     "Fixed",
@@ -649,8 +649,8 @@ class Zipf(Count):
         return np.cumsum(self._weights[::-1])[::-1]
 
     @cached_property
-    def _table(self) -> Table:
-        return Table(self._cumulative)
+    def _table(self) -> GuideTable:
+        return GuideTable(self._cumulative)
 
     def _G(self, each: Chance) -> Chance:
         return self._G_with_logs(  # 1 - G = u Σ P(N > j) s**j

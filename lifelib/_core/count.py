@@ -14,7 +14,7 @@ from .chance import Chance, Rule
 from .distribution import Distribution
 from .quadrature import Function, Part, joined, log_series, series
 from .released_hooks import either_name
-from .sampling import SMALL_COUNT, Table, least_of
+from .sampling import SMALL_COUNT, GuideTable, least_of
 
 _UNDERFLOW_RISK = 1e-250  # a formula for a smaller probability may have met underflow on its way
 _THREE_DIGITS_LOST = 1e-3  # by 1 - F, once it is this small
@@ -105,10 +105,10 @@ class Count(Distribution):
         return Chance.of(self._G_inverse(Chance.of(rng.random(n))).q)
 
     @cached_property
-    def _table(self) -> Table | None:
+    def _table(self) -> GuideTable | None:
         """None if more than a rounding error of probability lies past SMALL_COUNT."""
         is_small = self.cdf(SMALL_COUNT) >= 1 - _ROUNDING
-        return Table(self.cdf(np.arange(1, SMALL_COUNT + 1))) if is_small else None
+        return GuideTable(self.cdf(np.arange(1, SMALL_COUNT + 1))) if is_small else None
 
     def _G_with_logs(self, each: Chance, G: Rule, complement: Rule) -> Chance:
         """Join formulas for G and 1 - G to their logarithms in the far tails."""

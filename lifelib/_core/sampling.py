@@ -11,7 +11,7 @@ SMALL_COUNT = 128  # a table this long is quick to build, and dividing by it cos
 _SPARE_PROPOSALS, _SPARE_FACTOR = 16, 1.2  # above the mean need, so that one round mostly does
 
 
-class Table:
+class GuideTable:
     """Inverts a count's cdf, given at 1, 2, …, mostly by one look-up (Chen and Asau's guide table).
 
     The unit interval is cut into equal cells. Only where the cdf steps inside the drawn cell is a

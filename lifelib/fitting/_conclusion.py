@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 # docs/performance.md has the measurements.
 CLEAR_LEAD = 4
 PARETO_LEAD = 6
-DECIMALS = 5  # AICs that agree so far are tied: beyond, they differ by the error of the search
+AIC_DECIMALS = 5  # AICs that agree so far are tied: beyond, they differ by the error of the search
 
 TROUBLES = {
     "runaway": "The winner's parameters run away, so only its curve means anything.",
@@ -22,7 +22,7 @@ TROUBLES = {
 
 
 def lead(result: Fit, over: Fit) -> float:
-    return round(over.aic - result.aic, DECIMALS)
+    return round(over.aic - result.aic, AIC_DECIMALS)
 
 
 def lead_needed(result: Fit, plain: Fit) -> float:

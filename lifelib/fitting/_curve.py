@@ -11,8 +11,11 @@ from .._core.arrays import Array
 from ._sample import Sample
 from ._units import Data, Units
 
-FEW = 20  # units under watch; with fewer, one early failure would pull the whole curve down
-NONE = 1e-6  # EM leaves less than this much of a failure at a step that should have none
+ENOUGH_AT_RISK = 20  # with fewer units, one early failure would pull the whole curve down
+HANDFUL = 5  # so few units may all fail at once by chance, which would end the curve
+NO_FAILURE = 1e-6  # EM leaves less than this much of a failure at a step that should have none
+# In EM a hazard of 0 could never grow again, and one of 1 would leave later entries no life.
+LEAST_HAZARD, MOST_HAZARD = 1e-15, 1 - 1e-4
 ROUNDS, SETTLED = 10_000, 1e-7  # EM stops after so many, or once the curve moves so little
 MOST_INTERVALS = 20_000  # Turnbull's curve is slow to find, and more would draw it no better
 
@@ -88,7 +91,7 @@ def model_free(
 
     if start is None:
         start = _start(units.entry, high, deaths, at_risk) if units.entry.any() else 0.0
-    kept = ((high > start) | (start <= units.entry.min())) & (deaths > NONE)
+    kept = ((high > start) | (start <= units.entry.min())) & (deaths > NO_FAILURE)
     low, high, deaths, at_risk = low[kept], high[kept], deaths[kept], at_risk[kept]
     survival = np.cumprod((1 - deaths / at_risk).clip(0))
     low = np.where(np.nextafter(low, np.inf) == high, high, low.clip(start))
@@ -103,8 +106,8 @@ def model_free(
 
 def _start(entry: Array, high: Array, deaths: Array, at_risk: Array) -> float:
     """The age from which enough units are watched, and no handful of them all fail at once."""
-    enough = at_risk >= min(FEW, at_risk.max() / 4)
-    wiped_out = (deaths > at_risk - NONE) & (deaths > NONE) & (at_risk < FEW / 4)
+    enough = at_risk >= min(ENOUGH_AT_RISK, at_risk.max() / 4)
+    wiped_out = (deaths > at_risk - NO_FAILURE) & (deaths > NO_FAILURE) & (at_risk < HANDFUL)
     for step in np.flatnonzero(wiped_out[:-1]):  # the last step may well take all that are left
         enough[: step + 1] = False
     steps_before = high[: enough.argmax()]
@@ -134,9 +137,8 @@ def _deaths(watched: Array, first: Array, after: Array, weight: Array) -> tuple[
         change = np.bincount(first, share, size + 1) - np.bincount(after, share, size + 1)
         deaths = falls * np.cumsum(change)[:-1]
         at_risk = watched - (np.cumsum(deaths) - deaths)
-        # A hazard of 0 could never grow again, and one of 1 would leave later entries no life.
-        hazard = np.nan_to_num(deaths / at_risk).clip(1e-15, 1 - 1e-4)
-        hazard[-1] = np.nan_to_num(deaths[-1] / at_risk[-1]).clip(1e-15, 1)
+        hazard = np.nan_to_num(deaths / at_risk).clip(LEAST_HAZARD, MOST_HAZARD)
+        hazard[-1] = np.nan_to_num(deaths[-1] / at_risk[-1]).clip(LEAST_HAZARD, 1)
         before, falls = falls, hazard * np.cumprod(np.append(1, 1 - hazard[:-1]))
         if np.abs(falls - before).sum() < SETTLED:
             break

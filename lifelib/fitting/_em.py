@@ -22,7 +22,7 @@ from .._core.arrays import Array, in_blocks
 from .._core.chance import Chance
 from ..compound import Minimum
 from ._model import Model
-from ._newton import DELTA, TINY, Objective, line_search, newton_step
+from ._newton import DIFFERENCE_STEP, LEAST_DIVISOR, Objective, line_search, newton_step
 from ._sample import Sample
 
 NUDGE = 1e-5  # the cube root of a double's precision, which suits a first difference
@@ -97,7 +97,8 @@ def accelerated(
     rates, axes = np.linalg.eig((np.array(nudged) - once)[:, free].T / NUDGE)
     along = np.linalg.lstsq(axes, (once - z)[free])[0]
     leap, height = np.zeros_like(z), loglik(once)
-    sums = along / np.maximum(np.abs(1 - rates), np.abs(along) + TINY)  # of each series; at most 1
+    # The sum of the series along each axis, but no more than 1.
+    sums = along / np.maximum(np.abs(1 - rates), np.abs(along) + LEAST_DIVISOR)
     leap[free] = (axes @ sums).real
     for length in LEAPS:
         landed = (z + length * leap).clip(model.low, model.high)
@@ -113,7 +114,7 @@ def _improve(f: Objective, z: Array, free: Array, box: tuple[Array, Array]) -> A
     height = f(z)
     step, gain = newton_step(f, z, height, free, box)
     if gain < 1e-13 * abs(height):  # too little to see in f, and too short a step to go wrong
-        return (z + step).clip(*box) if np.abs(step).max() < DELTA else z
+        return (z + step).clip(*box) if np.abs(step).max() < DIFFERENCE_STEP else z
     return line_search(f, z, height, step, box)[0]
 
 

@@ -13,9 +13,9 @@ from scipy.special import chdtri
 from .._core.parameters import Range
 from . import _checks
 from ._family import Family
-from ._model import HUGE, Model
+from ._model import LARGEST_PARAMETER, Model
 from ._newton import Climb
-from ._result import Result, Table, short
+from ._result import PrintedTable, Result, short
 from ._sample import Sample
 from ._search import Search
 from ._uncertainty import End, Uncertainty
@@ -159,7 +159,7 @@ class Fit(Result):
         def log_quantile(law: Any) -> float:
             value = np.log(law.ppf(q))
             if value == np.inf:  # give the search a slope to follow back from the overflow
-                value = np.log(sys.float_info.max) + np.log(q) - law.logcdf(HUGE)
+                value = np.log(sys.float_info.max) + np.log(q) - law.logcdf(LARGEST_PARAMETER)
             return value.clip(-BEYOND_DOUBLES, BEYOND_DOUBLES)
 
         low, high = self._extremes(log_quantile, level)
@@ -189,12 +189,12 @@ class Fit(Result):
     def _laws_to_draw(self) -> dict[str, Any]:
         return {self.name: self.distribution}
 
-    def _table(self) -> Table:
+    def _table(self) -> PrintedTable:
         rows = [["parameter", "estimate", "95% interval"]]
         for name, value, interval in self._estimates(0.95):
             rows.append([name, value.removeprefix("= ").removeprefix("is "), interval])
         scores = f"Log-likelihood {self.loglik:.2f}, AIC {self.aic:.2f}. {self.message}".strip()
-        return Table(f"{self.name}, fitted to {self._sample().tally}", rows, "<><", [scores])
+        return PrintedTable(f"{self.name}, fitted to {self._sample().tally}", rows, "<><", [scores])
 
 
 def _drop(level: float, threshold: bool) -> float:

@@ -21,23 +21,25 @@ from ._sample import Sample
 from ._traits import FALLING_COUNTS
 
 EDGE = 23.0  # a factor of 10¹⁰, where a law that has a limit has usually reached it
-LARGEST_LOG = 300.0  # of a count's parameter: much further, and the count's variance overflows
+LARGEST_LOG_OF_COUNT = 300.0  # much further, and the count's variance overflows
 GAP = 2.0**-53  # between the doubles just below 1
 # The logits of a count's parameter from which the doubles are too sparse for taking differences,
 # and from which rounding to one of them shifts the best lifetime.
 SPARSE, VERY_SPARSE = 16, 25
 EVEN_GAPS = 1e5  # this many doubles below 1, a straight line joins neighbours as well as a cubic
-HUGE, HUGE_LOG = 1e280, 640  # near the largest double, 1.8e308, with room left to compute
+# A parameter and its logarithm stay this far below the largest double, to leave room to compute.
+LARGEST_PARAMETER, LARGEST_LOG_SHIFT = 1e280, 640
+SQUEEZE_FROM = 8  # a count's logit, beyond which the system's law changes ever more slowly
 
 
 def squeeze(u: Any) -> Any:
     """The count's coordinate, from the logarithm or logit of its parameter."""
-    return 8 * np.arcsinh(u / 8)
+    return SQUEEZE_FROM * np.arcsinh(u / SQUEEZE_FROM)
 
 
 def stretch(z: float) -> float:
     """The inverse of `squeeze`."""
-    return 8 * math.sinh(z / 8)
+    return SQUEEZE_FROM * math.sinh(z / SQUEEZE_FROM)
 
 
 class Model:
@@ -85,7 +87,7 @@ class Model:
         self._nears_one = False  # does the count grow as its parameter nears 1?
         if self.count_at is not None:
             self._nears_one = self.grows > 0 and self.ranges[self.names[-1]].high == 1
-            self.reach = -math.log(GAP) if self._nears_one else LARGEST_LOG
+            self.reach = -math.log(GAP) if self._nears_one else LARGEST_LOG_OF_COUNT
             self.end_count(squeeze(self.grows * self.reach))
 
     def _position(self, name: str) -> int | None:
@@ -138,9 +140,13 @@ class Model:
 
     def overflows(self, z: Array) -> bool:
         """Is some parameter about to leave the range of a double?"""
-        if self.level_at is not None and abs(self._stride(z) * z[self.level_at]) > HUGE_LOG:
+        if (
+            self.level_at is not None
+            and abs(self._stride(z) * z[self.level_at]) > LARGEST_LOG_SHIFT
+        ):
             return True
-        return not all(1 / HUGE < self.values(z)[name] < HUGE for name in self.names)
+        values = [self.values(z)[name] for name in self.names]
+        return not all(1 / LARGEST_PARAMETER < value < LARGEST_PARAMETER for value in values)
 
     def unbounded(self, name: str, value: float) -> float:
         """The logarithm or logit of a value."""

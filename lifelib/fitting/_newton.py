@@ -9,10 +9,12 @@ import numpy as np
 from .._core.arrays import Array
 
 Objective = Callable[[Array], float]
-DELTA = 1e-4  # the fourth root of a double's precision, which suits a second difference
-LONGEST = 2  # of a Newton step along any axis: a factor of e² in a parameter
+DIFFERENCE_STEP = 1e-4  # the fourth root of a double's precision suits a second difference
+LONGEST_STEP = 2  # along any axis: a factor of e² in a parameter
+LONG_STEP, MOST_STRETCH = 0.5, 16  # a longer step may be on a slope with no top, so stretch it
 HALVINGS = 25  # after which a step is too short to change the height
-TINY = 1e-300  # keeps 0/0 away
+LEAST_DIVISOR = 1e-300  # keeps 0/0 away
+HIDDEN_GAIN = 1000  # tolerances: a promised gain of less may be lost in rounding error
 
 
 class Climb(NamedTuple):
@@ -30,7 +32,7 @@ class Climb(NamedTuple):
 
 def derivatives(f: Objective, z: Array, height: float, free: Array) -> tuple[Array, Array]:
     """The gradient and minus the Hessian in the free coordinates, by central differences."""
-    moves = list(DELTA * np.eye(z.size)[free])
+    moves = list(DIFFERENCE_STEP * np.eye(z.size)[free])
     up, down = [f(z + move) for move in moves], [f(z - move) for move in moves]
     curvature = np.empty((len(moves), len(moves)))
     for i, move in enumerate(moves):
@@ -38,7 +40,7 @@ def derivatives(f: Objective, z: Array, height: float, free: Array) -> tuple[Arr
         for j in range(i):
             both = 2 * height - f(z + move + moves[j]) - f(z - move - moves[j])
             curvature[i, j] = curvature[j, i] = (both - curvature[i, i] - curvature[j, j]) / 2
-    return np.subtract(up, down) / (2 * DELTA), curvature / DELTA**2
+    return np.subtract(up, down) / (2 * DIFFERENCE_STEP), curvature / DIFFERENCE_STEP**2
 
 
 def newton_step(
@@ -54,7 +56,7 @@ def newton_step(
     moving[free] = loose
     bends, axes = np.linalg.eigh(curvature[loose][:, loose])
     along = slope[loose] @ axes
-    distance = along / np.maximum(np.abs(bends), np.abs(along) / LONGEST + TINY)
+    distance = along / np.maximum(np.abs(bends), np.abs(along) / LONGEST_STEP + LEAST_DIVISOR)
     step[moving] = axes @ distance
     return step, float(along @ distance) / 2
 
@@ -70,7 +72,7 @@ def line_search(
             break
     else:
         return z, height
-    while 1 <= length < 16 and np.abs(step).max() > 0.5:
+    while 1 <= length < MOST_STRETCH and np.abs(step).max() > LONG_STEP:
         length *= 2
         trial = (z + length * step).clip(*box)
         further = f(trial)
@@ -109,6 +111,6 @@ def climb(
             advance(z, history[-1]) if advance else line_search(f, z, history[-1], step, box)
         )
         if not higher > history[-1]:  # rounding error hides what is left, or we are stuck
-            return Climb(z, free, history, gain < 1000 * tolerance)
+            return Climb(z, free, history, gain < HIDDEN_GAIN * tolerance)
         z = moved
         history.append(higher)

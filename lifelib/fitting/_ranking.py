@@ -6,10 +6,10 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from ._conclusion import DECIMALS, PARETO_LEAD, TROUBLES, conclusion, lead, lead_needed
+from ._conclusion import AIC_DECIMALS, PARETO_LEAD, TROUBLES, conclusion, lead, lead_needed
 from ._family import Family
 from ._fit import Fit, fit_sample
-from ._result import Result, Table
+from ._result import PrintedTable, Result
 from ._rounding import coarse_ties
 from ._sample import Sample
 from ._units import Data, Units
@@ -28,8 +28,8 @@ MODELS = [
     "Minimum(Lomax, Geometric)",
     "Maximum(Lomax, Geometric)",
 ]
-CLOSE = 2  # in AIC, the price of one parameter: the data cannot tell closer models apart
-SHOWN = 5  # rows of a table, besides the contenders
+PLAUSIBLE_GAP = 2  # in AIC, the price of one parameter: the data cannot tell closer models apart
+ROWS_SHOWN = 5  # rows of a table, besides the contenders
 
 
 @dataclass(frozen=True, repr=False)
@@ -104,7 +104,9 @@ class Ranking(Result):
         fits = self._eligible
         best = min(fits.values(), key=lambda result: (not result.converged, result.aic))
         close = [
-            name for name in fits if fits[name].converged and lead(best, over=fits[name]) < CLOSE
+            name
+            for name in fits
+            if fits[name].converged and lead(best, over=fits[name]) < PLAUSIBLE_GAP
         ]
         return [name for name in fits if name in close or name == self.preferred]
 
@@ -163,12 +165,14 @@ class Ranking(Result):
             notes.append(f"Skipped {', '.join(names)}: {reason}.")
         return [*notes, self.conclusion, *(f"WARNING: {warning}" for warning in self.warnings)]
 
-    def _table(self) -> Table:
-        rows = self._rows(SHOWN)
+    def _table(self) -> PrintedTable:
+        rows = self._rows(ROWS_SHOWN)
         title = f"Models ranked by AIC, for {self._sample().tally}"
         if len(rows) < len(self.fits):
             title += f": {len(rows)} of {len(self.fits)} shown"
-        return Table(title, [["", "model", "AIC", "ΔAIC", ""], *rows], "><>><", self._notes())
+        return PrintedTable(
+            title, [["", "model", "AIC", "ΔAIC", ""], *rows], "><>><", self._notes()
+        )
 
 
 def _first_plain(fits: dict[str, Fit]) -> str | None:
@@ -231,5 +235,5 @@ def _in_order(fits: dict[str, Fit]) -> dict[str, Fit]:
     others = [gap[name] for name in plain if name not in flattered and plain[name].traits.any_unit]
     for name in flattered:
         if others and 0 <= min(others) - gap[name] < PARETO_LEAD:
-            gap[name] = min(others) + 0.1 ** (DECIMALS + 1)
+            gap[name] = min(others) + 0.1 ** (AIC_DECIMALS + 1)  # less than any true gap
     return {name: fits[name] for name in sorted(fits, key=gap.__getitem__)}

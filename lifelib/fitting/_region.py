@@ -5,13 +5,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Array
+from .._core.arrays import LOG_ZERO, Array
 from ._model import Model
-from ._newton import DELTA, LONGEST, Objective
+from ._newton import DIFFERENCE_STEP, LONGEST_STEP, Objective
 
 SLACK = 1e-5  # of log-likelihood: the optimiser ends a hair outside the rim as often as inside
 NUDGE = 1e-5  # of a standard error, for the optimiser's slopes
-LEAST = -800  # stands for a measure that cannot be computed; below the logarithm of any double
+TRIES = 3  # of the optimiser, each with steps a third as long; the first nearly always succeeds
+SLSQP_OPTIONS = {"ftol": 1e-6, "maxiter": 40}  # the first is in standard errors
 
 
 class Landmark(NamedTuple):
@@ -32,7 +33,7 @@ class Region:
 
     def reach(self, z: Array) -> float:
         value = self.measure(z)
-        return value if math.isfinite(value) else LEAST
+        return value if math.isfinite(value) else LOG_ZERO  # below any true measure
 
     def room(self, z: Array) -> float:
         """Positive inside the region. Every point tried here may set a new record."""
@@ -46,12 +47,12 @@ class Region:
         step, here = np.zeros(point.z.size), self.reach(point.z)
         if point.covariance is None or not point.free.any():
             return step, here
-        moves = DELTA * np.eye(point.z.size)[point.free]
-        slope = np.array([self.reach(point.z + move) - here for move in moves]) / DELTA
+        moves = DIFFERENCE_STEP * np.eye(point.z.size)[point.free]
+        slope = np.array([self.reach(point.z + move) - here for move in moves]) / DIFFERENCE_STEP
         along = point.covariance @ slope
         spare = max(point.height - self.floor, 0)
         step[point.free] = along * math.sqrt(2 * spare / (slope @ along or math.inf))
-        step /= max(np.abs(step).max() / LONGEST, 1)
+        step /= max(np.abs(step).max() / LONGEST_STEP, 1)
         return step, here + float(slope @ step[point.free])
 
     def promise(self, point: Landmark) -> float:
@@ -70,7 +71,7 @@ class Region:
         unit = np.ones(point.z.size)  # the optimiser works best in standard errors
         if point.covariance is not None:
             unit[point.free] = np.minimum(np.sqrt(np.diag(point.covariance)), 1)
-        for _ in range(3):
+        for _ in range(TRIES):
             if self._push(start, unit):
                 return
             start, unit = self.furthest, unit / 3
@@ -89,14 +90,13 @@ class Region:
             return {"fun": lambda y: factor * f(y * unit), "jac": slope}
 
         # Scale the measure so that it changes by about 1 in a standard error.
-        size = max(
-            abs(self.reach(start + move) - self.reach(start)) for move in np.diag(unit / 100)
-        )
+        moves = np.diag(unit / 100)
+        change = max(abs(self.reach(start + move) - self.reach(start)) for move in moves)
         return minimize(
-            **scaled(self.reach, -0.01 / (size or 1)),
+            **scaled(self.reach, -0.01 / (change or 1)),
             x0=start / unit,
             method="SLSQP",
             bounds=list(zip(low, high, strict=True)),
             constraints={"type": "ineq", **scaled(self.room, 1)},
-            options={"ftol": 1e-6, "maxiter": 40},
+            options=SLSQP_OPTIONS,
         ).success

@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from html import escape
 from typing import Any, NamedTuple
 
+from .._core.arrays import HUGE
 from ._plots import plot
 from ._sample import Sample
 
@@ -18,10 +19,11 @@ def short(value: float, fraction: bool = False) -> str:
     """Five digits, or a fraction's distance from 1 where that says more."""
     if fraction and NEARLY_ONE < value < 1:
         return f"1 - {1 - value:.2g}"
-    return f"{value:.0f}" if 1e4 < value < 1e9 else f"{value:.5g}".replace("inf", "∞")
+    in_full = 1e4 < value < 1e9  # 123456 reads better than 1.2346e+05
+    return f"{value:.0f}" if in_full else f"{value:.5g}".replace("inf", "∞")
 
 
-class Table(NamedTuple):
+class PrintedTable(NamedTuple):
     """`rows` begins with the heads. `align` has a < (left) or a > (right) for each column."""
 
     title: str
@@ -46,7 +48,7 @@ class Result(ABC):
     def _laws_to_draw(self) -> dict[str, Any]: ...
 
     @abstractmethod
-    def _table(self) -> Table: ...
+    def _table(self) -> PrintedTable: ...
 
     def life(self, q: float, level: float = 0.95) -> str:
         """The q quantile and its interval, as text. A † marks an age that the data do not cover."""
@@ -54,9 +56,9 @@ class Result(ABC):
         value, typical = float(self.distribution.ppf(q)), self._sample().typical[0]
         # An estimate far from the data has limits far from itself, on a logarithmic scale.
         distance = max(value / typical, typical / value) if value else 1
-        start = short(min(low, 1e300)) if low > min(value, typical) / NO_LIMIT else "0"
+        start = short(min(low, HUGE)) if low > min(value, typical) / NO_LIMIT else "0"
         end = short(high) if high < value * distance * NO_LIMIT else "no limit"
-        estimate = short(value) if value < math.inf else "over 1e+300"
+        estimate = short(value) if value < math.inf else f"over {HUGE:g}"
         return f"{estimate} ({start} to {end}){self._dagger(value)}"
 
     def reliability(self, time: float, level: float = 0.95) -> str:

@@ -11,6 +11,8 @@ from .._core.arrays import BLOCK, Array
 from ._units import Units
 
 BINS = 500  # with these, a summary's log-likelihood is true enough for the search and the intervals
+GRID = 40, 10  # the bins for an interval's centre and for its width, which matters less
+CANCELLING = 1e9  # for each unit: terms of a log-likelihood this large leave it under seven digits
 NARROW = 3e-3  # below this relative width, two-point quadrature errs less than a subtraction does
 
 
@@ -30,7 +32,7 @@ class Times(NamedTuple):
 
         Any smooth sum over the times, such as a log-likelihood, hardly changes.
         """
-        if self.x.size <= 4 * BINS:
+        if self.x.size <= 4 * BINS:  # a summary may have as many points
             return self
         first = int(self.x[0] == 0)
         log_x, weight = np.log(self.x[first:]), self.weight[first:]
@@ -57,20 +59,20 @@ class Spans(NamedTuple):
 
     def summary(self) -> "Spans":
         """Four intervals for each small cell, with the means and covariances of its own."""
-        if self.low.size <= 16 * BINS:
+        if self.low.size <= 16 * BINS:  # a summary may have nearly as many
             return self
         early = self.low == 0
         first = Times(self.high[early], self.weight[early]).summary()
         low, high, weight = (column[~early] for column in self)
         if not low.size:
             return Spans(0 * first.x, *first)
-        # An interval is a point (centre, width) on logarithmic scales, in a grid of 40 by 10 bins.
+        # An interval is a point (centre, width) on logarithmic scales. Find its cell.
         place = np.array([np.log(low) + np.log(high), np.log(np.log1p((high - low) / low))])
         row, column = (
             np.searchsorted(ordered[_bins(ordered, bins)], values, side="right")
-            for values, ordered, bins in zip(place, np.sort(place), (40, 10), strict=True)
+            for values, ordered, bins in zip(place, np.sort(place), GRID, strict=True)
         )
-        cell = np.unique(row * 100 + column, return_inverse=True)[1]
+        cell = np.unique(row * (column.max() + 1) + column, return_inverse=True)[1]
         total = np.bincount(cell, weight)
         mean = np.array([np.bincount(cell, weight * values) for values in place]) / total
         gap = place - mean[:, cell]
@@ -191,7 +193,7 @@ class Sample:
             direct = x[0] > start and x.size <= BLOCK
             log_S = law._at(x).failed.log_q if direct else law.logsf(x)
             total += weight @ log_S
-            if self.entered.x.size and weight.clip(max=0) @ log_S > 1e9 * self.size:
+            if self.entered.x.size and weight.clip(max=0) @ log_S > CANCELLING * self.size:
                 return -np.inf  # the terms cancel, and a search would climb their rounding errors
         if self.between.low.size:
             total += float(

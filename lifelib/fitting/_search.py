@@ -17,10 +17,11 @@ from ._sample import Sample
 # one and a half; and where it goes on to, while the likelihood still changes.
 STATIONS = np.r_[-14, -10, -7, -5.5, -4.25, np.arange(-3.25, 3.5, 0.5), 4.25, 5.5, 7, 10, 14]
 BEYOND = [30, 45, 70, 110, 180, math.inf]
-ROUGH = 1e-3  # a climb's last step gains nearly all of this, so it leaves far less
+ROUGH_TOLERANCE = 1e-3  # a climb's last step gains nearly all of this, so it leaves far less
 HOPELESS = 15  # a drop in log-likelihood that no interval spans
 LOOSEST = 0.1  # the most log-likelihood that a climb at a station may leave ungained
-STEPS = 60  # for a rough climb: Newton's method needs under ten, unless the peak is at infinity
+ROUGH_STEPS = 60  # Newton's method needs under ten, unless the peak is at infinity
+SHORT_CLIMB = 20  # steps, from a point that is near the top already
 PLATEAU = 6  # a coordinate this far out, a factor of 400, may have no slope to follow
 PEAKS = 3  # of the ridge, to climb from; it seldom has more than two
 
@@ -67,7 +68,7 @@ class Search:
             if last <= before and last < max(point.height for point in ridge) - HOPELESS:
                 break
             point = ridge[-1] if abs(last - before) < self.tie else visit(model.grows * u)
-            self.levels_off = abs(point.height - last) < 10 * self.tie
+            self.levels_off = abs(point.height - last) < 10 * self.tie  # the climbs are rough
             if self.levels_off or not point.converged or model.overflows(point.z):
                 break
             ridge.append(point)
@@ -86,19 +87,21 @@ class Search:
 
     def _best_lifetime(self, z: Array, ridge: list[Climb]) -> Climb:
         """Climb with the count held: from where the ridge is heading, or else afresh from z."""
-        free, tolerance = np.arange(z.size) != self.model.count_at, ROUGH
+        free, tolerance = np.arange(z.size) != self.model.count_at, ROUGH_TOLERANCE
         if len(ridge) > 1 and self.model.threshold_at is None:
             before, last = ridge[-2:]
             onward = (z[-1] - last.z[-1]) / (last.z[-1] - before.z[-1])
             warm = np.where(free, last.z + onward * (last.z - before.z), z).clip(*self.box)
             # What matters is how a station compares with its neighbours.
-            tolerance = min(max(ROUGH, abs(last.height - before.height)), LOOSEST)
+            tolerance = min(max(ROUGH_TOLERANCE, abs(last.height - before.height)), LOOSEST)
             if self._on_plateau(last.z) or self._on_plateau(warm):
                 held = self._rough(np.where(free, last.z, z), last.free)
                 if self._stays_on_plateau(held):
                     return held
             elif (height := self.loglik(warm)) > last.height - 1 or height > self.loglik(z):
-                top = climb(self.loglik, warm, free, self.box, tolerance, STEPS, height=height)
+                top = climb(
+                    self.loglik, warm, free, self.box, tolerance, ROUGH_STEPS, height=height
+                )
                 if top.converged and not self._on_plateau(top.z):
                     return top
                 z = top.z
@@ -118,7 +121,7 @@ class Search:
         return not top.free[0] and all(self.loglik(z) < top.height + self.tie for z in inward)
 
     def _rough(self, z: Array, free: Array) -> Climb:
-        return climb(self.loglik, z, free, self.box, ROUGH, STEPS)
+        return climb(self.loglik, z, free, self.box, ROUGH_TOLERANCE, ROUGH_STEPS)
 
     def _threshold_starts(self, z: Array, free: Array) -> list[tuple[Array, Array]]:
         """Pareto's scale is at the first failure, unless something puts it lower: a parallel
@@ -164,7 +167,7 @@ class Search:
             exact = self.model.on_a_double(top.z)
             if exact is not top.z:  # suit the lifetime to the count that will be reported
                 held = top.free & (np.arange(exact.size) != self.model.count_at)
-                suited = climb(self.loglik, exact, held, self.box, self.tolerance, 20)
+                suited = climb(self.loglik, exact, held, self.box, self.tolerance, SHORT_CLIMB)
                 top = top._replace(z=suited.z)
         return top
 

@@ -12,11 +12,14 @@ from ._model import EDGE, Model
 from ._newton import Climb, Objective, climb, derivatives
 from ._region import Landmark, Region
 from ._sample import Sample
-from ._search import HOPELESS, PLATEAU, ROUGH
+from ._search import HOPELESS, PLATEAU, ROUGH_TOLERANCE, SHORT_CLIMB
 
 FLAT = 1e-4  # a curvature below this means a standard error over 100, on a logarithmic scale
 # Step back from an edge by a factor of e³, about 20. A parameter that then moves by 5% follows.
 STEP_BACK, FOLLOWS = 3, 0.05
+HEADING_TOLERANCE = 1e-4  # of the climbs there, so that their own error is well under that 5%
+WALK_FROM, WALK_STEPS = EDGE - 5, 10  # nothing changes further out; each climb starts near its top
+LEVEL_DROP = 0.01  # of log-likelihood: too little to move the end of an interval
 LOST = 600  # a parameter's logarithm, when it has gone about as far as a double can
 
 
@@ -64,9 +67,9 @@ class Uncertainty:
             if at == model.count_at and self.ridge:
                 continue
             z, here = top.z, np.arange(top.z.size) == at
-            for u in np.arange(min(EDGE - 5, abs(top.z[at])), -EDGE, -1) * np.sign(top.z[at]):
+            for u in np.arange(min(WALK_FROM, abs(top.z[at])), -EDGE, -1) * np.sign(top.z[at]):
                 z = np.where(here, u, z).clip(*box)
-                found.append(climb(loglik, z, top.free, box, ROUGH, 10))
+                found.append(climb(loglik, z, top.free, box, ROUGH_TOLERANCE, WALK_STEPS))
                 z = found[-1].z
                 if found[-1].height < top.height - HOPELESS:
                     break
@@ -100,7 +103,9 @@ class Uncertainty:
                 continue
             inward = z - (np.arange(z.size) == at) * np.sign(z[at]) * STEP_BACK
             outer, inner = (
-                model.values(climb(self._loglik, start, free, box, 1e-4, 20).z)
+                model.values(
+                    climb(self._loglik, start, free, box, HEADING_TOLERANCE, SHORT_CLIMB).z
+                )
                 for start in (z, inward)
             )
             for name in model.names:
@@ -153,7 +158,7 @@ class Uncertainty:
             for at in np.flatnonzero((np.abs(z) > PLATEAU) & np.isfinite(model.low)):
                 # Go on to the end of the range, if the likelihood is level all the way.
                 out = np.where(np.arange(z.size) == at, model.limits[int(z[at] > 0)], z)
-                if abs(out[at]) > abs(z[at]) and self._loglik(out) > self._loglik(z) - 0.01:
+                if abs(out[at]) > abs(z[at]) and self._loglik(out) > self._loglik(z) - LEVEL_DROP:
                     z = max(z, out, key=lambda z: sign * measure(z))
             lost = sign * measure(z) > LOST
             return End(z, lost or self.headings(z, refit=False).get(name) == sign)

@@ -9,6 +9,8 @@ from .._core.chance import Chance
 from ._curve import model_free
 from ._units import DUST, Units
 
+SAME_WIDTH = 1e-6  # intervals whose widths differ by less differ only by rounding
+
 
 class Watch:
     """When each unit entered, how long it would have been watched, and when it was inspected.
@@ -33,7 +35,8 @@ class Watch:
 
         marks = np.unique(np.r_[0, lower[between], upper[between]])
         apart = np.searchsorted(marks, upper[between]) - np.searchsorted(marks, lower[between]) == 1
-        uneven = between.any() and np.ptp(self.widths[between]) > 1e-6 * self.widths[between].max()
+        widths = self.widths[between]
+        uneven = widths.size and np.ptp(widths) > SAME_WIDTH * widths.max()
         self.shared = marks if apart.all() and uneven else np.zeros(1)
 
     def simulate(self, law: Any, rng: np.random.Generator) -> Units:

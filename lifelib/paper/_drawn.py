@@ -22,8 +22,10 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import StepPatch
 from numpy.typing import NDArray
 
-POINTS = 12  # kept of each curve: enough to follow its shape, and few enough for one line of text
-DIGITS = 6  # of each coordinate, which is a hundred times finer than it is compared
+KEPT_POINTS = (
+    12  # kept of each curve: enough to follow its shape, and few enough for one line of text
+)
+KEPT_DIGITS = 6  # of each coordinate, which is a hundred times finer than it is compared
 
 Curve = dict[str, str]
 
@@ -124,11 +126,11 @@ def _curve(artist: Any, points: Any) -> Curve:
 def _coordinate(name: str, values: Any) -> Curve:
     """A few evenly spaced values. Of a longer curve also the mean, so that every point counts."""
     every: NDArray[np.float64] = np.ma.asarray(values, float).filled(np.nan).ravel()
-    places = np.linspace(0, every.size - 1, min(every.size, POINTS)).round().astype(int)
-    kept = {name: " ".join(f"{value:.{DIGITS}g}" for value in every[places])}
+    places = np.linspace(0, every.size - 1, min(every.size, KEPT_POINTS)).round().astype(int)
+    kept = {name: " ".join(f"{value:.{KEPT_DIGITS}g}" for value in every[places])}
     finite = every[np.isfinite(every)]
-    if finite.size > POINTS:
-        kept[f"mean of {name}"] = f"{finite.mean():.{DIGITS}g}"
+    if finite.size > KEPT_POINTS:
+        kept[f"mean of {name}"] = f"{finite.mean():.{KEPT_DIGITS}g}"
     return kept
 
 

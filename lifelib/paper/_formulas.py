@@ -14,10 +14,10 @@ from sympy.printing.numpy import SciPyPrinter
 from ._comparisons import Outcome, exact, together
 from ._infinite import Undecided
 from ._points import Point, Ranges, only, points
-from ._values import DIGITS, OPERATIONS, ROUGH, value
+from ._values import FIRST_DIGITS, OPERATIONS, ROUGH, value
 
 
-class Plan(NamedTuple):
+class Precision(NamedTuple):
     """How a kind of formula is compared. docs/results.md gives the reasons."""
 
     points: int  # inside the ranges; more are tried at their ends
@@ -26,16 +26,16 @@ class Plan(NamedTuple):
     zero: int  # the decimal places to which sides that are 0 agree, at the last try
 
 
-CLOSED_FORM = Plan(25, (60, 200, 300), agree=50, zero=250)
-SERIES = Plan(13, (DIGITS, 60, 90), agree=18, zero=60)
-INTEGRAL = Plan(4, (DIGITS, 60), agree=12, zero=24)
+CLOSED_FORM = Precision(25, (60, 200, 300), agree=50, zero=250)
+SERIES = Precision(13, (FIRST_DIGITS, 60, 90), agree=18, zero=60)
+INTEGRAL = Precision(4, (FIRST_DIGITS, 60), agree=12, zero=24)
 ROUGH_POINTS = 200  # an inequality, or a formula with corners, may fail in a small region alone
 # Against a law in double precision, 10 digits pass. If only 8 agree, the law may be at fault.
 DOUBLE_AGREE, DOUBLE_DOUBT = 10, 8
-PLAIN, WIDE = 0.01, 0.1  # gaps that show in four digits, and that show at a glance
+VISIBLE_GAP, WIDE_GAP = 0.01, 0.1  # gaps that show in four digits, and that show at a glance
 STEADY = 1e-6  # a gap that moves less than this with more digits is not rounding error
 MOST_EXPANDED = 12  # a higher power of a bracket takes SymPy too long to multiply out
-FEW = 3  # so few whole values may hide that a formula is false between them
+FEW_WHOLE_VALUES = 3  # so few whole values may hide that a formula is false between them
 
 
 def same_formula(form: Any, truth: Any, ranges: Ranges) -> Outcome:
@@ -87,11 +87,11 @@ class Comparison:
 
     def outcome(self, ranges: Ranges, example: Point) -> Outcome:
         """Test it over the ranges. A counter-example is given at the `example`, if that is one."""
-        plan, used = self._plan, {*self.form.free_symbols, *self.truth.free_symbols}
-        inside, ends = points(used, ranges, plan.points)
+        precision, used = self._precision, {*self.form.free_symbols, *self.truth.free_symbols}
+        inside, ends = points(used, ranges, precision.points)
         if self._is_law:  # doubles lose their digits at the ends
             ends = []
-        method = f"to {plan.agree} digits"
+        method = f"to {precision.agree} digits"
         if self._is_law:
             method = f"against the law itself, {method}"
         if used:
@@ -106,7 +106,9 @@ class Comparison:
         numbers = {"true value at the first point": exact(self._recorded(inside[0]))}
         if found:
             known = [only(used, example)] if used <= set(example) else []
-            plainest = self._wide_gap(known, PLAIN) or self._wide_gap(inside, WIDE) or found
+            plainest = (
+                self._wide_gap(known, VISIBLE_GAP) or self._wide_gap(inside, WIDE_GAP) or found
+            )
             return Outcome(False, method, self._evidence(plainest), numbers)
         if proved:
             return Outcome(True, "symbolically", "they agree", numbers, proved=1)
@@ -120,15 +122,15 @@ class Comparison:
         return self.form.has(*kinds) or (not self._is_law and self.truth.has(*kinds))
 
     @cached_property
-    def _plan(self) -> Plan:
-        plan = SERIES if self._has(*OPERATIONS) else CLOSED_FORM
+    def _precision(self) -> Precision:
+        precision = SERIES if self._has(*OPERATIONS) else CLOSED_FORM
         if self._has(sp.Integral):
-            plan = INTEGRAL
+            precision = INTEGRAL
         if self._is_law:
-            return plan._replace(agree=DOUBLE_AGREE)
-        if plan is CLOSED_FORM and (self.relation != "=" or self._has(*ROUGH)):
-            return plan._replace(points=ROUGH_POINTS)
-        return plan
+            return precision._replace(agree=DOUBLE_AGREE)
+        if precision is CLOSED_FORM and (self.relation != "=" or self._has(*ROUGH)):
+            return precision._replace(points=ROUGH_POINTS)
+        return precision
 
     def _search(self, inside: list[Point], ends: list[Point]) -> CounterExample | None:
         """Each point inside the ranges must be decided. At an end, a series may be too slow."""
@@ -156,12 +158,12 @@ class Comparison:
 
     def _false_at(self, point: Point) -> CounterExample | None:
         """Test one point. A gap counts only if it stays as it is when more digits are carried."""
-        plan, gap = self._plan, mp.nan
-        for digits in plan.tries:
+        precision, gap = self._precision, mp.nan
+        for digits in precision.tries:
             try:
                 form, truth = self._sides(point, digits)
             except ZeroDivisionError:  # perhaps by a difference that more digits will resolve
-                if digits == plan.tries[-1]:
+                if digits == precision.tries[-1]:
                     raise
                 continue
             before, gap = gap, form - truth
@@ -170,7 +172,7 @@ class Comparison:
             if (not form and self.form != 0) or (not truth and self.truth != 0):
                 continue
             if _is_real(form) and _is_real(truth) and mp.isfinite(gap):
-                equal = abs(gap) <= abs(truth) * 10.0**-plan.agree
+                equal = abs(gap) <= abs(truth) * 10.0**-precision.agree
                 if self._allows(0 if equal else gap):
                     return None
             if steady:
@@ -181,7 +183,7 @@ class Comparison:
     def _holds_after_all(self, point: Point, form: Any, truth: Any, steady: bool) -> bool:
         """Judge sides that did not plainly agree, by their values at the last try."""
         gap = form - truth
-        vanishing = max(abs(gap), abs(form.imag)) <= 10.0**-self._plan.zero and not steady
+        vanishing = max(abs(gap), abs(form.imag)) <= 10.0**-self._precision.zero and not steady
         if vanishing and self._allows(0):
             return True
         if not _is_real(truth) and (self._is_law or not _is_real(form)):
@@ -221,7 +223,7 @@ class Comparison:
             return
         for symbol in point:
             low, high = map(sp.sympify, ranges[symbol])
-            few = symbol.is_integer and (high - low).is_number and 0 < high - low < FEW
+            few = symbol.is_integer and (high - low).is_number and 0 < high - low < FEW_WHOLE_VALUES
             if few and self._search([], [{**point, symbol: point[symbol] + 0.5}]):
                 raise Undecided(
                     f"it holds for the whole numbers ${_letter(symbol)} = {low}$ to {high}, but "
@@ -239,7 +241,7 @@ class Comparison:
     def _recorded(self, point: Point) -> float:
         """The number that results hold: the truth, or the greater side of an inequality."""
         with suppress(Undecided, ZeroDivisionError):
-            form, truth = self._sides(point, self._plan.tries[0])
+            form, truth = self._sides(point, self._precision.tries[0])
             return float(truth.real if self.relation == "=" else max(form.real, truth.real))
         return float("nan")
 
@@ -247,7 +249,7 @@ class Comparison:
         """A counter-example that a reader will not take for rounding."""
         with suppress(Undecided, ZeroDivisionError):
             for point in among:
-                form, truth = self._sides(point, self._plan.tries[0])
+                form, truth = self._sides(point, self._precision.tries[0])
                 wide = not abs(form - truth) < least * abs(truth)
                 if wide and (found := self._false_at(point)):
                     return found
@@ -255,7 +257,7 @@ class Comparison:
 
     def _evidence(self, found: CounterExample) -> str:
         where, gap = _where(found.point), found.form - found.truth
-        digits = 12 if 0 < abs(gap) < PLAIN * abs(found.truth) else 4
+        digits = 12 if 0 < abs(gap) < VISIBLE_GAP * abs(found.truth) else 4
         form, truth = _figure(found.form, digits), _figure(found.truth, digits)
         is_the_rest = found.truth == 0 and self.truth != 0 and not self._is_law
         if gap and (form == truth or is_the_rest):
@@ -272,7 +274,7 @@ def _is_real(number: Any) -> bool:
 def _may_be_rounding(gap: Any, double: Any) -> bool:
     """Is the gap in a double's last digits, or is the double what is left of 1 − (nearly 1)?"""
     last_bit = 2.0**-53
-    cancelled = float(double) % last_bit == 0 and abs(gap) < 8 * last_bit
+    cancelled = float(double) % last_bit == 0 and abs(gap) < 8 * last_bit  # a few roundings
     return cancelled or abs(gap) <= abs(double) * 10.0**-DOUBLE_DOUBT
 
 
@@ -303,7 +305,9 @@ def numeric(expression: Any, variable: sp.Symbol, values: Mapping[Any, Any]) -> 
     [0 1 4 9]
     """
     expression = expression.subs(values).doit()
-    one_by_one = np.vectorize(lambda x: float(value(expression, {variable: float(x)}, DIGITS)))
+    one_by_one = np.vectorize(
+        lambda x: float(value(expression, {variable: float(x)}, FIRST_DIGITS))
+    )
     endless = any(total.has(sp.oo, -sp.oo) for total in expression.atoms(sp.Sum))
     if endless or expression.has(sp.Integral):
         return one_by_one

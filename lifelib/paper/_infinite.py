@@ -20,6 +20,8 @@ NEAR_STRIDES, FAR_STRIDES = (2, 3), (2, 4, 8, 16, 32, 64, 128, 10**4, 10**8, 10*
 # Values of t in `integral`, which come within 1e-7, 1e-32 and 1e-390 of the ends.
 LEAST_REACH, FAR_REACH, MOST_REACH = 3.5, 5.0, 7.5
 MOST_HALVINGS = 9  # of its step, which then gives some 10,000 points
+FAR_DIGITS = 500  # to tell 10^200 from its neighbours, with digits to spare
+LEAST_DECAY = 1e-50  # a relative fall of less, over fifty powers of ten, is rounding error
 MUCH = 100  # steps that shrink so many times show that a limit is being reached
 
 
@@ -90,7 +92,7 @@ def _tails(term: Function, start: Any, digits: int) -> list[Any]:
 
 def _divergence(f: Function) -> Any:
     """±∞ if f plainly falls no faster than 1/u far out, nan if it swings undamped, or else None."""
-    with mp.workdps(500):
+    with mp.workdps(FAR_DIGITS):
         places = [mp.mpf(10) ** 100, mp.mpf(10) ** 150 + 1, mp.mpf(10) ** 200]  # even, odd, even
         values = list(map(f, places))
         one_sign = len({mp.sign(value) for value in values}) == 1
@@ -101,7 +103,7 @@ def _divergence(f: Function) -> Any:
             return None
         # Growth that slows down, as a logarithm's does, may yet turn into decay.
         growth, later_growth = sizes[1] / sizes[0], sizes[2] / sizes[1]
-        if min(growth, later_growth / growth) < 1 - mp.mpf(10) ** -50:
+        if min(growth, later_growth / growth) < 1 - mp.mpf(LEAST_DECAY):
             return None
         return mp.sign(values[0]) * mp.inf if one_sign else mp.nan
 

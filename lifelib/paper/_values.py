@@ -14,7 +14,7 @@ from sympy.core.function import Application
 from ._infinite import SPARE, Function, Undecided, integral, limit, series
 from ._points import Point
 
-DIGITS = 30  # of a first try
+FIRST_DIGITS = 30  # of a first try
 MOST_STEPS = 100_000  # the terms and integrands that one value may cost: a few seconds
 MOST_BITS = 2000  # a function of a number beyond 2^2000 can take hours
 SQUARINGS = 24  # for an exponent of more bits, logarithms are quicker than repeated squaring
@@ -101,7 +101,7 @@ class _Evaluation:
         # Near a limit most digits cancel, so many more are carried. But they make a series dear:
         # one goes less near, and on a first try it is summed once, and to the usual digits.
         dear = body.has(*OPERATIONS)
-        hasty = dear and self.digits == DIGITS
+        hasty = dear and self.digits == FIRST_DIGITS
         nearness = self.digits * 3 // 2 if dear and not hasty else 2 * self.digits
         inner = self if hasty else replace(self, digits=self.digits + nearness)
         with mp.workdps(self.digits + nearness * (2 if dear else 5)):

@@ -1,6 +1,5 @@
 """The `lifelib` command. Its subcommands and flags are public; the modules here are not."""
 
-import argparse
 import contextlib
 import io
 import os
@@ -9,33 +8,12 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
-from lifelib import __version__
-
 from ..pipeline.errors import BAD_INPUT, INTERRUPTED, READER_LEFT, UserError
 from ..pipeline.imports import quick_jsonschema
 from ..pipeline.workspace import on_stop
-from . import _classroom_flags, _fit_flags, _paper_flags
+from ._flags import command_line
 
 __all__ = ["main"]
-
-
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="lifelib",
-        description="Four papers on compound lifetime distributions, reproduced and checked.",
-        allow_abbrev=False,
-    )
-    parser.add_argument("--version", action="version", version=f"lifelib {__version__}")
-    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-
-    def command(name: str, module: str, text: str) -> argparse.ArgumentParser:
-        sub = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
-        sub.set_defaults(module=module)
-        return sub
-
-    for flags in (_paper_flags, _fit_flags, _classroom_flags):
-        flags.add(command)
-    return parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -43,7 +21,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     _write_every_character()
     try:
         try:
-            return _run(vars(_parser().parse_args(argv)))
+            return _run(vars(command_line().parse_args(argv)))
         finally:
             sys.stdout.flush()  # now, while a failure can still be caught
     except BrokenPipeError:  # a reader such as `head` has seen enough
@@ -66,6 +44,8 @@ def _run(options: dict[str, Any]) -> int:
 
     with on_stop(stop), quick_jsonschema():
         try:
+            if options.get("timeout", 1) < 1:
+                raise UserError(f"--timeout must be at least 1 second, got {options['timeout']}")
             return getattr(import_module(module, __name__), command)(**options)
         except BrokenPipeError:
             raise

@@ -17,17 +17,11 @@ except ModuleNotFoundError as missing:
 
 
 def assignments(out: Path | None, timeout: int) -> int:
-    _check_timeout(timeout)
     print("Grading each model solution and each blank handout", file=sys.stderr)
     for target in hand_out(out, timeout):
         print(f"Wrote {target}")
     print("Students need the package file too: docs/teaching.md says where to get it.")
     return 0
-
-
-def _check_timeout(timeout: int) -> None:
-    if timeout < 1:
-        raise UserError(f"--timeout must be at least 1 second, got {timeout}")
 
 
 def grade(
@@ -40,7 +34,6 @@ def grade(
     timeout: int,
     jobs: int | None,
 ) -> int:
-    _check_timeout(timeout)
     if out_of is not None and not 0 < out_of < math.inf:
         raise UserError(f"--out-of must be a number above 0, got {out_of:g}")
     grading = Grading(submissions, out, roster, column, keep_unmatched, out_of)

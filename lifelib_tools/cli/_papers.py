@@ -29,8 +29,6 @@ def reproduce(
 ) -> int:
     """Run the notebooks and check them."""
     began = time.monotonic()
-    if timeout < 1:
-        raise UserError(f"--timeout must be at least 1 second, got {timeout}")
     settings = {}
     for setting in param or []:
         name, _, value = setting.partition("=")

@@ -114,7 +114,8 @@ def _close(expected: str, found: str) -> bool:
     # It may have been rounded the other way, unless it is short enough to be exact, as 0.3 or 12.
     is_whole = expected.lstrip("-−+").isdigit() and found.lstrip("-−+").isdigit()
     last_place = Decimal(10) ** min(int(value.as_tuple().exponent) for value in (old, new))
-    if most >= (3 if is_whole else 2) and abs(new - old) <= last_place:
+    may_be_rounded = most >= (3 if is_whole else 2)
+    if may_be_rounded and abs(new - old) <= last_place:
         return True
     # A last zero may be dropped. With other digits it is another number: ours for the paper's.
     same_digits = most - fewest <= 1 or fewest >= FULL_DIGITS

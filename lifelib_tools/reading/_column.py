@@ -17,8 +17,8 @@ from ._cells import DATE, DURATION, GAPS, MISSING, NUMBER, POINT, DataError
 from ._names import TIME, UNITS, words
 from ._options import Doubt, reading
 
-FEW = 50  # a column with more distinct cells is not a set of codes
-SHOWN = 60  # characters of a cell or a row that a message quotes
+MOST_CODES = 50  # a column with more distinct cells is not a set of codes
+QUOTED_LENGTH = 60  # characters of a cell or a row that a message quotes
 _ISO = re.compile(r"|\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d)?)?")
 
 
@@ -52,7 +52,7 @@ class Column:
         self.distinct = len(self.levels) == rows.size
         if not self.words & (TIME - {"time"}):
             self.levels = _cells.as_dates(self.levels, self.words & {"date", "to"} == {"date"})
-        self.codes = list(map(_cells.code, self.levels)) if len(self.levels) <= FEW else []
+        self.codes = list(map(_cells.code, self.levels)) if len(self.levels) <= MOST_CODES else []
         # Cells that differ only in their digits have one shape, and are matched together.
         shapes = Levels(_translated(self.levels, str.maketrans("23456789", "11111111")))
         self.shapes, self._shape = list(shapes.places), np.asarray(shapes.index)
@@ -69,7 +69,7 @@ class Column:
     def where(self, bad: Array, problem: str) -> str:
         """Name the first bad cell."""
         first = int(bad.argmax())
-        shown = repr(self.cell(first))[:SHOWN] if self.cell(first) else "the empty cell"
+        shown = repr(self.cell(first))[:QUOTED_LENGTH] if self.cell(first) else "the empty cell"
         more = f" ({bad.sum():,} such rows in all)" if bad.sum() > 1 else ""
         return f"row {self.rows[first]}, column {self!r}: {shown} {problem}{more}"
 

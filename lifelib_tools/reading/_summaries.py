@@ -8,13 +8,13 @@ import numpy as np
 from lifelib._core.arrays import Array
 
 from ._cells import is_value
-from ._column import SHOWN, Column
+from ._column import QUOTED_LENGTH, Column
 from ._names import FAILURE, HINTS_RUNNING, SUMMARY, TIME, mentions, words
 from ._options import Doubt, reading
 from ._table import Table
 from ._traits import PATTERN_ROWS, is_harmless, is_label, time_rank
 
-TAIL = 10  # a block of summaries is looked for in this many rows at the end
+LAST_ROWS = 10  # a block of summaries is looked for in this many rows at the end
 _SUSPECTS = 1000  # only so many odd rows are examined, to bound the time on a large file
 _MINORITY = 0.4  # summaries are at most this share of the rows, as two are below three units
 _HALF_SECOND = 0.5 / 3600  # in hours, since a duration is shown to the second
@@ -36,13 +36,13 @@ def check_rows(table: Table) -> None:
         derived |= _derived(column, odd, len(measures) == 1 or time_rank(column) > 0)
     found = named | derived | _after_the_series(table.columns[0])
     apart = np.diff(rows, prepend=rows[0]) > 1
-    for i in range(max(2, rows.size - TAIL), rows.size):
+    for i in range(max(2, rows.size - LAST_ROWS), rows.size):
         follows = found[i - 1] or (apart[i] and apart.sum() == 1)
         found[i] |= (follows and odd[i:].all()) or _is_note(table, i)
     if not found.any() or found.all():
         return
     numbers, first = list(map(str, np.unique(rows[found]))), int(found.argmax())
-    shown = " ".join(column.cell(first) for column in table.columns).strip()[:SHOWN]
+    shown = " ".join(column.cell(first) for column in table.columns).strip()[:QUOTED_LENGTH]
     cause = f"row {numbers[0]} is a summary or a note, by the look of it: {shown!r}"
     if mentions(HINTS_RUNNING, shown):
         cause += ". Any units that it tells of need rows of their own"
@@ -57,7 +57,7 @@ def _named(column: Column) -> Array:
     named = np.zeros(column.rows.size, bool)
     for i in np.flatnonzero(column.like(_LABEL))[-_SUSPECTS:]:
         said = words(column.cell(i)) - TIME - FAILURE - {"grand", "of", "all", "units", "to"}
-        once = i >= named.size - TAIL and np.sum(column.index == column.index[i]) == 1
+        once = i >= named.size - LAST_ROWS and np.sum(column.index == column.index[i]) == 1
         named[i] = "subtotal" in said or (once and said <= SUMMARY and not said <= {"max", "min"})
     return named
 
@@ -69,7 +69,7 @@ def _after_the_series(labels: Column) -> Array:
     if labelling and re.search(r"\d", labels.cell(0)):
         series = labels.like(r"\d+".join(map(re.escape, re.split(r"\d+", labels.cell(0)))))
         kept = int(series.argmin())
-        earliest = max(PATTERN_ROWS, found.size - TAIL, (1 - _MINORITY) * found.size)
+        earliest = max(PATTERN_ROWS, found.size - LAST_ROWS, (1 - _MINORITY) * found.size)
         if kept >= earliest and not series[kept:].any():
             # A second series, as in Q1, Q2, is more units.
             tail = {re.sub(r"\d+", "", labels.cell(i)) for i in range(kept, found.size)}

@@ -21,7 +21,7 @@ from ._rows import HEAD, MAX_UNITS, Row, Source, too_many, trimmed
 
 _BATCH = 256  # rows that are turned into columns at a time; this affects only the speed
 _LONG_ROW = 5  # a unit's row seldom has so many cells that are all numbers, but a list's does
-_LISTED = 0.9  # the share of a list's cells that are numbers; the rest are errors to name
+_MOSTLY_NUMBERS = 0.9  # the share of a list's cells that are numbers; the rest are errors to name
 
 
 @dataclass
@@ -147,4 +147,4 @@ def _is_list(body: list[Row]) -> bool:
     one_line = len(body) == 1 and widths[0] > 2
     wrapped = widths[0] >= _LONG_ROW and len(set(widths)) > 1
     numbers = sum(is_measure(cell) for _, row in body for cell in row)
-    return (one_line or wrapped) and numbers + 1 >= _LISTED * sum(widths)
+    return (one_line or wrapped) and numbers + 1 >= _MOSTLY_NUMBERS * sum(widths)

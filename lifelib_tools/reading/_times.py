@@ -16,7 +16,9 @@ from ._roles import Roles
 from ._traits import NAMED, VAGUE, is_harmless, precedes, time_rank
 
 _ERRORS = 0.2  # a smaller share of rows out of order are errors to name, and not another reading
-_FOLLOWS = 0.7  # at this correlation, the span of two dates explains half of a time's variance
+_HIGH_CORRELATION = (
+    0.7  # at this correlation, the span of two dates explains half of a time's variance
+)
 _MOST_DATES = 6  # each pair of dates is tried, so only so many columns are
 _DAY_HOURS = 24
 
@@ -225,6 +227,10 @@ def _is_life(time: Column, pairs: list[tuple[Column, Column]]) -> bool:
     for (start, end), order in product(pairs, ORDERS):
         both = np.c_[_span(start, end, order), time.values]
         both = both[np.isfinite(both).all(axis=1)]
-        if len(both) > 2 and np.ptp(both, axis=0).all() and np.corrcoef(both.T)[0, 1] > _FOLLOWS:
+        if (
+            len(both) > 2
+            and np.ptp(both, axis=0).all()
+            and np.corrcoef(both.T)[0, 1] > _HIGH_CORRELATION
+        ):
             return True
     return False

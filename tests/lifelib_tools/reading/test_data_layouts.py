@@ -17,7 +17,7 @@ import pytest
 from conftest import ROOT
 
 from lifelib import data
-from lifelib_tools.cli import _reading_flags
+from lifelib_tools.cli import _flags
 
 TIMES = [388, 541, 702, 866, 1015, 1190, 1377, 1530, 1718, 1904, 2230, 2615]
 RUNNING = [0, 0, 1, 0, 0, 1, 0, 0, 1, 0, 1, 1]
@@ -110,7 +110,7 @@ def read(tmp_path):
 
 
 PARSER = argparse.ArgumentParser()
-_reading_flags.add(PARSER)
+_flags.add_reading(PARSER)
 
 
 def follow_advice(read, content, given=""):
