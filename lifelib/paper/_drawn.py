@@ -112,9 +112,19 @@ def _contours(contours: Any) -> Iterator[Curve]:
         levels = np.linspace(contours.zmin, contours.zmax, 5)[1:-1]
     for level in levels:
         pieces, _ = contours._contour_generator.create_contour(level)
-        points = np.unique([point for piece in pieces for point in piece], axis=0)
-        # Where the tracing starts is arbitrary, so x and y are each put in order.
-        yield _curve(None, np.sort(points, axis=0)) | {"label": f"level {level:.4g}"}
+        yield _curve(None, _extent(pieces) if pieces else []) | {"label": f"level {level:.4g}"}
+
+
+def _extent(pieces: list[NDArray[np.float64]]) -> list[Any]:
+    """The least x and y of some lines, their centre of mass, and their greatest x and y.
+
+    A contour's own points will not do, since rounding decides how many there are.
+    """
+    starts = np.vstack([piece[:-1] for piece in pieces])
+    ends = np.vstack([piece[1:] for piece in pieces])
+    points, lengths = np.vstack(pieces), np.linalg.norm(ends - starts, axis=1)
+    centre = np.ma.average((starts + ends) / 2, axis=0, weights=lengths)
+    return [points.min(axis=0), centre, points.max(axis=0)]
 
 
 def _curve(artist: Any, points: Any) -> Curve:

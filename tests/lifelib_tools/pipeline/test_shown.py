@@ -120,6 +120,19 @@ def test_what_another_machine_draws_differently_is_no_change(figure_of, draw, he
     assert not changes(figure_of(draw, here), figure_of(draw, elsewhere))
 
 
+def test_a_contour_does_not_change_with_the_last_bit_of_its_surface(figure_of):
+    """A thin ridge gives many loops, and rounding decides whether each ends just where it began."""
+    x = np.linspace(0.1, 1.3, 30)
+    ridge = 9000 * np.subtract.outer(x, 0.7 * x + 0.2) ** 2 + 10 * (x - 0.6) ** 2
+
+    def draw(ax, seed):
+        noise = 1e-15 * np.random.default_rng(seed).normal(size=ridge.shape)
+        ax.contour(x, x, ridge * (1 + noise), [1, 3])
+
+    first, *others = (figure_of(draw, seed) for seed in range(8))
+    assert not [change for other in others for change in changes(first, other)]
+
+
 def test_a_picture_holds_its_words_only_in_a_checked_run(page, monkeypatch):
     def cell(caption):
         picture(plt.figure(figsize=(0.2, 0.2)), "Nothing.", caption, name="f")
