@@ -1559,7 +1559,7 @@ paper.equation(
     "f_V_K_E(x) = -1/ln(1 - theta) * Sum(mend((theta*lam*exp(-lam*x))^k, lam * (theta*exp(-lam*x))^k), (k, 1, oo))",
     fault=Fault(
         rf"As in (18), the factor $\lambda$ is raised to a power. {STANDS}",
-        title="The same slip",
+        title="The density in place of the survival function, again",
         inherits="eq-18-step",
         harmless=True,
     ),
@@ -1571,7 +1571,7 @@ paper.equation(
     "mend(F_W_B_L(x), F_W_K_E(x)) = ln(1 - theta*(1 - exp(-lam*x)))/ln(1 - theta)",
     fault=Fault(
         "The right side is sound, and we show it under its true name.",
-        title="Named after the other pairing",
+        title="The name of another law",
         evidence="The name says binomial–Lindley, but the formula is Kemp–exponential.",
         harmless=True,
     ),

@@ -1376,7 +1376,7 @@ paper.equation(
     "below(n) = Sum(p * q^i, (i, mend(1, 0), n - 1))",
     fault=Fault(
         "The sum leaves out the count 0. The final form of (1.10) is right.",
-        title="It starts at 1",
+        title="A first term is left out",
         harmless=True,
     ),
     fold=True,
@@ -1404,7 +1404,7 @@ paper.claim(
         "A reader who trusts the heading wants a Lomax system, and gets a Weibull one.",
         printed="case c is headed GL.",
         true="it is GW.",
-        title="Another pairing's name",
+        title="The name of another law",
         evidence="The envelope and the condition of case c contain the Weibull shape, and no Lomax parameter.",
         harmless=True,
     ),

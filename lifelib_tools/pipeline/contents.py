@@ -1,5 +1,6 @@
 """Which notebooks there are, which of them are papers, and in what order they stand."""
 
+import re
 from pathlib import Path
 
 from .errors import UserError
@@ -15,6 +16,16 @@ def papers(root: Path) -> list[str]:
 
 def is_paper(name: str) -> bool:
     return name not in (INTRODUCTION, YOUR_DATA)
+
+
+def titles(root: Path) -> dict[str, str]:
+    """Each notebook's first heading, up to any colon, as in "Munteanu (2016)"."""
+    found = {}
+    for source in root.glob("notebooks/*.py"):
+        text = source.read_text(encoding="utf-8", errors="replace")
+        if heading := re.search(r"(?m)^# # ([^:\n]+)", text):
+            found[source.stem] = heading[1].strip()
+    return found
 
 
 def reading_order(name: str) -> tuple[bool, str, str]:

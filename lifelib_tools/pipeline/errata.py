@@ -6,8 +6,8 @@ from . import github
 from .expectations import Record
 
 
-def errata(papers: list[Record]) -> str:
-    """The text of ERRATA.md."""
+def errata(papers: list[Record], titles: dict[str, str]) -> str:
+    """The text of ERRATA.md. A paper that has no title goes by its name."""
     found = {results["paper"]: faults(results) for results in papers}
     groups = [group for paper in found.values() for group in paper]
     corrected = sum(tally(results)[2] for results in papers)
@@ -26,7 +26,7 @@ def errata(papers: list[Record]) -> str:
     ]
     for results in papers:
         name = results["paper"]
-        parts.append(f"## {name}")
+        parts.append(f"## {titles.get(name, name)}")
         parts.append(f"[Our page on this paper]({name}.md) cites it, and explains its symbols.")
         for harmless, heading in [(False, "change a result"), (True, "leave the results standing")]:
             chosen = [group for group in found[name] if group[0].get("harmless", False) == harmless]

@@ -158,4 +158,5 @@ def _stage_errata(staged: Path, root: Path) -> None:
         expectations.load(latest[name] / f"results/{name}.json")
         for name in sorted(latest, key=contents.reading_order)
     ]
-    workspace.write_atomically(staged / "results/ERRATA.md", errata.errata(papers))
+    text = errata.errata(papers, contents.titles(root))
+    workspace.write_atomically(staged / "results/ERRATA.md", text)

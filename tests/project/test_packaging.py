@@ -16,7 +16,8 @@ from packaging.specifiers import SpecifierSet
 
 import lifelib
 from benchmarks import remeasure
-from lifelib_tools.cli import _parser, main
+from lifelib_tools.cli import main
+from lifelib_tools.cli._flags import command_line
 from lifelib_tools.pipeline import tools
 
 
@@ -114,7 +115,7 @@ def test_the_docs_give_every_target_without_make():
         assert not re.search(r"[$%&|;'\\]", command)  # these differ from shell to shell
         module, *arguments = shlex.split(command)
         if module == "lifelib":
-            assert _parser().parse_args(arguments).command == target
+            assert command_line().parse_args(arguments).command == target
 
 
 def test_lab_puts_our_kernel_before_a_foreign_one(monkeypatch):

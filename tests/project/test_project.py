@@ -36,9 +36,9 @@ def test_committed_notebooks_are_current_and_clean(source):
 
 
 def test_the_errata_are_those_of_the_claims():
-    assert (ROOT / "results/ERRATA.md").read_text(encoding="utf-8") == errata.errata(
-        list(map(results, PAPERS))
-    )
+    text = (ROOT / "results/ERRATA.md").read_text(encoding="utf-8")
+    assert text == errata.errata(list(map(results, PAPERS)), contents.titles(ROOT))
+    assert "\n## Văduva (2013)\n" in text
 
 
 @pytest.mark.parametrize("name", [contents.INTRODUCTION, *PAPERS])

@@ -278,7 +278,7 @@ def test_results_count_the_proofs(paper, tmp_path, monkeypatch):
 
 def test_an_erratum_quotes_both_forms_whole(paper, page, tmp_path, monkeypatch):
     paper.equation("2", "A slope", "diff(x^a, x) = a * x^mend(a, a - 1)", fault=FAULT)
-    shown, text = page[-1], errata([results(paper, tmp_path, monkeypatch)])
+    shown, text = page[-1], errata([results(paper, tmp_path, monkeypatch)], {})
     for colour, power in [("indianred", "a"), ("seagreen", "a - 1")]:
         form = rf"a\,{{x}}^{{{{\color{{{colour}}}\boxed{{\scriptstyle {power}}}}}}}"
         assert form in shown and form in text
@@ -349,7 +349,7 @@ def test_faults_are_grouped_and_blamed_by_their_evidence(paper, tmp_path, monkey
     found = results(paper, tmp_path, monkeypatch)
     blames = [claim["blame"] for claim in found["claims"]]
     assert blames == ["our copy", "the paper", "the paper", "the paper", "cannot tell"]
-    text = errata([found])
+    text = errata([found], {})
     assert "5 items" in text and "3 faults, of which 2 change a result" in text
     places = ["#### (2)", "**(3) inherits", "**(4) inherits", "#### (5)", "#### (1)"]
     assert np.all(np.diff([text.index(place) for place in places]) > 0)

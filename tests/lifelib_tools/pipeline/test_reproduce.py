@@ -380,7 +380,7 @@ def test_laying_out_updates_our_files_but_never_the_users(project, replay, monke
 def test_the_command_loads_no_numpy_for_help_and_hides_no_package(tmp_path):
     write(tmp_path / "rfc3987_syntax.py", "")
     code = (
-        "import sys, lifelib.cli, lifelib_tools.cli; lifelib_tools.cli._parser().format_help();"
+        "import sys, lifelib.cli, lifelib_tools.cli; lifelib_tools.cli.command_line().format_help();"
         "print(*sys.modules); import rfc3987_syntax"
     )
     environment = os.environ | {"PYTHONPATH": str(ROOT)}
