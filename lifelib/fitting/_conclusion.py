@@ -47,8 +47,8 @@ def conclusion(ranking: "Ranking") -> str:
     if first != best:
         wins = "is the best of the rest"
         parts.append(
-            f"{first} ranks first, but only in this unit of time: Lindley has no scale parameter, "
-            "so it and its compounds are set aside."
+            f"{first} ranks first, but its rank depends on the unit of time: Lindley has no "
+            "scale parameter, so it and its compounds are set aside."
         )
     parts.append(_compare(ranking, best, wins))
     trouble = TROUBLES.get(fits[best].status)

@@ -146,7 +146,8 @@ class Ranking(Result):
         for place, (name, result) in enumerate(self.fits.items(), 1):
             remarks = {
                 "preferred": name == preferred,
-                "best plain": name == self.best_plain and name != preferred,
+                "best plain": name == self._plain_rival and name != preferred,
+                "set aside": name not in self._rivals,
                 result.status.replace("runaway", "runs away"): result.status != "ok",
             }
             said = ", ".join(remark for remark, holds in remarks.items() if holds)

@@ -23,15 +23,21 @@ def tables(ranking: Ranking, at: list[float], show_all: bool) -> str:
     """The best few models with their estimates, and then the lives."""
     rows = ranking._rows(len(ranking.fits) if show_all else LEADING)
     hint = f"; --all shows all {len(ranking.fits)}" if len(rows) < len(ranking.fits) else ""
-    lines = [f"\n   {f'model, with 95% intervals{hint}':<55}{'AIC':>13}{'ΔAIC':>9}"]
+    lines = ["", _line("", f"model, with 95% intervals{hint}", "AIC", "ΔAIC")]
     for place, name, aic, gap, remarks in rows:
         result, title = ranking.fits[name], f"{name} ({remarks})" if remarks else name
-        lines.append(f"{place:<3}{title:<55} {aic:>12} {gap:>8}")
+        lines.append(_line(place, title, aic, gap))
         lines += _packed(result.estimates())
         if show_all:
             note = f"Log-likelihood {result.loglik:.2f}. {result.message}"
             lines += textwrap.wrap(note, WIDTH, initial_indent=INDENT, subsequent_indent=INDENT)
     return "\n".join([*lines, "", *_life_lines(ranking, at)])
+
+
+def _line(place: str, title: str, aic: str, gap: str) -> str:
+    """The title on the left, and the two numbers on the right."""
+    left, right = f"{place:<3}{title}", f" {aic} {gap:>8}"
+    return left + right.rjust(WIDTH - len(left))
 
 
 def _life_lines(ranking: Ranking, at: list[float]) -> list[str]:

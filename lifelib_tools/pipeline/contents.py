@@ -19,12 +19,12 @@ def is_paper(name: str) -> bool:
 
 
 def titles(root: Path) -> dict[str, str]:
-    """Each notebook's first heading, up to any colon, as in "Munteanu (2016)"."""
+    """Each reading copy's first heading, up to any colon, as in "Munteanu (2016)"."""
     found = {}
-    for source in root.glob("notebooks/*.py"):
-        text = source.read_text(encoding="utf-8", errors="replace")
-        if heading := re.search(r"(?m)^# # ([^:\n]+)", text):
-            found[source.stem] = heading[1].strip()
+    for page in root.glob("results/*.md"):
+        text = page.read_text(encoding="utf-8", errors="replace")
+        if heading := re.search(r"(?m)^# ([^:\n]+)", text):
+            found[page.stem] = heading[1].strip()
     return found
 
 

@@ -46,7 +46,7 @@ def _fault(name: str, origin: Record, heirs: list[Record]) -> list[str]:
     parts += _entry(name, origin, origin.get("source") or _old_source(origin))
     for heir in heirs:
         if heir["inherits"][0] == origin["id"]:
-            parts.append(f"**{heir['label']} inherits this fault.**")
+            parts.append(f"**Inherited by {heir['label']}.**")
             parts += _entry(name, heir, heir["source"] if len(heir["inherits"]) > 1 else "")
     return parts
 

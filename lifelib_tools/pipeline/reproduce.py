@@ -104,8 +104,8 @@ class Run:
                 if source.read_text(encoding="utf-8", errors="replace") != text:
                     return f"{source} was edited during the run. Run it again."
             self._protect_edits()  # again: a run is long enough to save an edit in
-            _stage_errata(staged, self.root)
             _stage_reading_copies(staged)
+            _stage_errata(staged, self.root)
             workspace.publish(staged, self.root)
         except UserError as error:
             return str(error)
@@ -158,5 +158,5 @@ def _stage_errata(staged: Path, root: Path) -> None:
         expectations.load(latest[name] / f"results/{name}.json")
         for name in sorted(latest, key=contents.reading_order)
     ]
-    text = errata.errata(papers, contents.titles(root))
+    text = errata.errata(papers, contents.titles(root) | contents.titles(staged))
     workspace.write_atomically(staged / "results/ERRATA.md", text)

@@ -1,6 +1,7 @@
 """The committed files agree with one another."""
 
 import json
+import re
 
 import pytest
 from conftest import ROOT
@@ -38,7 +39,9 @@ def test_committed_notebooks_are_current_and_clean(source):
 def test_the_errata_are_those_of_the_claims():
     text = (ROOT / "results/ERRATA.md").read_text(encoding="utf-8")
     assert text == errata.errata(list(map(results, PAPERS)), contents.titles(ROOT))
-    assert "\n## Văduva (2013)\n" in text
+    for name in PAPERS:  # each is headed as its own page is, and not by its file's name
+        heading = re.search(rf"## (.+)\n\n\[Our page on this paper\]\({name}", text)[1]
+        assert f"\n# {heading}" in (ROOT / f"results/{name}.md").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("name", [contents.INTRODUCTION, *PAPERS])

@@ -32,7 +32,8 @@ def test_the_headline_is_the_same_in_any_unit(fleet, unit):
     other = L.rank(HOURS / unit, censored=RUNNING, models=PLAIN.split())
     lindleys = other.fits["Lindley"].distribution.ppf(0.1) * unit
     assert lindleys > 1.2 * fleet.fits["Lindley"].distribution.ppf(0.1)
-    assert next(iter(fleet.fits)) == "Lindley" and "only in this unit" in fleet.conclusion
+    assert next(iter(fleet.fits)) == "Lindley" and "depends on the unit" in fleet.conclusion
+    assert repr(fleet).splitlines()[2].endswith("set aside")
     assert (other.preferred, other.plausible) == (fleet.preferred, fleet.plausible)
     ours, theirs = ([r.distribution.ppf(0.1), *r.quantile_interval(0.1)] for r in (fleet, other))
     assert np.multiply(theirs, unit) == pytest.approx(ours, rel=1e-3)

@@ -351,7 +351,7 @@ def test_faults_are_grouped_and_blamed_by_their_evidence(paper, tmp_path, monkey
     assert blames == ["our copy", "the paper", "the paper", "the paper", "cannot tell"]
     text = errata([found], {})
     assert "5 items" in text and "3 faults, of which 2 change a result" in text
-    places = ["#### (2)", "**(3) inherits", "**(4) inherits", "#### (5)", "#### (1)"]
+    places = ["#### (2)", "**Inherited by (3)", "**Inherited by (4)", "#### (5)", "#### (1)"]
     assert np.all(np.diff([text.index(place) for place in places]) > 0)
 
 
