@@ -15,6 +15,8 @@ from typing import Any
 
 import nbformat
 
+from lifelib_tools.pipeline.notebooks import FOLDED
+
 COLAB_BRANCH = "colab-notebooks"  # as in .github/workflows/check-and-publish.yml
 
 # Only the owner and the name are taken, so a user name or a token in the address goes no further.
@@ -48,7 +50,7 @@ def write_for_colab(notebooks: list[Path], wheel: Path, repository: str, folder:
         notebook = nbformat.read(path, as_version=4)
         notebook.metadata.pop("jupytext", None)  # the copy has no .py beside it
         for cell in notebook.cells:
-            if {"hide-input", "remove-input", "hide-cell"} & set(cell.metadata.get("tags", [])):
+            if FOLDED.intersection(cell.metadata.get("tags", [])):
                 cell.metadata["cellView"] = "form"  # Colab's word for folded code
         notebook.cells.insert(0, nbformat.v4.new_code_cell(install, id="install"))
         nbformat.write(notebook, folder / path.name)

@@ -136,8 +136,9 @@ class Fit(Result):
         found, rows = self._uncertainty, []
         if self.status in ("search ended", "not converged"):
             return [(name, "is not determined", "") for name in found.model.names]
+        open_ends = self.open_ends(level)
         for name, (low, high) in self.confint(level).items():
-            open_below, open_above = self.open_ends(level)[name]
+            open_below, open_above = open_ends[name]
             fraction, heading = found.model.ranges[name].high == 1, found.runaways.get(name, 0)
             if heading < 0:
                 value = "→ 0"

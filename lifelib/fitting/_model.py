@@ -140,13 +140,11 @@ class Model:
 
     def overflows(self, z: Array) -> bool:
         """Is some parameter about to leave the range of a double?"""
-        if (
-            self.level_at is not None
-            and abs(self._stride(z) * z[self.level_at]) > LARGEST_LOG_SHIFT
-        ):
+        at = self.level_at
+        if at is not None and abs(self._stride(z) * z[at]) > LARGEST_LOG_SHIFT:
             return True
-        values = [self.values(z)[name] for name in self.names]
-        return not all(1 / LARGEST_PARAMETER < value < LARGEST_PARAMETER for value in values)
+        free = [value for name, value in self.values(z).items() if name in self.names]
+        return not all(1 / LARGEST_PARAMETER < value < LARGEST_PARAMETER for value in free)
 
     def unbounded(self, name: str, value: float) -> float:
         """The logarithm or logit of a value."""

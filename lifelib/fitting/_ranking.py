@@ -143,11 +143,12 @@ class Ranking(Result):
         """Place, name, AIC, ΔAIC and remarks, for the leading models and the contenders."""
         rows, first = [], next(iter(self.fits.values()))
         preferred, contenders = self.preferred, self.contenders
+        rivals, plain_rival = self._rivals, self._plain_rival
         for place, (name, result) in enumerate(self.fits.items(), 1):
             remarks = {
                 "preferred": name == preferred,
-                "best plain": name == self._plain_rival and name != preferred,
-                "set aside": name not in self._rivals,
+                "best plain": name == plain_rival and name != preferred,
+                "set aside": name not in rivals,
                 result.status.replace("runaway", "runs away"): result.status != "ok",
             }
             said = ", ".join(remark for remark, holds in remarks.items() if holds)

@@ -11,7 +11,7 @@ from ._newton import DIFFERENCE_STEP, LONGEST_STEP, Objective
 
 SLACK = 1e-5  # of log-likelihood: the optimiser ends a hair outside the rim as often as inside
 NUDGE = 1e-5  # of a standard error, for the optimiser's slopes
-TRIES = 3  # of the optimiser, each with steps a third as long; the first nearly always succeeds
+TRIES = 3  # of the optimiser, each with steps a third as long
 SLSQP_OPTIONS = {"ftol": 1e-6, "maxiter": 40}  # the first is in standard errors
 
 

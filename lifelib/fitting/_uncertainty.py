@@ -18,7 +18,7 @@ FLAT = 1e-4  # a curvature below this means a standard error over 100, on a loga
 # Step back from an edge by a factor of e³, about 20. A parameter that then moves by 5% follows.
 STEP_BACK, FOLLOWS = 3, 0.05
 HEADING_TOLERANCE = 1e-4  # of the climbs there, so that their own error is well under that 5%
-WALK_FROM, WALK_STEPS = EDGE - 5, 10  # nothing changes further out; each climb starts near its top
+WALK_FROM, WALK_STEPS = EDGE - 5, 10  # little changes further out; each climb starts near its top
 LEVEL_DROP = 0.01  # of log-likelihood: too little to move the end of an interval
 LOST = 600  # a parameter's logarithm, when it has gone about as far as a double can
 

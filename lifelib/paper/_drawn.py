@@ -22,9 +22,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import StepPatch
 from numpy.typing import NDArray
 
-KEPT_POINTS = (
-    12  # kept of each curve: enough to follow its shape, and few enough for one line of text
-)
+KEPT_POINTS = 12  # of each curve: enough to follow its shape, and few enough for one line of text
 KEPT_DIGITS = 6  # of each coordinate, which is a hundred times finer than it is compared
 
 Curve = dict[str, str]

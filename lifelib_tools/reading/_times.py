@@ -16,9 +16,7 @@ from ._roles import Roles
 from ._traits import NAMED, VAGUE, is_harmless, precedes, time_rank
 
 _ERRORS = 0.2  # a smaller share of rows out of order are errors to name, and not another reading
-_HIGH_CORRELATION = (
-    0.7  # at this correlation, the span of two dates explains half of a time's variance
-)
+_HIGH_CORRELATION = 0.7  # the span of two dates then explains half of a time's variance
 _MOST_DATES = 6  # each pair of dates is tried, so only so many columns are
 _DAY_HOURS = 24
 
