@@ -132,7 +132,7 @@ class Model:
         at = self.level_at
         if at is not None:
             wanted, z[at] = z[at], 0
-            z[at] = (wanted - math.log(self.values(z)[self.names[at]])) / self._stride(z)
+            z[at] = (wanted - np.log(self.values(z)[self.names[at]])) / self._stride(z)
         return z
 
     def threshold_coordinate(self, scale: float) -> float:
@@ -212,7 +212,8 @@ class Model:
         if self.traits.guess:
             return self.traits.guess(-float(component.log_q[0]), self.typical, self.spread)
         shape = values["shape"] + self._shape_pad
-        return self.typical / float(family.lifetime(shape)._quantile(component)[0])
+        quantile = family.lifetime(shape)._quantile(component)[0]
+        return float(self.typical / quantile)  # inf, if the quantile has underflowed to 0
 
 
 @lru_cache(16)  # a search changes one coordinate at a time, so the count is mostly the same

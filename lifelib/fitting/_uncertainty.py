@@ -15,8 +15,9 @@ from ._sample import Sample
 from ._search import HOPELESS, PLATEAU, ROUGH_TOLERANCE, SHORT_CLIMB
 
 FLAT = 1e-4  # a curvature below this means a standard error over 100, on a logarithmic scale
-# Step back from an edge by a factor of e³, about 20. A parameter that then moves by 5% follows.
-STEP_BACK, FOLLOWS = 3, 0.05
+# Step back from an edge by a factor of e³, about 20, or by less if floating point gives out there.
+STEPS_BACK = 3, 1, 0.3
+FOLLOWS = 0.05  # a parameter that then moves by 5% follows
 HEADING_TOLERANCE = 1e-4  # of the climbs there, so that their own error is well under that 5%
 WALK_FROM, WALK_STEPS = EDGE - 5, 10  # little changes further out; each climb starts near its top
 LEVEL_DROP = 0.01  # of log-likelihood: too little to move the end of an interval
@@ -95,17 +96,19 @@ class Uncertainty:
 
         A parameter at an edge is one. Others may be drawn along: step back, and see which follow.
         """
-        model, found = self.model, {}
+        model, loglik, found = self.model, self._loglik, {}
         box, edges = (model.low, model.high), self.edges(z)
         free = ~np.isin(np.arange(z.size), edges) if refit else np.zeros(z.size, bool)
         for at in edges:
             if at == model.threshold_at and z[at] < 0:  # the first failure, which is no limit
                 continue
-            inward = z - (np.arange(z.size) == at) * np.sign(z[at]) * STEP_BACK
+            here = np.arange(z.size) == at
+            steps = (z - here * np.sign(z[at]) * length for length in STEPS_BACK)
+            inward = next((point for point in steps if loglik(point) > -math.inf), z)
+            # A steep fall shows that the others must follow, as a gamma's shape does a huge count.
+            moving = ~here if loglik(inward) < loglik(z) - HOPELESS else free
             outer, inner = (
-                model.values(
-                    climb(self._loglik, start, free, box, HEADING_TOLERANCE, SHORT_CLIMB).z
-                )
+                model.values(climb(loglik, start, moving, box, HEADING_TOLERANCE, SHORT_CLIMB).z)
                 for start in (z, inward)
             )
             for name in model.names:
