@@ -5,7 +5,7 @@ import sys
 from itertools import count
 from pathlib import Path
 
-from ..pipeline.errors import UserError
+from ..pipeline.errors import BAD_INPUT, UserError
 
 try:
     from ..grading._course import Grading, hand_out
@@ -56,7 +56,7 @@ def grade(
                 print(_printable(notice))
         except (UserError, OSError) as error:  # one locked file must not cost the others
             print(f"lifelib grade: {error}", file=sys.stderr)
-            status = 2
+            status = BAD_INPUT
     for warning in grading.warnings:
         print(f"\n{_printable(warning)}")
     return status
