@@ -20,6 +20,7 @@ STEPS_BACK = 3, 1, 0.3
 FOLLOWS = 0.05  # a parameter that then moves by 5% follows
 HEADING_TOLERANCE = 1e-4  # of the climbs there, so that their own error is well under that 5%
 WALK_FROM, WALK_STEPS = EDGE - 5, 10  # little changes further out; each climb starts near its top
+AT_EDGE = 1e-3  # an optimiser may stop this far short of the edge that holds it back
 LEVEL_DROP = 0.01  # of log-likelihood: too little to move the end of an interval
 LOST = 600  # a parameter's logarithm, when it has gone about as far as a double can
 
@@ -86,10 +87,8 @@ class Uncertainty:
 
     def edges(self, z: Array) -> list[int]:
         """The coordinates of z that stand for an end of their parameter's range."""
-        model = self.model
-        return np.flatnonzero(
-            (z <= model.low) | (z >= model.high) | (z == model.limits).any(0)
-        ).tolist()
+        ends = np.vstack([self.model.low, self.model.high, self.model.limits])
+        return np.flatnonzero((np.abs(z - ends) < AT_EDGE).any(axis=0)).tolist()
 
     def headings(self, z: Array, refit: bool = True) -> dict[str, int]:
         """The parameters that are on their way down (-1) or up (1) without limit at z.
@@ -105,8 +104,8 @@ class Uncertainty:
             here = np.arange(z.size) == at
             steps = (z - here * np.sign(z[at]) * length for length in STEPS_BACK)
             inward = next((point for point in steps if loglik(point) > -math.inf), z)
-            # A steep fall shows that the others must follow, as a gamma's shape does a huge count.
-            moving = ~here if loglik(inward) < loglik(z) - HOPELESS else free
+            # A fall shows that the others must follow, as a gamma's shape does a huge count.
+            moving = ~here if loglik(inward) < loglik(z) - LEVEL_DROP else free
             outer, inner = (
                 model.values(climb(loglik, start, moving, box, HEADING_TOLERANCE, SHORT_CLIMB).z)
                 for start in (z, inward)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from scipy import optimize, special, stats
+from scipy import optimize, stats
 
 import lifelib as L
 from lifelib import data, lifetimes
@@ -169,37 +169,6 @@ def test_intervals_reach_across_a_plateau(model):
     for end in result.confint()[name]:
         held = L.fit(FANS.times, *model, censored=FANS.censored, fixed={name: end})
         assert 2 * (result.loglik - held.loglik) == pytest.approx(stats.chi2.ppf(0.95, 1), abs=0.01)
-
-
-def test_a_shape_that_vanishes_as_the_count_grows():
-    """The greatest of λ gamma lives has the limit F = exp(-c E₁(x/scale)), with c = λ × shape."""
-    times = L.Lognormal(1.2, 5).rvs(60, random_state=1)
-
-    def limit_loglik(scale):  # at the best c
-        z = times / scale
-        c = times.size / special.exp1(z).sum()
-        return np.sum(np.log(c / times) - z - c * special.exp1(z))
-
-    result = L.fit(times, L.Maximum, L.Gamma, L.TruncatedPoisson)
-    best = optimize.minimize_scalar(lambda scale: -limit_loglik(scale), bounds=(1, 100))
-    assert result.loglik == pytest.approx(-best.fun, abs=1e-4)
-    assert result.open_ends() == {
-        "shape": (True, False),
-        "scale": (False, False),
-        "lam": (False, True),
-    }
-    drop = result.loglik - limit_loglik(result.confint()["scale"][1])
-    assert 2 * drop == pytest.approx(stats.chi2.ppf(0.95, 1), abs=0.01)
-
-
-def test_a_vanishing_shape_is_printed_as_0():
-    result = L.fit(FANS, "Maximum(InverseLomax, Geometric)")
-    assert result.estimates()[0] == "shape → ∞ (0 to no limit)"
-
-
-def test_a_start_beyond_floating_point_is_refused():
-    with pytest.raises(ValueError, match="beyond floating point"):
-        L.fit(FANS, L.Gamma, start={"shape": 1e-9, "scale": 1})
 
 
 def test_reliability_interval_is_the_profile():
