@@ -1,10 +1,12 @@
 """What a notebook imports to test a paper's claims, record them and show the evidence."""
 
+from ._checker.equations import Form
+from ._checker.formulas import numeric, same_formula
+from ._checker.outcome import Outcome, together
 from ._claims import Claim, Fault, verdicts
 from ._comparisons import (
     LEVEL,
     Z_MAX,
-    Outcome,
     close,
     follows,
     has_moment,
@@ -13,12 +15,9 @@ from ._comparisons import (
     share,
     standard_errors,
     to_digits,
-    together,
     within_errors,
 )
 from ._display import panels, picture, plain, say, solution, table
-from ._equations import Form
-from ._formulas import numeric, same_formula
 from ._paper import Paper
 
 __all__ = [

@@ -1,7 +1,7 @@
 """Comparisons of numbers and samples. Each returns an Outcome, from which a verdict follows."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from decimal import ROUND_HALF_DOWN, ROUND_HALF_UP, Decimal
 from typing import Any
 
@@ -9,73 +9,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
+from ._checker.outcome import RTOL, Outcome, exact, stored
+
 LEVEL = 1e-6
 """The level of every statistical test: its chance of rejecting a true claim."""
 
 Z_MAX = 5.0
 """How many standard errors a simulated value may stray; a normal one does so 6 times in 10⁷."""
 
-RTOL = 1e-8  # the accuracy of the laws' moments, and far above rounding on any processor
 STRIDE = 32  # for speed alone: no result depends on it
 FAR_TAIL = 1e40, 1e60  # times at which a power tail is a straight line on log axes
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """The result of a comparison: how it was made, what it showed, and the numbers to store.
-
-    `resolution` is the least error of scale that a test of draws would show 99 times in 100.
-    An `undecided` comparison has not passed, but has found no fault either. `proved` and `sampled`
-    count the pairs of formulas that SymPy proved equal, and those that agreed at the test points.
-    """
-
-    passed: bool
-    method: str
-    evidence: str
-    numbers: dict[str, dict[str, Any]] = field(default_factory=dict)
-    resolution: float = 0.0
-    undecided: bool = False
-    proved: int = 0
-    sampled: int = 0
-
-
-def together(*outcomes: Outcome) -> Outcome:
-    """Pass only if all do. The evidence is that of the failures, if there are any.
-
-    Examples
-    --------
-    >>> together(holds("1 < 2", 1 < 2), holds("2 < 1", 2 < 1)).evidence
-    'it is false that 2 < 1'
-    """
-    undecided = [outcome for outcome in outcomes if outcome.undecided]
-    failed = [outcome for outcome in outcomes if not outcome.passed and not outcome.undecided]
-    evidence = list(dict.fromkeys(outcome.evidence for outcome in failed or undecided or outcomes))
-    if len(evidence) > 2:
-        evidence[1:] = [f"and {len(evidence) - 1} more"]
-    numbers: dict[str, dict[str, Any]] = {}
-    for outcome in outcomes:
-        for name, number in outcome.numbers.items():
-            numbers[f"{name} #{len(numbers) + 1}" if name in numbers else name] = number
-    methods = (method for outcome in outcomes for method in outcome.method.split("; ") if method)
-    return Outcome(
-        passed=not failed and not undecided,
-        method="; ".join(dict.fromkeys(methods)),
-        evidence="; ".join(evidence),
-        numbers=numbers,
-        resolution=max((outcome.resolution for outcome in outcomes), default=0.0),
-        undecided=bool(undecided) and not failed,
-        proved=sum(outcome.proved for outcome in outcomes),
-        sampled=sum(outcome.sampled for outcome in outcomes),
-    )
-
-
-def exact(value: float, rtol: float = RTOL) -> dict[str, Any]:
-    """A number that does not depend on the seed, as the results format stores it."""
-    return {"value": _stored(value), "rtol": rtol}
-
-
-def _stored(value: float) -> float | str:
-    return float(f"{value:.12g}") if np.isfinite(value) else str(float(value))  # JSON has no inf
 
 
 def holds(statement: str, truth: object, otherwise: str = "") -> Outcome:
@@ -142,7 +85,7 @@ def within_errors(name: str, value: float, theory: float, se: float) -> Outcome:
     if not np.isfinite(se):  # as for the mean of a law with no variance
         return Outcome(False, "", f"{name} has no finite standard error", undecided=True)
     z = abs(value - theory) / se
-    number = {"value": _stored(value), "theory": _stored(theory), "se": _stored(se)}
+    number = {"value": stored(value), "theory": stored(theory), "se": stored(se)}
     return Outcome(
         bool(z <= Z_MAX),
         f"within {Z_MAX:g} standard errors",

@@ -6,8 +6,8 @@ from typing import Any
 
 import sympy as sp
 
+from ._checker.outcome import Outcome
 from ._claims import Claim, Fault
-from ._comparisons import Outcome
 
 _SOURCES = {
     "the paper": "The fault is the paper's",

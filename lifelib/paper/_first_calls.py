@@ -1,16 +1,32 @@
 """The calls of `Paper`'s first release, kept so that notebooks written for it still run."""
 
+import ast
+import re
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
+from ._checker.formulas import same_formula
+from ._checker.notation import Chain, parse
+from ._checker.outcome import Outcome, together
 from ._claims import Claim, Fault
-from ._comparisons import Outcome, follows, together
+from ._comparisons import follows
 from ._errata import erratum
-from ._formulas import same_formula
 from ._record import Record
+
+
+def acceptance_tests(text: str) -> tuple[Chain, ...]:
+    """The chains that open with ``U <= bound``, which is a sampler's condition and no assertion."""
+
+    def opens_so(chain: Chain) -> bool:
+        match chain:
+            case Chain([ast.Name("U"), bound, *_], ["<=", *_]):
+                return not re.search(r"\bU\b", ast.unparse(bound))
+        return False
+
+    return tuple(filter(opens_so, parse(text)))
 
 
 class FirstCalls(Record):

@@ -9,14 +9,14 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from . import _scorecard
+from ._checker.equations import Against, Form
+from ._checker.notation import PRINTED, FormulaError, Scope, definitions, mends, naming
+from ._checker.outcome import Outcome, together
+from ._checker.points import declared
 from ._claims import FAILED, MARKS, UNDECIDED, Fault, displayed
-from ._comparisons import Outcome, together
 from ._display import picture, restate, say
-from ._equations import Against, Form
 from ._errata import erratum
-from ._first_calls import FirstCalls
-from ._notation import PRINTED, FormulaError, Scope, definitions, mends, naming
-from ._points import declared
+from ._first_calls import FirstCalls, acceptance_tests
 from ._record import pin
 
 Given = str | Sequence[str]
@@ -266,7 +266,8 @@ class Paper(FirstCalls):
             for case in cases
         )
         example = {**self._example, **(at or {})}
-        return Form(text, scopes, against, self.ranges, example, self._templates)
+        conditions = acceptance_tests(text)
+        return Form(text, scopes, against, self.ranges, example, self._templates, conditions)
 
     def _define(self, form: Form, source: str) -> None:
         """Let an equation define its left side, but only if it passes."""

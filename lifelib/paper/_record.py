@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from .._core.results_format import FORMAT
+from ._checker.outcome import Outcome
+from ._checker.points import Ranges
 from ._claims import FAILED, UNDECIDED, Claim
-from ._comparisons import Outcome
-from ._formulas import Ranges
 
 
 class Record:

@@ -11,8 +11,8 @@ import mpmath as mp
 import sympy as sp
 from sympy.core.function import Application
 
-from ._infinite import SPARE, Function, Undecided, integral, limit, series
-from ._points import Point
+from .infinite import SPARE, Function, Undecided, integral, limit, series
+from .points import Point
 
 FIRST_DIGITS = 30  # of a first try
 MOST_STEPS = 100_000  # the terms and integrands that one value may cost: a few seconds

@@ -11,7 +11,7 @@ from typing import Any
 
 import sympy as sp
 
-from ._notation import FUNCTIONS, Chain, FormulaError
+from .notation import FUNCTIONS, Chain, FormulaError
 
 # How tightly a piece holds together. A PREFIX, such as a sum or "ln x", swallows what follows it.
 TERMS, PREFIX, FACTORS, POWER, ATOM = range(5)

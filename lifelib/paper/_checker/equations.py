@@ -2,7 +2,6 @@
 
 import ast
 import inspect
-import re
 from collections.abc import Callable, Iterator, Mapping
 from copy import deepcopy
 from dataclasses import dataclass, replace
@@ -12,11 +11,11 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from ._comparisons import Outcome, together
-from ._formulas import Comparison, Law, numeric
-from ._notation import CORRECTED, Chain, Definition, FormulaError, Scope, definition, parse
-from ._points import Ranges
-from ._typeset import Typesetter
+from .formulas import Comparison, Law, numeric
+from .notation import CORRECTED, Chain, Definition, FormulaError, Scope, definition, parse
+from .outcome import Outcome, together
+from .points import Ranges
+from .typeset import Typesetter
 
 Against = str | Callable[..., Any] | None
 
@@ -35,6 +34,7 @@ class Form:
     _ranges: Ranges
     _example: Mapping[str, float]
     _templates: Mapping[str, str]
+    _conditions: tuple[Chain, ...] = ()  # the chains whose first link is shown, but not asserted
 
     def __repr__(self) -> str:
         side = self._cases[0].side
@@ -86,7 +86,7 @@ class Form:
     def _asserts_something(self) -> bool:
         """Has each of its chains a link to test?"""
         chains = parse(self._text)
-        return bool(chains) and all(_links(chain) for chain in chains)
+        return bool(chains) and all(self._links(chain) for chain in chains)
 
     @property
     def _definition(self) -> dict[str, Definition]:
@@ -103,6 +103,11 @@ class Form:
         own = {*scope.defined, *self._definition} | ({"e"} & set(scope.symbols))
         return Typesetter(self._templates, scope.side, own, marked).block(parse(self._text))
 
+    def _links(self, chain: Chain) -> list[tuple[ast.expr, str, ast.expr]]:
+        """Each member with the next, as far as the chain asserts their relation."""
+        links = list(zip(chain.members, chain.relations, chain.members[1:], strict=False))
+        return links[1:] if chain in self._conditions else links
+
     def _comparisons(self) -> Iterator[Comparison]:
         for scope in self._cases:
             against = self._against
@@ -113,7 +118,7 @@ class Form:
             }
             scope = replace(scope, withheld={**scope.withheld, **circular})
             for chain in parse(self._text):
-                for left, relation, right in _links(chain):
+                for left, relation, right in self._links(chain):
                     form = scope.meaning(right)
                     truth = scope.meaning(left) if against is None else _truth(against, scope)
                     against = None  # it stands for the very first member alone
@@ -121,15 +126,6 @@ class Form:
                         form, truth = truth, form
                     yield Comparison(form, relation, truth)
                 scope = replace(scope, defined={**scope.defined, **self._definition})
-
-
-def _links(chain: Chain) -> list[tuple[ast.expr, str, ast.expr]]:
-    """Each member with the next. In an acceptance test, ``U <= bound`` asserts nothing."""
-    links = list(zip(chain.members, chain.relations, chain.members[1:], strict=False))
-    match links:
-        case [(ast.Name("U"), "<=", bound), *rest] if not re.search(r"\bU\b", ast.unparse(bound)):
-            return rest
-    return links
 
 
 def _truth(against: str | Callable[..., Any], scope: Scope) -> Any:

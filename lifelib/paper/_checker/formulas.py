@@ -11,10 +11,10 @@ import numpy as np
 import sympy as sp
 from sympy.printing.numpy import SciPyPrinter
 
-from ._comparisons import Outcome, exact, together
-from ._infinite import Undecided
-from ._points import Point, Ranges, only, points
-from ._values import FIRST_DIGITS, OPERATIONS, ROUGH, value
+from .infinite import Undecided
+from .outcome import Outcome, exact, together
+from .points import Point, Ranges, only, points
+from .values import FIRST_DIGITS, OPERATIONS, ROUGH, value
 
 
 class Precision(NamedTuple):

@@ -1,7 +1,7 @@
 """What a formula's text means. docs/extending.md describes the notation.
 
 A formula is a Python expression, with ^ for a power. Its syntax tree is the one object that this
-module turns into SymPy for the test, and `_typeset` into TeX for the reader.
+module turns into SymPy for the test, and `typeset` into TeX for the reader.
 """
 
 import ast
