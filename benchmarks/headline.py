@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 import lifelib as L
-from lifelib.fitting._ranking import MODELS
-from lifelib.fitting._result import NO_LIMIT
+from lifelib.fitting._several.ranking import MODELS
+from lifelib.fitting._single.result import NO_LIMIT
 
 from .coverage import observe
 from .measure import show

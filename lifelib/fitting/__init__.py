@@ -1,10 +1,10 @@
 """Fit compound laws to failure times, compare them, and test the fit."""
 
-from ._curve import Curve, model_free
-from ._fit import Fit, fit
-from ._goodness import GoodnessOfFit, goodness_of_fit
-from ._ranking import Ranking, rank
-from ._rounding import as_intervals
+from ._several.ranking import Ranking, rank
+from ._several.rounding import as_intervals
+from ._single.curve import Curve, model_free
+from ._single.fit import Fit, fit
+from ._single.goodness import GoodnessOfFit, goodness_of_fit
 
 __all__ = [
     "Curve",

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from lifelib.fitting import as_intervals, rank
-from lifelib.fitting._family import Family
+from lifelib.fitting._single.family import Family
 
 from .. import reading
 from ..pipeline.errors import UserError

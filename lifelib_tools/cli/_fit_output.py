@@ -6,7 +6,7 @@ import textwrap
 from typing import Any
 
 from lifelib.fitting import Fit, Ranking
-from lifelib.fitting._result import WIDTH
+from lifelib.fitting._single.result import WIDTH
 
 from ..reading import FailureData
 

@@ -25,7 +25,7 @@ from pathlib import Path
 import numpy as np
 
 from lifelib._core.arrays import Array
-from lifelib.fitting._units import Units
+from lifelib.fitting._single.units import Units
 
 from ._cells import ORDERS, DataError
 from ._counts import find_count, find_tallies

@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 
 from lifelib._core.arrays import Array
-from lifelib.fitting._units import Units
+from lifelib.fitting._single.units import Units
 
 from ._cells import ORDERS, DataError, moment
 from ._column import Column

@@ -15,7 +15,7 @@ from lifelib._core.arrays import expm1, log1p
 from lifelib._core.chance import Chance
 from lifelib._core.law import State
 from lifelib._core.parameters import Fraction, Positive
-from lifelib.fitting._family import CLASSES
+from lifelib.fitting._single.family import CLASSES
 from lifelib.lifetimes import _ByHazard
 
 PAGE = (ROOT / "docs/new-laws.md").read_text(encoding="utf-8")

@@ -53,6 +53,20 @@ def test_imports_point_one_way():
     assert seen == set(ROOMS)
 
 
+def test_the_checker_imports_nothing_from_the_rest_of_paper():
+    assert own_imports("lifelib/paper/_checker") == {"lifelib.paper._checker"}
+
+
+def test_fitting_one_model_imports_nothing_from_ranking_several():
+    within = {name for name in own_imports("lifelib/fitting/_single") if ".fitting" in name}
+    assert within == {"lifelib.fitting._single"}
+
+
+def own_imports(folder):
+    names = (name for path in (ROOT / folder).glob("*.py") for name in imports(path))
+    return {".".join(name.split(".")[:3]) for name in names if name.startswith("lifelib")}
+
+
 def libraries(path, among=None):
     """The libraries that a file imports, other than Python's own, NumPy and SciPy."""
     names = {name.split(".")[0] for name in imports(path, among)}
@@ -75,7 +89,7 @@ def test_the_laws_stand_on_numpy_and_scipy_alone():
 
 
 def test_fitting_adds_only_matplotlib_and_loads_it_on_use():
-    for path in ROOT.glob("lifelib/fitting/*.py"):
+    for path in ROOT.glob("lifelib/fitting/**/*.py"):
         assert libraries(path) <= {"matplotlib"}, path
         assert not libraries(path, run_at_import(nodes(path)[0])), path
 

@@ -11,11 +11,11 @@ import reference
 from scipy import optimize, stats
 
 import lifelib as L
-from lifelib.fitting._em import em_step, expectations
-from lifelib.fitting._family import Family
-from lifelib.fitting._model import Model
-from lifelib.fitting._sample import Sample
-from lifelib.fitting._units import Units
+from lifelib.fitting._single.em import em_step, expectations
+from lifelib.fitting._single.family import Family
+from lifelib.fitting._single.model import Model
+from lifelib.fitting._single.sample import Sample
+from lifelib.fitting._single.units import Units
 
 SYSTEMS = [L.Minimum, L.Maximum]
 COUNTS = [

@@ -14,7 +14,7 @@ from scipy import optimize, stats
 
 import lifelib as L
 from lifelib import data
-from lifelib.fitting._ranking import PLAIN
+from lifelib.fitting._several.ranking import PLAIN
 
 # A fleet with six failures, whose hazard rises about as a Lindley's does when the unit is small.
 HOURS = np.r_[260, 410, 590, 820, 1100, 1450, np.repeat([200, 500, 900, 1600], [800, 500, 300, 60])]

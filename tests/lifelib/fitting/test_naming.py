@@ -10,7 +10,7 @@ from scipy import stats
 import lifelib as L
 from lifelib import counts, data, lifetimes
 from lifelib.fitting import model_free
-from lifelib.fitting._family import Family
+from lifelib.fitting._single.family import Family
 
 TIMES = L.Weibull(1.7, 3).rvs(25, random_state=1)
 WHOLE = {"TruncatedBinomial": "n", "Fixed": "n", "Zipf": "n"}

@@ -9,7 +9,8 @@ from scipy import optimize, stats
 
 import lifelib as L
 from lifelib import data, lifetimes
-from lifelib.fitting import _ranking, as_intervals
+from lifelib.fitting import as_intervals
+from lifelib.fitting._several import ranking as _ranking
 
 FANS = data.example("generator_fans")
 

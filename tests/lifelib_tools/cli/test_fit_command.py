@@ -11,7 +11,7 @@ from scipy import stats
 import lifelib as L
 from lifelib import data
 from lifelib.cli import main
-from lifelib.fitting import _ranking
+from lifelib.fitting._several import ranking as _ranking
 
 
 def test_json_alone_on_stdout(tmp_path, capsys, monkeypatch):

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core.arrays import LOG_ZERO, Array
-from ._model import Model
-from ._newton import DIFFERENCE_STEP, LONGEST_STEP, Objective
+from ..._core.arrays import LOG_ZERO, Array
+from .model import Model
+from .newton import DIFFERENCE_STEP, LONGEST_STEP, Objective
 
 SLACK = 1e-5  # of log-likelihood: the optimiser ends a hair outside the rim as often as inside
 NUDGE = 1e-5  # of a standard error, for the optimiser's slopes

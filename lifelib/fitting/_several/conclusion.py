@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from ._fit import Fit
+from .._single.fit import Fit
 
 if TYPE_CHECKING:
-    from ._ranking import Ranking
+    from .ranking import Ranking
 
 # The leads in AIC that luck seldom gives to the best of the compounds, and to Pareto's threshold.
 # docs/performance.md has the measurements.

@@ -18,12 +18,12 @@ from typing import Any
 
 import numpy as np
 
-from .._core.arrays import Array, in_blocks
-from .._core.chance import Chance
-from ..compound import Minimum
-from ._model import Model
-from ._newton import DIFFERENCE_STEP, LEAST_DIVISOR, Objective, line_search, newton_step
-from ._sample import Sample
+from ..._core.arrays import Array, in_blocks
+from ..._core.chance import Chance
+from ...compound import Minimum
+from .model import Model
+from .newton import DIFFERENCE_STEP, LEAST_DIVISOR, Objective, line_search, newton_step
+from .sample import Sample
 
 NUDGE = 1e-5  # the cube root of a double's precision, which suits a first difference
 LEAPS = 0.4 ** np.arange(8)  # the shares of a leap to try, down to about a thousandth

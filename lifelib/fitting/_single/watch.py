@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from .._core.arrays import Array
-from .._core.chance import Chance
-from ._curve import model_free
-from ._units import DUST, Units
+from ..._core.arrays import Array
+from ..._core.chance import Chance
+from .curve import model_free
+from .units import DUST, Units
 
 SAME_WIDTH = 1e-6  # intervals whose widths differ by less differ only by rounding
 

@@ -13,12 +13,12 @@ from typing import Any
 
 import numpy as np
 
-from .._core.arrays import Array
-from .._core.chance import Chance
-from .._core.parameters import ranges
-from ._family import Family
-from ._sample import Sample
-from ._traits import FALLING_COUNTS
+from ..._core.arrays import Array
+from ..._core.chance import Chance
+from ..._core.parameters import ranges
+from .family import Family
+from .sample import Sample
+from .traits import FALLING_COUNTS
 
 EDGE = 23.0  # a factor of 10¹⁰, where a law that has a limit has usually reached it
 LARGEST_LOG_OF_COUNT = 300.0  # much further, and the count's variance overflows

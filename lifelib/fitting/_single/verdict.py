@@ -2,8 +2,8 @@
 
 import math
 
-from ._search import Search
-from ._uncertainty import Uncertainty
+from .search import Search
+from .uncertainty import Uncertainty
 
 CONSTANT = 1e-4  # a count whose mean is this near an end of its support is always at that end
 _RUNAWAY = "the parameters run away, and only the fitted curve means anything"

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from .. import counts, lifetimes
-from .._core.parameters import Range, ranges
-from ..compound import Maximum, Minimum
-from ._traits import TRAITS, Traits
+from ... import counts, lifetimes
+from ..._core.parameters import Range, ranges
+from ...compound import Maximum, Minimum
+from .traits import TRAITS, Traits
 
 CLASSES: dict[str, list[type]] = {
     "system": [Minimum, Maximum],

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._core.arrays import Array, Seed
-from .._core.parameters import Range
-from ._curve import model_free
-from ._fit import Fit, fit_sample
-from ._sample import Sample
-from ._units import Data, Units
-from ._watch import Watch
+from ..._core.arrays import Array, Seed
+from ..._core.parameters import Range
+from .curve import model_free
+from .fit import Fit, fit_sample
+from .sample import Sample
+from .units import Data, Units
+from .watch import Watch
 
 MOST_UNITS = 2000  # hundreds of refits of more would take minutes
 AGES = 40  # at which seen and expected failures are compared

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Array
+from ..._core.arrays import Array
 
 Objective = Callable[[Array], float]
 DIFFERENCE_STEP = 1e-4  # the fourth root of a double's precision suits a second difference

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Array
-from ._model import EDGE, Model
-from ._newton import Climb, Objective, climb, derivatives
-from ._region import Landmark, Region
-from ._sample import Sample
-from ._search import HOPELESS, PLATEAU, ROUGH_TOLERANCE, SHORT_CLIMB
+from ..._core.arrays import Array
+from .model import EDGE, Model
+from .newton import Climb, Objective, climb, derivatives
+from .region import Landmark, Region
+from .sample import Sample
+from .search import HOPELESS, PLATEAU, ROUGH_TOLERANCE, SHORT_CLIMB
 
 FLAT = 1e-4  # a curvature below this means a standard error over 100, on a logarithmic scale
 # Step back from an edge by a factor of e³, about 20, or by less if floating point gives out there.

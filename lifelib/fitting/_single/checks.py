@@ -1,9 +1,9 @@
 """Refuse a fit that has no answer, and say why."""
 
-from .. import counts, lifetimes
-from ..compound import Maximum
-from ._family import Family
-from ._sample import Sample
+from ... import counts, lifetimes
+from ...compound import Maximum
+from .family import Family
+from .sample import Sample
 
 
 def check_method(method: str, sample: Sample) -> None:

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .._core.arrays import Array
-from ._curve import Curve, curve_to_draw
-from ._sample import Sample
+from ..._core.arrays import Array
+from .curve import Curve, curve_to_draw
+from .sample import Sample
 
 POINTS = 400  # along a line or among the markers: about what the eye can tell apart
 # The marks on Weibull paper. By the time `scale`, 63.2% of any Weibull population has failed.

@@ -10,17 +10,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import chdtri
 
-from .._core.parameters import Range
-from . import _checks
-from ._family import Family
-from ._model import LARGEST_PARAMETER, Model
-from ._newton import Climb
-from ._result import PrintedTable, Result, short
-from ._sample import Sample
-from ._search import Search
-from ._uncertainty import End, Uncertainty
-from ._units import Data, Units
-from ._verdict import describe
+from ..._core.parameters import Range
+from . import checks
+from .family import Family
+from .model import LARGEST_PARAMETER, Model
+from .newton import Climb
+from .result import PrintedTable, Result, short
+from .sample import Sample
+from .search import Search
+from .uncertainty import End, Uncertainty
+from .units import Data, Units
+from .verdict import describe
 
 BEYOND_DOUBLES = 750  # exp(750) overflows, and exp(-750) underflows
 
@@ -287,8 +287,8 @@ def fit_sample(
 ) -> Fit:
     """`fit`, for data that have been checked and sorted already."""
     limit = int(Range(0, whole=True).check("max_iterations", max_iterations))
-    _checks.check_method(method, sample)
-    _checks.check_estimable(family, sample)
+    checks.check_method(method, sample)
+    checks.check_estimable(family, sample)
 
     model, summary = Model(family, sample), sample.summary
     method = method if family.count else "ml"  # with no count, EM has nothing to impute

@@ -6,9 +6,9 @@ from abc import ABC, abstractmethod
 from html import escape
 from typing import Any, NamedTuple
 
-from .._core.arrays import HUGE
-from ._plots import plot
-from ._sample import Sample
+from ..._core.arrays import HUGE
+from .plots import plot
+from .sample import Sample
 
 WIDTH = 80  # characters in a line of a terminal
 NO_LIMIT = 1e8  # an end of an interval this many times beyond the data sets no limit in practice

@@ -6,13 +6,13 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from ._conclusion import AIC_DECIMALS, PARETO_LEAD, TROUBLES, conclusion, lead, lead_needed
-from ._family import Family
-from ._fit import Fit, fit_sample
-from ._result import PrintedTable, Result
-from ._rounding import coarse_ties
-from ._sample import Sample
-from ._units import Data, Units
+from .._single.family import Family
+from .._single.fit import Fit, fit_sample
+from .._single.result import PrintedTable, Result
+from .._single.sample import Sample
+from .._single.units import Data, Units
+from .conclusion import AIC_DECIMALS, PARETO_LEAD, TROUBLES, conclusion, lead, lead_needed
+from .rounding import coarse_ties
 
 PLAIN = "Exponential Weibull Lognormal Gamma LogLogistic Lindley Lomax InverseLomax Pareto"
 # Every plain lifetime, and compounds whose count has no whole-number parameter to be fixed. Of two

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from .._core.arrays import Array
-from ._sample import Sample
-from ._units import Data, Units
+from ..._core.arrays import Array
+from .sample import Sample
+from .units import Data, Units
 
 ENOUGH_AT_RISK = 20  # with fewer units, one early failure would pull the whole curve down
 HANDFUL = 5  # so few units may all fail at once by chance, which would end the curve

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._core.arrays import Array
-from .._core.parameters import Range
-from ._sample import Times
-from ._units import DUST, Data, Units, refuse
+from ..._core.arrays import Array
+from ..._core.parameters import Range
+from .._single.sample import Times
+from .._single.units import DUST, Data, Units, refuse
 
 # How much of a step the true time may lie below the recorded one.
 _BELOW = {"up": 1.0, "nearest": 0.5, "down": 0.0}

@@ -6,12 +6,12 @@ from functools import partial
 
 import numpy as np
 
-from .._core.arrays import Array
-from ..compound import Maximum, Minimum
-from ._em import accelerated
-from ._model import EDGE, Model, squeeze
-from ._newton import Climb, climb
-from ._sample import Sample
+from ..._core.arrays import Array
+from ...compound import Maximum, Minimum
+from .em import accelerated
+from .model import EDGE, Model, squeeze
+from .newton import Climb, climb
+from .sample import Sample
 
 # Where the logarithm or logit of the count's parameter is tried, measured from a count of about
 # one and a half; and where it goes on to, while the likelihood still changes.

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import expit
 
-from .._core.arrays import BLOCK, Array
-from ._units import Units
+from ..._core.arrays import BLOCK, Array
+from .units import Units
 
 BINS = 500  # with these, a summary's log-likelihood is true enough for the search and the intervals
 GRID = 40, 10  # the bins for an interval's centre and for its width, which matters less

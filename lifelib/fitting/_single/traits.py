@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .. import counts, lifetimes
+from ... import counts, lifetimes
 
 
 class Traits(NamedTuple):

@@ -1,0 +1,1 @@
+"""Fit several models to one sample, and choose among them. It stands on `_single`."""
