@@ -73,8 +73,9 @@ clean: ## remove build/, caches and .venv; results stay
 comma := ,
 extras = $(if $(filter core,$*),,[$(subst +,$(comma),$*)])
 
+# A new version, which lifelib/__init__.py holds, is installed over the old one.
 # pip says nothing for minutes while it unpacks, so a loop beside it reports every ten seconds.
-.venv/has-%: pyproject.toml constraints.txt | .venv/created
+.venv/has-%: pyproject.toml constraints.txt lifelib/__init__.py | .venv/created
 	@echo "Installing the pinned packages ($*) into .venv. The first time can take five minutes." >&2
 	@echo "pip downloads them all, and then puts them in place." >&2
 	@( while sleep 10 >/dev/null 2>&1 && kill -0 $$$$ 2>/dev/null; do \

@@ -9,7 +9,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
+__version__ = "0.4.0"  # written only here; the wheel takes its number from this line
 
 # Names and modules load on first use, so that `lifelib --help` does not wait for SciPy.
 _HOMES = {

@@ -58,12 +58,10 @@ def test_the_pins_name_no_address():
     assert not re.search("://|^-", read("constraints.txt"), re.M)
 
 
-def test_one_version():
-    citation = yaml.safe_load(read("CITATION.cff"))
-    assert lifelib.__version__ == PROJECT["version"] == citation["version"]
-    assert set(re.findall(r"lifelib_papers-(.*?)-", read("docs/running.md"))) == {
-        lifelib.__version__
-    }
+def test_the_version_is_written_in_one_place():
+    assert "version" not in PROJECT and "version" not in yaml.safe_load(read("CITATION.cff"))
+    for page in ROOT.glob("docs/*.md"):
+        assert f"-{lifelib.__version__}-" not in read(page), page
 
 
 @pytest.fixture

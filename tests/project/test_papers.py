@@ -9,7 +9,6 @@ import sys
 import pytest
 from conftest import ROOT
 
-import lifelib
 from lifelib_tools.pipeline import contents, expectations, notebooks
 
 FOLDED = {"hide-input", "remove-input", "hide-cell"}
@@ -87,7 +86,7 @@ def test_an_open_function_is_followed_by_an_open_call_and_its_result(cells):
 def test_without_the_library_the_first_cell_says_how_to_install_it(cells, monkeypatch):
     first = next(cell for cell in cells if cell.cell_type == "code")
     monkeypatch.setitem(sys.modules, "lifelib.paper", None)  # as with the other `lifelib`, or none
-    with pytest.raises(ModuleNotFoundError, match=f"lifelib_papers-{lifelib.__version__}-py3"):
+    with pytest.raises(ModuleNotFoundError, match="%pip install"):
         exec(first.source, {})
 
 
