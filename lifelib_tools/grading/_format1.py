@@ -12,7 +12,7 @@ from ._gradebook import ANOTHER, UNKNOWN, Row
 from ._marking import Result
 from ._names import could_be
 from ._notebook import digest
-from ._sites import ANONYMOUS, FOLDER, MOODLE, Entry, Key, Student
+from ._sites import FOLDER, MOODLE, Entry, Key, Student
 from ._submissions import Submission, stem
 
 
@@ -40,9 +40,10 @@ def entries(rows: list[Row], submissions: list[Submission]) -> dict[str, Entry]:
 
 
 def anonymous_key(student: Student) -> Key | None:
-    """Early gradebooks of format 2 also had a row for each file of Canvas's anonymous exports."""
+    """Early gradebooks of format 2 also had a row for each file of Canvas's anonymous exports,
+    and of Moodle's default group."""
     entry = _sites.parse([student.id]).get(student.id) if student.site == FOLDER else None
-    return entry.student.key if entry and entry.student.id.startswith(ANONYMOUS) else None
+    return entry.student.key if entry and not entry.student.name else None
 
 
 def recall_answers(rows: list[Row], page: Path) -> None:

@@ -40,10 +40,10 @@ def find(row: Row, people: list[Person]) -> tuple[list[Person], bool]:
     if not is_sites_own and (student.name or not found):  # the number may match by chance
         namesakes = _by_name(student.name or student.id, people)
         found = [person for person in namesakes if person in found] or namesakes or found
-    members = _members(student.name, people) if student.site == MOODLE else []
+    members = _members(student.name or student.id, people) if student.site == MOODLE else []
     if members and set(found) <= set(members):
         return members, True
-    if not found and is_sites_own:
+    if not found and is_sites_own and student.site != MOODLE:  # whose number may be a group's
         return by_number, False
     return found, len(found) == 1
 
@@ -65,15 +65,25 @@ def _is_named(person: Person, name: str) -> bool:
     return any(names_agree(name, known) for known in (person.name, anonymous) if known)
 
 
-def _members(group: str, people: list[Person]) -> list[Person]:
-    """Moodle names a group's folder after it, less the characters that no file's name can have."""
-    members: dict[str, list[Person]] = {}
-    for person in people:
-        for name in filter(None, person.groups):
-            as_folder = re.sub(r"""[&<>"`|':\\/]""", "", name.replace("_", " "))
-            if as_folder.split() == group.split():
-                members.setdefault(name, []).append(person)
-    return members.popitem()[1] if len(members) == 1 else []
+def _members(folder: str, people: list[Person]) -> list[Person]:
+    """The members of the one group after which Moodle would name this folder."""
+    groups = {group for person in people for group in person.groups if group}
+    for spelling in (_as_html, str):  # a Moodle may also leave out the step to HTML
+        named = [group for group in groups if _as_file(spelling(group)).split() == folder.split()]
+        if len(named) == 1:
+            return [person for person in people if named[0] in person.groups]
+    return []
+
+
+def _as_html(name: str) -> str:
+    """What Moodle's format_string makes of a name: tags go, and &, < and > become entities."""
+    name = re.sub(r"&(?![a-zA-Z0-9#]{1,8};)", "&amp;", name)
+    return re.sub(r"<(?!\s)[^>]*>?", "", name).replace("<", "&lt;").replace(">", "&gt;")
+
+
+def _as_file(name: str) -> str:
+    """What Moodle's clean_filename leaves of a name, once its underscores have become spaces."""
+    return re.sub(r"""[\x00-\x1f&<>"`|':\\/]""", "", name.replace("_", " "))
 
 
 def _by_id(text: str, people: list[Person], headings: str = ".*") -> list[Person]:

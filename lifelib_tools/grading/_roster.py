@@ -29,6 +29,7 @@ MARKS = (
     r"|.* \(Real\)|grade"  # Moodle's gradebook, and its worksheet
 )
 PARTICIPANT = r"[^\W\d][^\d@]*?(\d+)"  # Moodle's worksheet, in any language
+EXCUSED = r"(?i)ex|excused|exempt"  # Canvas writes EX in place of a mark
 DECIMALS = 2  # as many as Canvas and Moodle show
 
 
@@ -161,6 +162,7 @@ class Roster:
         found = [_people.find(row, self.people) for row in rows]
         claims = Counter(person for people, is_sure in found if is_sure for person in people)
         has_commas = any(re.fullmatch(r"\d+,\d\d?", c) for row in self.sheet.rows for c in row)
+        excused = [p for p in self.people if re.fullmatch(EXCUSED, _cell(p.cells, column))]
         written, waiting, lost = 0, list[str](), list[str]()
         for row, (people, is_sure) in zip(rows, found, strict=True):
             if not is_sure or any(claims[person] > 1 for person in people):
@@ -172,17 +174,24 @@ class Roster:
                 waiting.append(f"{row.name} ({row.cells['to_mark']}{still})")
             else:
                 mark = _scaled(float(row.cells["total"]), full, most)
-                for person in people:
+                marked = [person for person in people if person not in excused]
+                for person in marked:
                     _put(person.cells, column, mark.replace(".", ",") if has_commas else mark)
                     self._comment(person, column, row.cells.get("comment", ""))
-                written += len(people)
-        seen = {person for people, _ in found for person in people}
+                written += len(marked)
+        seen = {person for people, _ in found for person in people}.union(excused)
         absent = [person.label for person in self.people if person not in seen]
         nothing = "Handed in nothing"
         if lost:
             nothing += ", unless under a name listed above"
-        lists = {"No total yet, since marks are awaited": waiting, _advice(lost): lost}
-        lists[nothing] = absent
+        lists = {
+            "No total yet, since marks are awaited": waiting,
+            _advice(lost): lost,
+            "No total, since the site has them as excused (EX), which is kept": [
+                person.label for person in excused
+            ],
+            nothing: absent,
+        }
         return written, ["\n  ".join([f"{what}:", *who]) for what, who in lists.items() if who]
 
     def _comment(self, person: Person, column: int, comment: str) -> None:

@@ -11,9 +11,14 @@ CANVAS, MOODLE, BLACKBOARD, BRIGHTSPACE = "canvas", "moodle", "blackboard", "bri
 FOLDER = "folder"  # or a file: no site at all
 ANONYMOUS = "anon_"  # how Canvas starts the id of a student whose name it hides
 _CANVAS_FILE = r"(?:(?P<when>\d+)_(?P<file>.+)|(?:text|link)(?:\.html)?)"
-_ANONYMOUS_PATTERN = rf"(?P<late>LATE_)?(?P<id>{ANONYMOUS}[^\W_]+)_{_CANVAS_FILE}"
+_MOODLE_FILE = r"assignsubmission_[a-z]+_?(?P<file>.*)"
+# Canvas's anonymous students and Moodle's default group have no number, so a word is their id.
+_UNNUMBERED = {
+    CANVAS: rf"(?P<late>LATE_)?(?P<id>{ANONYMOUS}[^\W_]+)_{_CANVAS_FILE}",
+    MOODLE: rf"(?P<id>[^_]+)_{_MOODLE_FILE}",
+}
 _PATTERNS = {
-    MOODLE: r"(?P<name>.*)_(?P<id>\d+)_assignsubmission_[a-z]+_?(?P<file>.*)",
+    MOODLE: rf"(?P<name>.*)_(?P<id>\d+)_{_MOODLE_FILE}",
     BLACKBOARD: r"(?P<title>.+?)_(?P<id>[^_]+)_(?i:attempt|poging|intento|tentativ[aeo]|versuch)_"
     r"(?P<when>\d{4}(?:-\d\d){5})(?:_(?P<file>.+)|\.txt|)",
     BRIGHTSPACE: r"(?P<id>\d+)-\d+ ?- (?P<name>.+?) ?- "
@@ -55,7 +60,7 @@ def parse(names: Iterable[str], usernames: Collection[str] = ()) -> dict[str, En
     """The names that follow a site's pattern, with what each says."""
     found: dict[str, tuple[str, dict[str, str]]] = {}
     for name in names:
-        for site, pattern in [(CANVAS, _ANONYMOUS_PATTERN), *_PATTERNS.items()]:
+        for site, pattern in [*_UNNUMBERED.items(), *_PATTERNS.items()]:
             if match := re.fullmatch(pattern, name):
                 found[name] = site, match.groupdict("")
                 break

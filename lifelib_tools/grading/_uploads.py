@@ -18,7 +18,9 @@ def pack(path: Path, graded: list[tuple[Result, Row]]) -> Iterator[str]:
     files: dict[str, str | bytes] = {}
     for result, row in graded:
         student = result.submission.student
-        if student.site == MOODLE:  # it takes the number from after the first underscore
+        if student.site == MOODLE and not student.id.isdecimal():
+            yield f"Send {row.name!r} their page yourself: Moodle's upload needs a group's number."
+        elif student.site == MOODLE:  # it takes the number from after the first underscore
             folder = f"{student.name.replace('_', ' ')}_{student.id}_assignsubmission_file"
             files[f"{folder}_feedback.html"] = _pages.feedback(result, row)
         elif student.site == CANVAS:

@@ -9,7 +9,10 @@ import pytest
 from course import EXPORTS, LABELS, LAST, NAME
 from desk import desk_fixture, each  # noqa: F401
 
+from lifelib_tools.grading._gradebook import Row
 from lifelib_tools.grading._names import names_agree
+from lifelib_tools.grading._people import Person, find
+from lifelib_tools.grading._sites import MOODLE, Student
 
 # {} is where Ann's total goes. Zoë still waits for a mark, and Cy handed in nothing.
 ROSTERS = [
@@ -219,7 +222,7 @@ def test_a_groups_mark_and_comment_go_to_its_members(desk, header):
         f"Participant {n},{name},Sent,{group},,20.00,-,Old"
         for n, (name, group) in enumerate(people, 11)
     ]
-    marks = {"Team Red_11": {"Q6": "3", "comment": "=x<y\nSee me"}, "RD 2_13": {"Q6": "1"}}
+    marks = {"Team Red_11": {"Q6": "3", "comment": "=x<y\nSee me"}, "Ramp;D 2_13": {"Q6": "1"}}
     copy = desk.imported(moodle(*marks), "\n".join([header, *lines]), marks=marks)
     red = ("20", "&#61;x&lt;y<br>See me")
     assert [(row[4], row[7]) for row in csv.reader(copy[1:])] == [
@@ -229,6 +232,63 @@ def test_a_groups_mark_and_comment_go_to_its_members(desk, header):
         red,
     ]
     assert "Handed in nothing:\n  Cy Green (Participant 13)\nWrote" in desk.said
+
+
+@pytest.mark.parametrize(
+    "group, folder",
+    [
+        ("Ann & Bo", "Ann amp; Bo"),
+        ("Ann &amp; Bo", "Ann amp; Bo"),
+        ("R&D", "Ramp;D"),
+        ("Q&A", "QA"),  # from a Moodle that leaves out format_string
+        ("p < 0.05", "p lt; 0.05"),
+        ("x->y", "x-gt;y"),
+        ("<b>Bold</b> & co", "Bold amp; co"),
+        ("""Ann's "A" team: 1/2""", "Anns A team 12"),
+        ("RD", "RD"),
+        (None, "No such group"),
+    ],
+)
+def test_a_group_is_found_by_moodles_spelling_and_never_by_its_number(group, folder):
+    member = Person([], "Ann Red", {}, [group or ""], "Participant 11")
+    other = Person([], "Cy Green", {}, ["R&D" if group == "RD" else "RD"], "Participant 13")
+    row = Row({"student": f"{folder}_13"}, Student(MOODLE, "13", folder))
+    assert find(row, [member, other]) == (([member], True) if group else ([], False))
+
+
+@pytest.mark.parametrize("group", ["Default group", "Standardgruppe"])
+@pytest.mark.parametrize("joint", "/_")
+def test_moodles_default_group_gets_its_total_and_a_word_on_its_feedback(desk, group, joint):
+    files = moodle("Team Red_12") | {f"{group}_assignsubmission_file{joint}hw.ipynb": LAST}
+    files[f"{group}_assignsubmission_onlinetext{joint}onlinetext.html"] = b"Hello"
+    roster = "Identifier,Full name,Group,Grade\n" + "".join(
+        f"Participant {n},Name {n},{name},\n" for n, name in enumerate([group, "Team Blue", group])
+    )
+    assert [line.rpartition(",")[2] for line in desk.imported(files, roster)[1:]] == [
+        "20",
+        "",
+        "20",
+    ]
+    assert f"Send {group!r} their page yourself" in desk.said
+    assert list(uploads(desk)) == ["Team Red_12_assignsubmission_file_feedback.html"]
+
+
+def test_the_default_group_keeps_the_marks_that_it_had_as_a_plain_folder(desk):
+    old = "Default group_assignsubmission_file"
+    [row] = desk.grade(moodle("Default group")).values()
+    state = row["automatic"].replace("site=moodle", "site=folder")
+    state = state.replace("Default%20group", old.replace(" ", "%20"))
+    desk.type({"Default group": {"student": old, "automatic": state, "Q6": "2"}})
+    [row] = desk.grade(moodle("Default group")).values()
+    assert (row["student"], row["total"]) == ("Default group", "19")
+
+
+def test_an_excused_student_stays_excused(desk):
+    files = {"redann_11_901_hw.ipynb": LAST, "bluebob_12_902_hw.ipynb": LAST}
+    roster = "Student,ID,A (1)\nPoints Possible,,20\nAnn Red,11,EX\nBob Blue,12,\nCy Green,13,ex\n"
+    assert desk.imported(files, roster)[2:] == ["Ann Red,11,EX", "Bob Blue,12,20", "Cy Green,13,ex"]
+    assert "excused (EX), which is kept:\n  Ann Red (11)\n  Cy Green (13)\nWrote" in desk.said
+    assert "Totals under 'A (1)': 1" in desk.said
 
 
 @pytest.mark.parametrize(
