@@ -8,7 +8,7 @@ from answers import RIGHT, TOLERANCES, WRONG
 from course import ASSIGNMENTS
 from scipy import stats
 
-from lifelib.classroom import _seem_independent
+from lifelib.classroom._checks import _seem_independent
 from lifelib_tools.grading._assignment import HIDDEN, region
 
 

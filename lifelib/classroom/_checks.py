@@ -7,12 +7,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-__all__ = ["check_close", "check_draws", "check_independent", "check_share", "check_that"]
-
 _LEVEL = 1e-6  # the probability that a statistical check fails a right answer
 _TAIL = 0.001  # the probability in each far tail, where Kolmogorov's test is weak
 _BLOCKS, _LEAST_BLOCK = 20, 5  # for the test of drift, whose approximation needs 5 draws a block
 _DEPENDENT = "The draws are not independent: their order shows a pattern."
+
+
+def briefly(error: Exception) -> Exception:
+    """Let a notebook show the error's message alone: our traceback would not help a student."""
+    error._render_traceback_ = lambda: [str(error)]  # type: ignore[attr-defined]
+    return error
 
 
 def check_that(condition: object, hint: str) -> None:
@@ -25,7 +29,7 @@ def check_that(condition: object, hint: str) -> None:
     AssertionError: Compare the other way round.
     """
     if not condition:
-        raise AssertionError(hint)
+        raise briefly(AssertionError(hint))
 
 
 def check_close(found: Any, expected: ArrayLike, hint: str, rtol: float = 1e-4) -> None:
@@ -35,7 +39,7 @@ def check_close(found: Any, expected: ArrayLike, hint: str, rtol: float = 1e-4) 
     --------
     >>> check_close(0.33333, 1 / 3, "Divide by three.")
     """
-    values, wanted = _numbers(found, np.shape(expected)), np.asarray(expected, float)
+    values, wanted = numbers(found, np.shape(expected)), np.asarray(expected, float)
     right = np.allclose(values, wanted, rtol=rtol, atol=1e-12)  # atol lets rounding pass for 0
     check_that(right, f"Expected {wanted}, but got {values}. {hint}")
 
@@ -65,7 +69,7 @@ def check_draws(draws: Any, size: int, cdf: Callable[[Any], Any] | None, hint: s
     --------
     >>> draws = check_draws(np.random.default_rng(1).random(100), 100, lambda x: x, "Be uniform.")
     """
-    values = _numbers(draws, (size,))
+    values = numbers(draws, (size,))
     check_that(np.isfinite(values).all(), f"Some draws are NaN or infinite. {hint}")
     if cdf is None:
         return values
@@ -92,7 +96,7 @@ def check_independent(draws: Any, hint: str) -> None:
     Traceback (most recent call last):
     AssertionError: The draws are not independent: their order shows a pattern. Do not sort them.
     """
-    values = _numbers(draws, (np.size(draws),))
+    values = numbers(draws, (np.size(draws),))
     check_that(_seem_independent(values, _LEVEL), f"{_DEPENDENT} {hint}")
 
 
@@ -114,7 +118,8 @@ def _seem_independent(values: Any, level: float) -> bool:
     return min(p_lag, p_drift) >= level / 2
 
 
-def _numbers(found: Any, shape: tuple[int, ...]) -> Any:
+def numbers(found: Any, shape: tuple[int, ...]) -> Any:
+    """What a student's function returned, as an array of the shape that was asked for."""
     check_that(found is not None, "Your function returned None. Is a `return` missing?")
     values = np.asarray(found, float)
     if not shape and values.size == 1:
