@@ -176,11 +176,10 @@ def _environment(place: Path) -> dict[str, str]:
         script = idle / (f"{name}.bat" if os.name == "nt" else name)
         script.write_text("@exit /b 0\n" if os.name == "nt" else "#!/bin/sh\n", encoding="utf-8")
         script.chmod(0o755)
-    variables = kernel_environment(place)
+    variables = kernel_environment(place, idle)
     path = [str(idle), os.path.dirname(sys.executable), variables.get("PATH", "")]
     return variables | {
         "PATH": os.pathsep.join(path),
-        "PYTHONPATH": os.pathsep.join([str(idle), variables["PYTHONPATH"]]),
         "PIP_DRY_RUN": "1",  # for `python -I -m pip`, which looks past our pip.py
         "PIP_NO_INDEX": "1",
         "TMPDIR": str(temporary),

@@ -20,6 +20,7 @@ from .processes import end_with_parent, kernel_environment
 # Seconds for a cell's output to arrive once the cell has ended. nbclient's default, 4, is too short
 # for large pictures on a busy machine.
 OUTPUT_WAIT = 120
+_KILLED = -9  # the status after SIGKILL, which a system sends when its memory runs out
 _LONGEST_SOCKET_FOLDER = 90  # bytes; macOS allows 103 for the whole path of a socket
 
 
@@ -48,12 +49,14 @@ def start(
     )
 
 
-def failure(source: Path, scratch: Path) -> str:
+def failure(source: Path, scratch: Path, status: int) -> str:
     """Why a run ended with a non-zero status."""
     report = scratch / source.stem / "error"
     if report.exists():
         return report.read_text(encoding="utf-8")
-    return "its process ended without a word, perhaps killed for want of memory"
+    if status == _KILLED:
+        return "its process was killed, perhaps for want of memory"
+    return f"its process ended with status {status}; any message from it is above"
 
 
 def _run(source: Path, out: Path, parameters: dict[str, Any], timeout: int | None) -> str | None:

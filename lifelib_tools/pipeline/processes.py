@@ -23,8 +23,11 @@ _KERNEL = (
 )
 
 
-def kernel_environment(scratch: Path) -> dict[str, str]:
-    """Variables under which the kernel `python3` is ours, private and repeatable."""
+def kernel_environment(scratch: Path, *first: Path) -> dict[str, str]:
+    """Variables under which the kernel `python3` is ours, private and repeatable.
+
+    Modules in the folders `first` are imported in preference to all others.
+    """
     spec = scratch / "jupyter/kernels/python3/kernel.json"
     spec.parent.mkdir(parents=True, exist_ok=True)
     argv = [sys.executable, "-c", _KERNEL, "-f", "{connection_file}"]
@@ -34,7 +37,7 @@ def kernel_environment(scratch: Path) -> dict[str, str]:
     return os.environ | {
         "JUPYTER_PATH": str(scratch / "jupyter"),
         "IPYTHONDIR": str(scratch / "ipython"),
-        "PYTHONPATH": str(Path(__file__).parents[2]),
+        "PYTHONPATH": os.pathsep.join(map(str, [*first, *_python_path()])),
         "LIFELIB_PARENT": str(os.getpid()),
         "PYTHONHASHSEED": "0",
         "PYTHONUTF8": "1",
@@ -46,6 +49,20 @@ def kernel_environment(scratch: Path) -> dict[str, str]:
         "MALLOC_MMAP_THRESHOLD_": str(32 * 2**20),  # the most that glibc allows
         "MALLOC_TRIM_THRESHOLD_": str(256 * 2**20),
     }
+
+
+def _python_path() -> list[Path]:
+    """The user's PYTHONPATH, valid from any folder; and before it, the checkout that we run from.
+
+    Python finds an installed lifelib by itself. To name its folder here would put every installed
+    package before the standard library.
+    """
+    given = os.environ.get("PYTHONPATH")
+    folders = [Path(entry).resolve() for entry in given.split(os.pathsep)] if given else []
+    ours = Path(__file__).parents[2]
+    if ours.name in ("site-packages", "dist-packages") or ours.resolve() in folders:
+        return folders
+    return [ours, *folders]
 
 
 def cores() -> int:

@@ -27,7 +27,7 @@ def write_report(report: Path, file: Path | None, parameters: dict[str, Any]) ->
         source.write_text(notebooks.text(notebook), encoding="utf-8")
         [(_, status)] = side_by_side([partial(execute.start, source, scratch, parameters, scratch)])
         if status:
-            raise UserError(f"the report failed: {execute.failure(source, scratch)}")
+            raise UserError(f"the report failed: {execute.failure(source, scratch, status)}")
         notebook = nbformat.read(scratch / "notebooks/your_data.ipynb", 4)
     exporter = HTMLExporter(
         template_name="basic",

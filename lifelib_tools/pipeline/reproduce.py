@@ -85,13 +85,13 @@ class Run:
                     execute.start, source, control, {}, control, timeout
                 )
         ended = dict(side_by_side(list(starts.values()), jobs or JOBS_PER_CORE * cores()))
-        failed = {run for position, run in enumerate(starts) if ended[position]}
+        failed = {run: status for place, run in enumerate(starts) if (status := ended[place])}
 
         def problems(source: Path) -> list[str]:
-            if (source, staged) in failed:
-                return [execute.failure(source, scratch)]
-            if (source, control) in failed:
-                return [f"with its default parameters, {execute.failure(source, control)}"]
+            if status := failed.get((source, staged)):
+                return [execute.failure(source, scratch, status)]
+            if status := failed.get((source, control)):
+                return [f"with its default parameters, {execute.failure(source, control, status)}"]
             by_default = control if (source, control) in starts else staged
             return _check(source.stem, staged, by_default, self.root, accepting)
 
