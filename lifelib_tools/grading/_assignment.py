@@ -107,6 +107,15 @@ class Assignment:
                 self.setup.append(cell.source)
         self.prompts += [(question, text) for text in texts]  # closing words are ours too
 
+    def formerly(self, ours: str) -> list[str]:
+        """What the cell with this text was in earlier handouts: its first lines, or its digests."""
+        pairs = zip(self.source.cells, self.released.cells, strict=True)
+        return next((a.metadata.get("formerly", []) for a, b in pairs if b.source == ours), [])
+
+    def first_lines(self, ours: str) -> set[str]:
+        """The lines, without spacing, by which one of our text cells is known."""
+        return set(map(tokens, [ours.partition("\n")[0], *self.formerly(ours)]))
+
     def question(self, cell: Any) -> str:
         """Q3, for the cells NAME-Q3 and NAME-Q3-answer."""
         return cell.id.removeprefix(f"{self.name}-").removesuffix("-answer")

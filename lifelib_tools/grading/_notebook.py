@@ -71,8 +71,8 @@ def copy_of(cells: list[Cell], assignments: list[Assignment]) -> Assignment | No
     titles = {tokens(cell.source.partition("\n")[0]) for cell in cells if not cell.is_code}
 
     def likeness(assignment: Assignment) -> tuple[int, bool]:
-        title = assignment.released.cells[0].source.partition("\n")[0]
-        return len(ids & set(assignment.cells)), tokens(title) in titles
+        ours = assignment.first_lines(assignment.released.cells[0].source)
+        return len(ids & set(assignment.cells)), bool(ours & titles)
 
     likest = max(assignments, key=likeness)
     return likest if any(likeness(likest)) else None
@@ -104,7 +104,7 @@ def _prompt(cell: Cell, assignment: Assignment) -> tuple[str, str] | None:
     """Which of our text cells this is. Editors drop or change ids, so go by the first line."""
     lines = {tokens(line) for line in cell.source.splitlines()}
     for question, text in assignment.prompts:
-        if tokens(text.partition("\n")[0]) in lines - {""}:
+        if assignment.first_lines(text) & (lines - {""}):
             return question, text
     return None
 
@@ -112,11 +112,10 @@ def _prompt(cell: Cell, assignment: Assignment) -> tuple[str, str] | None:
 def is_blank(cell: Cell, assignment: Assignment) -> bool:
     """Whether this is one of our cells, with nothing of the student's in it."""
     ours = assignment.cells.get(cell.id)
-    return (
-        ours is not None
-        and not cell.pictures
-        and (cell.intact or tokens(cell.source) in ("", tokens(ours.source)))
-    )
+    if ours is None or cell.pictures:
+        return False
+    same = cell.intact or tokens(cell.source) in ("", tokens(ours.source))
+    return same or digest([cell.source]) in assignment.formerly(ours.source)
 
 
 def is_prose(cell: Cell) -> bool:

@@ -6,11 +6,13 @@
 #     name: python3
 # ---
 
-# %% [markdown]
-# # Assignment: a system with an odd number of components
+# %% [markdown] formerly=["# Assignment: a system with an odd number of components"]
+# # Practice sheet: a system with an odd number of components
 #
 # This goes with B. Gh. Munteanu, “The Min-Pareto Power Series Distributions of Lifetime” (2016). You
 # do not need the paper.
+#
+# It is for practice, not for credit: everyone has the same problem, and the solutions are public.
 #
 # **Aims.** Derive and simulate a new power-series system; apply Pearson's test properly; expose a
 # wrong formula for a mean; build an EM algorithm.
@@ -23,13 +25,14 @@
 # `lifelib_papers` and ends in `.whl`. Below, put its name in place of `FILE.whl`.
 #
 # - *In Colab*, open the Files pane on the left, and upload the package file. Then run
-#   `%pip install FILE.whl` in a new cell. Colab forgets both when its runtime ends, so do this each
-#   time that you come back. To hand in your work, download the notebook as `.ipynb` from the File menu.
+#   `%pip install --upgrade FILE.whl` in a new cell. Colab forgets both when its runtime ends, so do
+#   this each time that you come back. To hand in your work, download the notebook as `.ipynb` from
+#   the File menu.
 # - *On your own computer*, you need Python 3.11 or later. In a terminal, run
 #   `python -m pip install jupyterlab FILE.whl`, and then `python -m jupyterlab`.
 #
-# **Do not run `pip install lifelib`**: that is an unrelated actuarial package. If you have it, run
-# `%pip uninstall -y lifelib` before you install ours, and then restart the kernel.
+# **Do not run `pip install lifelib`**: that is an unrelated actuarial package. The first code cell
+# tells you if you have the wrong package, or an old one, and what to type.
 #
 # **Further reading.** The paper's notebook, `notebooks/munteanu2016.ipynb`, derives and tests its
 # results. To get it, run `python -m lifelib reproduce --paper munteanu2016 --out papers`, and look in
@@ -49,28 +52,36 @@
 # The components are independent, and each survives past $x \ge 1$ with probability $s = x^{-\alpha}$.
 # They are in series, so the system's lifetime $V$ is the least of theirs.
 
-# %% nbgrader={"grade": false, "grade_id": "munteanu2016-setup", "locked": true, "schema_version": 3, "solution": false}
+# %% formerly=["1bac6e25", "e609a864", "c0f04e17"] nbgrader={"grade": false, "grade_id": "munteanu2016-setup", "locked": true, "schema_version": 3, "solution": false}
+try:
+    import lifelib
+except ModuleNotFoundError:
+    _fault = "lifelib is not installed."
+else:
+    if not hasattr(lifelib, "Minimum"):
+        _fault = (
+            "The installed lifelib is not ours: an unrelated actuarial package has the same name. "
+            "First run `%pip uninstall -y lifelib lifelib-papers`."
+        )
+    elif [int(part) for part in lifelib.__version__.split(".")[:2]] < [0, 4]:
+        _fault = f"Your lifelib is version {lifelib.__version__}, and this notebook needs 0.4."
+    else:
+        _fault = ""
+if _fault:
+    raise ImportError(
+        f"{_fault} Put your instructor's package file, lifelib_papers-….whl, beside this notebook "
+        "(in Colab, upload it in the Files pane). With its name for FILE.whl, run "
+        "`%pip install --upgrade FILE.whl`, and then restart the kernel. "
+        "Do not run `pip install lifelib`."
+    )
+
 import numpy as np
 from scipy import optimize, stats
 
-try:
-    from lifelib.classroom import (
-        check_close,
-        check_draws,
-        check_independent,
-        check_share,
-        check_that,
-    )
-except ModuleNotFoundError:
-    raise ModuleNotFoundError(
-        "This notebook needs your instructor's package file, lifelib_papers-….whl. Put it beside "
-        "the notebook (in Colab, upload it in the Files pane), and run `%pip install FILE.whl` "
-        "with its name. Do not run `pip install lifelib`: that is somebody else's package. If you "
-        "already have, first run `%pip uninstall -y lifelib` and restart the kernel."
-    ) from None
+from lifelib.classroom import check_close, check_draws, check_independent, check_share, check_that
 
-# %% [markdown]
-# ## Question 1: derive a law (2 marks)
+# %% [markdown] formerly=["## Question 1: derive a law (2 marks)"]
+# ## Question 1: find a law (2 marks)
 #
 # Find $P(V > x)$ in closed form. `x` may be an array, with every value at least 1.
 
@@ -82,7 +93,7 @@ def survival(x, alpha, Theta):
     ### END SOLUTION
 
 
-# %% nbgrader={"grade": true, "grade_id": "munteanu2016-Q1", "locked": true, "points": 2, "schema_version": 3, "solution": false}
+# %% formerly=["4c6d550e", "06fab470"] nbgrader={"grade": true, "grade_id": "munteanu2016-Q1", "locked": true, "points": 2, "schema_version": 3, "solution": false}
 check_close(
     survival(np.array([1.0, 2.0]), 2, 3),
     [1, 0.0820849],
@@ -113,7 +124,7 @@ def draw_V(rng, size, alpha, Theta):
     ### END SOLUTION
 
 
-# %% nbgrader={"grade": true, "grade_id": "munteanu2016-Q2", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+# %% formerly=["e38e00c9", "70f97f47"] nbgrader={"grade": true, "grade_id": "munteanu2016-Q2", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 _hint = "Does each system get a count of its own, with the stated law? No lifetime is below 1."
 _draws = check_draws(draw_V(np.random.default_rng(1), 20_000, 2, 3), 20_000, None, _hint)
 check_share(_draws > 2, 0.0820849, _hint)
@@ -149,7 +160,7 @@ def pearson_p_value(draws, cuts, cdf):
     ### END SOLUTION
 
 
-# %% nbgrader={"grade": true, "grade_id": "munteanu2016-Q3", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+# %% formerly=["9dabbdbc", "d829d359"] nbgrader={"grade": true, "grade_id": "munteanu2016-Q3", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 _draws = np.repeat([0.1, 0.3, 0.5, 0.7, 0.85, 0.95], [25, 15, 22, 18, 14, 6])
 check_close(
     pearson_p_value(_draws, np.array([0.2, 0.4, 0.6, 0.8, 0.9]), lambda x: x),
@@ -200,7 +211,7 @@ def p_where_it_falls_to_one(alpha, n):
     ### END SOLUTION
 
 
-# %% nbgrader={"grade": true, "grade_id": "munteanu2016-Q4", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+# %% formerly=["82ee4a03", "10e52e36"] nbgrader={"grade": true, "grade_id": "munteanu2016-Q4", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 check_close(
     true_mean(10, 4, 0.1),
     1.10202,
@@ -245,7 +256,7 @@ def mean_count_given(x, alpha, Theta):
     ### END SOLUTION
 
 
-# %% nbgrader={"grade": true, "grade_id": "munteanu2016-Q5", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+# %% formerly=["22f6e13d", "86182e38"] nbgrader={"grade": true, "grade_id": "munteanu2016-Q5", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 check_close(
     mean_count_given(np.array([1.0, 2.0]), 2, 3),
     [3.985164, 1.476362],
@@ -281,7 +292,7 @@ def estimate(times):
     ### END SOLUTION
 
 
-# %% nbgrader={"grade": true, "grade_id": "munteanu2016-Q6", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+# %% formerly=["fef5a518", "073b7b6c"] nbgrader={"grade": true, "grade_id": "munteanu2016-Q6", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 _times = np.exp(stats.expon.ppf((np.arange(3000) + 0.5) / 3000) ** 1.3 / 5)
 _found = check_draws(estimate(_times.copy()), 2, None, "Return alpha and Theta.")
 _off = np.log(abs(_found) / [2.7405, 2.3130])

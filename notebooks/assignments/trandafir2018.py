@@ -6,11 +6,13 @@
 #     name: python3
 # ---
 
-# %% [markdown]
-# # Assignment: one component and some spares
+# %% [markdown] formerly=["# Assignment: one component and some spares"]
+# # Practice sheet: one component and some spares
 #
 # This goes with R. Trandafir, V. Preda, S. Demetriu and I. Mierluş-Mazilu, “On Mixing Continuous
 # Distributions with Discrete Distributions Used in Reliability” (2018). You do not need the paper.
+#
+# It is for practice, not for credit: everyone has the same problem, and the solutions are public.
 #
 # **Aims.** Derive a compound lifetime law; simulate a system's first and last failures together; judge
 # a simulation by standard errors; measure the fault in a published algorithm; estimate a parameter.
@@ -23,13 +25,14 @@
 # `lifelib_papers` and ends in `.whl`. Below, put its name in place of `FILE.whl`.
 #
 # - *In Colab*, open the Files pane on the left, and upload the package file. Then run
-#   `%pip install FILE.whl` in a new cell. Colab forgets both when its runtime ends, so do this each
-#   time that you come back. To hand in your work, download the notebook as `.ipynb` from the File menu.
+#   `%pip install --upgrade FILE.whl` in a new cell. Colab forgets both when its runtime ends, so do
+#   this each time that you come back. To hand in your work, download the notebook as `.ipynb` from
+#   the File menu.
 # - *On your own computer*, you need Python 3.11 or later. In a terminal, run
 #   `python -m pip install jupyterlab FILE.whl`, and then `python -m jupyterlab`.
 #
-# **Do not run `pip install lifelib`**: that is an unrelated actuarial package. If you have it, run
-# `%pip uninstall -y lifelib` before you install ours, and then restart the kernel.
+# **Do not run `pip install lifelib`**: that is an unrelated actuarial package. The first code cell
+# tells you if you have the wrong package, or an old one, and what to type.
 #
 # **Further reading.** The paper's notebook, `notebooks/trandafir2018.ipynb`, derives and tests its
 # results. To get it, run `python -m lifelib reproduce --paper trandafir2018 --out papers`, and look in
@@ -51,28 +54,36 @@
 #
 # $V$ is the time of the system's first failure, and $W$ that of its last.
 
-# %% nbgrader={"grade": false, "grade_id": "trandafir2018-setup", "locked": true, "schema_version": 3, "solution": false}
+# %% formerly=["1bac6e25", "e609a864", "c0f04e17"] nbgrader={"grade": false, "grade_id": "trandafir2018-setup", "locked": true, "schema_version": 3, "solution": false}
+try:
+    import lifelib
+except ModuleNotFoundError:
+    _fault = "lifelib is not installed."
+else:
+    if not hasattr(lifelib, "Minimum"):
+        _fault = (
+            "The installed lifelib is not ours: an unrelated actuarial package has the same name. "
+            "First run `%pip uninstall -y lifelib lifelib-papers`."
+        )
+    elif [int(part) for part in lifelib.__version__.split(".")[:2]] < [0, 4]:
+        _fault = f"Your lifelib is version {lifelib.__version__}, and this notebook needs 0.4."
+    else:
+        _fault = ""
+if _fault:
+    raise ImportError(
+        f"{_fault} Put your instructor's package file, lifelib_papers-….whl, beside this notebook "
+        "(in Colab, upload it in the Files pane). With its name for FILE.whl, run "
+        "`%pip install --upgrade FILE.whl`, and then restart the kernel. "
+        "Do not run `pip install lifelib`."
+    )
+
 import numpy as np
 from scipy import optimize, stats
 
-try:
-    from lifelib.classroom import (
-        check_close,
-        check_draws,
-        check_independent,
-        check_share,
-        check_that,
-    )
-except ModuleNotFoundError:
-    raise ModuleNotFoundError(
-        "This notebook needs your instructor's package file, lifelib_papers-….whl. Put it beside "
-        "the notebook (in Colab, upload it in the Files pane), and run `%pip install FILE.whl` "
-        "with its name. Do not run `pip install lifelib`: that is somebody else's package. If you "
-        "already have, first run `%pip uninstall -y lifelib` and restart the kernel."
-    ) from None
+from lifelib.classroom import check_close, check_draws, check_independent, check_share, check_that
 
-# %% [markdown]
-# ## Question 1: derive a law (3 marks)
+# %% [markdown] formerly=["## Question 1: derive a law (3 marks)"]
+# ## Question 1: find a law (3 marks)
 #
 # Find the generating function $G(s) = E\,s^N$, and from it the cdf of $V$. `x` may be an array.
 
@@ -85,7 +96,7 @@ def cdf_V(x, theta, n, p):
     ### END SOLUTION
 
 
-# %% nbgrader={"grade": true, "grade_id": "trandafir2018-Q1", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+# %% formerly=["24035891", "99c3f6fb"] nbgrader={"grade": true, "grade_id": "trandafir2018-Q1", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 check_close(
     cdf_V(np.array([0.1, 0.5]), 2, 3, 0.5),
     [0.282353, 0.796972],
@@ -121,7 +132,7 @@ def draw_V_and_W(rng, size, theta, n, p):
     ### END SOLUTION
 
 
-# %% nbgrader={"grade": true, "grade_id": "trandafir2018-Q2", "locked": true, "points": 4, "schema_version": 3, "solution": false}
+# %% formerly=["27e40927", "c3735ee9"] nbgrader={"grade": true, "grade_id": "trandafir2018-Q2", "locked": true, "points": 4, "schema_version": 3, "solution": false}
 _hint = "Does each system get a count of its own? Is θ a rate or a scale?"
 _V, _W = (
     check_draws(draws, 20_000, None, _hint)
@@ -178,7 +189,7 @@ def z_scores(draws, mean, variance):
     ### END SOLUTION
 
 
-# %% nbgrader={"grade": true, "grade_id": "trandafir2018-Q3", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+# %% formerly=["b412e1ff", "0bbc3df1"] nbgrader={"grade": true, "grade_id": "trandafir2018-Q3", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 check_close(
     z_scores(np.tile([0.0, 1, 2, 5], 2500), 1.95, 3.6),
     [2.672612, -2.857143],
@@ -222,7 +233,7 @@ def mended_kemp(U1, U2, theta):
     ### END SOLUTION
 
 
-# %% nbgrader={"grade": true, "grade_id": "trandafir2018-Q4", "locked": true, "points": 4, "schema_version": 3, "solution": false}
+# %% formerly=["2dea7f6a", "10c65cbd"] nbgrader={"grade": true, "grade_id": "trandafir2018-Q4", "locked": true, "points": 4, "schema_version": 3, "solution": false}
 check_close(
     chance_of_zero(0.8),
     0.317515,
@@ -268,7 +279,7 @@ def estimate_p(V, W, n):
     ### END SOLUTION
 
 
-# %% nbgrader={"grade": true, "grade_id": "trandafir2018-Q5", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+# %% formerly=["084f500b", "24fee433"] nbgrader={"grade": true, "grade_id": "trandafir2018-Q5", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 check_close(
     estimate_p(np.ones(800), np.repeat([1.0, 2.0], [100, 700]), 3),
     [0.5, 0.0155902],

@@ -6,11 +6,13 @@
 #     name: python3
 # ---
 
-# %% [markdown]
-# # Assignment: one sure component, and a Poisson number more
+# %% [markdown] formerly=["# Assignment: one sure component, and a Poisson number more"]
+# # Practice sheet: one sure component, and a Poisson number more
 #
 # This goes with I. Văduva, “On simulation of some life data distributions” (2013). You do not need
 # the paper.
+#
+# It is for practice, not for credit: everyone has the same problem, and the solutions are public.
 #
 # **Aims.** Derive the lifetime of a system with a random number of components; simulate it; test a
 # sampler; measure the damage done by a published error; estimate a parameter.
@@ -23,13 +25,14 @@
 # `lifelib_papers` and ends in `.whl`. Below, put its name in place of `FILE.whl`.
 #
 # - *In Colab*, open the Files pane on the left, and upload the package file. Then run
-#   `%pip install FILE.whl` in a new cell. Colab forgets both when its runtime ends, so do this each
-#   time that you come back. To hand in your work, download the notebook as `.ipynb` from the File menu.
+#   `%pip install --upgrade FILE.whl` in a new cell. Colab forgets both when its runtime ends, so do
+#   this each time that you come back. To hand in your work, download the notebook as `.ipynb` from
+#   the File menu.
 # - *On your own computer*, you need Python 3.11 or later. In a terminal, run
 #   `python -m pip install jupyterlab FILE.whl`, and then `python -m jupyterlab`.
 #
-# **Do not run `pip install lifelib`**: that is an unrelated actuarial package. If you have it, run
-# `%pip uninstall -y lifelib` before you install ours, and then restart the kernel.
+# **Do not run `pip install lifelib`**: that is an unrelated actuarial package. The first code cell
+# tells you if you have the wrong package, or an old one, and what to type.
 #
 # **Further reading.** The paper's notebook, `notebooks/vaduva2013.ipynb`, derives and tests its
 # results. To get it, run `python -m lifelib reproduce --paper vaduva2013 --out papers`, and look in
@@ -47,28 +50,36 @@
 # independent, and each survives past $x$ with probability $S(x) = (1 + \theta x)^{-a}$. In series the
 # system lasts until $V$, the least of the lifetimes, and in parallel until $W$, the greatest.
 
-# %% nbgrader={"grade": false, "grade_id": "vaduva2013-setup", "locked": true, "schema_version": 3, "solution": false}
+# %% formerly=["1bac6e25", "e609a864", "c0f04e17"] nbgrader={"grade": false, "grade_id": "vaduva2013-setup", "locked": true, "schema_version": 3, "solution": false}
+try:
+    import lifelib
+except ModuleNotFoundError:
+    _fault = "lifelib is not installed."
+else:
+    if not hasattr(lifelib, "Minimum"):
+        _fault = (
+            "The installed lifelib is not ours: an unrelated actuarial package has the same name. "
+            "First run `%pip uninstall -y lifelib lifelib-papers`."
+        )
+    elif [int(part) for part in lifelib.__version__.split(".")[:2]] < [0, 4]:
+        _fault = f"Your lifelib is version {lifelib.__version__}, and this notebook needs 0.4."
+    else:
+        _fault = ""
+if _fault:
+    raise ImportError(
+        f"{_fault} Put your instructor's package file, lifelib_papers-….whl, beside this notebook "
+        "(in Colab, upload it in the Files pane). With its name for FILE.whl, run "
+        "`%pip install --upgrade FILE.whl`, and then restart the kernel. "
+        "Do not run `pip install lifelib`."
+    )
+
 import numpy as np
 from scipy import optimize, stats
 
-try:
-    from lifelib.classroom import (
-        check_close,
-        check_draws,
-        check_independent,
-        check_share,
-        check_that,
-    )
-except ModuleNotFoundError:
-    raise ModuleNotFoundError(
-        "This notebook needs your instructor's package file, lifelib_papers-….whl. Put it beside "
-        "the notebook (in Colab, upload it in the Files pane), and run `%pip install FILE.whl` "
-        "with its name. Do not run `pip install lifelib`: that is somebody else's package. If you "
-        "already have, first run `%pip uninstall -y lifelib` and restart the kernel."
-    ) from None
+from lifelib.classroom import check_close, check_draws, check_independent, check_share, check_that
 
-# %% [markdown]
-# ## Question 1: derive a law (2 marks)
+# %% [markdown] formerly=["## Question 1: derive a law (2 marks)"]
+# ## Question 1: find a law (2 marks)
 #
 # Find the generating function $G(s) = E\,s^N$, and from it the cdf of $W$. `x` may be an array.
 
@@ -81,7 +92,7 @@ def cdf_W(x, a, theta, lam):
     ### END SOLUTION
 
 
-# %% nbgrader={"grade": true, "grade_id": "vaduva2013-Q1", "locked": true, "points": 2, "schema_version": 3, "solution": false}
+# %% formerly=["4684f0af", "123a4502"] nbgrader={"grade": true, "grade_id": "vaduva2013-Q1", "locked": true, "points": 2, "schema_version": 3, "solution": false}
 check_close(
     cdf_W(np.array([0.5, 2.0]), 2, 1, 3),
     [0.146443, 0.636917],
@@ -111,7 +122,7 @@ def draw_W(rng, size, a, theta, lam):
     ### END SOLUTION
 
 
-# %% nbgrader={"grade": true, "grade_id": "vaduva2013-Q2", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+# %% formerly=["f0e397be", "d7fe809a"] nbgrader={"grade": true, "grade_id": "vaduva2013-Q2", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 _hint = "Does each system get a count of its own? Is θ a rate or a scale?"
 _draws = check_draws(draw_W(np.random.default_rng(1), 20_000, 2, 1, 3), 20_000, None, _hint)
 check_share(_draws <= 0.5, 0.146443, _hint)
@@ -148,7 +159,7 @@ def could_be(draws, cdf, level):
     ### END SOLUTION
 
 
-# %% nbgrader={"grade": true, "grade_id": "vaduva2013-Q3", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+# %% formerly=["2eb6fac2"] nbgrader={"grade": true, "grade_id": "vaduva2013-Q3", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 _even = np.linspace(0.005, 0.995, 100)
 check_that(could_be(_even[::-1], lambda x: x, 0.01), "This sample fits well. Did you sort it?")
 check_that(not could_be(_even**2, lambda x: x, 0.01), "This sample is too low, so reject it.")
@@ -181,7 +192,7 @@ def chance_to_accept(y, a, theta, lam):
     ### END SOLUTION
 
 
-# %% nbgrader={"grade": true, "grade_id": "vaduva2013-Q4", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+# %% formerly=["368aa8df", "4379c263"] nbgrader={"grade": true, "grade_id": "vaduva2013-Q4", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 check_close(
     chance_to_accept(np.array([0.0, 0.5]), 2, 1, 3),
     [1, 0.110177],
@@ -221,7 +232,7 @@ def largest_gap(p):
     ### END SOLUTION
 
 
-# %% nbgrader={"grade": true, "grade_id": "vaduva2013-Q5", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+# %% formerly=["82628a2e", "94890698"] nbgrader={"grade": true, "grade_id": "vaduva2013-Q5", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 check_close(
     mended_quantile(np.array([0.0, 0.5]), 0.4, 2),
     [0, 0.580062],
@@ -256,7 +267,7 @@ def estimate_lam(times, a, theta):
     ### END SOLUTION
 
 
-# %% nbgrader={"grade": true, "grade_id": "vaduva2013-Q6", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+# %% formerly=["41175e6c", "ffda11cb"] nbgrader={"grade": true, "grade_id": "vaduva2013-Q6", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 check_close(
     estimate_lam(np.array([0.02, 0.1, 0.15, 0.4]), 2, 1),
     2.87155,

@@ -6,10 +6,12 @@
 #     name: python3
 # ---
 
-# %% [markdown]
-# # Assignment: components that share one climate
+# %% [markdown] formerly=["# Assignment: components that share one climate"]
+# # Practice sheet: components that share one climate
 #
 # This goes with I. Văduva, “On a Particular Lifetime Distribution” (2017). You do not need the paper.
+#
+# It is for practice, not for credit: everyone has the same problem, and the solutions are public.
 #
 # **Aims.** Derive a lifetime law by mixing; simulate dependent components; test a sampler that has no
 # mean; refute a published mean; estimate a parameter.
@@ -22,13 +24,14 @@
 # `lifelib_papers` and ends in `.whl`. Below, put its name in place of `FILE.whl`.
 #
 # - *In Colab*, open the Files pane on the left, and upload the package file. Then run
-#   `%pip install FILE.whl` in a new cell. Colab forgets both when its runtime ends, so do this each
-#   time that you come back. To hand in your work, download the notebook as `.ipynb` from the File menu.
+#   `%pip install --upgrade FILE.whl` in a new cell. Colab forgets both when its runtime ends, so do
+#   this each time that you come back. To hand in your work, download the notebook as `.ipynb` from
+#   the File menu.
 # - *On your own computer*, you need Python 3.11 or later. In a terminal, run
 #   `python -m pip install jupyterlab FILE.whl`, and then `python -m jupyterlab`.
 #
-# **Do not run `pip install lifelib`**: that is an unrelated actuarial package. If you have it, run
-# `%pip uninstall -y lifelib` before you install ours, and then restart the kernel.
+# **Do not run `pip install lifelib`**: that is an unrelated actuarial package. The first code cell
+# tells you if you have the wrong package, or an old one, and what to type.
 #
 # **Further reading.** The paper's notebook, `notebooks/vaduva2017.ipynb`, derives and tests its
 # results. To get it, run `python -m lifelib reproduce --paper vaduva2017 --out papers`, and look in
@@ -46,28 +49,36 @@
 # and exponential, with rate $\theta\eta$. They are in parallel, so the system's lifetime $W$ is the
 # greatest of them.
 
-# %% nbgrader={"grade": false, "grade_id": "vaduva2017-setup", "locked": true, "schema_version": 3, "solution": false}
+# %% formerly=["1bac6e25", "e609a864", "c0f04e17"] nbgrader={"grade": false, "grade_id": "vaduva2017-setup", "locked": true, "schema_version": 3, "solution": false}
+try:
+    import lifelib
+except ModuleNotFoundError:
+    _fault = "lifelib is not installed."
+else:
+    if not hasattr(lifelib, "Minimum"):
+        _fault = (
+            "The installed lifelib is not ours: an unrelated actuarial package has the same name. "
+            "First run `%pip uninstall -y lifelib lifelib-papers`."
+        )
+    elif [int(part) for part in lifelib.__version__.split(".")[:2]] < [0, 4]:
+        _fault = f"Your lifelib is version {lifelib.__version__}, and this notebook needs 0.4."
+    else:
+        _fault = ""
+if _fault:
+    raise ImportError(
+        f"{_fault} Put your instructor's package file, lifelib_papers-….whl, beside this notebook "
+        "(in Colab, upload it in the Files pane). With its name for FILE.whl, run "
+        "`%pip install --upgrade FILE.whl`, and then restart the kernel. "
+        "Do not run `pip install lifelib`."
+    )
+
 import numpy as np
 from scipy import optimize, stats
 
-try:
-    from lifelib.classroom import (
-        check_close,
-        check_draws,
-        check_independent,
-        check_share,
-        check_that,
-    )
-except ModuleNotFoundError:
-    raise ModuleNotFoundError(
-        "This notebook needs your instructor's package file, lifelib_papers-….whl. Put it beside "
-        "the notebook (in Colab, upload it in the Files pane), and run `%pip install FILE.whl` "
-        "with its name. Do not run `pip install lifelib`: that is somebody else's package. If you "
-        "already have, first run `%pip uninstall -y lifelib` and restart the kernel."
-    ) from None
+from lifelib.classroom import check_close, check_draws, check_independent, check_share, check_that
 
-# %% [markdown]
-# ## Question 1: derive a law (3 marks)
+# %% [markdown] formerly=["## Question 1: derive a law (3 marks)"]
+# ## Question 1: find a law (3 marks)
 #
 # Find the cdf of $W$: first given $\eta$, and then averaged over it. `x` may be an array, and $n$ is
 # at most 10.
@@ -80,7 +91,7 @@ def cdf_W(x, n, theta):
     ### END SOLUTION
 
 
-# %% nbgrader={"grade": true, "grade_id": "vaduva2017-Q1", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+# %% formerly=["71903ae6", "104ba729"] nbgrader={"grade": true, "grade_id": "vaduva2017-Q1", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 check_close(
     cdf_W(np.array([1.0, 4.0]), 3, 0.5),
     [0.1, 0.457143],
@@ -109,7 +120,7 @@ def draw_W(rng, size, n, theta):
     ### END SOLUTION
 
 
-# %% nbgrader={"grade": true, "grade_id": "vaduva2017-Q2", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+# %% formerly=["851890b7", "2bdfb2ac"] nbgrader={"grade": true, "grade_id": "vaduva2017-Q2", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 _hint = "How many climates does one system meet? Is θη a rate or a scale?"
 _draws = check_draws(draw_W(np.random.default_rng(1), 20_000, 3, 0.5), 20_000, None, _hint)
 check_share(_draws <= 1, 0.1, _hint)
@@ -142,7 +153,7 @@ def z_scores(draws, times, cdf):
     ### END SOLUTION
 
 
-# %% nbgrader={"grade": true, "grade_id": "vaduva2017-Q3", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+# %% formerly=["f0a809a4"] nbgrader={"grade": true, "grade_id": "vaduva2017-Q3", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 check_close(
     z_scores(np.repeat([0.1, 0.4, 0.9], [12, 48, 40]), np.array([0.2, 0.5]), lambda x: x),
     [-2, 2],
@@ -186,7 +197,7 @@ def true_mean(theta):
     ### END SOLUTION
 
 
-# %% nbgrader={"grade": true, "grade_id": "vaduva2017-Q4", "locked": true, "points": 4, "schema_version": 3, "solution": false}
+# %% formerly=["a07ede8c", "e529962a"] nbgrader={"grade": true, "grade_id": "vaduva2017-Q4", "locked": true, "points": 4, "schema_version": 3, "solution": false}
 check_close(mean_cut_off_at(2.0, 0.5), 1.772589, "A lifetime that is cut off counts as T.")
 check_close(mean_cut_off_at(1e5, 0.5), 41.279233, "A coarse grid will not do for so large a T.")
 check_that(true_mean(0.5) >= mean_cut_off_at(1e3, 0.5), "Your mean is below a cut-off mean.")
@@ -220,7 +231,7 @@ def estimate_theta(times, n):
     ### END SOLUTION
 
 
-# %% nbgrader={"grade": true, "grade_id": "vaduva2017-Q5", "locked": true, "points": 4, "schema_version": 3, "solution": false}
+# %% formerly=["cb250791", "b826667d"] nbgrader={"grade": true, "grade_id": "vaduva2017-Q5", "locked": true, "points": 4, "schema_version": 3, "solution": false}
 check_close(
     estimate_theta(np.array([0.7, 2.0, 5.0, 40.0]), 3),
     0.704477,

@@ -1,6 +1,8 @@
 """The four assignments: which answers earn the marks."""
 
 import re
+import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -34,6 +36,21 @@ def failing(name, *replacements, extra="", only=None):
         except (AssertionError, ValueError):
             failed.add(question)
     return failed
+
+
+@pytest.mark.parametrize("name", ASSIGNMENTS)
+@pytest.mark.parametrize(
+    "installed, fault",
+    [
+        (None, "not installed"),
+        (SimpleNamespace(__version__="0.17.2"), "actuarial.*%pip uninstall -y lifelib"),
+        (SimpleNamespace(__version__="0.1.0", Minimum=object), "version 0.1.0.*needs 0.4"),
+    ],
+)
+def test_with_the_wrong_library_a_handout_says_what_to_type(name, installed, fault, monkeypatch):
+    monkeypatch.setitem(sys.modules, "lifelib", installed)
+    with pytest.raises(ImportError, match=f"{fault}.*%pip install --upgrade FILE.whl.*restart"):
+        exec(ASSIGNMENTS[name].setup[0], {})
 
 
 @pytest.mark.parametrize("name", ASSIGNMENTS)

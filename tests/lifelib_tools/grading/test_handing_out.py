@@ -1,7 +1,6 @@
 """What students get, and what stops an assignment from being handed out."""
 
 import re
-import sys
 
 import jupytext
 import nbformat
@@ -70,13 +69,6 @@ def test_a_misspelt_marker_or_a_lost_mark_stops_the_release(hand_out, capsys, ol
     assert old in EXAMPLE
     assert hand_out(EXAMPLE.replace(old, new)) == 2
     assert "week5.py, cell" in capsys.readouterr().err
-
-
-@pytest.mark.parametrize("name", ASSIGNMENTS)
-def test_without_our_package_a_handout_says_how_to_get_it(name, monkeypatch):
-    monkeypatch.setitem(sys.modules, "lifelib.classroom", None)
-    with pytest.raises(ImportError, match="Colab.*FILE.whl.*Do not run `pip install lifelib`"):
-        exec(ASSIGNMENTS[name].setup[0], {})
 
 
 def test_the_manuals_assignment_is_handed_out(hand_out, tmp_path):
