@@ -1,7 +1,8 @@
 r"""Rewrite a notebook's Markdown so that GitHub shows it as Jupyter does.
 
 GitHub reads `$x$` as Markdown before it reads it as TeX, and so loses `\,`, `\{` and `\\`. A fenced
-`math` block, or backticks inside the dollars, reaches its renderer whole.
+`math` block, or backticks inside the dollars, reaches its renderer whole. It sets no formula that
+stands in italics, so the italics must stop before each one.
 """
 
 import re
@@ -17,12 +18,19 @@ _TOKEN = re.compile(
     | \$\$ (?P<displayed_in_text>.+?) \$\$
     | \$ `? (?P<inline>(?:\\.|[^$`\\\n]|\n(?![ >]*\n))+) `? \$
     | (?P<ticks>`+) (?:(?!\n\n).)+? (?P=ticks)
-    | \\[$`\\]
+    | \\[$`\\*_] | \*\* | __
+    | (?<!\w) (?P<mark>[*_]) (?!\s) (?P<italics> (?:
+          \$[^$]+\$ | `[^`]+` | \\. | \*\* | (?<=\w)_(?=\w)  # these cannot end the italics
+        | (?! (?P=mark) | \n[ >]*\n ) .
+      )++ ) (?<!\s) (?P=mark)
     | (?P<fold></?details\b)
     | (?P<link>\]\(|<a[ ]href=") (?P<target>[^\s)"]+)
     """,
     re.VERBOSE | re.MULTILINE | re.DOTALL,
 )
+_REWRITTEN_FORMULA = re.compile(r"((?:<span>)?\$`[^`]+`\$(?:</span>)?)")
+_SPACE = r"(?:\n[ >]*|\s)*"  # with the margin of a block quote
+_SPACED_WORDS = re.compile(rf"({_SPACE})(.*?)({_SPACE})\Z", re.DOTALL)
 _SUMMARY_WITH_FORMULA = re.compile(
     r"^([ >]*)(<details[^>\n]*>)[\s>]*(?=<summary>.*\$.*</summary>)", re.MULTILINE
 )
@@ -44,6 +52,8 @@ def markdown(text: str, relink: Callable[[str], str] = str) -> str:
             open_folds += -1 if "/" in token["fold"] else 1
         elif token["link"]:
             return token["link"] + relink(token["target"])
+        elif token["italics"]:
+            return _italics(_TOKEN.sub(rewrite, token["italics"]), token["mark"])
         elif token["inline"]:
             return _inline(token["inline"], token)
         elif token["displayed_in_text"]:
@@ -55,6 +65,21 @@ def markdown(text: str, relink: Callable[[str], str] = str) -> str:
     # A line that begins with <summary> is not read as Markdown, but one that begins with <span> is.
     text = _SUMMARY_WITH_FORMULA.sub(r"\1\2\n\1\n\1<span></span>", text)
     return _TOKEN.sub(rewrite, text)
+
+
+def _italics(text: str, mark: str) -> str:
+    """The words in italics, and the formulas between them outside the italics."""
+    parts = _REWRITTEN_FORMULA.split(text)
+    if len(parts) == 1:
+        return mark + text + mark
+    parts[::2] = map(_emphasised, parts[::2])
+    return "".join(parts)
+
+
+def _emphasised(text: str) -> str:
+    """A tag serves where a star would not, as before the comma in `$x$*, and*`."""
+    before, words, after = _SPACED_WORDS.findall(text)[0]
+    return f"{before}<em>{words}</em>{after}" if words else text
 
 
 def _inline(tex: str, token: re.Match[str]) -> str:

@@ -8,10 +8,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from . import contents, github, notebooks
+from . import github, notebooks
 
 _WITHOUT_CODE = {*notebooks.FOLDED, "remove-cell"}
 _WITHOUT_OUTPUT = {"hide-cell", "remove-cell", "hide-output", "remove-output"}
+# Only the site has the figure to play with, so elsewhere a link that opens it is plain words.
+_LINK_TO_FIGURE = re.compile(r"\[([^][]*)\]\((?:\.\./index\.md)?#try-\w+-\w+-\w+\)")
 
 
 def text(root: Path, name: str) -> str:
@@ -33,7 +35,7 @@ def text(root: Path, name: str) -> str:
 def _cell(cell: Any, figures: dict[bytes, str]) -> Iterator[str]:
     tags = set(cell.metadata.get("tags", []))
     if cell.cell_type == "markdown" and "remove-cell" not in tags:
-        yield github.markdown(cell.source, _relink)
+        yield _markdown(cell.source)
     if cell.cell_type == "code" and not tags & _WITHOUT_CODE:
         yield _fenced(cell.source, "python")
     if cell.cell_type == "code" and not tags & _WITHOUT_OUTPUT:
@@ -48,7 +50,7 @@ def _output(output: Any, figures: dict[bytes, str]) -> str:
         return _fenced(f"{output.ename}: {output.evalue}", "text")
     forms = output.data
     if "text/markdown" in forms or "text/latex" in forms:
-        return github.markdown(forms.get("text/markdown") or forms.get("text/latex", ""), _relink)
+        return _markdown(forms.get("text/markdown") or forms.get("text/latex", ""))
     if "image/png" in forms:
         path = figures.get(base64.b64decode(forms["image/png"]))
         return _picture(path, output.metadata.get("image/png", {}))
@@ -57,6 +59,10 @@ def _output(output: Any, figures: dict[bytes, str]) -> str:
         bare = re.sub(r"<(style|script)\b.*?</\1>", "", forms["text/html"], flags=re.DOTALL)
         return "\n".join(line for line in bare.strip().splitlines() if line.strip())
     return _fenced(forms.get("text/plain", ""), "text")
+
+
+def _markdown(source: str) -> str:
+    return github.markdown(_LINK_TO_FIGURE.sub(r"\1", source), _relink)
 
 
 def _picture(path: str | None, details: dict[str, Any]) -> str:
@@ -80,10 +86,7 @@ def _relink(target: str) -> str:
         return target
     path, hash_sign, anchor = target.partition("#")
     path = posixpath.normpath(f"notebooks/{path}")
-    notebook = re.fullmatch(r"notebooks/([^/]+)\.ipynb", path)
-    if notebook and notebook[1] != contents.YOUR_DATA:
+    if notebook := re.fullmatch(r"notebooks/([^/]+)\.ipynb", path):
         path = f"results/{notebook[1]}.md"
-    if path == "index.md" and anchor.startswith("try-"):
-        anchor = "try-it"  # the figure's heading: only the book can open it on a given law
     path = path.removeprefix("results/") if path.startswith("results/") else f"../{path}"
     return path + hash_sign + anchor

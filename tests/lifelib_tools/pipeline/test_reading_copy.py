@@ -36,7 +36,7 @@ TEX = r"\{a_1\,b_2\} * c * [d](e) \\ f"
     "markdown, inside, style",
     [
         ("So $X$.", "p", ""),
-        ("*So $X$.*", "em", ""),
+        ("*So $X$.*", "p", ""),
         ("# So $X$", "h1", ""),
         ("| a |\n|--|\n| $X$ |", "td", ""),
         ("> So $X$.", "blockquote", ""),
@@ -58,6 +58,29 @@ TEX = r"\{a_1\,b_2\} * c * [d](e) \\ f"
 def test_a_formula_reaches_the_renderer_whole(markdown, inside, style):
     converted = github.markdown(markdown.replace("X", TEX))
     assert formulas(rendered(converted).select_one(inside)) == [style + TEX]
+    assert github.markdown(converted) == converted
+
+
+@pytest.mark.parametrize(
+    "markdown, italics",
+    [
+        ("*Near $X$, and at $X$.*", ["Near", ", and at", "."]),
+        ("*$X$ falls.* Then $X$ *rises*.", ["falls.", "rises"]),
+        ("_The $X$th of `a_b` and c_d_", ["The", "th of a_b and c_d"]),
+        ("> *One $X$\n> two\n> $X$ three*", ["One", "two", "three"]),
+        ("*A **bold** [link](a_b.md) and $X$*", ["A bold link and"]),
+        ("**Bold, *and $X$ too*.**", ["and", "too"]),
+        ("| a |\n|--|\n| *So ($X$)* |", ["So (", ")"]),
+        ("* A list, with N* and $X$ and L*", []),
+        ("*Open\n\n$X$ shut*", []),
+        ("**So $X$** and \\*$X$\\*", []),
+    ],
+)
+def test_the_italics_stop_at_a_formula_and_go_on_after_it(markdown, italics):
+    converted = github.markdown(markdown.replace("X", TEX))
+    page = rendered(converted)
+    assert formulas(page) == [TEX] * markdown.count("X")
+    assert [words.text for words in page.select("em")] == italics
     assert github.markdown(converted) == converted
 
 
@@ -152,11 +175,10 @@ def test_every_kind_of_output_is_shown(copy_of):
     [
         ("vaduva2013.ipynb#claim-eq-2-7", "vaduva2013.md#claim-eq-2-7"),
         ("./introduction.ipynb", "introduction.md"),
-        ("your_data.ipynb", "../notebooks/your_data.ipynb"),
+        ("your_data.ipynb", "your_data.md"),
         ("assignments/a.py", "../notebooks/assignments/a.py"),
         ("../results/ERRATA.md#a", "ERRATA.md#a"),
         ("../docs/checking.md", "../docs/checking.md"),
-        ("../index.md#try-Minimum-Weibull-TruncatedPoisson", "../index.md#try-it"),
         ("#a-heading", "#a-heading"),
         ("https://example.org/a.ipynb", "https://example.org/a.ipynb"),
     ],
@@ -164,6 +186,14 @@ def test_every_kind_of_output_is_shown(copy_of):
 def test_a_link_leads_from_results(copy_of, written, needed):
     page = copy_of(new_markdown_cell(f'[one]({written} "title") <a href="{written}">two</a>'))
     assert [link["href"] for link in page.find_all("a")] == [needed, needed]
+
+
+@pytest.mark.parametrize("page", ["", "../index.md"])
+def test_a_link_to_the_figure_to_play_with_is_plain_words(copy_of, page):
+    links = f"[`Fixed(n)`]({page}#try-Minimum-Weibull-Fixed), [next](#try-it)"
+    copy = copy_of(new_markdown_cell(links))
+    assert copy.code.text == "Fixed(n)"
+    assert [link["href"] for link in copy.find_all("a")] == ["#try-it"]
 
 
 @cache
@@ -182,7 +212,8 @@ def anchors(path):
     return found
 
 
-NAMES = sorted(path.stem for path in ROOT.glob("results/*.json"))
+NAMES = sorted(path.stem for path in ROOT.glob("notebooks/*.ipynb"))
+PAGES = sorted(path.relative_to(ROOT).as_posix() for path in ROOT.glob("results/**/*.md"))
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -192,9 +223,17 @@ def test_a_committed_copy_is_that_of_its_notebook(name):
     assert "The notebook has a picture here" not in copy
 
 
-@pytest.mark.parametrize("name", [*NAMES, "ERRATA"])
+@pytest.mark.parametrize("name", PAGES)
+def test_github_would_set_every_formula_of_a_committed_page(name):
+    """It skips those in italics or links, and is reported to stop at 2,000 formulas and braces."""
+    page = committed(ROOT / name)
+    assert [tex for part in page.select("em, i, a") for tex in formulas(part)] == []
+    assert sum(1 + tex.count("{") for tex in formulas(page)) < 2000
+
+
+@pytest.mark.parametrize("name", PAGES)
 def test_a_committed_page_has_no_bare_formula_and_no_dead_link(name):
-    path = ROOT / f"results/{name}.md"
+    path = ROOT / name
     page = committed(path)
     prose = [text for text in page.find_all(string=True) if text.parent.name != "code"]
     inline = [tex for tex in page.select(":not(pre) > code") if str(tex.next_sibling)[0] == "$"]
