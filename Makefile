@@ -12,6 +12,12 @@ GIVEN := $(foreach name,$(.VARIABLES),$(if $(filter command line,$(origin $(name
 ifneq ($(filter-out PYTHON $(OPTIONS),$(GIVEN)),)
 $(error unknown option $(filter-out PYTHON $(OPTIONS),$(GIVEN)); the options are $(OPTIONS) PYTHON)
 endif
+# make keeps only the last of a repeated option, so look for one in its own command line.
+TYPED := tr '\0' '\n' </proc/$$PPID/cmdline || ps -ww -o args= -p $$PPID | tr ' ' '\n'
+REPEATED := $(filter PYTHON $(OPTIONS),$(shell { $(TYPED); } 2>/dev/null | sed -n 's/^\([A-Z_]*\)=.*/\1/p' | sort | uniq -d))
+ifneq ($(REPEATED),)
+$(error $(REPEATED) is given more than once, and make would keep only the last. Write several parameters as PARAM="nu=0.7 lam=8", and repeat other flags in ARGS)
+endif
 flag = $(if $($(2)),--$(1)="$$$(2)")
 
 .PHONY: help reproduce test accept fit assignments grade bench remeasure book pdf lab lint clean
@@ -20,7 +26,7 @@ flag = $(if $($(2)),--$(1)="$$$(2)")
 help: ## list these targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "  make %-12s %s\n", $$1, $$2}' Makefile
 
-reproduce: .venv/has-core ## run the notebooks and check them [PAPER=name SEED=n PARAM=name=value]
+reproduce: .venv/has-core ## run the notebooks and check them [PAPER=name SEED=n PARAM="nu=0.7 lam=8"]
 	@$(LIFELIB) reproduce $(call flag,paper,PAPER) $(call flag,seed,SEED) $(call flag,param,PARAM) $(ARGS)
 
 test: .venv/has-dev+classroom+lab ## run the tests

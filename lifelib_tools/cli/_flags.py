@@ -57,7 +57,7 @@ def _add_papers(command: AddCommand) -> None:
         "--param",
         action="append",
         metavar="NAME=VALUE",
-        help="set a notebook parameter; writes only under build/",
+        help='set parameters, as in "nu=0.7 lam=8"; writes only under build/',
     )
     lab = command("lab", module, "open the notebooks in JupyterLab")
     lab.add_argument("options", nargs="*", metavar="OPTION", help="JupyterLab's own, after --")

@@ -29,21 +29,20 @@ def reproduce(
 ) -> int:
     """Run the notebooks and check them."""
     began = time.monotonic()
-    settings = {}
-    for setting in param or []:
-        name, _, value = setting.partition("=")
-        settings[name] = value
-    if seed is not None:
-        settings["seed"] = str(seed)
+    given = [*(param or []), *([] if seed is None else [f"seed={seed}"])]
     if out:
         for edited in workspace.lay(out):
             _note(f"Keeping your edited {edited}; to get ours, move it to another folder.")
 
-    run = Run(workspace.find(out), paper, settings)
-    for source, copy in run.copies.items():
-        _note(f"{source} has later edits than its .ipynb. A copy of that is in {copy}.")
+    run = Run(workspace.find(out), paper, given)
+    for note in run.notes:
+        _note(note)
     _note(f"Running {', '.join(source.stem for source in run.sources)}")
-    summary = run.go(jobs, timeout, accepting, aside="scratch" if param else f"seed-{seed}")
+    for source, values in run.values.items():
+        if values:
+            _note(f"  {source.stem} with {', '.join(f'{n} = {v!r}' for n, v in values.items())}")
+    aside = "scratch" if param or seed is None else f"seed-{seed}"
+    summary = run.go(jobs, timeout, accepting, aside)
 
     _print_scorecard(summary)
     if summary.obstacle:

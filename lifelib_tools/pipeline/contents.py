@@ -6,7 +6,7 @@ from pathlib import Path
 from .errors import UserError
 
 INTRODUCTION = "introduction"  # run and checked like a paper, but it has no claims to score
-YOUR_DATA = "your_data"  # run only when named, and not checked
+YOUR_DATA = "your_data"  # the same, and the last chapter; a reader may run it on their own file
 
 
 def papers(root: Path) -> list[str]:
@@ -28,16 +28,22 @@ def titles(root: Path) -> dict[str, str]:
     return found
 
 
-def reading_order(name: str) -> tuple[bool, str, str]:
-    """A key to sort by: the introduction, then the papers by the year that ends their names."""
-    return name != INTRODUCTION, name[-4:], name
+def reading_order(name: str) -> tuple[bool, bool, str, str]:
+    """A key to sort by. The papers stand in the order of the years that end their names."""
+    return name != INTRODUCTION, name == YOUR_DATA, name[-4:], name
+
+
+def is_chapter(source: Path) -> bool:
+    """Every notebook is, but for the `your_data` of early releases, which records no results."""
+    return source.stem != YOUR_DATA or b".finish()" in source.read_bytes()
 
 
 def sources(root: Path, chosen: list[str] | None) -> list[Path]:
-    """The .py files of the chosen notebooks; by default, of the introduction and every paper."""
+    """The .py files of the chosen notebooks; by default, of every chapter."""
     known = _names(root, "notebooks/*.py")
     expected = _names(root, "results/expected/*.json")  # so that a lost notebook is noticed
-    names = sorted(set(chosen or (known | expected) - {YOUR_DATA}), key=reading_order)
+    chapters = {path.stem for path in root.glob("notebooks/*.py") if is_chapter(path)}
+    names = sorted(set(chosen or chapters | expected), key=reading_order)
     if missing := [name for name in names if name not in known]:
         raise UserError(f"no notebooks/{missing[0]}.py; there are {', '.join(sorted(known))}")
     if not names:

@@ -33,7 +33,9 @@ def load(path: Path) -> Record:
     return record
 
 
-def expectations_from(results: Record, shown: Shown | None = None) -> str:
+def expectations_from(
+    results: Record, shown: Shown | None = None, parameters: dict[str, str] | None = None
+) -> str:
     """The text of an expectations file: what every seed must give again, and what is shown."""
 
     def lasting(number: Record) -> Record:
@@ -50,6 +52,8 @@ def expectations_from(results: Record, shown: Shown | None = None) -> str:
         for claim in results["claims"]
     ]
     record = {key: results[key] for key in ("format", "paper", "figures")} | {"claims": claims}
+    if parameters:
+        record["parameters"] = parameters
     if shown is not None:
         record["shown"] = shown
     return json.dumps(record, indent=1, ensure_ascii=False) + "\n"

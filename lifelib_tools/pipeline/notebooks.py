@@ -1,10 +1,8 @@
 """A notebook's two files: the .py source, and the .ipynb that is generated from it."""
 
-import ast
 import copy
 import hashlib
 import json
-import math
 from pathlib import Path
 from typing import Any
 
@@ -85,54 +83,3 @@ def _fold(notebook: Any) -> None:
             cell.metadata.jupyter = {"source_hidden": True}
             if "hide-cell" in tags and cell.cell_type == "code":
                 cell.metadata.collapsed = cell.metadata.jupyter.outputs_hidden = True
-
-
-def parameters(source: Path, settings: dict[str, str]) -> dict[str, Any]:
-    """Check settings against the parameters cell, and give each the type of its default."""
-    if not settings:
-        return {}
-    defaults, values = _defaults(source), {}
-    for name, given in settings.items():
-        if name not in defaults:
-            known = ", ".join(defaults) or "none"
-            raise UserError(f"{source.stem} has no parameter {name!r}; it has {known}")
-        default = defaults[name]
-        try:
-            value = given if type(default) is str else ast.literal_eval(given)
-            values[name] = _like(default, value)
-        except (ValueError, TypeError, SyntaxError, OverflowError):
-            wanted = "a whole number ≥ 0" if type(default) is int else f"a value like {default!r}"
-            raise UserError(f"{source.stem}: {name} must be {wanted}, got {given!r}") from None
-    return values
-
-
-def _defaults(source: Path) -> dict[str, Any]:
-    cells = [cell for cell in read(source).cells if "parameters" in cell.metadata.get("tags", [])]
-    defaults = {}
-    try:
-        for line in (line for cell in cells for line in ast.parse(cell.source).body):
-            match line:
-                case ast.Assign([ast.Name(name)], value) | ast.AnnAssign(ast.Name(name), _, value):
-                    defaults[name] = ast.literal_eval(value or "None")
-    except (ValueError, SyntaxError):
-        raise UserError(
-            f"{source}: the parameters cell must hold only plain values, as in `size = 1000`"
-        ) from None
-    return defaults
-
-
-def _like(default: Any, value: Any) -> Any:
-    """`value` in the type of `default`; a ValueError or TypeError if that would change it."""
-    kind = type(default)
-    if default is None:
-        return value
-    if kind in (tuple, list):
-        items = value if isinstance(value, tuple | list) else [value]
-        if len({type(item) for item in default}) > 1:  # a record, such as (4, 0.5)
-            return kind(_like(*pair) for pair in zip(default, items, strict=True))
-        return kind(_like(default[0] if default else None, item) for item in items)
-    converted = kind(value)
-    negative_count = kind is int and converted < 0 <= default
-    if converted != value or negative_count or converted in (math.inf, -math.inf):
-        raise ValueError(value)
-    return converted

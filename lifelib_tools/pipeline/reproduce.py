@@ -13,6 +13,7 @@ from . import (
     execute,
     expectations,
     notebooks,
+    parameters,
     reading_copy,
     shown,
     workspace,
@@ -20,7 +21,7 @@ from . import (
 from .errors import UserError
 from .processes import cores, side_by_side
 
-# Five notebooks that share two cores end together. Taken two at a time, the last would run alone.
+# Notebooks that share two cores end together. Taken two at a time, the last would run alone.
 JOBS_PER_CORE = 3
 
 
@@ -37,21 +38,42 @@ class Summary:
 class Run:
     """Some notebooks and their settings, checked for all that can be known before they run."""
 
-    def __init__(self, root: Path, papers: list[str] | None, settings: dict[str, str]) -> None:
-        self.root, self.settings = root, settings
-        self.sources = contents.sources(root, papers)
-        self._parameters = [notebooks.parameters(source, settings) for source in self.sources]
-        for source in self.sources:
-            notebooks.read(source)  # one that cannot be read is bad input, not a failed run
+    def __init__(self, root: Path, papers: list[str] | None, given: list[str]) -> None:
+        self.root = root
+        self.notes: list[str] = []
+        self._cells = {
+            source: parameters.cell(notebooks.read(source))
+            for source in contents.sources(root, papers)
+        }
+        your_data = root / f"notebooks/{contents.YOUR_DATA}.py"
+        if not papers and _names_a_file(your_data, self._cells.get(your_data, {})):
+            del self._cells[your_data]
+            self.notes.append(f"{your_data} names a file of yours, so it runs only when named.")
+        self.sources = list(self._cells)
+        self.settings = parameters.settings(given, list(self._cells.values()))
+        self.values = {
+            source: parameters.typed(source, cell, self.settings)
+            for source, cell in self._cells.items()
+        }
         self._texts = {source: source.read_text(encoding="utf-8") for source in self.sources}
-        self.copies = self._protect_edits()
+        for source, copy in self._protect_edits().items():
+            self.notes.append(f"{source} has later edits than its .ipynb. A copy is in {copy}.")
+
+    def _on_readers_file(self, source: Path) -> bool:
+        """Such a run of the last chapter is neither checked nor published."""
+        given = {name: repr(value) for name, value in self.values[source].items()}
+        return _names_a_file(source, self._cells[source] | given)
 
     def _protect_edits(self) -> dict[Path, Path]:
         copies = {path: edits.protect(path, self.root / "build/edits") for path in self.sources}
         return {path: copy for path, copy in copies.items() if copy}
 
     def go(self, jobs: int | None, timeout: int, accepting: bool, aside: str) -> Summary:
-        """Only a clean run with no settings is published. One with them goes to build/`aside`."""
+        """Publish a clean run of the book as it stands. A reader's trial goes to build/`aside`."""
+        if accepting and any(map(self._on_readers_file, self.sources)):
+            raise UserError(
+                f'expectations are for the example: set file = "" in {contents.YOUR_DATA}'
+            )
         summary = Summary()
         with workspace.scratch(self.root / "build") as scratch:
             staged = scratch / "staged"
@@ -61,7 +83,7 @@ class Run:
 
             if any(summary.problems.values()):
                 aside = "failed"
-            elif not self.settings:
+            elif not self.settings and not any(map(self._on_readers_file, self.sources)):
                 summary.obstacle = self._publish(staged)
                 if summary.obstacle is None:
                     return summary
@@ -76,11 +98,11 @@ class Run:
         parameters give, so a run with settings is joined by a control run with none."""
         control = scratch / "control"
         starts = {}
-        for source, values in zip(self.sources, self._parameters, strict=True):
+        for source, values in self.values.items():
             starts[source, staged] = partial(
                 execute.start, source, staged, values, scratch, timeout
             )
-            if self.settings and _holds_page(self.root, source):
+            if values and "shown" in self._expected(source):
                 starts[source, control] = partial(
                     execute.start, source, control, {}, control, timeout
                 )
@@ -89,13 +111,51 @@ class Run:
 
         def problems(source: Path) -> list[str]:
             if status := failed.get((source, staged)):
-                return [execute.failure(source, scratch, status)]
-            if status := failed.get((source, control)):
-                return [f"with its default parameters, {execute.failure(source, control, status)}"]
-            by_default = control if (source, control) in starts else staged
-            return _check(source.stem, staged, by_default, self.root, accepting)
+                cause = execute.failure(source, scratch, status)
+            elif status := failed.get((source, control)):
+                cause = f"with its default parameters, {execute.failure(source, control, status)}"
+            else:
+                by_default = control if (source, control) in starts else staged
+                return self._check(source, staged, by_default, accepting)
+            return [cause] if accepting else [cause, *self._changed_parameters(source)]
 
         return {source.stem: problems(source) for source in self.sources}
+
+    def _expected(self, source: Path) -> expectations.Record:
+        """The expectations that hold for this run, if any do."""
+        stored = self.root / f"results/expected/{source.stem}.json"
+        if self._on_readers_file(source) or not stored.exists():
+            return {}
+        return expectations.load(stored)
+
+    def _changed_parameters(self, source: Path) -> list[str]:
+        expected = self._expected(source).get("parameters", {})
+        return parameters.changes(source, self._cells[source], expected)
+
+    def _check(self, source: Path, staged: Path, by_default: Path, accepting: bool) -> list[str]:
+        """Check the results in `staged`, and the page of the run with the default parameters."""
+        name = source.stem
+        results, stored = staged / f"results/{name}.json", Path(f"results/expected/{name}.json")
+        expected = {} if accepting else self._expected(source)
+        if self._on_readers_file(source) or not (expected or contents.is_chapter(source)):
+            return []
+        if not results.exists():
+            return ["no results: the notebook must call paper.finish()"]
+        found = expectations.load(results)
+        page = shown.read(by_default / f"notebooks/{name}.ipynb")
+        if accepting:
+            text = expectations.expectations_from(found, page, self._cells[source])
+            workspace.write_atomically(staged / stored, text)
+            return []
+        accept = f"`make accept PAPER={name}` or `lifelib accept --paper {name}`"
+        if not expected:
+            return [f"{stored} is missing; read the notebook, then {accept}"]
+        problems = list(expectations.differences(expected, found, staged / "figures" / name))
+        if changes := list(expectations.differences_shown(expected, page)):
+            problems += [*changes, f"if the page is meant to change, read it, then {accept}"]
+        if problems and (changed := self._changed_parameters(source)):
+            return changed  # the cause, in place of its many effects
+        return problems
 
     def _publish(self, staged: Path) -> str | None:
         """Return what stood in the way, if anything did."""
@@ -117,33 +177,10 @@ class Run:
         return None
 
 
-def _holds_page(root: Path, source: Path) -> bool:
-    """Whether a notebook's expectations hold what it shows, as those of early releases do not."""
-    stored = root / f"results/expected/{source.stem}.json"
-    return stored.exists() and "shown" in expectations.load(stored)
-
-
-def _check(name: str, staged: Path, by_default: Path, root: Path, accepting: bool) -> list[str]:
-    """Check the results in `staged`, and the page of the run that had the default parameters."""
-    results, stored = staged / f"results/{name}.json", Path(f"results/expected/{name}.json")
-    if not results.exists():
-        if name == contents.YOUR_DATA:
-            return []
-        return ["no results: the notebook must call paper.finish()"]
-    found = expectations.load(results)
-    page = shown.read(by_default / f"notebooks/{name}.ipynb")
-    if accepting:
-        workspace.write_atomically(staged / stored, expectations.expectations_from(found, page))
-        return []
-    accept = f"`make accept PAPER={name}` or `lifelib accept --paper {name}`"
-    if not (root / stored).exists():
-        return [f"{stored} is missing; read the notebook, then {accept}"]
-    expected = expectations.load(root / stored)
-    problems = list(expectations.differences(expected, found, staged / "figures" / name))
-    changes = list(expectations.differences_shown(expected, page))
-    if changes:
-        problems += [*changes, f"if the page is meant to change, read it, then {accept}"]
-    return problems
+def _names_a_file(source: Path, cell: parameters.Cell) -> bool:
+    """Whether this is the last chapter, set to read a file in place of its example."""
+    has_file = cell.get("file", "''") != "''"
+    return has_file and source.stem == contents.YOUR_DATA and contents.is_chapter(source)
 
 
 def _stage_reading_copies(staged: Path) -> None:

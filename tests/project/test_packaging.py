@@ -88,10 +88,18 @@ def test_make_refuses_a_misspelt_option(make):
     assert "unknown option SEDE" in run.stderr
 
 
+@pytest.mark.parametrize("option", ["PARAM", "PAPER", "ARGS"])
+def test_make_refuses_a_repeated_option(make, option):
+    run = make("reproduce", f"{option}=nu=0.7", "SEED=1", f"{option}=lam=8")
+    assert run.returncode != 0
+    assert f"{option} is given more than once" in run.stderr
+
+
 @pytest.mark.parametrize(
     "target, option, passed",
     [
         (["reproduce"], "PAPER", "--paper="),
+        (["reproduce"], "PARAM", "--param="),
         (["fit"], "DATA", ""),
         (["grade"], "SUBMISSIONS", ""),
         (["grade", "SUBMISSIONS=a"], "ROSTER", "--roster="),

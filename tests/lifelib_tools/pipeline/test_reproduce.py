@@ -20,7 +20,7 @@ import pytest
 from conftest import ROOT
 
 from lifelib.cli import main
-from lifelib_tools.pipeline import execute, notebooks, reproduce, workspace
+from lifelib_tools.pipeline import execute, notebooks, parameters, reproduce, workspace
 from lifelib_tools.pipeline.errors import UserError
 from lifelib_tools.pipeline.processes import kernel_environment
 
@@ -136,10 +136,11 @@ def test_a_rerun_gives_the_same_bytes(project, monkeypatch, capfd):
     assert not list(project.glob("build/*"))
 
 
-def test_settings_write_only_to_a_scratch_folder(project):
+def test_settings_write_only_to_a_scratch_folder(project, capsys):
     before = contents(project)
     with in_this_process():
-        assert main(["reproduce", "--seed=7", "--param=size=2e3", "--param=shapes=1,3.5,4"]) == 0
+        assert main(["reproduce", "--seed=7", "--param=size=2e3 shapes=1,3.5,4"]) == 0
+    assert "with size = 2000, shapes = (1.0, 3.5, 4.0), seed = 7" in capsys.readouterr().err
     assert json.loads(read(project / "build/scratch/results/tiny2020.json"))["seed"] == 7
     assert "(1.0, 3.5, 4.0) ΔAIC" in read(project / "build/scratch/notebooks/tiny2020.ipynb")
     assert contents(project) == before
@@ -149,6 +150,7 @@ def test_settings_write_only_to_a_scratch_folder(project):
     "arguments, message",
     [
         (["--param", "sede=3"], "no parameter 'sede'; it has seed, size"),
+        (["--param", "size=10 sede=3"], "no parameter 'sede'"),
         (["--param", "size=2.5"], "size must be a whole number"),
         (["--param", "shapes=1,'a'"], "shapes must be a value like (0.5, 2.0)"),
         (["--seed=-1"], "seed must be a whole number"),
@@ -181,11 +183,85 @@ def test_bad_options(project, capsys, arguments, message):
 )
 def test_a_parameter_takes_the_type_of_its_default_or_is_refused(tmp_path, line, given, value):
     write(source := tmp_path / "a.py", f'# %% tags=["parameters"]\n{line}\n')
+    cell = parameters.cell(notebooks.read(source))
     if value is None:
         with pytest.raises(UserError, match="must"):
-            notebooks.parameters(source, {"x": given})
+            parameters.typed(source, cell, {"x": given})
     else:
-        assert repr(notebooks.parameters(source, {"x": given})["x"]) == repr(value)
+        assert repr(parameters.typed(source, cell, {"x": given})["x"]) == repr(value)
+
+
+@pytest.mark.parametrize(
+    "given, meant",
+    [
+        (["nu=0.7 p=0.5"], {"nu": "0.7", "p": "0.5"}),
+        (["nu=0.7,p=0.5", "at=1"], {"nu": "0.7", "p": "0.5", "at": "1"}),
+        (["at=1, 2.5; nu=3"], {"at": "1, 2.5", "nu": "3"}),
+        (["at=['Pascal(k=2, p=0.3)'] p=1"], {"at": "['Pascal(k=2, p=0.3)']", "p": "1"}),
+        (["file=run 1, T=80.csv nu=2"], {"file": "run 1, T=80.csv", "nu": "2"}),
+    ],
+)
+def test_one_setting_may_hold_several(given, meant):
+    assert (
+        parameters.settings(given, [{"nu": "1.5", "p": "0.3"}, {"at": "[]", "file": "''"}]) == meant
+    )
+
+
+def test_a_saved_parameter_is_named_in_place_of_its_effects(project, replay, capsys):
+    expected = json.loads(read(path := project / "results/expected/tiny2020.json"))
+    write(path, json.dumps(expected | {"shown": {}}))  # so the page differs
+    write(project / "notebooks/tiny2020.py", TINY.replace("(0.5, 2.0)", "(1 / 3, 2.0)"))
+    assert main(["reproduce"]) == 1
+    said = capsys.readouterr().out
+    assert "is saved with shapes = (1 / 3, 2.0)" in said
+    assert "To go back, set shapes = (0.5, 2.0) in" in said
+    assert "accept" not in said and "not expected" not in said
+
+
+YOUR_DATA = """\
+# %% tags=["parameters"]
+file = ""
+
+# %%
+import os, pathlib
+print("12 units from", file or "the example")
+results = pathlib.Path(os.environ["LIFELIB_OUT"], "results/your_data.json")
+results.parent.mkdir(exist_ok=True)
+# as paper.finish() would, but with no wait for its imports
+results.write_text('{"format": 1, "paper": "your_data", "figures": [], "claims": []}')
+"""
+
+
+def test_your_data_is_a_chapter_that_a_readers_file_leaves_whole(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    Path("results/expected").mkdir(parents=True)
+    write(source := Path("notebooks/your_data.py"), YOUR_DATA)
+    with in_this_process():
+        assert main(["accept"]) == 0
+        assert "12 units from the example" in read(Path("results/your_data.md"))
+        write(source, YOUR_DATA.replace('file = ""', 'file = "mine.csv"'))
+        before = contents(tmp_path)
+        assert main(["reproduce", "--paper=your_data"]) == 0
+        assert main(["accept", "--paper=your_data"]) == 2
+    assert "12 units from mine.csv" in read(Path("build/scratch/notebooks/your_data.ipynb"))
+    assert contents(tmp_path) == before
+
+
+@pytest.mark.parametrize(
+    "text, names",
+    [
+        (YOUR_DATA, ["tiny2020", "zz2021", "your_data"]),
+        (YOUR_DATA.replace('file = ""', 'file = "mine.csv"'), ["tiny2020", "zz2021"]),
+        (YOUR_DATA.replace("paper.finish()", "nothing"), ["tiny2020", "zz2021"]),
+    ],
+    ids=["the example", "a reader's file", "an early release"],
+)
+def test_your_data_runs_last_and_takes_only_its_own_parameters(project, text, names):
+    write(project / "notebooks/your_data.py", text)
+    write(project / "notebooks/zz2021.py", TINY)
+    run = reproduce.Run(project, None, ["size=10"])
+    assert [source.stem for source in run.sources] == names
+    assert list(run.values.values())[:2] == [{"size": 10}] * 2
 
 
 def test_a_tampered_expectation_turns_it_red(project, replay, capsys):
