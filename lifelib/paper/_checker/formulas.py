@@ -12,8 +12,9 @@ import sympy as sp
 from sympy.printing.numpy import SciPyPrinter
 
 from .infinite import Undecided
+from .nodes import Member
 from .outcome import Outcome, exact, together
-from .points import Point, Ranges, only, points
+from .points import Point, Ranges, numbers_at, only, points
 from .values import FIRST_DIGITS, OPERATIONS, ROUGH, value
 
 
@@ -35,6 +36,7 @@ DOUBLE_AGREE, DOUBLE_DOUBT = 10, 8
 VISIBLE_GAP, WIDE_GAP = 0.01, 0.1  # gaps that show in four digits, and that show at a glance
 STEADY = 1e-6  # a gap that moves less than this with more digits is not rounding error
 MOST_EXPANDED = 12  # a higher power of a bracket takes SymPy too long to multiply out
+MOST_SHOWN = 30  # values in a counter-example, which a series over a sample may have hundreds of
 FEW_WHOLE_VALUES = 3  # so few whole values may hide that a formula is false between them
 
 
@@ -198,7 +200,7 @@ class Comparison:
             raise Undecided("the sides differ, but perhaps only by the rounding of a double")
         if steady:
             return self._allows(gap)
-        fractions = {symbol: sp.Rational(x) for symbol, x in point.items()}
+        fractions = {part: sp.Rational(x) for part, x in numbers_at(point).items()}
         if not self._is_law and (self.form - self.truth).subs(fractions) == 0:
             return self._allows(0)
         raise Undecided("even many more digits do not show whether the sides differ")
@@ -219,12 +221,13 @@ class Comparison:
 
     def _check_between_whole_numbers(self, ranges: Ranges, point: Point) -> None:
         """A range such as (1, 2) holds two numbers, though its author may have meant reals."""
-        if self._is_law or self._has(*OPERATIONS, sp.binomial):
+        if self._is_law or self._has(*OPERATIONS, sp.binomial, Member):
             return
         for symbol in point:
             low, high = map(sp.sympify, ranges[symbol])
             few = symbol.is_integer and (high - low).is_number and 0 < high - low < FEW_WHOLE_VALUES
-            if few and self._search([], [{**point, symbol: point[symbol] + 0.5}]):
+            indicator = (low, high) == (0, 1)
+            if few and not indicator and self._search([], [{**point, symbol: point[symbol] + 0.5}]):
                 raise Undecided(
                     f"it holds for the whole numbers ${_letter(symbol)} = {low}$ to {high}, but "
                     f"not between them: widen that range, or write ({low}.0, {high}.0) for reals"
@@ -279,11 +282,16 @@ def _may_be_rounding(gap: Any, double: Any) -> bool:
 
 
 def _where(point: Point) -> str:
-    values = ", ".join(f"${_letter(symbol)} = {x:.6g}$" for symbol, x in point.items())
-    return f"at {values} " if values else ""
+    values = [f"${_letter(part)} = {x:.6g}$" for part, x in numbers_at(point).items()]
+    if len(values) > MOST_SHOWN:
+        values[MOST_SHOWN:] = ["…"]
+    return f"at {', '.join(values)} " if values else ""
 
 
-def _letter(symbol: sp.Symbol) -> str:
+def _letter(symbol: Any) -> str:
+    if isinstance(symbol, Member):
+        sample, index = symbol.args
+        return f"{{{_letter(sample)}}}_{{{index}}}"
     return r"\lambda" if symbol.name == "lam" else sp.latex(symbol)
 
 

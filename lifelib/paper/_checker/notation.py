@@ -16,6 +16,8 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
+from .nodes import Member, Sample, letter
+
 PRINTED, CORRECTED = 0, 1  # the two arguments of mend(printed, corrected)
 MOST_POWER = 100_000  # of a number, which SymPy works out to its last digit
 
@@ -138,7 +140,7 @@ class Scope:
     withheld: Mapping[str, Exception] = field(default_factory=dict)  # why a name has no meaning
     side: int = CORRECTED
     bound: Mapping[str, Any] = field(default_factory=dict)
-    running: tuple[str, ...] = ()  # the variables of the enclosing sums and integrals
+    running: Mapping[str, Any] = field(default_factory=dict)  # in the enclosing sums and integrals
     depth: int = 0  # the number of variables that have been bound
     within: tuple[Definition, ...] = ()  # the definitions that are being read
 
@@ -157,11 +159,34 @@ class Scope:
                 return _OPERATORS[type(op)](first, second)
             case ast.Name(name):
                 return self.bound[name] if name in self.bound else self._named(name, [])
+            case ast.Subscript(ast.Name(name), index):
+                return self._member(name, index)
             case ast.Call(ast.Name(name), arguments) if name in _USAGE:
                 return self._operation(name, arguments)
             case ast.Call(ast.Name(name), [_, *_] as arguments):
                 return self._named(name, list(map(self._argument, arguments)))
         raise FormulaError(f"a formula cannot hold {ast.unparse(node)}")
+
+    def _member(self, name: str, index: ast.expr) -> Any:
+        """x[i]. In a definition such as mean(x), the sample is that of the symbol passed for x."""
+        typed = f"{name}[{ast.unparse(index)}]"
+        if name in self.defined or (name in FUNCTIONS and name not in self.symbols):
+            raise FormulaError(f"{typed} is not understood: only a symbol with a range has a sample")
+        sample = letter(self.bound[name]) if name in self.bound else name
+        if sample not in self.symbols:
+            raise FormulaError(f"{typed} is a value from a sample, so {name} needs a range")
+        place = self.meaning(index)
+        if not place.is_integer:
+            raise FormulaError(
+                f"{typed} is a value from a sample, so its index must be a whole number: "
+                f"write {name}*(…) for a product"
+            )
+        return Member(Sample(sample), place)
+
+    def _is_index(self, name: str) -> bool:
+        """Does an enclosing sum or product run over this name, or over an argument so named?"""
+        indices = {own: index for own, index in self.running.items() if index.is_integer}
+        return name in indices or (name in self.bound and self.bound[name].has(*indices.values()))
 
     def _argument(self, node: ast.expr) -> Any:
         if isinstance(node, ast.Tuple | ast.List):  # the parameters of hyper
@@ -179,7 +204,7 @@ class Scope:
                     variable, inner = self._bind(name, positive=positive or None)
                 else:
                     variable, inner = self._bind(name, integer=True)
-                inner = replace(inner, running=(*self.running, name))
+                inner = replace(inner, running={**self.running, name: variable})
                 return getattr(sp, kind)(inner.meaning(body), (variable, low, high))
             case "diff" | "partial", [body, ast.Name(name) as at, *order] if len(order) < 2:
                 place = self.meaning(at)
@@ -208,10 +233,16 @@ class Scope:
             symbols={**self.symbols, name: self.bound[name]},
             bound={other: value for other, value in self.bound.items() if other != name},
             defined={other: value for other, value in self.defined.items() if other != name},
-            running=tuple(other for other in self.running if other != name),
+            running={other: value for other, value in self.running.items() if other != name},
         )
 
     def _named(self, name: str, values: list[Any]) -> Any:
+        stem, _, subscript = name.rpartition("_")
+        if stem and not values and self._is_index(subscript):
+            raise FormulaError(
+                f"{name} would be the same in every term: write {stem}[{subscript}] for a sample "
+                f"from the range of {stem}, or {stem}({subscript}) for a function"
+            )
         if name in self.defined:
             arguments, body, given = meant = self.defined[name]
             if len(arguments) != len(values):

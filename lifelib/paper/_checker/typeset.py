@@ -75,6 +75,10 @@ class Typesetter:
                 return digits, ATOM
             case ast.Name(name):
                 return self._named(name, []), ATOM
+            case ast.Subscript(ast.Name(name), index):
+                sample = self._named(name, [])
+                sample = f"{{{sample}}}" if "_" in sample else sample
+                return f"{sample}_{{{small._piece(index)[0]}}}", ATOM
             case ast.UnaryOp(ast.USub(), operand):
                 return "-" + self._within(operand, PREFIX), TERMS
             case ast.BinOp(left, ast.Add() | ast.Sub() as op, right):
@@ -91,6 +95,8 @@ class Typesetter:
                 return f"{self._within(left, FACTORS)}/{self._within(right, POWER)}", PREFIX
             case ast.BinOp(left, ast.Div(), right):
                 return rf"\frac{{{self._piece(left)[0]}}}{{{self._piece(right)[0]}}}", FACTORS
+            case ast.BinOp(ast.Subscript() as member, ast.Pow(), right):  # the index and power stack
+                return f"{self._piece(member)[0]}^{{{small._piece(right)[0]}}}", POWER
             case ast.BinOp(left, ast.Pow(), right):
                 return f"{{{self._within(left, ATOM)}}}^{{{small._piece(right)[0]}}}", POWER
             case ast.Call(ast.Name("mend"), sides):

@@ -12,7 +12,8 @@ import sympy as sp
 from sympy.core.function import Application
 
 from .infinite import SPARE, Function, Undecided, integral, limit, series
-from .points import Point
+from .nodes import Member
+from .points import Draws, Point
 
 FIRST_DIGITS = 30  # of a first try
 MOST_STEPS = 100_000  # the terms and integrands that one value may cost: a few seconds
@@ -30,7 +31,7 @@ Values = Mapping[sp.Symbol, Any]
 def value(expression: Any, point: Point, digits: int) -> Any:
     """An mpmath number, or nan if there is none. It may raise Undecided or ZeroDivisionError."""
     with mp.workdps(digits):
-        values = {symbol: mp.mpf(x) for symbol, x in point.items()}
+        values = {s: x if isinstance(x, Draws) else mp.mpf(x) for s, x in point.items()}
         try:  # the plus sign makes a number of a constant, such as π
             number = +mp.mpmathify(_Evaluation(digits).at(expression, values))
         except (ValueError, TypeError, NameError, RuntimeError, mp.libmp.NoConvergence) as error:
@@ -86,8 +87,8 @@ class _Evaluation:
             return integral(f, low, high, self.digits, smooth)
         is_sum = isinstance(expression, sp.Sum)
         for n in values:  # C(n, k) is 0 from k = n + 1 on, which often ends a series early
-            whole = mp.isint(values[n]) and values[n] >= 0
-            if is_sum and whole and sp.binomial(n, variable) in sp.Mul.make_args(body):
+            ends_early = is_sum and sp.binomial(n, variable) in sp.Mul.make_args(body)
+            if ends_early and mp.isint(values[n]) and values[n] >= 0:
                 high = min(high, values[n])
         if mp.isinf(high - low):
             term = f if is_sum else lambda k: mp.log(f(k))
@@ -180,10 +181,17 @@ def _power(base: Any, exponent: Any) -> Any:
     return size * (mp.cospi(exponent) if mp.isint(exponent) else mp.expjpi(exponent))
 
 
+def _member(sample: Draws, index: Any) -> Any:
+    if not mp.isint(index):
+        raise Undecided("the index of a sample is not a whole number")
+    return mp.mpf(sample.member(int(index)))
+
+
 _RULES: dict[Any, Callable[..., Any]] = {
     sp.Add: lambda *terms: reduce(operator.add, terms),
     sp.Mul: lambda *factors: reduce(operator.mul, factors),
     sp.Pow: _power,
+    Member: _member,
     sp.exp: _exp,
     sp.log: mp.log,
     sp.factorial: mp.memoize(_bounded(mp.factorial)),
