@@ -18,7 +18,7 @@ from ._record import Record
 
 
 def acceptance_tests(text: str) -> tuple[Chain, ...]:
-    """The chains that open with ``U <= bound``, which is a sampler's condition and no assertion."""
+    """The chains that open with ``U <= bound``. Before ``condition=True``, that marked one."""
 
     def opens_so(chain: Chain) -> bool:
         match chain:

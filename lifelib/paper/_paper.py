@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from . import _scorecard
 from ._checker.equations import Against, Form
-from ._checker.notation import PRINTED, FormulaError, Scope, definitions, mends, naming
+from ._checker.notation import PRINTED, FormulaError, Scope, definitions, mends, naming, parse
 from ._checker.outcome import Outcome, together
 from ._checker.points import declared
 from ._claims import FAILED, MARKS, UNDECIDED, Fault, displayed
@@ -97,6 +97,7 @@ class Paper(FirstCalls):
         at: Mapping[str, float] | None = None,
         label: str = "",
         fold: bool = False,
+        condition: bool = False,
     ) -> None:
         """Test and show an equation of the paper: each member must equal the one before it.
 
@@ -123,6 +124,9 @@ class Paper(FirstCalls):
             Its name for a reader, where the number does not give one.
         fold : bool
             Show any erratum as one line that opens on a click. By default the `fault` decides.
+        condition : bool
+            The first link is a condition, such as a sampler's acceptance test. It is shown, and
+            not asserted.
         """
         id = _id(number)
 
@@ -132,7 +136,7 @@ class Paper(FirstCalls):
             return form.outcome
 
         with naming(f"Equation {number}"):
-            self._forms[id] = true = self._form(text, given, against, at)
+            self._forms[id] = true = self._form(text, given, against, at, condition)
             if not also and not true._asserts_something:
                 raise FormulaError(
                     "it asserts nothing: give it an equals sign, or a test in `also`"
@@ -154,15 +158,19 @@ class Paper(FirstCalls):
         details |= {"label": label}
         say(self._record(id, summary, verdict, outcome, details, tuple(tex))._page(fold))
 
-    def derive(self, text: str, *, given: Given = "", against: Against = None) -> None:
+    def derive(
+        self, text: str, *, given: Given = "", against: Against = None, condition: bool = False
+    ) -> None:
         """Test and show our own formula or derivation, as `equation` does. It makes no claim
         about the paper, so a step that fails raises AssertionError at once."""
-        say(self.derivation(text, given=given, against=against))
+        say(self.derivation(text, given=given, against=against, condition=condition))
 
-    def derivation(self, text: str, *, given: Given = "", against: Against = None) -> str:
+    def derivation(
+        self, text: str, *, given: Given = "", against: Against = None, condition: bool = False
+    ) -> str:
         """As `derive`, but returns the Markdown, for a solution."""
         with naming(text):
-            form = self._form(text, given, against)
+            form = self._form(text, given, against, condition=condition)
             if not form._asserts_something:
                 raise FormulaError("it asserts nothing: give it an equals sign")
             outcome = form.outcome
@@ -259,6 +267,7 @@ class Paper(FirstCalls):
         given: Given = "",
         against: Against = None,
         at: Mapping[str, float] | None = None,
+        condition: bool = False,
     ) -> Form:
         cases = [given] if isinstance(given, str) else given or [""]
         scopes = tuple(
@@ -266,7 +275,7 @@ class Paper(FirstCalls):
             for case in cases
         )
         example = {**self._example, **(at or {})}
-        conditions = acceptance_tests(text)
+        conditions = tuple(parse(text)[:1]) if condition else acceptance_tests(text)
         return Form(text, scopes, against, self.ranges, example, self._templates, conditions)
 
     def _define(self, form: Form, source: str) -> None:

@@ -112,9 +112,9 @@ class Comparison:
                 self._wide_gap(known, VISIBLE_GAP) or self._wide_gap(inside, WIDE_GAP) or found
             )
             return Outcome(False, method, self._evidence(plainest), numbers)
-        if proved:
-            return Outcome(True, "symbolically", "they agree", numbers, proved=1)
-        return Outcome(True, method, "they agree", numbers, sampled=1)
+        pairs = {} if self.form == self.truth else {hash(self): proved}
+        method = "symbolically" if proved else method
+        return together(Outcome(True, method, "they agree", numbers, _pairs=pairs))
 
     @property
     def _is_law(self) -> bool:

@@ -171,7 +171,9 @@ class Scope:
         """x[i]. In a definition such as mean(x), the sample is that of the symbol passed for x."""
         typed = f"{name}[{ast.unparse(index)}]"
         if name in self.defined or (name in FUNCTIONS and name not in self.symbols):
-            raise FormulaError(f"{typed} is not understood: only a symbol with a range has a sample")
+            raise FormulaError(
+                f"{typed} is not understood: only a symbol with a range has a sample"
+            )
         sample = letter(self.bound[name]) if name in self.bound else name
         if sample not in self.symbols:
             raise FormulaError(f"{typed} is a value from a sample, so {name} needs a range")

@@ -15,6 +15,7 @@ class Outcome:
     `resolution` is the least error of scale that a test of draws would show 99 times in 100.
     An `undecided` comparison has not passed, but has found no fault either. `proved` and `sampled`
     count the pairs of formulas that SymPy proved equal, and those that agreed at the test points.
+    A pair counts once, however often it is compared, and not at all if its sides are identical.
     """
 
     passed: bool
@@ -25,6 +26,8 @@ class Outcome:
     undecided: bool = False
     proved: int = 0
     sampled: int = 0
+    # For each pair, by its hash: was it proved?
+    _pairs: dict[int, bool] = field(default_factory=dict, repr=False, compare=False)
 
 
 def together(*outcomes: Outcome) -> Outcome:
@@ -46,6 +49,7 @@ def together(*outcomes: Outcome) -> Outcome:
         for name, number in outcome.numbers.items():
             numbers[f"{name} #{len(numbers) + 1}" if name in numbers else name] = number
     methods = (method for outcome in outcomes for method in outcome.method.split("; ") if method)
+    pairs = {pair: proved for outcome in outcomes for pair, proved in outcome._pairs.items()}
     return Outcome(
         passed=not failed and not undecided,
         method="; ".join(dict.fromkeys(methods)),
@@ -53,8 +57,9 @@ def together(*outcomes: Outcome) -> Outcome:
         numbers=numbers,
         resolution=max((outcome.resolution for outcome in outcomes), default=0.0),
         undecided=bool(undecided) and not failed,
-        proved=sum(outcome.proved for outcome in outcomes),
-        sampled=sum(outcome.sampled for outcome in outcomes),
+        proved=sum(pairs.values()),
+        sampled=len(pairs) - sum(pairs.values()),
+        _pairs=pairs,
     )
 
 

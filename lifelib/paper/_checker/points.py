@@ -71,11 +71,12 @@ def points(used: set[sp.Symbol], ranges: Ranges, count: int) -> tuple[list[Point
         raise ValueError(f"no range is given for {', '.join(sorted(map(str, unknown)))}")
 
     def with_samples(seed: int, point: Point) -> Point:
-        return only(used, point) | {
+        samples_here = {
             Sample(symbol.name): Draws(symbol, _bounds_at(point, bounds), seed)
             for symbol, bounds in ranges.items()
             if symbol.name in samples
         }
+        return {**only(used, point), **samples_here}
 
     def distinct(at_ends: bool, number: int) -> list[Point]:
         everywhere = _points(tuple(ranges.items()), at_ends, number)
@@ -85,13 +86,13 @@ def points(used: set[sp.Symbol], ranges: Ranges, count: int) -> tuple[list[Point
     return distinct(False, count), distinct(True, max(2, count // 8))
 
 
-def only(used: set[sp.Symbol], point: Point) -> dict[sp.Symbol, Any]:
+def only(used: set[sp.Symbol], point: Point) -> Point:
     return {symbol: value for symbol, value in point.items() if symbol in used}
 
 
 def numbers_at(point: Point) -> dict[Any, float]:
     """The value of each symbol, and of each member of a sample that has been used."""
-    numbers = {}
+    numbers: dict[Any, float] = {}
     for symbol, x in point.items():
         if isinstance(x, Draws):
             numbers |= {Member(symbol, index): x.drawn[index] for index in sorted(x.drawn)}

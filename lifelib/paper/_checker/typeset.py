@@ -95,7 +95,9 @@ class Typesetter:
                 return f"{self._within(left, FACTORS)}/{self._within(right, POWER)}", PREFIX
             case ast.BinOp(left, ast.Div(), right):
                 return rf"\frac{{{self._piece(left)[0]}}}{{{self._piece(right)[0]}}}", FACTORS
-            case ast.BinOp(ast.Subscript() as member, ast.Pow(), right):  # the index and power stack
+            case ast.BinOp(
+                ast.Subscript() as member, ast.Pow(), right
+            ):  # the index and power stack
                 return f"{self._piece(member)[0]}^{{{small._piece(right)[0]}}}", POWER
             case ast.BinOp(left, ast.Pow(), right):
                 return f"{{{self._within(left, ATOM)}}}^{{{small._piece(right)[0]}}}", POWER

@@ -187,6 +187,18 @@ def test_a_bad_formula_is_named(paper, text, message):
     assert line.startswith("Equation 7: ") and "\n" not in line
 
 
+def test_a_condition_is_shown_but_only_what_follows_it_is_asserted(paper, page):
+    paper.derive("a < x^2 = x*x", condition=True)
+    assert "a < " in page[-1] and "✓" in page[-1]
+    for text in ["a < x^2 = x", "a < x^2 = x*x; a < x"]:
+        paper.equation("1", "", text, condition=True)
+        assert "fails its test" in page[-1]
+    with pytest.raises(AssertionError, match="this step fails"):
+        paper.derive("a < x^2 = x*x")
+    with pytest.raises(ValueError, match="asserts nothing"):
+        paper.derive("a < x", condition=True)
+
+
 def test_a_step_that_asserts_nothing_gets_no_tick(paper):
     with pytest.raises(ValueError, match="asserts nothing"):
         paper.derive("x^2 - x")
@@ -273,6 +285,7 @@ def test_a_special_function_can_be_drawn(paper, text, function):
 def test_results_count_the_proofs(paper, tmp_path, monkeypatch):
     paper.equation("1", "", "Sum(x^j, (j, 0, oo)) = mend(x, 1)/(1 - x) = 2/(2 - 2*x)", fault=FAULT)
     paper.derive("ln(1 + x) < x")
+    paper.derive("ln(1 + x) < x; x + x = 2*x", given=["c = 1", "c = 2"])  # nothing new
     assert results(paper, tmp_path, monkeypatch)["comparisons"] == {"proved": 1, "sampled": 2}
 
 
