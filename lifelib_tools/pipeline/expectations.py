@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from lifelib import __version__
 from lifelib._core.results_format import FORMAT
 
 from .errors import UserError
-from .moved import moved
+from .moved import moved, moved_across_releases
 from .shown import Shown
 
 Record = dict[str, Any]
@@ -55,7 +56,7 @@ def expectations_from(
     if parameters:
         record["parameters"] = parameters
     if shown is not None:
-        record["shown"] = shown
+        record |= {"release": __version__, "shown": shown}
     return json.dumps(record, indent=1, ensure_ascii=False) + "\n"
 
 
@@ -80,7 +81,10 @@ def differences_shown(expectations: Record, found: Shown) -> Iterator[str]:
     yield from _unmatched("on the page,", expected, found)
     for name in (name for name in expected if name in found):
         try:
-            problems = list(moved(expected[name], found[name]))
+            if expectations.get("release") == __version__:
+                problems = list(moved(expected[name], found[name]))
+            else:
+                problems = list(moved_across_releases(name, expected[name], found[name]))
         except (AttributeError, KeyError, TypeError, ValueError):
             problems = [f"its expectation cannot be read: {expected[name]}"]
         yield from (f"{name}: {problem}" for problem in problems[:MOST_LINES])

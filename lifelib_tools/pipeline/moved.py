@@ -9,6 +9,7 @@ from os.path import commonprefix
 from statistics import median
 from typing import Any
 
+from .bare_tex import bare
 from .shown import FACT, NUMBER
 
 RTOL = 1e-4  # an optimiser finds a flat peak to about 1e-6, and no eye sees 1e-4 in a curve
@@ -30,6 +31,44 @@ def moved(expected: Any, found: Any) -> Iterator[str]:
             yield f"{place or new_place}: {problem}"
             if len(before) != len(now):
                 return  # the rest are out of step
+
+
+def moved_across_releases(name: str, expected: Any, found: Any) -> Iterator[str]:
+    """As `moved`, for a page that another release of the library typeset and worded.
+
+    Formulas are compared bare. The library words a part of every claim, and may have worded
+    anything that is printed, so there it may add and rearrange, as long as nothing is lost.
+    """
+    is_claim = not re.match(r"(figure|formula|table|text|solution)( |$)", name)
+    is_printed = name.startswith("text ") and all(re.fullmatch("`[^`]*`", s) for s in expected)
+    if is_printed:
+        expected, found = ([line.strip("`") for line in side] for side in (expected, found))
+    compare = _lost if is_claim or is_printed else moved
+    return compare(_with_bare_formulas(expected), _with_bare_formulas(found))
+
+
+def _with_bare_formulas(item: Any) -> Any:
+    if isinstance(item, dict):
+        return {name: _with_bare_formulas(part) for name, part in item.items()}
+    if isinstance(item, list):
+        return list(map(_with_bare_formulas, item))
+    return re.sub(r"(\$\$?)(.+?)\1", lambda formula: f"${bare(formula[2])}$", item)
+
+
+def _lost(expected: list[str], found: list[str]) -> Iterator[str]:
+    """Each formula and number must be there as often as before, and a sentence's in their order."""
+    now = [fact for _, fact in _facts(found)]
+    unmatched = list(now)
+    for place, old in _facts(expected):
+        same = [new for new in unmatched if not _text(old, new)]
+        if not same:
+            yield f"{place}: expected “{old}”, which is no longer there"
+            return
+        unmatched.remove(old if old in same else same[0])
+    for line in expected:
+        rest = iter(now)
+        if not all(any(not _text(old, new) for new in rest) for _, old in _facts([line])):
+            yield f"expected the order of “{line}”"
 
 
 def _facts(lines: list[str]) -> Iterator[tuple[str, str]]:

@@ -1,17 +1,21 @@
 """A change to what a page shows is reported, and what differs between machines is not."""
 
 import json
+from pathlib import Path
 
 import matplotlib.pyplot as plt
 import nbformat
 import numpy as np
 import pytest
 from IPython.core.formatters import DisplayFormatter
+from IPython.display import Pretty
 
+from lifelib import __version__
 from lifelib.cli import main
-from lifelib.paper import Fault, Paper, holds, panels, picture, say, solution, table
+from lifelib.paper import Fault, Paper, _display, holds, panels, picture, say, solution, table
 from lifelib.paper._drawn import drawn
 from lifelib_tools.pipeline import execute, notebooks, reproduce, shown
+from lifelib_tools.pipeline.bare_tex import bare
 from lifelib_tools.pipeline.expectations import differences_shown
 
 X = np.linspace(0, 3, 100)
@@ -38,7 +42,7 @@ def page(monkeypatch):
 
 
 def changes(before, after):
-    return list(differences_shown({"shown": before}, after))
+    return list(differences_shown({"release": __version__, "shown": before}, after))
 
 
 @pytest.fixture(scope="module")
@@ -231,6 +235,76 @@ def test_earlier_expectations_accept_any_page_and_damaged_ones_are_named():
         {"figure f": {"line 1": {"x": "one"}}}, {"figure f": {"line 1": {"x": "1"}}}
     )
     assert "figure f: its expectation cannot be read" in problem
+
+
+# A notebook's cell, and what release e752578 stored of its page. Never write the second anew.
+RELEASED = Path(__file__).with_name("released")
+CELL = (RELEASED / "page.txt").read_text(encoding="utf-8")
+STORED = json.loads((RELEASED / "page.json").read_text(encoding="utf-8"))
+
+
+def since_release(page, cell):
+    def printed(item):
+        _display.display(Pretty(str(item)))
+
+    return list(differences_shown(STORED, page(exec, cell, {"print": printed})))
+
+
+def test_a_released_page_passes_however_the_library_now_sets_it(page):
+    assert not since_release(page, CELL)
+
+
+@pytest.mark.parametrize(
+    "old, new, place",
+    [
+        ("(1 + a*x)^2", "(1 - a*x)^2", "formula after the start"),
+        ("(1 + a*x)^2", "(1 + (a*x)^2)", "formula after the start"),
+        ("1/(1 + a*x)^2", "1*(1 + a*x)^2", "formula after the start"),
+        ("exp(-a*s)", "exp(-a)*s", "formula after the start"),
+        ("(n + 1, 2)", "(n, 1 + 2)", "formula after the start"),
+        (r"\overline F", "F", "formula after the start"),
+        ("Limit(s^n", "Limit(s^a", "formula after the start #2"),
+        ("mend(a, a - 1)", "mend(a + 1, a - 1)", "eq-1"),
+        ("50%", "60%", "eq-1"),
+        ("$x = 1$", "$x > 1$", "eq-2"),
+        ('"12 cells."', '"7 cells."', "count"),
+        ("log(1 - s)/a", "log((1 - s)/a)", "table after count"),
+        ("0.25", "0.35", "table after count"),
+        ("a*x + a", "a + a*x", "solution #1"),
+        ("1.25", "1.25 or 2", "text after solution #1"),
+        ("29.39", "29.49", "text after solution #1 #2"),
+    ],
+)
+def test_a_changed_notebook_fails_its_released_expectations(page, old, new, place):
+    assert CELL.count(old) == 1
+    problems = since_release(page, CELL.replace(old, new))
+    assert {problem.partition(":")[0] for problem in problems} == {place}
+
+
+def test_only_another_release_may_add_to_a_claim_or_to_what_is_printed():
+    before = {"eq-1": ["$x$ is 3.", "See (4)."], "text after eq-1": ["`AIC 12.5`"]}
+    after = {"eq-1": ["As in (4) and (5), $x$ is 3."], "text after eq-1": ["`1 model: 12.5`"]}
+    assert not list(differences_shown({"release": "0.3.0", "shown": before}, after))
+    assert {problem.partition(":")[0] for problem in changes(before, after)} == set(before)
+    after["eq-1"] = ["3 is $x$.", "See (4)."]
+    [problem] = differences_shown({"shown": before}, after)
+    assert problem == "eq-1: expected the order of “$x$ is 3.”"
+
+
+@pytest.mark.parametrize(
+    "one, other",
+    [
+        (r"a\,{\color{indianred}\boxed{1 - x}} \tag*{(2) ✗}", r"a \underline{1-x} \tag*{✓}"),
+        (r"e^{{\color{seagreen}\boxed{\scriptstyle n}}}", r"e^{\underbrace{n}_{\text{now}}}"),
+        (r"a = b,\qquad c = d", r"\begin{aligned}[t]a &= b \\[2pt] c &= d\end{aligned}"),
+        (r"\lim_{s \to 1} s", r"\lim_{s \to 1^-} s"),
+        (r"{x_{j}}^{2}", "x_j^2"),
+        (r"{\left[1 - (a + b)\right]}^{n}", r"\bigl\{1 - [a + b]\bigr\}^n"),
+        (r"\exp\left(\frac{a\,x}{1 + b}\right)", "e^{a x/(1 + b)}"),
+    ],
+)
+def test_two_settings_of_one_formula_are_the_same_bare(one, other):
+    assert bare(one) == bare(other)
 
 
 @pytest.fixture
