@@ -58,7 +58,7 @@ book: .venv/has-book ## build the site in build/book/ from the executed notebook
 pdf: .venv/has-book ## print the introduction, the papers and the errata from the book; needs Chrome, Edge or Chromium
 	@$(LIFELIB) pdf
 
-lab: .venv/has-lab ## open the notebooks in JupyterLab
+lab: .venv/has-lab ## open the introduction in JupyterLab
 	@$(LIFELIB) lab -- $(ARGS)
 
 lint: .venv/has-dev ## run ruff on everything and mypy on the source

@@ -40,10 +40,20 @@ _HOMES = {
     "fitting": ["fit", "Fit", "rank", "Ranking", "goodness_of_fit", "GoodnessOfFit"],
 }
 __all__ = [name for names in _HOMES.values() for name in names]
-_MODULES = ["classroom", "cli", "compound", "counts", "data", "fitting", "lifetimes", "paper"]
+_MODULES = [
+    "classroom",
+    "cli",
+    "compound",
+    "counts",
+    "data",
+    "fitting",
+    "hooks",
+    "lifetimes",
+    "paper",
+]
 
 if TYPE_CHECKING:
-    from . import classroom, cli, data, paper  # noqa: F401
+    from . import classroom, cli, data, hooks, paper  # noqa: F401
     from ._core.count import Count as Count
     from ._core.law import Lifetime as Lifetime
     from .compound import *  # noqa: F403

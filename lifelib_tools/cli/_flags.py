@@ -59,7 +59,7 @@ def _add_papers(command: AddCommand) -> None:
         metavar="NAME=VALUE",
         help='set parameters, as in "nu=0.7 lam=8"; writes only under build/',
     )
-    lab = command("lab", module, "open the notebooks in JupyterLab")
+    lab = command("lab", module, "open the introduction in JupyterLab")
     lab.add_argument("options", nargs="*", metavar="OPTION", help="JupyterLab's own, after --")
     command("book", module, "build the site in build/book/ from the executed notebooks")
     command("pdf", module, "print the introduction, the papers and the errata from the book")

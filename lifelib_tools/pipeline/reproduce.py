@@ -57,7 +57,7 @@ class Run:
         }
         self._texts = {source: source.read_text(encoding="utf-8") for source in self.sources}
         for source, copy in self._protect_edits().items():
-            self.notes.append(f"{source} has later edits than its .ipynb. A copy is in {copy}.")
+            self.notes.append(f"{source} differs from its .ipynb. A copy of that is in {copy}.")
 
     def _on_readers_file(self, source: Path) -> bool:
         """Such a run of the last chapter is neither checked nor published."""

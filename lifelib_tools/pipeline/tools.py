@@ -15,6 +15,9 @@ from .workspace import on_stop
 def lab(root: Path, options: list[str]) -> int:
     """Serve `root` until JupyterLab is stopped. Our `python3` kernel comes before any other."""
     _require("jupyterlab", extra="lab")
+    first_page = f"notebooks/{contents.INTRODUCTION}.ipynb"
+    if (root / first_page).exists() and not any("default_url" in option for option in options):
+        options = [f"--LabApp.default_url=/lab/tree/{first_page}", *options]
     places = [str(Path(sys.prefix, "share/jupyter")), os.environ.get("JUPYTER_PATH")]
     environment = os.environ | {"JUPYTER_PATH": os.pathsep.join(filter(None, places))}
     command = [sys.executable, "-m", "jupyterlab", *options]

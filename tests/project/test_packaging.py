@@ -82,6 +82,15 @@ def make(tmp_path):
     )
 
 
+def test_the_released_targets_and_options_remain(make):
+    targets = (
+        "help reproduce test accept fit assignments grade bench remeasure book pdf lab lint clean"
+    )
+    options = "PAPER DATA REPORT SUBMISSIONS ROSTER COLUMN OUT_OF OUT ARGS PYTHON"
+    assert make("-n", *targets.split(), *(f"{name}=a" for name in options.split())).returncode == 0
+    assert make("-n", "reproduce", "SEED=1", "PARAM=a=1").returncode == 0
+
+
 def test_make_refuses_a_misspelt_option(make):
     run = make("reproduce", "SEDE=3")
     assert run.returncode != 0
@@ -124,7 +133,7 @@ def test_the_docs_give_every_target_without_make():
             assert command_line().parse_args(arguments).command == target
 
 
-def test_lab_puts_our_kernel_before_a_foreign_one(monkeypatch):
+def test_lab_opens_the_introduction_and_puts_our_kernel_before_a_foreign_one(monkeypatch):
     started = []
     monkeypatch.setenv("JUPYTER_PATH", "foreign")
     monkeypatch.chdir(ROOT / "docs")
@@ -135,7 +144,8 @@ def test_lab_puts_our_kernel_before_a_foreign_one(monkeypatch):
     monkeypatch.setattr(subprocess, "call", lambda command, cwd, env: os.execve("", command, env))
     with pytest.raises(SystemExit):
         main(["lab", "--", "--no-browser"])
-    assert started[0] == [sys.executable, "-m", "jupyterlab", "--no-browser"]
+    introduction = "--LabApp.default_url=/lab/tree/notebooks/introduction.ipynb"
+    assert started[0] == [sys.executable, "-m", "jupyterlab", introduction, "--no-browser"]
     ours, foreign = started[1]["JUPYTER_PATH"].split(os.pathsep)
     assert ours.startswith(sys.prefix) and foreign == "foreign"
 

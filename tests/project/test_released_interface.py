@@ -1,10 +1,11 @@
 """Programs written against a release keep working. Add to these lists, and never take away.
 
-They are the interface of release f3a6c29, which holds all of 23e7b36's.
+They are the interface of release e752578, which holds all of f3a6c29's and 23e7b36's.
 """
 
 import importlib
 import inspect
+import re
 
 import pytest
 
@@ -113,6 +114,8 @@ RELEASED = {
         Fit.message
         Fit.history
         Fit.status
+        Fit.name
+        Fit.plot(kind=None, ax=None)
         Fit.confint(level=0.95)
         Fit.estimates(level=0.95)
         Fit.life(q, level=0.95)
@@ -133,11 +136,18 @@ RELEASED = {
         Ranking.conclusion
         Ranking.contenders
         Ranking.preferred
+        Ranking.distribution
+        Ranking.plausible
+        Ranking.life(q, level=0.95)
+        Ranking.plot(kind=None, ax=None)
+        Ranking.quantile_interval(q, level=0.95)
+        Ranking.reliability(time, level=0.95)
+        Ranking.reliability_interval(time, level=0.95)
         as_intervals(times, rounded, resolution=None, *, censored=None, upper=None, entry=None)
-        fit(times, system, lifetime, count, *, censored=None, upper=None, entry=None, fixed=None, method='ml', start=None, max_iterations=500)
+        fit(times, system=None, lifetime=None, count=None, *, censored=None, upper=None, entry=None, fixed=None, method='ml', start=None, max_iterations=500)
         goodness_of_fit(result, times, *, censored=None, upper=None, entry=None, resamples=199, random_state=None)
         model_free(times, *, censored=None, upper=None, entry=None, start=None)
-        rank(times, *, censored=None, upper=None, entry=None, progress=None)
+        rank(times, *, censored=None, upper=None, entry=None, models=None, progress=None)
     """,
     "lifelib.lifetimes": """
         Exponential(rate)
@@ -165,7 +175,7 @@ RELEASED = {
         Form.expression
         Form.of(variable, **values)
         Form.outcome
-        Outcome(passed, method, evidence, numbers=..., resolution=0.0)
+        Outcome(passed, method, evidence, numbers=..., resolution=0.0, undecided=False, proved=0, sampled=0)
         Paper(name, seed, ranges, example=None, tex=None)
         Paper.check(id, summary, test, printed, corrected=None, fault=None)
         Paper.claim(id, label, summary, test, printed=None, corrected=None, fault=None, *, assumed='', fold=False)
@@ -177,7 +187,7 @@ RELEASED = {
         Paper.figure(name, figure, alt, caption=None)
         Paper.finish()
         Paper.formula(id, summary, truth, printed, corrected=None, fault=None)
-        Paper.let(*texts, given='')
+        Paper.let(*texts, given='', show=False)
         Paper.notation(number, summary, tex)
         Paper.printed(number)
         Paper.read(text, given='')
@@ -193,7 +203,7 @@ RELEASED = {
         not_rejected(name, p_value, test)
         numeric(expression, variable, values)
         panels(columns=1, rows=1, xlabel=None, height=3.0, **options)
-        picture(figure, alt, caption=None)
+        picture(figure, alt, caption=None, *, name='')
         plain(text)
         same_formula(form, truth, ranges)
         say(text)
@@ -206,6 +216,21 @@ RELEASED = {
         verdicts(*claims)
         within_errors(name, value, theory, se)
     """,
+}
+
+FLAGS = {
+    "reproduce": "paper jobs timeout out seed param",
+    "accept": "paper jobs timeout out",
+    "lab": "",
+    "book": "",
+    "pdf": "",
+    "fit": """
+        model json report all at rounded resolution time event censored count lower upper entry
+        start end until failures suspensions at-risk ignore failure-value running-value decimal
+        date-order separator encoding sheet header skip
+    """,
+    "assignments": "out timeout",
+    "grade": "out roster column out-of keep-unmatched jobs timeout",
 }
 
 
@@ -272,3 +297,11 @@ def test_every_released_name_takes_its_released_arguments(module_name):
             assert not list(breaks(released, getattr(current, member))), path
         elif is_called:
             assert not list(breaks(eval(f"lambda {arguments}: None"), current)), path
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_every_released_command_takes_its_released_flags(command, capsys):
+    with pytest.raises(SystemExit, match="0"):
+        lifelib.cli.main([command, "--help"])
+    usage = capsys.readouterr().out.partition("\n\n")[0]
+    assert set(FLAGS[command].split()) <= set(re.findall(r"--([\w-]+)", usage))

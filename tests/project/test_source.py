@@ -13,7 +13,8 @@ import lifelib
 # Each room may import from itself and from those after it.
 TOOLS = ["cli", "grading", "pipeline", "reading"]
 ROOMS = [*TOOLS, "classroom", "paper", "fitting", "laws", "_core"]
-LAWS = {"compound", "lifetimes", "counts"}
+LAWS = {"compound", "lifetimes", "counts", "hooks"}
+LAWS_AND_CORE = [*ROOT.glob("lifelib/_core/**/*.py"), *(ROOT / f"lifelib/{n}.py" for n in LAWS)]
 FRONT_DOOR = {"__init__.py", "__main__.py", "cli.py", "data.py"}  # nothing imports these
 
 
@@ -83,9 +84,14 @@ def run_at_import(node):
 
 
 def test_the_laws_stand_on_numpy_and_scipy_alone():
-    paths = [*ROOT.glob("lifelib/_core/*.py"), *(ROOT / f"lifelib/{name}.py" for name in LAWS)]
-    for path in paths:
+    for path in LAWS_AND_CORE:
         assert not libraries(path), path
+
+
+def test_the_laws_are_as_short_as_the_manual_says():
+    lines = {path: len(path.read_bytes().splitlines()) for path in LAWS_AND_CORE}
+    assert sum(lines.values()) < 3000
+    assert round(sum(lines[path] for path in lines if path.stem in LAWS), -2) == 1300
 
 
 def test_fitting_adds_only_matplotlib_and_loads_it_on_use():

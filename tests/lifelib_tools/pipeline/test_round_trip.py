@@ -1,5 +1,6 @@
 """Between a headless run and JupyterLab, through the contents manager that JupyterLab uses."""
 
+import base64
 import copy
 import os
 import re
@@ -192,6 +193,30 @@ def test_an_edit_that_adds_no_text_is_an_edit(pair, change):
     nbformat.write(notebook, pair.ipynb)
     with pytest.raises(UserError, match="has edits that a.py lacks"):
         pair.protect()
+
+
+@pytest.mark.parametrize("name, link", [("image.png", "image.png"), ("../a b.png", "../a%20b.png")])
+def test_a_pasted_picture_stops_the_run_until_it_is_a_file(pair, name, link):
+    notebook, pictures = pair.load(), {b"\x89PNG one", b"\x89PNG two"}
+    for picture in pictures:  # in two cells, under one name
+        pasted = {name: {"image/png": base64.b64encode(picture).decode()}}
+        cell = nbformat.v4.new_markdown_cell(f"![](attachment:{link})", attachments=pasted)
+        notebook.cells.append(cell)
+    pair.lab.save({"type": "notebook", "content": notebook}, pair.ipynb.name)
+    with pytest.raises(UserError, match="pasted into a text cell") as stop:
+        pair.protect()
+    saved = list(pair.root.glob("edits/*.png"))
+    assert {path.read_bytes() for path in saved} == pictures
+    assert all(f"write ({path.name})" in str(stop.value) for path in saved)
+    pair.edit_alone(pair.py, f"attachment:{link}", saved[0].name)
+    assert pair.protect().exists()
+
+
+def test_a_setting_that_the_py_does_not_keep_is_copied(pair):
+    notebook = pair.load()
+    notebook.cells[0].metadata.slideshow = {"slide_type": "slide"}
+    pair.lab.save({"type": "notebook", "content": notebook}, pair.ipynb.name)
+    assert '"slide_type": "slide"' in pair.protect().read_text(encoding="utf-8")
 
 
 def test_an_ipynb_that_records_one_fingerprint_is_known_as_generated(pair):
