@@ -4,6 +4,7 @@ import re
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
+from .._core.results_format import PERHAPS, changes_a_result
 from . import _display
 
 # These two verdicts are shown to a reader who edits a formula, and are never stored.
@@ -35,14 +36,22 @@ class Fault:
     evidence : str
         A sentence to show in place of the test's own evidence.
     inherits : str
-        The ids, with spaces between, of the earlier claims whose fault this is.
-    carried, damage : str
-        The evidence for blame. `carried` says where else the fault stands, in a later formula or
-        a second copy, so that it is the paper's. `damage` says how our copy is damaged there.
-        With neither, we cannot tell.
+        The ids, with spaces between, of the earlier claims whose fault this is. If this claim is a
+        formula or a table, it shows that the fault is the paper's: say so in their `carried`.
+    carried : str
+        Where the fault is repeated: in a later formula or number, or in a second copy. The fault
+        is then the paper's.
+    whole_sentence : bool
+        The fault is in the sense of a sentence that is whole in our copy, and so is the paper's.
+    damage : str
+        How our copy is damaged there, or differs from a second one. The fault is then our copy's.
+        With none of these three, we cannot tell.
     harmless : bool
         The paper's results stand in spite of it. The page then shows the true form, with the
         printed one folded, as it does for a fault that is inherited.
+    right_if : str
+        Another reading, under which there is no fault. It ends the sentence "The printed form is
+        right if". Such a fault, like one of our copy's, is not counted as changing a result.
     """
 
     effect: str
@@ -56,6 +65,8 @@ class Fault:
     carried: str = ""
     damage: str = ""
     harmless: bool = False
+    whole_sentence: bool = False
+    right_if: str = ""
 
 
 @dataclass(frozen=True)
@@ -84,6 +95,7 @@ class Claim:
         if kind != "eq":
             return f"{kind.capitalize()} {rest.replace('-', ' ')}".strip()
         number, _, part = rest.partition("-")
+        part = "a middle step" if part == "step" else part
         return f"({number}), {part}" if part else f"({number})"
 
     @property
@@ -107,7 +119,8 @@ class Claim:
         elif self.details["harmless"] or self.details["inherits"]:
             parts = self._quiet_correction()
         else:
-            heading = f"**Erratum: {_lower(self._title)}** · {self._label}"
+            kind = "Query" if changes_a_result(self.details) == PERHAPS else "Erratum"
+            heading = f"**{kind}: {_lower(self._title)}** · {self._label}"
             parts = [_boxed([heading, *self._erratum()])]
         return "\n\n".join([f'<div id="{self._anchor}"></div>', *parts])
 
@@ -128,32 +141,34 @@ class Claim:
         formulas = [self._numbered(tex, MARKS[self.verdict]) for tex in self._tex]
         return [*formulas, f"**{self._label} {trouble}:** {self.details['evidence']}."]
 
+    def _forms(self) -> list[str]:
+        """An equation as printed and as corrected. Its number stands beside the second."""
+        return [displayed(self._tex[0], "✗"), self._numbered(self._tex[1], "corrected ✓")]
+
+    def _why(self) -> str:
+        return f"{self.details['effect']} {self.details['shown']}"
+
     def _erratum(self) -> list[str]:
         """What is printed, why it cannot hold, what does, and whose fault it is."""
         details = self.details
         if self._tex:
-            printed = ["*Printed:*", self._numbered(self._tex[0], "✗")]
-            corrected = ["*Corrected:*", displayed(self._tex[1], "✓")]
+            printed, corrected = self._forms()
+            story = ["*Printed:*", printed, self._why(), "*Corrected:*", corrected]
         else:
-            printed = [f"*Printed:* {details['printed']}"]
-            corrected = [f"*Corrected:* {details['true']}"]
-        why = f"{details['effect']} {details['shown']}"
-        return [*printed, why, *corrected, f"*{details['source']}*"]
+            printed, corrected = details["printed"], details["true"]
+            story = [f"*Printed:* {printed}", self._why(), f"*Corrected:* {corrected}"]
+        return [*story, details["source"]]
 
     def _quiet_correction(self) -> list[str]:
         """The true form, marked as corrected, with the printed one a click away."""
-        details = self.details
-        why = f"{details['effect']} {details['shown']} *{details['source']}*"
         if self._tex:
-            true = self._numbered(self._tex[1], "corrected ✓")
-            story = [displayed(self._tex[0], "✗"), why]
+            printed, true = self._forms()
+            opening, story = "As printed", [printed, f"{self._why()} {self.details['source']}"]
         else:
-            true = f"✓ **{self._label}, corrected.** {self.summary}."
-            story = self._erratum()
-        opening = (
-            f'<details class="correction"><summary>As printed: {_lower(self._title)}</summary>'
-        )
-        return [true, opening, *story, "</details>"]
+            true = f"✓ **Corrected.** {self.summary}."
+            opening, story = f"As printed in {self._label}", self._erratum()
+        title = f"{opening}: {_lower(self._title)}"
+        return [true, _display.folded(title, *story, style="correction")]
 
 
 def _lower(title: str) -> str:

@@ -68,9 +68,10 @@ def tabulated(rows: Iterable[Mapping[str, Any]]) -> str:
     return "\n".join(f"| {' | '.join(map(cell, line))} |" for line in lines)
 
 
-def folded(title: str, *paragraphs: str) -> str:
-    """Markdown that opens on a click in any viewer, with no script or style."""
-    return "\n\n".join([f"<details><summary>{title}</summary>", *paragraphs, "</details>"])
+def folded(title: str, *paragraphs: str, style: str = "") -> str:
+    """Markdown that opens on a click in any viewer. `style` is a class for the book's layout."""
+    opening = f'<details class="{style}">' if style else "<details>"
+    return "\n\n".join([f"{opening}<summary>{title}</summary>", *paragraphs, "</details>"])
 
 
 def solution(*paragraphs: str) -> None:
@@ -106,5 +107,11 @@ def picture(figure: Figure, alt: str, caption: str | None = None, *, name: str =
     width = round(DOTS_PER_INCH * figure.get_figwidth())
     display(Image(png.getvalue(), width=width, metadata=metadata))
     if caption:
-        restate(f"*{caption}*")
+        restate(_in_italics(caption))
     return png.getvalue()
+
+
+def _in_italics(text: str) -> str:
+    """The words alone, since GitHub shows a formula in italics as raw TeX."""
+    words, formulas = re.subn(r"(?<!\\)\$.+?\$", r"</em>\g<0><em>", text, flags=re.DOTALL)
+    return f"<em>{words}</em>" if formulas else f"*{text}*"

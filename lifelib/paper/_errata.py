@@ -10,10 +10,11 @@ from ._checker.outcome import Outcome
 from ._claims import Claim, Fault
 
 _SOURCES = {
-    "the paper": "The fault is the paper's",
-    "our copy": "The fault is probably our copy's",
-    "cannot tell": "We cannot tell whether the fault is the paper's or our copy's",
+    "the paper": "This appears to be in the paper itself",
+    "our copy": "Our copy is probably to blame",
+    "cannot tell": "We cannot tell whether this is in the paper or only in our copy",
 }
+_WHOLE_SENTENCE = "it lies in the sense of a sentence that is whole in our copy"
 
 
 def erratum(
@@ -23,7 +24,10 @@ def erratum(
     named = [earlier[id] for id in fault.inherits.split()]
     parents = [claim for claim in named if claim.verdict == "corrected"]
     origins = [id for parent in parents for id in parent.details["inherits"] or [parent.id]]
-    return (_inherited_blame(parents) if parents else _own_blame(fault)) | {
+    blame = _inherited_blame(parents) if parents else _own_blame(fault)
+    if fault.right_if:
+        blame["source"] = f"The printed form is right if {fault.right_if}. {blame['source']}"
+    return blame | {
         "title": fault.title,
         "printed": fault.printed or _quoted(printed, true),
         "true": fault.true or _quoted(true, printed),
@@ -32,17 +36,19 @@ def erratum(
         "effect": fault.effect,
         "inherits": list(dict.fromkeys(origins)),
         "harmless": fault.harmless,
+        "right_if": fault.right_if,
     }
 
 
 def _own_blame(fault: Fault) -> dict[str, Any]:
-    if fault.carried:
+    in_the_paper = fault.carried or (_WHOLE_SENTENCE if fault.whole_sentence else "")
+    if in_the_paper:
         blame = "the paper"
     elif fault.damage or fault.transcription:
         blame = "our copy"
     else:
         blame = "cannot tell"
-    because = fault.carried or fault.damage
+    because = in_the_paper or fault.damage
     source = f"{_SOURCES[blame]}: {because}." if because else f"{_SOURCES[blame]}."
     ours = blame == "our copy"
     return {"transcription": ours, "blame": blame, "because": because, "source": source}
@@ -55,7 +61,7 @@ def _inherited_blame(parents: list[Claim]) -> dict[str, Any]:
     )
     names = f"{', '.join(others)} and {last}" if others else last
     blame = {key: parents[0].details[key] for key in ("transcription", "blame", "because")}
-    return blame | {"source": f"The fault is inherited from {names}."}
+    return blame | {"source": f"This is carried over from {names}."}
 
 
 def _quoted(form: Any, other: Any) -> str:

@@ -42,13 +42,15 @@ class Paper(FirstCalls):
         The symbols' values for evidence, figures and simulations. No verdict on a formula uses it.
     tex : dict, optional
         The TeX of names that need their own, with ``#1`` for the first argument.
+    citation : str, optional
+        The paper's full citation, in Markdown. It heads the paper's part of the errata.
 
     Examples
     --------
     >>> paper = Paper("example", seed=1, ranges={"x": (0.1, 3)})
     >>> paper.equation(
     ...     "1", "A derivative", "diff(x^3, x) = mend(1, 3) * x^2",
-    ...     fault=Fault("The slope is a third of the truth."),
+    ...     fault=Fault("The printed slope is a third of the correct one."),
     ... )
     <IPython.core.display.Markdown object>
     >>> paper.printed("1").outcome.passed, paper.corrected("1").of("x")(2)
@@ -62,10 +64,12 @@ class Paper(FirstCalls):
         ranges: Mapping[Any, tuple[Any, Any]],
         example: Mapping[str, float] | None = None,
         tex: Mapping[str, str] | None = None,
+        citation: str = "",
     ) -> None:
         super().__init__(name, seed, declared(ranges))
         self._symbols = dict(zip(map(str, ranges), self.ranges, strict=True))
         self._example, self._templates = dict(example or {}), dict(tex or {})
+        self._citation = " ".join(citation.split())
         self._defined = definitions("")
         self._withheld: dict[str, Exception] = {}
         self._forms: dict[str, Form] = {}
@@ -259,7 +263,7 @@ class Paper(FirstCalls):
     def _results(self) -> dict[str, Any]:
         everything = together(*self._outcomes.values(), *self._derived.values())
         comparisons = {"proved": everything.proved, "sampled": everything.sampled}
-        return super()._results() | {"comparisons": comparisons}
+        return super()._results() | {"citation": self._citation, "comparisons": comparisons}
 
     def _form(
         self,

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .._core.results_format import VERDICTS, faults, tally
+from .._core.results_format import VERDICTS, YES, changes_a_result, counted, faults, tally
 from ._display import folded, tabulated
 
 
@@ -23,29 +23,23 @@ def page(results: dict[str, Any], steps: int) -> str:
     notes = ["For a corrected item, this is the test that our correction passed."]
     if steps > 1:
         notes.append(derived)
-    how = folded("How each item was checked", tabulated(checks), *notes)
+    how = folded("How each item was checked", tabulated(checks), *notes, style="screen-only")
     return "\n\n".join([tabulated([counts]), *_faults(faults(results)), how])
 
 
 def _faults(groups: list[list[dict[str, Any]]]) -> list[str]:
     if not groups:
         return []
-    serious = sum(not origin["harmless"] for origin, *_ in groups)
-    number = "1 fault" if len(groups) == 1 else f"{len(groups)} faults"
-    verb = "changes" if serious == 1 else "change"
     rows = [
         {
             "fault": origin["title"] or origin["summary"],
             "where": "; ".join(claim["label"] for claim in (origin, *heirs)),
-            "changes a result": "no" if origin["harmless"] else "**yes**",
+            "changes a result": changes_a_result(origin).replace(YES, f"**{YES}**"),
             "source": origin["blame"].replace(" ", "\N{NO-BREAK SPACE}"),
         }
         for origin, *heirs in groups
     ]
-    return [
-        f"The corrections come from {number}, of which {serious} {verb} a result.",
-        tabulated(rows),
-    ]
+    return [f"The corrections come from {counted(groups)}", tabulated(rows)]
 
 
 def _how(claim: dict[str, Any]) -> str:

@@ -1,72 +1,123 @@
 """The errata: every fault of the papers, gathered from their results."""
 
-from lifelib._core.results_format import faults, tally
+import re
+
+from lifelib._core.results_format import NO, PERHAPS, YES, changes_a_result, counted, faults, tally
 
 from . import github
 from .expectations import Record
 
+_BLAME = (
+    "The source is *the paper* where a later formula or number repeats or inherits the fault, "
+    "where two copies agree, or where the fault is in the sense of a sentence that is whole in our "
+    "copy. It is *our copy* where the text shows damage or two copies differ. Otherwise we "
+    "*cannot tell*."
+)
+_PREFACE = (
+    "We worked from a machine transcription, so “printed” means “printed in our copy”, and we "
+    "would be glad to be corrected. We write $V$ for the lifetime of a series system, and $W$ for "
+    "that of a parallel one. Where two formulas differ, the place is marked."
+)
+_HEADINGS = {
+    YES: "Corrections that change a result",
+    PERHAPS: "Queries: the fault may lie only in our copy or our reading",
+    NO: "Corrections that leave the results standing",
+}
+# GitHub is reported to set no more than 2,000 formulas and braces on a page. TeX needs none round
+# one symbol that is a power, an index or a base.
+_SPARE_BRACES = re.compile(r"(?<=[\^_])\{(\w|\\\w+)\}|(?<![\w}])\{(\w|\\\w+)\}(?=\^)")
+
 
 def errata(papers: list[Record], titles: dict[str, str]) -> str:
     """The text of ERRATA.md. A paper that has no title goes by its name."""
-    found = {results["paper"]: faults(results) for results in papers}
-    groups = [group for paper in found.values() for group in paper]
-    corrected = sum(tally(results)[2] for results in papers)
-    serious = sum(not origin.get("harmless") for origin, *_ in groups)
+    titles = {results["paper"]: results["paper"] for results in papers} | titles
     parts = [
         "# Errata",
         "<!-- Written by `lifelib reproduce`. Change the notebooks, not this file. -->",
-        f"{corrected} items failed a test as printed, and their corrections passed the same test. "
-        f"They come from {len(groups)} faults, of which {serious} change a result. Each fault "
-        "stands once, with the items that inherit it. A box marks where two formulas differ.",
-        "We worked from machine transcriptions, so “printed” means “printed in our copy”. The "
-        "source is *the paper* where a later formula or number has the fault too, or where two "
-        "copies agree. It is *our copy* where its text is damaged or two copies differ. Otherwise "
-        "we *cannot tell*.",
-        "Throughout, $V$ is the lifetime of a series system, and $W$ that of a parallel one.",
+        *_overview(papers, titles),
     ]
     for results in papers:
-        name = results["paper"]
-        parts.append(f"## {titles.get(name, name)}")
-        parts.append(f"[Our page on this paper]({name}.md) cites it, and explains its symbols.")
-        for harmless, heading in [(False, "change a result"), (True, "leave the results standing")]:
-            chosen = [group for group in found[name] if group[0].get("harmless", False) == harmless]
-            if chosen:
-                parts.append(f"### Faults that {heading}")
-            for origin, *heirs in chosen:
-                parts += _fault(name, origin, heirs)
-        if slips := results.get("slips"):
-            parts.append("### Slips of the pen")
-            parts.append("\n".join(f"- **{place}** {slip}" for place, slip in slips.items()))
+        parts += _paper(results, titles[results["paper"]])
     return github.markdown("\n\n".join(parts) + "\n")
 
 
-def _fault(name: str, origin: Record, heirs: list[Record]) -> list[str]:
-    """A fault and the items that inherit it. One with several origins is told under the first."""
-    parts = [f"#### {origin['label']}: {origin.get('title') or origin['summary']}"]
-    parts += _entry(name, origin, origin.get("source") or _old_source(origin))
-    for heir in heirs:
-        if heir["inherits"][0] == origin["id"]:
-            parts.append(f"**Inherited by {heir['label']}.**")
-            parts += _entry(name, heir, heir["source"] if len(heir["inherits"]) > 1 else "")
+def _overview(papers: list[Record], titles: dict[str, str]) -> list[str]:
+    """The count of the faults, and a table that leads to each."""
+    groups = [(results["paper"], group) for results in papers for group in faults(results)]
+    if not groups:
+        return ["Every item passed its test as printed."]
+    rows = [["paper", "place", "fault", "changes a result", "source"], [":--"] * 5]
+    for name, (origin, *_) in groups:
+        place = f"[{origin['label']}](#{_anchor(name, origin)})"
+        rows.append([titles[name], place, _title(origin), changes_a_result(origin), _blame(origin)])
+    lines = (" | ".join(cell.replace("|", r"\|") for cell in row) for row in rows)
+    corrected = sum(tally(results)[2] for results in papers)
+    items = "1 item" if corrected == 1 else f"{corrected} items"
+    return [
+        f"We suggest corrections to {items}. "
+        f"They come from {counted([group for _, group in groups])} "
+        "Each correction passed the test that the printed form did not.",
+        _BLAME,
+        "\n".join(f"| {line} |" for line in lines),
+    ]
+
+
+def _paper(results: Record, title: str) -> list[str]:
+    """One paper's part, which can be read alone. It has none if there is nothing to say."""
+    name, groups, slips = results["paper"], faults(results), results.get("slips")
+    if not groups and not slips:
+        return []
+    source = results.get("citation") or f"[Our page on this paper]({name}.md) cites it."
+    parts = [f"## {title}", source, _PREFACE]
+    for answer, heading in _HEADINGS.items():
+        chosen = [group for group in groups if changes_a_result(group[0]) == answer]
+        if chosen:
+            parts.append(f"### {heading}")
+        for origin, *heirs in chosen:
+            parts += _fault(name, origin)
+            # An item that inherits several faults is told under the first.
+            parts += [_heir(heir) for heir in heirs if heir["inherits"][0] == origin["id"]]
+    if slips:
+        parts.append("### Small slips")
+        parts.append("\n".join(f"- **{place}** {slip}" for place, slip in slips.items()))
     return parts
 
 
-def _entry(name: str, claim: Record, source: str) -> list[str]:
-    evidence = claim.get("shown") or f"As printed, {claim['evidence']}."
-    link = f"[See it in context]({name}.md#{claim['anchor']})."
+def _fault(name: str, origin: Record) -> list[str]:
+    evidence = origin.get("shown") or f"As printed, {origin['evidence']}."
+    source = origin.get("source") or f"Source: {_blame(origin)}."
     return [
-        "*Printed:*" + _form(claim["printed"]),
-        f"{claim['effect']} {evidence}",
-        "*Corrected:*" + _form(claim["true"]),
-        f"{source} {link}".strip(),
+        f'<div id="{_anchor(name, origin)}"></div>',
+        f"#### {origin['label']}: {_title(origin)}",
+        "*Printed:*" + _form(origin["printed"]),
+        f"{origin['effect']} {evidence}",
+        "*Corrected:*" + _form(origin["true"]),
+        f"{source} [See it in context]({name}.md#{origin['anchor']}).",
     ]
+
+
+def _heir(heir: Record) -> str:
+    """An item that only inherits a fault, in brief. The paper's page has its printed form."""
+    source = f" {heir['source']}" if len(heir["inherits"]) > 1 else ""
+    story = f"**Inherited by {heir['label']}.** {heir['effect']}{source}"
+    return f"{story}\n\n*Corrected:*{_form(heir['true'])}"
 
 
 def _form(text: str) -> str:
     """A displayed formula is a paragraph of its own, and words run on."""
-    return f"\n\n{text}" if text.startswith("$$") else f" {text}"
+    if text.startswith("$$"):
+        return "\n\n" + _SPARE_BRACES.sub(r"\1\2 ", text)
+    return f" {text}"
 
 
-def _old_source(claim: Record) -> str:
-    """Results may hold only the flag `transcription`, and no evidence against the paper."""
-    return "The fault is probably our copy's." if claim["transcription"] else ""
+def _anchor(name: str, origin: Record) -> str:
+    return f"{name}-{origin['anchor'].removeprefix('claim-')}".lower()
+
+
+def _title(claim: Record) -> str:
+    return claim.get("title") or claim["summary"]
+
+
+def _blame(origin: Record) -> str:
+    """The earliest results hold only the flag `transcription`, and no evidence against a paper."""
+    return origin.get("blame") or ("our copy" if origin["transcription"] else "cannot tell")

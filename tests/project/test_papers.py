@@ -111,7 +111,7 @@ def test_every_figure_is_dense_and_has_a_caption(cells):
     ]
     assert figures
     for details, caption in figures:
-        assert details["width"] and re.match(r"\*\w|.*\*\*Figure \d+\.\*\*", caption, re.S)
+        assert details["width"] and re.match(r"\*\w|<em>|.*\*\*Figure \d+\.\*\*", caption, re.S)
 
 
 def test_every_exercise_has_a_folded_solution(cells, name):
@@ -133,9 +133,10 @@ def test_corrections_are_pinned_and_blamed_by_the_rule(claims):
     corrected = {claim["id"]: claim for claim in claims if claim["verdict"] == "corrected"}
     for claim in corrected.values():
         assert claim["pin"] and (claim["blame"] == "cannot tell") == (not claim["because"])
-        if claim["id"].startswith(("eq-", "table-")) and not claim["harmless"]:
-            # A later result has the fault too, so its origin is the paper's.
-            assert all(corrected[origin]["blame"] == "the paper" for origin in claim["inherits"])
+        if claim["id"].startswith(("eq-", "table-")) or claim["printed"].startswith("$$"):
+            # A later formula or number has the fault too, so the fault is the paper's.
+            for origin in claim["inherits"]:
+                assert corrected[origin]["blame"] == "the paper", f"give {origin} a `carried`"
 
 
 def test_no_figure_that_we_never_saw_is_confirmed(claims):

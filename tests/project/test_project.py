@@ -6,7 +6,7 @@ import re
 import pytest
 from conftest import ROOT
 
-from lifelib._core.results_format import faults, tally
+from lifelib._core.results_format import counted, faults, tally
 from lifelib_tools.pipeline import contents, errata, expectations, notebooks
 
 INVENTORY = json.loads((ROOT / "tests/inventory.json").read_text(encoding="utf-8"))
@@ -53,9 +53,7 @@ def test_the_readme_links_each_reading_copy_and_notebook(name):
 def test_the_readme_counts_the_faults():
     groups = [group for name in PAPERS for group in faults(results(name))]
     items, _, corrected, *_ = map(sum, zip(*(tally(results(name)) for name in PAPERS), strict=True))
-    serious = sum(not group[0]["harmless"] for group in groups)
     readme = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
     assert (
-        f"Of {items} items tested, {corrected} needed correcting. "
-        f"They come from {len(groups)} faults, of which {serious} change a result."
+        f"Of {items} items tested, {corrected} needed correcting. They come from {counted(groups)}"
     ) in readme
