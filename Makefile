@@ -5,7 +5,9 @@ BIN := .venv/bin
 LIFELIB := $(BIN)/python -m lifelib
 
 # Options reach the recipes through the environment, so a file name is never read as a command.
-OPTIONS := PAPER SEED PARAM DATA REPORT SUBMISSIONS ROSTER COLUMN OUT_OF OUT ARGS
+OPTIONS := PAPER SEED PARAM DATA REPORT SUBMISSIONS ROSTER COLUMN OUT_OF OUT KEY ARGS
+# A KEY in the environment may be some secret, which must not go into a handout.
+KEY :=
 $(foreach name,$(OPTIONS),$(eval override $(name) := $$(value $(name))))
 export $(OPTIONS)
 GIVEN := $(foreach name,$(.VARIABLES),$(if $(filter command line,$(origin $(name))),$(name)))
@@ -39,12 +41,12 @@ accept: .venv/has-core ## run the notebooks and store new expectations [PAPER=na
 fit: .venv/has-core ## fit the models to your failure data [DATA=file REPORT=out.html ARGS="--time hours"]
 	@$(LIFELIB) fit $(call flag,report,REPORT) $(ARGS) $(if $(DATA),-- "$$DATA")
 
-assignments: .venv/has-classroom ## try the model solutions, and write the students' copies to build/assignments/
-	@$(LIFELIB) assignments $(call flag,out,OUT) $(ARGS)
+assignments: .venv/has-classroom ## try the model solutions, and write the students' copies to build/assignments/ [KEY=word]
+	@$(LIFELIB) assignments $(call flag,key,KEY) $(call flag,out,OUT) $(ARGS)
 
-grade: .venv/has-classroom ## write grades and feedback to grades/ [SUBMISSIONS=zip-or-folder ROSTER=site.csv COLUMN=name OUT_OF=100 OUT=folder]
+grade: .venv/has-classroom ## write grades and feedback to grades/ [SUBMISSIONS=zip-or-folder ROSTER=site.csv COLUMN=name OUT_OF=100 KEY=word OUT=folder]
 	$(if $(SUBMISSIONS),,$(error name the zip or folder, as in make grade SUBMISSIONS=week3))
-	@$(LIFELIB) grade $(call flag,roster,ROSTER) $(call flag,column,COLUMN) $(call flag,out-of,OUT_OF) $(call flag,out,OUT) $(ARGS) -- "$$SUBMISSIONS"
+	@$(LIFELIB) grade $(call flag,roster,ROSTER) $(call flag,column,COLUMN) $(call flag,out-of,OUT_OF) $(call flag,key,KEY) $(call flag,out,OUT) $(ARGS) -- "$$SUBMISSIONS"
 
 bench: .venv/has-classroom+bench ## measure speed beside the peers, and accuracy [ARGS=row]
 	@$(BIN)/python -m benchmarks $(ARGS)

@@ -16,10 +16,10 @@ except ModuleNotFoundError as missing:
     ) from None
 
 
-def assignments(out: Path | None, timeout: int) -> int:
+def assignments(out: Path | None, key: str | None, timeout: int) -> int:
     print("Grading each model solution and each blank handout", file=sys.stderr)
-    for target in hand_out(out, timeout):
-        print(f"Wrote {target}")
+    for notice in hand_out(out, key, timeout):
+        print(notice)
     print("Students need the package file too: docs/teaching.md says where to get it.")
     return 0
 
@@ -31,12 +31,13 @@ def grade(
     column: str | None,
     out_of: float | None,
     keep_unmatched: bool,
+    key: str | None,
     timeout: int,
     jobs: int | None,
 ) -> int:
     if out_of is not None and not 0 < out_of < math.inf:
         raise UserError(f"--out-of must be a number above 0, got {out_of:g}")
-    grading = Grading(submissions, out, roster, column, keep_unmatched, out_of)
+    grading = Grading(submissions, out, roster, column, keep_unmatched, out_of, key)
     numbers = count(1)
 
     def progress(result: Result) -> None:

@@ -153,4 +153,5 @@ def _add_classroom(command: AddCommand) -> None:
     flag("--keep-unmatched", action="store_true", help="go on though marked rows match nobody")
     flag("--jobs", type=int, metavar="N", help="students at once (default: cores)")
     for flag in (handing_out.add_argument, grade.add_argument):
+        flag("--key", metavar="WORD", help="the course key (default: the one in .course-keys)")
         flag("--timeout", type=int, default=30, metavar="S", help="seconds a cell (default: 30)")

@@ -12,11 +12,13 @@ import nbformat
 
 from ..pipeline.errors import UserError
 from ..pipeline.workspace import write_atomically
-from . import _format1, _matching, _pages, _runner, _submissions, _trial, _uploads
+from . import _claims, _format1, _matching, _owners, _pages, _runner, _submissions, _trial, _uploads
 from ._assignment import Assignment, load_all
 from ._gradebook import Gradebook, Row, check_free
+from ._keys import Keys
 from ._marking import Plan, Result
 from ._roster import Roster
+from ._submissions import Submission
 
 
 def _checkout() -> Path:
@@ -29,16 +31,25 @@ def _checkout() -> Path:
     )
 
 
-def hand_out(out: Path | None, timeout: int) -> Iterator[Path]:
-    """Write the student copies, but only if none would leak, and all of them mark rightly."""
+def hand_out(out: Path | None, given_key: str | None, timeout: int) -> Iterator[str]:
+    """Write the student copies, but only if none would leak, and all of them mark rightly.
+
+    Yields what the instructor must know.
+    """
     root = _checkout()
-    assignments = load_all(root)
-    if faults := _trial.faults(assignments, timeout):
+    assignments, keys = load_all(root), Keys(root, given_key)
+    key = keys.for_handing_out()
+    if faults := _trial.faults(assignments, key, timeout):
         raise UserError("\n  ".join(["nothing was written. Mend these first:", *faults]))
-    for assignment in assignments:
+    if any(each.is_personal for each in assignments):
+        yield keys.keep(key)
+    for assignment in sorted(assignments, key=lambda each: not each.is_personal):
         target = (out or root / "build/assignments") / f"{assignment.name}.ipynb"
-        write_atomically(target, nbformat.writes(assignment.released) + "\n")
-        yield target
+        write_atomically(target, nbformat.writes(assignment.handout(key)) + "\n")
+        if assignment.is_personal:
+            yield f"Wrote {target}, for credit: each student has a problem of their own"
+        else:
+            yield f"Wrote {target}, a practice sheet: all have the same problem"
 
 
 @dataclass
@@ -51,6 +62,7 @@ class Grading:
     column: str | None = None
     keep_unmatched: bool = False
     out_of: float | None = None
+    key: str | None = None
     warnings: list[str] = field(default_factory=list)  # to be said last of all
 
     @contextmanager
@@ -60,27 +72,48 @@ class Grading:
             raise UserError(f"the grades would go inside {self.export}; choose another --out")
         if (self.column or self.out_of) and not self.roster:
             raise UserError("--column and --out-of describe a roster's column, and need --roster")
-        assignments = load_all(_checkout())
+        assignments, keys = load_all(_checkout()), Keys(_checkout(), self.key)
         with tempfile.TemporaryDirectory(prefix="lifelib-", ignore_cleanup_errors=True) as scratch:
             self.scratch = Path(scratch)
             self.submissions, self.strays = _submissions.collect(
                 self.export, assignments, self.scratch
             )
             self.assignments = list(dict.fromkeys(each.assignment for each in self.submissions))
+            self.plans: list[Plan] = []
             for assignment in self.assignments:
                 check_free(self._path(assignment, ".csv"))
-                self._book(assignment)
+                self.plans += self._plans(assignment, keys)
                 self._roster(assignment)
             yield
+
+    def _plans(self, assignment: Assignment, keys: Keys) -> list[Plan]:
+        book, rows = self._book(assignment)
+        theirs = self._handed_in(assignment)
+        if not assignment.is_personal:
+            return [Plan(each) for each in theirs]
+        found = [_claims.read(each) for each in theirs]
+        earlier = [row.claim for row in book.rows if not any(row is each for each in rows)]
+        key, warning = keys.for_grading(assignment.name, [c.key for c in found + earlier if c.key])
+        self.warnings += [warning] if warning else []
+        return [
+            Plan(each, _claims.settled(claim, key, row.cells, row.claim))
+            for each, claim, row in zip(theirs, found, rows, strict=True)
+        ]
+
+    def _handed_in(self, assignment: Assignment) -> list[Submission]:
+        return [each for each in self.submissions if each.assignment is assignment]
 
     def _path(self, assignment: Assignment, ending: str) -> Path:
         return self.out / f"{assignment.name}{ending}"
 
     def _book(self, assignment: Assignment) -> tuple[Gradebook, list[Row]]:
         book = Gradebook(self._path(assignment, ".csv"), assignment)
-        theirs = [each for each in self.submissions if each.assignment is assignment]
+        theirs = self._handed_in(assignment)
         answers = self._path(assignment, "-written-answers.html")
         return book, _matching.rows_for(book, theirs, answers, self.keep_unmatched)
+
+    def _read_roster(self, path: Path) -> Roster:
+        return Roster(path, [each.student.label for each in self.submissions])
 
     def _roster(self, assignment: Assignment) -> tuple[Roster, int, float | None] | None:
         """The roster, this assignment's column, and what that is out of, if it is known.
@@ -91,15 +124,15 @@ class Grading:
             return None
         if self.roster.resolve() == self._path(assignment, "-import.csv").resolve():
             raise UserError(f"{self.roster} is our copy; name the site's own file as the roster")
-        roster = Roster(self.roster, [each.student.label for each in self.submissions])
+        roster = self._read_roster(self.roster)
         usual = assignment is self.assignments[0]
         wanted, out_of = (self.column, self.out_of) if usual else (None, None)
         column = roster.column(assignment, wanted, out_of, guess=usual)
         return None if column is None else (roster, column, roster.maximum(column, out_of))
 
     def mark(self, timeout: int, jobs: int | None, done: Callable[[Result], None]) -> list[Result]:
-        """Run every notebook. The results are in the order of `submissions`."""
-        plans = [Plan(each) for each in self.submissions]
+        """Run every notebook. An assignment's results are in the order of `submissions`."""
+        plans = self.plans
         runnable = [plan for plan in plans if plan.job]
         for plan in plans:
             if not plan.job:
@@ -120,6 +153,9 @@ class Grading:
         for result, row in graded:
             _format1.compare_answers(row, result)
             row.take(result)
+        if assignment.is_personal:
+            people = self._read_roster(self.roster).people if self.roster else None
+            book.notices += _owners.check(book.rows, people)
         book.save()
         feedback = self._path(assignment, "-feedback")
         for label, names in book.renamed.items():
@@ -131,11 +167,13 @@ class Grading:
             is_unique = spelt[row.name.casefold()] == 1
             name = _pages.file_name(result.submission.student.label, is_unique)
             write_atomically(feedback / name, _pages.feedback(result, row))
+        others = [row for row in book.rows if not any(row is each for each in rows)]
+        for row in rows + [row for row in others if _owners.FLAG in row.cells["flags"]]:
             if row.cells["flags"]:
                 yield f"Flagged {row.name!r}: {row.cells['flags']}"
         answers = self._path(assignment, "-written-answers.html")
-        others = [row.name for row in book.rows if not any(row is each for each in rows)]
-        write_atomically(answers, _pages.written_answers(assignment, graded, others))
+        absent = [row.name for row in others]
+        write_atomically(answers, _pages.written_answers(assignment, graded, absent))
         yield from book.notices
         yield f"Wrote {book.path}, and feedback in {feedback}"
         yield from self._write_import(assignment, book.rows)

@@ -15,6 +15,7 @@ from ..pipeline.errors import UserError
 from ..pipeline.workspace import write_atomically
 from . import _sheets
 from ._assignment import Assignment
+from ._claims import Claim
 from ._marking import Result
 from ._names import could_be, resembles
 from ._sites import Student
@@ -35,6 +36,8 @@ class Row:
     signs: dict[str, str] = field(default_factory=dict)  # of each answer, as last graded
     by_hand: dict[str, str] = field(default_factory=dict)  # the sign of the answer that was marked
     is_new: bool = False  # to format 2
+    claim: Claim = Claim()  # in a personal assignment
+    is_held: bool = False  # its automatic marks do not count, while the claim is in doubt
 
     @property
     def name(self) -> str:
@@ -50,8 +53,7 @@ class Row:
         for question, seen in self.by_hand.items():
             if seen == UNKNOWN:
                 self.by_hand[question] = result.signs[question]
-        self.signs = result.signs
-        self.cells |= {q: mark for q, mark in self.automatic.items() if q not in self.by_hand}
+        self.signs, self.claim = result.signs, result.claim
         self.cells["flags"] = "; ".join(result.flags)
 
 
@@ -61,6 +63,8 @@ class Gradebook:
     def __init__(self, path: Path, assignment: Assignment) -> None:
         self.path, self.points = path, assignment.points
         self.ours = ["student", *self.points, "total", "to_mark", "flags", "comment"]
+        if assignment.is_personal:
+            self.ours += ["own_id", "use_id", "use_key"]
         self.ours += ["by_hand", "automatic"]
         self.rows, self.added, self.notices = list[Row](), list[str](), list[str]()
         self.titles, self.is_format_1 = list[list[str]](), False
@@ -110,9 +114,10 @@ class Gradebook:
         row = Row(cells, is_new="format" not in state)
         if "site" in state:
             row.student = Student(*(unquote(state.get(part, "")) for part in Student._fields))
+        row.claim = Claim(*(unquote(state.get(f"own_id.{part}", "")) for part in Claim._fields))
         for question, most in self.points.items():
             if question in state:
-                row.automatic[question] = state[question]
+                row.automatic[question] = state.get(f"{question}.held") or state[question]
             row.signs[question] = sign = state.get(f"{question}.answer", UNKNOWN)
             if question not in cells:
                 continue
@@ -163,16 +168,21 @@ class Gradebook:
     def _complete(self, row: Row) -> None:
         """Work out the cells that follow from the others."""
         cells, by_hand = row.cells, [q for q in self.points if q in row.by_hand]
-        cells |= {q: mark for q, mark in row.automatic.items() if not cells.get(q)}
+        counted = dict.fromkeys(row.automatic, "") if row.is_held else row.automatic
+        cells |= {q: mark for q, mark in counted.items() if q not in by_hand}
         stale = [q for q in by_hand if row.by_hand[q] != row.signs.get(q, UNKNOWN)]
         old = set(map(STALE.format, self.points))
         flags = [flag for flag in cells.get("flags", "").split("; ") if flag and flag not in old]
         cells["flags"] = "; ".join(flags + [STALE.format(q) for q in stale])
         cells["total"], cells["by_hand"] = self._total(row), " ".join(by_hand)
         cells["to_mark"] = " ".join(q for q in self.points if not cells.get(q) or q in stale)
-        state = row.automatic | {"total": cells["total"], "format": str(FORMAT)}
+        state = counted | {"total": cells["total"], "format": str(FORMAT)}
         if row.student:  # in ASCII, which no spreadsheet garbles
             state |= {k: quote(v, safe="") for k, v in row.student._asdict().items() if v}
+        if "own_id" in self.ours:
+            cells["own_id"] = row.claim.id
+        state |= {f"own_id.{k}": quote(v, safe="") for k, v in row.claim._asdict().items() if v}
+        state |= {f"{q}.held": mark for q, mark in row.automatic.items() if mark and row.is_held}
         state |= {f"{q}.answer": sign for q, sign in row.signs.items() if sign}
         state |= {f"{q}.hand": f"{cells[q]}@{row.by_hand[q]}" for q in stale}
         cells["automatic"] = " ".join(f"{key}={value}" for key, value in state.items())

@@ -10,23 +10,34 @@ from typing import NamedTuple
 
 from nbgrader import utils
 
-from ._notebook import Cell, defined, digest, is_blank, is_prose, needed, used, words
-from ._runner import BLOCKED, FAILED, STOPPED, UNANSWERED, WRONG, Ending, Job, Problem, Step
+from . import _runner
+from ._assignment import with_key
+from ._claims import Claim
+from ._code import defined, used, words
+from ._notebook import Cell, digest, is_blank, is_prose, needed
+from ._runner import BLOCKED, FAILED, STOPPED, UNANSWERED, WRONG, Ending, Job, Problem, Shown, Step
 from ._submissions import LISTED, Submission
 
-PASSED = "All checks pass."
+PASSED, NO_ANSWER = "All checks pass.", "No answer."
 
 
 @dataclass
 class Result:
-    """A question's mark is None where a person must decide. `signs` are of its answer."""
+    """A question's mark is None where a person must decide. `signs` are of its answer.
+
+    `problem` is what our locked cells displayed. `shown` is what a question's visible check
+    displayed or, if it is marked by hand, what its code drew.
+    """
 
     submission: Submission
     flags: list[str]
     marks: dict[str, float | None]
     signs: dict[str, str]
+    claim: Claim
     notes: dict[str, str] = field(default_factory=dict)
     written: dict[str, list[Cell]] = field(default_factory=dict)
+    problem: Shown = field(default_factory=list)
+    shown: dict[str, Shown] = field(default_factory=dict)
 
     def mark_as_text(self, question: str) -> str:
         mark = self.marks[question]
@@ -47,12 +58,15 @@ class Plan:
     A check that fails there is tried again at the end, for an answer that came further down.
     """
 
-    def __init__(self, submission: Submission) -> None:
+    def __init__(self, submission: Submission, claim: Claim | None = None) -> None:
         self.submission, self.assignment = submission, submission.assignment
         self.cells = submission.cells or []
         points = self.assignment.points
         signs = dict.fromkeys(points, digest([], submission.documents))
-        self.result = Result(submission, [*submission.flags], dict.fromkeys(points), signs)
+        self.claim = claim or Claim()
+        self.result = Result(
+            submission, [*submission.flags], dict.fromkeys(points), signs, self.claim
+        )
         self.job: Job | None = None
         if submission.cells is None:
             return
@@ -65,7 +79,16 @@ class Plan:
             modules = {f"{word}.py" for word in words(" ".join(texts + self._imports()))}
             files = [file for file in submission.beside if file.parts[-1] in modules]
             signs[question] = digest(texts, files)
-        self.job = Job(self.assignment.setup, self._steps(), submission.beside, submission.folder)
+        if self.claim.id or not self.assignment.is_personal:
+            setup = [self._for_this_student(code) for code in self.assignment.setup]
+            self.job = Job(setup, self._steps(), submission.beside, submission.folder)
+
+    def _for_this_student(self, code: str) -> str:
+        """One of our locked cells. That of the problem gets the ID and the key to mark with."""
+        key_cell = self.assignment.key_cell
+        if key_cell is None or code != self.assignment.cells[key_cell].source:
+            return code
+        return f"student = {self.claim.id!r}\n{with_key(code, self.claim.key)}"
 
     def _imports(self) -> list[str]:
         code = "\n".join(cell.source for cell in self.own)
@@ -102,7 +125,7 @@ class Plan:
         ]
         steps = [Step(cell.question, False, [cell.source]) for cell in stubs if cell.is_code]
         checks = {
-            question: Step(question, True, [code for _, code in cases])
+            question: Step(question, True, [code for _, code in cases], _runner.MARKDOWN)
             for question, cases in self.assignment.checks.items()
         }
         # A check runs at its own cell or, if that was deleted, at the question's last cell.
@@ -111,9 +134,11 @@ class Plan:
         for number, cell in enumerate(self.cells):
             locked = self._is_locked(cell.id)
             if locked and ours[cell.id].source in self.assignment.setup:
-                steps.append(Step(cell.question, False, [ours[cell.id].source]))
+                code = self._for_this_student(ours[cell.id].source)
+                steps.append(Step(cell.question, False, [code], _runner.MARKDOWN))
             if cell.is_code and cell in self.own:  # what was added to ours, too
-                steps.append(Step(cell.question, False, [cell.source]))
+                keeps = _runner.PICTURE if cell.question in self.assignment.written else ""
+                steps.append(Step(cell.question, False, [cell.source], keeps))
             if cell.question in checks and (locked or number == places[cell.question]):
                 steps.append(checks[cell.question])
         return steps + list(checks.values())
@@ -143,7 +168,7 @@ class Plan:
         elif self.submission.rivals:
             flag = "the answer may be in another notebook"
         else:
-            result.marks[question], result.notes[question] = 0, "No answer."
+            result.marks[question], result.notes[question] = 0, NO_ANSWER
             return
         result.flags.append(f"{question}: {flag}")
 
@@ -169,6 +194,12 @@ class Plan:
             if cell.id in self.assignment.cells and not self._is_locked(cell.id)
         ]
         result.flags += [f"{trouble.question}: {trouble.why}" for trouble in troubles]
+        # A locked cell that calls an answer displays something only in its place.
+        locked = [end for step, end in ran if step.keeps == _runner.MARKDOWN and not step.is_check]
+        result.problem = list(dict.fromkeys(job.shown + [s for end in locked for s in end.shown]))
+        drawn = [(step.question, end) for step, end in ran if step.keeps == _runner.PICTURE]
+        for question in self.assignment.written:
+            self._take_figures(question, [end for asked, end in drawn if asked == question])
         for question in self.assignment.checks:
             mine = [(step.is_check, each) for step, each in ran if step.question == question]
             tries = [ending for is_check, ending in mine if is_check]
@@ -177,15 +208,23 @@ class Plan:
         result.flags = list(dict.fromkeys(result.flags))
         return result
 
+    def _take_figures(self, question: str, endings: list[Ending]) -> None:
+        """What the code of a question that is marked by hand has drawn, and any errors in it."""
+        self.result.shown[question] = [each for ending in endings for each in ending.shown]
+        if causes := _causes([problem for ending in endings for problem in ending.problems]):
+            self.result.notes[question] = "\n".join(["Its code stops with an error.", *causes])
+
     def _mark(
         self, question: str, tries: list[Ending], errors: list[Problem], troubles: list[_Trouble]
     ) -> None:
         result = self.result
-        if any(not ending.problems for ending in tries):
+        passes = [ending for ending in tries if not ending.problems]
+        ending = passes[0] if passes else max(tries, key=_telling)
+        result.shown[question] = ending.shown
+        if passes:
             result.marks[question] = self.assignment.points[question]
             result.notes[question] = PASSED
             return
-        ending = max(tries, key=_telling)
         part, problem = ending.part, ending.problems[0]
         doubt = self._doubt(question, part, problem, troubles)
         if not doubt and not errors:
@@ -256,17 +295,24 @@ class Plan:
         return ""
 
     def _explain(self, question: str, part: int, problem: Problem, errors: list[Problem]) -> str:
-        if problem.kind == UNANSWERED:
-            if not any(cell.is_code for cell in self._answer(question)):
-                return "No answer."
-            return f"{problem.text or 'A function'} still raises NotImplementedError."
+        is_absent = problem.kind == UNANSWERED or _undefined(problem) in self._asked(question)
+        if is_absent and not any(cell.is_code for cell in self._answer(question)):
+            return NO_ANSWER
+        if problem.kind == UNANSWERED and problem.text:
+            return _words(problem)
         if part:
             case = self.assignment.checks[question][part][0]
             how = "The result is wrong" if problem.kind == WRONG else "It stops with an error"
             told = f"It passes the check that you can see, but not with {case}. {how} there."
             return f"{told} {problem.text}".strip()  # a student's run keeps no such text
-        causes = [each.text for each in errors if each.kind == FAILED and problem.kind == FAILED]
-        return "\n".join(dict.fromkeys(filter(None, [*causes, _words(problem)])))
+        causes = [] if problem.kind == WRONG else _causes(errors)
+        return "\n".join(dict.fromkeys([*causes, _words(problem)]))
+
+
+def _causes(errors: list[Problem]) -> list[str]:
+    """What went wrong in a student's own cells, in words."""
+    told = [each for each in errors if each.kind in (FAILED, UNANSWERED) and each.text]
+    return list(dict.fromkeys(map(_words, told)))
 
 
 def _undefined(problem: Problem) -> str:
@@ -285,6 +331,8 @@ def _telling(ending: Ending) -> tuple[bool, int, int]:
 
 
 def _words(problem: Problem) -> str:
+    if problem.kind == UNANSWERED:
+        return f"{problem.text} still raises NotImplementedError." if problem.text else NO_ANSWER
     usual = {
         BLOCKED: "something that it needs is missing here",
         WRONG: "The check that you can see fails.",

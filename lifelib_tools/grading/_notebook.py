@@ -3,15 +3,14 @@
 import hashlib
 import json
 import re
-import symtable
-import warnings
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import nbformat
 from nbgrader import utils
 
-from ._assignment import Assignment, tokens
+from ._assignment import Assignment, tokens, with_key
+from ._code import defined, used
 from ._files import MB, File
 
 MAX_BYTES = 50 * MB  # room for hundreds of saved figures
@@ -114,7 +113,8 @@ def is_blank(cell: Cell, assignment: Assignment) -> bool:
     ours = assignment.cells.get(cell.id)
     if ours is None or cell.pictures:
         return False
-    same = cell.intact or tokens(cell.source) in ("", tokens(ours.source))
+    theirs, released = (tokens(with_key(each.source, "")) for each in (cell, ours))
+    same = cell.intact or theirs in ("", released)
     return same or digest([cell.source]) in assignment.formerly(ours.source)
 
 
@@ -122,29 +122,6 @@ def is_prose(cell: Cell) -> bool:
     """Text, or a code cell that holds only comments and a string."""
     code = re.sub(r"(?s)(\w+ *= *)?(\"\"\"|''').*\2", "", cell.source)
     return not cell.is_code or not re.sub(r"#.*", "", code).strip()
-
-
-def words(text: str) -> set[str]:
-    return set(re.findall(r"\w+", text))
-
-
-def defined(code: str) -> set[str]:
-    """The names that code defines or assigns at its top level. It need not be valid Python."""
-    found = re.findall(r"(?m)^(?:(?:def|class) +(\w+)|(\w[\w, ]*)=(?!=))", code)
-    return words(" ".join(map("".join, found)))
-
-
-def used(code: str) -> set[str]:
-    """The names that code takes from other cells; if it is not plain Python, any word may be."""
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            tables = [symtable.symtable(code, "<cell>", "exec")]
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
-        return words(code) - defined(code)
-    for table in tables:
-        tables += table.get_children()
-    names = {s.get_name() for table in tables for s in table.get_symbols() if s.is_global()}
-    return names - defined(code)
 
 
 def needed(cells: list[Cell], question: str, asked: Iterable[str]) -> list[Cell]:

@@ -4,6 +4,7 @@ import hashlib
 import re
 import sys
 from html import escape
+from urllib.parse import quote
 
 from ..pipeline.page import page
 from ._assignment import SOLUTION, Assignment, region
@@ -11,6 +12,8 @@ from ._gradebook import Row
 from ._markdown import render
 from ._marking import Result
 from ._notebook import Cell
+from ._owners import FLAG
+from ._runner import MARKDOWN, Shown
 
 STYLE = """
 th { text-align: left }
@@ -31,6 +34,8 @@ mi.upright, mi[mathvariant] { font-style: normal; margin-right: .15em }
 .overlined { border-top: 1px solid; padding: .12em .1em 0 }
 math[display=block] { margin: .6rem 0 }
 """
+HELD = "The automatic marks wait until your instructor has looked at your notebook's ID and key."
+DRAWN = "A figure that the code drew"
 LONGEST_NAME = 60  # characters of up to four bytes, where a file's name may have 255 bytes
 
 
@@ -47,7 +52,16 @@ def file_name(student: str, is_unique: bool = True) -> str:
 
 def feedback(result: Result, row: Row) -> str:
     title = f"Feedback on {result.submission.assignment.name}"
-    return page(title, feedback_body(result, row), STYLE)
+    return page(title, feedback_body(result, row) + _displayed(work(result)), STYLE)
+
+
+def work(result: Result) -> Shown:
+    """The student's problem, and then what each question displayed, under headings."""
+    shown = list(result.problem)
+    for question in result.submission.assignment.points:
+        if result.shown.get(question):
+            shown += [(MARKDOWN, f"### Question {question}"), *result.shown[question]]
+    return shown
 
 
 def feedback_body(result: Result, row: Row) -> str:
@@ -66,6 +80,10 @@ def feedback_body(result: Result, row: Row) -> str:
             f"<tr><th>{escape(question)}</th><td>{mark}</td><td class=text>{note}</td></tr>"
         )
     parts.append("</table>")
+    if result.claim.id:
+        parts.append(f"<p>Marked against the problem of the ID {escape(result.claim.id)}.</p>")
+    if row.is_held:
+        parts.append(f"<p class=flag>{HELD}</p>")
     if cells.get("comment"):
         parts.append(f"<h2>Comment</h2><p class=text>{escape(cells['comment'])}</p>")
     if result.flags:
@@ -94,22 +112,49 @@ def written_answers(
         parts += [render(text) for asked, text in assignment.prompts if asked == question]
         answer = region(model.source, SOLUTION)  # a task has none, but may have a mark scheme
         title, text = ("A model answer", answer) if answer else ("The task", model.source)
-        parts.append(f"<section class=ours><h3>{title}</h3>{render(text)}</section>")
+        shown = _shown(Cell(model.id, model.cell_type == "code", text))
+        parts.append(f"<section class=ours><h3>{title}</h3>{shown}</section>")
         parts += [_answer(question, model.id, result, row) for result, row in graded]
+    if assignment.is_personal or any(work(result) for result, _ in graded):
+        parts.append("<h2>Each student's problem and working</h2>")
+        parts += [_working(result, row) for result, row in graded]
     return page("Written answers", "".join(parts), STYLE)
+
+
+def _heading(row: Row, status: str, question: str = "") -> str:
+    """A student's name, with the flags that are about this question or the whole notebook."""
+    flags = [
+        flag
+        for flag in row.cells["flags"].split("; ")
+        if flag.startswith((f"{question}:", FLAG)) or not re.match(r"\w+: ", flag)
+    ]
+    return (
+        f"<h3>{escape(row.name)}</h3><p class=aside>{status} "
+        f"<span class=flag>{escape('; '.join(flags))}</span></p>"
+    )
+
+
+def _anchor(result: Result) -> str:
+    return quote(result.submission.student.label, safe="")
+
+
+def _working(result: Result, row: Row) -> str:
+    assignment = result.submission.assignment
+    status = f"ID {escape(result.claim.id)}." if result.claim.id else ""
+    parts = [_heading(row, status), _displayed(result.problem)]
+    for question in assignment.checks:
+        if question in result.notes:
+            note = f"<b>{escape(question)}</b>: {escape(result.notes[question])}"
+            parts += [f"<p class=text>{note}</p>", _displayed(result.shown[question])]
+    return f'<section id="{_anchor(result)}">{"".join(parts)}</section>'
 
 
 def _answer(question: str, cell_id: str, result: Result, row: Row) -> str:
     cells, mark = result.written.get(question, []), row.cells.get(question)
-    flags = row.cells["flags"].split("; ")
-    flags = [
-        flag for flag in flags if flag.startswith(f"{question}:") or not re.match(r"\w+: ", flag)
-    ]
     status = f"Marked {mark}." if mark else "To be marked."
-    parts = [
-        f"<h3>{escape(row.name)}</h3><p class=aside>{status} "
-        f"<span class=flag>{escape('; '.join(flags))}</span></p>"
-    ]
+    if result.claim.id:
+        status += f' <a href="#{_anchor(result)}">The problem of {escape(result.claim.id)}</a>.'
+    parts = [_heading(row, status, question)]
     typed, folded = any(cell.id == cell_id for cell in cells), list[str]()
     for cell in cells:
         place = "above the questions" if cell.question == "setup" else f"under {cell.question}"
@@ -118,6 +163,9 @@ def _answer(question: str, cell_id: str, result: Result, row: Row) -> str:
             folded.append(where + _shown(cell))
         else:
             parts.append(where + _shown(cell))
+    parts.append(_displayed(result.shown.get(question, [])))
+    if cells and question in result.notes:
+        parts.append(f'<p class="flag text">{escape(result.notes[question])}</p>')
     if folded:
         parts.append(f"<details><summary>Text added elsewhere</summary>{''.join(folded)}</details>")
     source = escape("\n\n".join(cell.source for cell in cells))
@@ -128,9 +176,28 @@ def _answer(question: str, cell_id: str, result: Result, row: Row) -> str:
 def _shown(cell: Cell) -> str:
     text = f"<pre>{escape(cell.source)}</pre>" if cell.is_code else render(cell.source)
     pictures = [
-        f'<img alt="A pasted picture" src="data:{kind};base64,{escape(data)}">'
+        _picture("A pasted picture", kind, data)
         if re.fullmatch(r"image/(png|jpeg|gif|webp)", kind)
         else "<p class=flag>There is an attachment here; look in the notebook.</p>"
         for kind, data in cell.pictures
     ]
     return f"<div class=answer>{text}{''.join(pictures)}</div>"
+
+
+def as_markdown(shown: Shown) -> list[str]:
+    """For a notebook, which typesets formulas itself. A student's HTML stays text there too."""
+    return [
+        re.sub(r"<(?=[A-Za-z/!?])", "< ", data) if kind == MARKDOWN else _picture(DRAWN, kind, data)
+        for kind, data in shown
+    ]
+
+
+def _displayed(shown: Shown) -> str:
+    parts = [
+        render(data) if kind == MARKDOWN else _picture(DRAWN, kind, data) for kind, data in shown
+    ]
+    return f"<div class=answer>{''.join(parts)}</div>" if parts else ""
+
+
+def _picture(alt: str, kind: str, data: str) -> str:
+    return f'<img alt="{alt}" src="data:{kind};base64,{escape(data)}">'

@@ -10,17 +10,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..pipeline.processes import kernel_environment, side_by_side
 from ._files import File, lay
 
-ATTEMPTS = 8  # runs of one notebook: one for each cell that hangs or crashes, and two to mark it
+ATTEMPTS = 7  # runs of one notebook: one for each cell that hangs or crashes, and one to mark it
 START_SECONDS = 120  # for Python and the imports to load, even on a busy machine
 GRACE_SECONDS = 2  # after the time limit, before a process is ended by force
 WRONG, FAILED, UNANSWERED, BLOCKED, STOPPED = "wrong", "failed", "unanswered", "blocked", "stopped"
 TIMED_OUT, DIED = "ran past the time limit", "the kernel died"
 INSTALLERS = "pip", "pip3", "conda", "mamba", "micromamba", "uv"
+MARKDOWN, PICTURE = "text/markdown", "image/png"
+Shown = list[tuple[str, str]]  # what some code displayed: each a media type and its data
 
 
 class Step(NamedTuple):
@@ -29,6 +31,7 @@ class Step(NamedTuple):
     question: str
     is_check: bool
     parts: list[str]
+    keeps: str = ""  # the media type of the displays to keep, if any
 
 
 class Problem(NamedTuple):
@@ -41,24 +44,24 @@ class Ending(NamedTuple):
 
     part: int
     problems: list[Problem]
+    shown: Shown
 
 
 @dataclass
 class Job:
     """`endings` is by position in `steps`, and stays None if the notebook cannot be run.
 
-    A student's code sees the hidden tests' arguments, and could repeat them in an error. So the
-    words of any problem come from a second run, which has no hidden test.
+    `shown` is the Markdown that the set-up displayed, before any of the student's code ran.
     """
 
     setup: list[str]
     steps: list[Step]
     files: list[File]
     folder: tuple[str, ...]
-    keeps_secrets: bool = True  # False for the instructor's own solution: one run tells all
+    keeps_secrets: bool = True  # False for the instructor's own solution
     endings: dict[int, Ending] | None = None
+    shown: Shown = field(default_factory=list)
     _stopped: dict[int, Ending] = field(default_factory=dict)
-    _wordless: dict[int, Ending] | None = None
 
     def start(self, place: Path, timeout: int) -> subprocess.Popen[bytes]:
         work = place / "work"
@@ -81,12 +84,12 @@ class Job:
         )
 
     def _to_run(self, number: int) -> Step:
-        """A step without what has hung before and, in the run for words, without hidden tests."""
+        """A step without what has hung before."""
         step = self.steps[number]
         hung = {self.steps[n].question for n in self._stopped if self.steps[n].is_check}
         if number in self._stopped or (step.is_check and step.question in hung):
             return step._replace(parts=[])
-        return step if self._wordless is None else step._replace(parts=step.parts[:1])
+        return step
 
     def take(self, place: Path) -> bool:
         """Read how a run went, from the journal of _session.py. True if no other is needed."""
@@ -97,58 +100,40 @@ class Job:
         last = entries[-1] if entries else {}
         if last.get("event") == "began":  # and never ended
             why = TIMED_OUT if (place / "late").stat().st_size else DIED
-            self._stopped[last["step"]] = Ending(last["part"], [Problem(STOPPED, why)])
+            self._stopped[last["step"]] = Ending(last["part"], [Problem(STOPPED, why)], [])
         if last.get("event") != "finished":
             return False
-        found = {
-            entry["step"]: Ending(entry["part"], [Problem(**each) for each in entry["problems"]])
-            for entry in entries
-            if entry["event"] == "ended"
-        }
-        if not self.keeps_secrets:
-            self.endings = found | self._stopped
-            return True
-        if self._wordless is None:
-            self._wordless = {n: self._without_words(each) for n, each in found.items()}
-            if any(self._needs_words(number) for number in found):
-                return False
-            found = {}
-        self.endings = {
-            number: self._with_words(number, ending, found.get(number))
-            for number, ending in self._wordless.items()
-        } | self._stopped
+        self.shown, self.endings = list(map(tuple, last["shown"])), {}
+        for entry in entries:
+            if entry["event"] == "ended":
+                self._enter(self.endings, entry)
+        self.endings |= self._stopped
         return True
 
-    def _without_words(self, ending: Ending) -> Ending:
+    def _enter(self, endings: dict[int, Ending], entry: dict[str, Any]) -> None:
+        """A student's code sees the hidden tests' arguments, and could repeat them in an error or
+        a display. So nothing that it says is kept from the round that has hidden tests."""
+        number, part = entry["step"], entry["part"]
+        problems = [Problem(*each) for each in entry["problems"]]
+        if not entry["is_hidden"]:
+            endings[number] = Ending(part, problems, list(map(tuple, entry["shown"])))
+            return
+        if problems and part == 0 and number in endings and not endings[number].problems:
+            problems = [Problem(BLOCKED, "its check passes in one run, and fails in another")]
+        elif self.keeps_secrets:
+            problems = [self._without_words(problem) for problem in problems]
+        endings[number] = Ending(part, problems, endings[number].shown if number in endings else [])
+
+    def _without_words(self, problem: Problem) -> Problem:
         """Keep only the name of an unwritten function, if the notebook defines it."""
-        code = "\n".join(step.parts[0] for step in self.steps)
-        problems = [
-            Problem(kind, text if kind == UNANSWERED and f"def {text}(" in code else "")
-            for kind, text in ending.problems
-        ]
-        return Ending(ending.part, problems)
-
-    def _with_words(self, number: int, ending: Ending, again: Ending | None) -> Ending:
-        if ending.part or again is None:
-            return ending
-        if self.steps[number].is_check and ending.problems and not again.problems:
-            return Ending(
-                0, [Problem(BLOCKED, "its check fails in one run, and passes in another")]
-            )
-        first, second = ({problem.kind for problem in each.problems} for each in (ending, again))
-        return again if first == second else ending
-
-    def _needs_words(self, number: int) -> bool:
-        assert self._wordless is not None
-        part, problems = self._wordless[number]
-        told = (WRONG, FAILED, BLOCKED) if self.steps[number].is_check else (BLOCKED,)
-        return part == 0 and any(problem.kind in told for problem in problems)
+        is_defined = any(f"def {problem.text}(" in step.parts[0] for step in self.steps)
+        return problem if problem.kind == UNANSWERED and is_defined else Problem(problem.kind, "")
 
 
 def run_all(jobs: Sequence[Job], timeout: int, at_once: int | None, scratch: Path) -> Iterator[int]:
     """Yield each job's position when it is done. A step that hangs is left out of the next run."""
     waiting = list(range(len(jobs)))
-    parts = max((sum(len(step.parts) for step in job.steps) for job in jobs), default=0)
+    parts = max((sum(len(step.parts) + 1 for step in job.steps) for job in jobs), default=0)
     time_limit = START_SECONDS + parts * (timeout + GRACE_SECONDS)
     for attempt in range(ATTEMPTS):
         running, waiting = waiting, []
@@ -183,5 +168,5 @@ def _environment(place: Path) -> dict[str, str]:
         "PIP_DRY_RUN": "1",  # for `python -I -m pip`, which looks past our pip.py
         "PIP_NO_INDEX": "1",
         "TMPDIR": str(temporary),
-        "MPLBACKEND": "agg",
+        "MPLBACKEND": "module://matplotlib_inline.backend_inline",  # as in Jupyter
     }

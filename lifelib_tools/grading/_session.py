@@ -1,8 +1,11 @@
 """The process that runs one student's cells, as Jupyter would, and notes how each step ends."""
 
+import ast
+import base64
 import builtins
 import contextlib
 import faulthandler
+import gc
 import getpass
 import json
 import os
@@ -18,18 +21,24 @@ from typing import Any
 import numpy as np
 from IPython.core.error import UsageError
 from IPython.core.interactiveshell import InteractiveShell
+from IPython.display import display
 from traitlets.config import Config
 
 from ..pipeline.processes import end_with_parent, kill_children
-from ._runner import BLOCKED, FAILED, GRACE_SECONDS, INSTALLERS, UNANSWERED, WRONG, Problem, Step
+from . import _runner
+from ._runner import BLOCKED, FAILED, MARKDOWN, PICTURE, UNANSWERED, WRONG, Problem, Shown, Step
 
 LONGEST_MESSAGE, MOST_PROBLEMS = 500, 20  # characters, and errors of one cell: enough for feedback
+LONGEST_DISPLAY, MOST_DISPLAYS = 10**6, 10  # characters, and displays of one cell
+OUR_CODE = "<check>"  # as a traceback names it
+Names = dict[str, Any]
 
 
 class _Shell(InteractiveShell):
     """Carries on past a statement that fails, so that the rest of the cell is still defined."""
 
     errors: list[BaseException]
+    displays: list[dict[str, Any]]  # each in every form that it has, by media type
 
     async def run_code(self, *arguments: Any, **options: Any) -> bool:
         await super().run_code(*arguments, **options)
@@ -56,10 +65,18 @@ def _shell() -> Any:
     def ask(*_: Any, **__: Any) -> str:
         raise UsageError("input() has nobody to answer it")
 
+    def note(data: dict[str, Any], *_: Any, **__: Any) -> None:
+        shell.displays.append(data)
+
     shell: Any = _Shell.instance(config=Config(HistoryManager={"enabled": False}))
-    shell.errors = []
+    shell.errors, shell.displays = [], []
+    shell.display_pub.publish = shell.displayhook.write_format_data = note
     shell.magics_manager.register_function(matplotlib)
-    for name in (*INSTALLERS, "autosave", "clear"):  # the last two are Jupyter's, not IPython's
+    for name in (
+        *_runner.INSTALLERS,
+        "autosave",
+        "clear",
+    ):  # the last two are Jupyter's, not IPython's
         shell.magics_manager.register_function(lambda line: None, magic_name=name)
     builtins.input = getpass.getpass = ask
     return shell
@@ -69,7 +86,7 @@ def _problem(error: BaseException) -> Problem:
     """BLOCKED is what may well have worked on the student's machine."""
     frames = traceback.extract_tb(error.__traceback__)
     if isinstance(error, NotImplementedError) and frames:
-        return Problem(UNANSWERED, frames[-1].name)
+        return Problem(UNANSWERED, _unwritten(frames[-1]))
     if isinstance(error, ModuleNotFoundError) and error.name:
         return Problem(BLOCKED, f"the package or file {error.name} is missing")
     text = str(error).strip()[:LONGEST_MESSAGE]
@@ -86,6 +103,27 @@ def _problem(error: BaseException) -> Problem:
     return Problem(BLOCKED if blocked else FAILED, f"{type(error).__name__}: {text}")
 
 
+def _unwritten(frame: traceback.FrameSummary) -> str:
+    """The student's function that raised NotImplementedError. Our checks raise it too, for an
+    answer that is still the starter."""
+    is_ours = frame.filename == OUR_CODE or Path(frame.filename).parent.match("lifelib/classroom")
+    return "" if is_ours or frame.name == "<module>" else frame.name
+
+
+@contextlib.contextmanager
+def _keeping(shell: Any, kind: str, shown: Shown) -> Iterator[None]:
+    """Add the displays of this media type to `shown`. A figure that is not kept is never drawn."""
+    if kind == PICTURE and (pyplot := sys.modules.get("matplotlib.pyplot")):
+        pyplot.close("all")  # what a check has left open is not this cell's
+    shell.display_formatter.active_types = [kind]
+    shell.displays.clear()
+    yield
+    for data in [each[kind] for each in shell.displays if kind in each][:MOST_DISPLAYS]:
+        text = base64.b64encode(data).decode() if isinstance(data, bytes) else str(data)
+        if len(text) <= LONGEST_DISPLAY:
+            shown.append((kind, text.encode(errors="replace").decode()))
+
+
 def _run_cell(shell: _Shell, code: str) -> list[Problem]:
     shell.errors.clear()
     # %%time would make one statement of the whole cell. The history is for `_` and `Out`.
@@ -93,10 +131,17 @@ def _run_cell(shell: _Shell, code: str) -> list[Problem]:
     return list(dict.fromkeys(map(_problem, shell.errors)))[:MOST_PROBLEMS]
 
 
-def _run_check(code: str, names: dict[str, Any]) -> list[Problem]:
+def _run_check(code: str, names: Names) -> list[Problem]:
+    """Run our own code. As in a notebook, the value of its last line is displayed."""
     try:
+        tree = ast.parse(code, OUR_CODE)
+        last = tree.body[-1] if tree.body else None
         with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-            exec(compile(code, "<check>", "exec"), names)
+            if isinstance(last, ast.Expr):
+                tree.body.pop()
+            exec(compile(tree, OUR_CODE, "exec"), names)
+            if isinstance(last, ast.Expr):
+                display(eval(compile(ast.Expression(last.value), OUR_CODE, "eval"), names))
     except BaseException as error:  # sys.exit() too
         return [_problem(error)]
     return []
@@ -114,6 +159,7 @@ class _Journal:
         self.lines = (folder / "journal").open("w", encoding="utf-8", buffering=1)
         self.late = (folder / "late").open("w", encoding="utf-8", buffering=1)
         self.timeout, self.lock = timeout, threading.Lock()
+        self.is_hidden = False  # True once a hidden test may have run
 
     def write(self, event: str, **details: Any) -> None:
         with self.lock:
@@ -125,51 +171,94 @@ class _Journal:
             _end()
 
     @contextlib.contextmanager
-    def part(self, step: int, part: int) -> Iterator[list[Problem]]:
-        problems, timer = list[Problem](), threading.Timer(self.timeout, self._give_up)
+    def part(self, step: int, part: int) -> Iterator[tuple[list[Problem], Shown]]:
+        problems, shown = list[Problem](), Shown()
+        timer = threading.Timer(self.timeout, self._give_up)
         self.write("began", step=step, part=part)
         timer.start()
         # Compiled code can keep the timer's thread waiting for ever, but not this one.
-        faulthandler.dump_traceback_later(self.timeout + GRACE_SECONDS, exit=True, file=self.late)
-        yield problems
+        last_moment = self.timeout + _runner.GRACE_SECONDS
+        faulthandler.dump_traceback_later(last_moment, exit=True, file=self.late)
+        yield problems, shown
         faulthandler.cancel_dump_traceback_later()
         timer.cancel()
-        self.write("ended", step=step, part=part, problems=[each._asdict() for each in problems])
+        details = {"problems": problems, "shown": shown, "is_hidden": self.is_hidden}
+        self.write("ended", step=step, part=part, **details)
 
 
-def _run(folder: Path) -> None:
-    job = json.loads((folder / "job.json").read_text(encoding="utf-8"))
-    (folder / "job.json").unlink()
-    journal, shell, ours = _Journal(folder, job["timeout"]), _shell(), dict[str, Any]()
-    for code in job["setup"]:
-        _run_check(code, ours)  # a magic, or a call to an answer, works only in the cell's place
-    shell.user_ns.update(ours)
-    sys.path.insert(0, "")  # for a module handed in beside the notebook
-    passed = set()
-    for number, step in enumerate(Step(**each) for each in job["steps"]):
-        if not step.is_check:
-            for code in step.parts:
-                with journal.part(number, 0) as problems:
-                    problems += _run_cell(shell, code)
-        elif step.parts and step.question not in passed:
-            # A check has names of its own, so a student's `sum` or `stats` cannot upset it.
-            names = {k: v for k, v in shell.user_ns.items() if not hasattr(builtins, k)} | ours
-            for part, code in enumerate(step.parts):
+class _Session:
+    """Two rounds. The first is the notebook as the student ran it, with the visible checks. The
+    second has the hidden tests, each with the names that the notebook had at its place."""
+
+    def __init__(self, folder: Path) -> None:
+        job = json.loads((folder / "job.json").read_text(encoding="utf-8"))
+        (folder / "job.json").unlink()
+        self.setup, self.steps = job["setup"], [Step(**each) for each in job["steps"]]
+        self.journal, self.shell, self.ours = _Journal(folder, job["timeout"]), _shell(), Names()
+
+    def run(self) -> None:
+        shown = Shown()
+        for code in self.setup:  # a magic, or a call to an answer, works only in the cell's place
+            with _keeping(self.shell, MARKDOWN, shown):
+                _run_check(code, self.ours)
+        self.shell.user_ns.update(self.ours)
+        sys.path.insert(0, "")  # for a module handed in beside the notebook
+        self._second_round(self._first_round())
+        self.journal.write("finished", shown=shown)
+
+    def _first_round(self) -> dict[int, Names]:
+        """Returns the student's names at each step that has hidden tests to run."""
+        passed, places = set[str](), dict[int, Names]()
+        for number, step in enumerate(self.steps):
+            if not step.parts:
+                continue
+            if not step.is_check:
+                self._part(number, 0, self.shell.user_ns)
+                continue
+            theirs = dict(self.shell.user_ns)
+            if step.question not in passed:
+                names = self._names_for_a_check()
                 before = dict(names)
-                with journal.part(number, part) as problems:
-                    problems += _run_check(code, names)
-                if part == 0:  # later cells may use what the visible check leaves behind
-                    shell.user_ns.update({k: v for k, v in names.items() if v is not before.get(k)})
-                if problems:
-                    break
-            else:
-                passed.add(step.question)
-    journal.write("finished")
+                if self._part(number, 0, names):
+                    passed.add(step.question)
+                # Later cells may use what the visible check leaves behind.
+                left = {k: v for k, v in names.items() if v is not before.get(k)}
+                self.shell.user_ns.update(left)
+            if step.question in passed and step.parts[1:]:
+                places[number] = theirs
+        return places
+
+    def _second_round(self, places: dict[int, Names]) -> None:
+        self.journal.is_hidden, passed = True, set[str]()
+        for number, theirs in places.items():
+            step = self.steps[number]
+            if step.question not in passed:
+                self.shell.user_ns.clear()
+                self.shell.user_ns.update(theirs)
+                names = self._names_for_a_check()
+                if all(self._part(number, part, names) for part in range(len(step.parts))):
+                    passed.add(step.question)
+
+    def _names_for_a_check(self) -> Names:
+        """A check has names of its own, so a student's `sum` or `problem` cannot upset it."""
+        return {k: v for k, v in self.shell.user_ns.items() if not hasattr(builtins, k)} | self.ours
+
+    def _part(self, number: int, part: int, names: Names) -> bool:
+        """Run one part of a step, and say whether all went well."""
+        step, shell = self.steps[number], self.shell
+        code = step.parts[part]
+        with (
+            self.journal.part(number, part) as (problems, shown),
+            _keeping(shell, step.keeps, shown),
+        ):
+            problems += _run_check(code, names) if step.is_check else _run_cell(shell, code)
+        return not problems
 
 
 if __name__ == "__main__":
     end_with_parent()
+    gc.set_threshold(50_000)  # importing SciPy and SymPy makes many objects, and little garbage
     try:
-        _run(Path(sys.argv[1]))
+        _Session(Path(sys.argv[1])).run()
     finally:
         _end()

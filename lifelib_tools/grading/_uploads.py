@@ -43,8 +43,9 @@ def _for_canvas(result: Result, row: Row) -> dict[str, str | bytes]:
         name = f"{entry.student.label}_{entry.attempt}_feedback"
         if entry.file.lower().endswith(".ipynb"):
             text = _pages.feedback_body(result, row).replace("\n", "<br>")
-            cell = v4.new_markdown_cell(text, id="feedback")
-            return {f"{name}.ipynb": v4.writes(v4.new_notebook(cells=[cell]))}
+            texts = [text, *_pages.as_markdown(_pages.work(result))]
+            cells = [v4.new_markdown_cell(t, id=f"feedback-{n}") for n, t in enumerate(texts)]
+            return {f"{name}.ipynb": v4.writes(v4.new_notebook(cells=cells))}
         if entry.file.lower().endswith(".zip"):
             return {f"{name}.zip": _zipped({"feedback.html": _pages.feedback(result, row)})}
     return {}

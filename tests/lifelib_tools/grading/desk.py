@@ -60,7 +60,7 @@ class Desk:
 def desk_fixture(tmp_path, capsys, monkeypatch):
     def run_all(jobs, *_):
         for number, job in enumerate(jobs):
-            job.endings = dict.fromkeys(range(len(job.steps)), _runner.Ending(0, []))
+            job.endings = dict.fromkeys(range(len(job.steps)), _runner.Ending(0, [], []))
             yield number
 
     monkeypatch.setattr(_runner, "run_all", run_all)

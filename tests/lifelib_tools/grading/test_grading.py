@@ -209,15 +209,16 @@ def test_edited_checks_are_restored(quick, tmp_path):
 
 def test_an_unsteady_or_mislaid_answer_is_flagged(quick, tmp_path):
     work = quick(
-        Q1_answer="calls = []\ndef Q1(x):\n    calls.append(x)\n    return 2 * x",
-        Q2_answer="{}\nif len(calls) > 1: Q2 = None",
+        Q1_answer="two = 2\ndef Q1(x): return two * x",
+        Q2_answer="factors = [2]\ndef Q2(x): return factors[0] * x",
+        after_Q2=new_code_cell("two = factors[0] = 3"),
         text_9="{}\n```\ndef Q3(x): ...\n```",
         Q3_answer="",
     )
     assert marks_and_flags(tmp_path, work) == (
         "1--11-",
         [
-            "Q2: its check fails in one run, and passes in another",
+            "Q2: its check passes in one run, and fails in another",
             "Q3: Q3 is defined in a text cell",
         ],
     )

@@ -1,6 +1,7 @@
 """What students get, and what stops an assignment from being handed out."""
 
 import re
+import shutil
 
 import jupytext
 import nbformat
@@ -9,6 +10,7 @@ from conftest import ROOT
 from course import ASSIGNMENTS, grades, lay, question
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from lifelib.classroom import personal_number
 from lifelib.cli import main
 from lifelib_tools.grading._assignment import HIDDEN, SOLUTION, region
 
@@ -30,7 +32,8 @@ def hand_out(tmp_path, monkeypatch):
 
 def test_student_copies_hold_no_secret(tmp_path, monkeypatch):
     """They are written only if each model solution earns all its marks, and each blank none."""
-    monkeypatch.chdir(ROOT)
+    shutil.copytree(ROOT / "notebooks/assignments", tmp_path / "notebooks/assignments")
+    monkeypatch.chdir(tmp_path)  # so that the checkout's own course key is left alone
     assert main(["assignments", "--out", str(tmp_path)]) == 0
     for name, assignment in ASSIGNMENTS.items():
         copy = nbformat.read(tmp_path / f"{name}.ipynb", 4)
@@ -71,10 +74,23 @@ def test_a_misspelt_marker_or_a_lost_mark_stops_the_release(hand_out, capsys, ol
     assert "week5.py, cell" in capsys.readouterr().err
 
 
-def test_the_manuals_assignment_is_handed_out(hand_out, tmp_path):
+def test_the_manuals_assignment_gives_each_student_a_number(hand_out, tmp_path):
     assert hand_out(EXAMPLE) == 0
     text = (tmp_path / "build/assignments/week5.ipynb").read_text(encoding="utf-8")
-    assert "mean_life(2, 0.5)" in text and "n * rate" not in text and "multiply" not in text
+    assert "mean_life(0.5)" in text and "n * rate" not in text and "multiply" not in text
+
+    [key] = (tmp_path / ".course-keys").read_text(encoding="utf-8").split()
+    n = personal_number("ann", "week5", key, 2, 500)
+    other = next(s for s in "bcde" if personal_number(s, "week5", key, 2, 500) != n)
+    for student in "ann", other:  # who copies Ann's answer
+        work = text.replace('student = \\"\\"', f"student = {student!r}")
+        work = work.replace('raise NotImplementedError()"', f'return 1 / ({n} * rate)"')
+        lay(tmp_path, {f"in/{student}.ipynb": work.encode()})
+    assert main(["grade", "in"]) == 0
+    rows = grades(tmp_path / "grades/week5.csv")
+    assert [(rows[s]["Q1"], rows[s]["flags"]) for s in ("ann", other)] == [("3", ""), ("0", "")]
+    page = (tmp_path / "grades/week5-feedback/ann.html").read_text(encoding="utf-8")
+    assert f"Your system has {n} components" in page
 
 
 def test_each_question_that_would_mark_wrongly_is_named(hand_out, capsys):
