@@ -16,12 +16,14 @@ extensions = [
     "sphinx-mathjax-offline",
     "sphinx_copybutton",
     # Ours, from this folder:
+    "sources",
     "equations",
     "layout",
     "links",
     "downloads",
     "launch",
     "playground",
+    "whole_book",
 ]
 include_patterns = ["index.md", "docs/*.md", "notebooks/*.ipynb", "results/ERRATA.md"]
 
@@ -35,6 +37,9 @@ myst_heading_anchors = 4
 nitpick_ignore_regex = [("myst", r"[a-z\d][\w-]*")]  # an anchor, which links.py checks instead
 suppress_warnings = ["mystnb.unknown_mime_type"]  # an output that no page can show is left out
 
+# Or a keyboard would stop at every formula. Screen readers still get each one as MathML.
+mathjax3_config = {"options": {"menuOptions": {"settings": {"inTabOrder": False}}}}
+
 copybutton_selector = "div.highlight pre:not(.cell_output pre)"
 copybutton_exclude = ".gp, .go"  # the prompts and the results of an example
 
@@ -47,6 +52,7 @@ napoleon_use_ivar, napoleon_use_param = True, False
 
 html_theme = "sphinx_book_theme"
 html_title = "lifelib"
+html_favicon = "static/favicon.svg"
 html_static_path = ["static"]
 html_css_files = ["book.css", "print.css"]
 html_js_files = [(name, {"defer": "defer"}) for name in ("book.js", "print.js")]

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from docutils import nodes
+from whole_book import WHOLE_BOOK, chapters
 
 INSTALL_PAGE, INSTALL_SECTION = "docs/running", "a-notebook-on-its-own"
 
@@ -44,8 +45,9 @@ def _copy_pdf(app: Any, page: str) -> str | None:
     """The page's PDF within the book; or None, unless it was printed since the page changed."""
     name = f"{Path(page).name}.pdf"
     printed = Path(app.srcdir, "build/pdf", name)
-    source = Path(app.env.doc2path(page))
-    if not printed.exists() or printed.stat().st_mtime < source.stat().st_mtime:
+    sources = map(app.env.doc2path, chapters(app) if page == WHOLE_BOOK else [page])
+    changed = max(Path(source).stat().st_mtime for source in sources)
+    if not printed.exists() or printed.stat().st_mtime < changed:
         return None
     Path(app.outdir, "pdf").mkdir(exist_ok=True)
     shutil.copyfile(printed, Path(app.outdir, "pdf", name))
@@ -64,8 +66,10 @@ def _offer_files(app: Any, page: str, template: str, context: Any, doctree: Any)
     entries = []
     if pdf := _copy_pdf(app, page):
         entries.append(entry("PDF", pdf, "file-pdf"))
+    if pdf := _copy_pdf(app, WHOLE_BOOK):
+        entries.append(entry("The whole book", pdf, "file-pdf"))
     if page == app.config.root_doc:  # the front page offers them all
-        for other in app.env.collect_relations():
+        for other in chapters(app):
             if pdf := _copy_pdf(app, other):
                 entries.append(entry(Path(pdf).name, pdf, "file-pdf"))
     if is_notebook(app, page):

@@ -10,6 +10,7 @@ from typing import Any
 from docutils import nodes
 
 # Lengths of one side of an equation, in characters of TeX, judged from the papers on a phone.
+SHORT_TERM = 10  # as in "= 1 − …", where a line that ended with the 1 would mislead
 LONG_SIDE = 110  # a shorter one fits, and stays whole
 VERY_LONG_SIDE = 260  # a longer one is too wide for a desktop, and is cut between factors too
 
@@ -73,7 +74,10 @@ def _pieces(side: str) -> list[nodes.Element]:
     if len(side) > VERY_LONG_SIDE:  # a product that runs on to the next line needs its sign
         factors = [factor.removeprefix(r"\,") for factor in cut(side, BRACKETED_FACTOR)]
         side = r" \times ".join(factors)
-    return [_term(term) for term in cut(side, TERM)]
+    terms = cut(side, TERM)
+    if len(terms[0]) <= SHORT_TERM:
+        terms[:2] = ["".join(terms[:2])]
+    return [_term(term) for term in terms]
 
 
 def _chain(tex: str) -> nodes.container:

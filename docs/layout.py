@@ -10,8 +10,10 @@ from typing import Any
 
 from bs4 import BeautifulSoup
 from bs4.element import NavigableString
+from sources import SCREEN_ONLY
 
 ERRATA = "results/ERRATA"
+AUDIT = "How each item was checked"  # the fold that ends a scorecard
 NO_DESCRIPTION = "A figure drawn by this cell's code."
 
 # `lifelib.paper.panels` makes a figure 640 pixels wide for one column, and 880 for more.
@@ -20,12 +22,6 @@ WIDEST_SINGLE_PANEL = 800
 # into slivers; so a table of words with three columns or more is then shown as a card for each row.
 PHONE_LINE = 50
 WIDE_TABLE_COLUMNS = 5  # from here on, a table is set in smaller type on every screen
-
-
-def _plain_dollars(app: Any, page: str, source: list[str]) -> None:
-    """The errata write a formula as $`x`$ for GitHub's sake. MyST wants $x$."""
-    if page == ERRATA:
-        source[0] = re.sub(r"\$`(.+?)`\$", r"$\1$", source[0])
 
 
 def _descriptions(notebook: Path) -> dict[str, str]:
@@ -99,6 +95,13 @@ def _hold_punctuation(body: Any) -> None:
             text.replace_with(str(text)[1:])
 
 
+def _set_folds(body: Any) -> None:
+    for summary in body.select("summary"):
+        del summary["aria-label"]  # myst-nb's own, which differs from the words that are seen
+        if summary.text == AUDIT:
+            summary.parent["class"] = SCREEN_ONLY
+
+
 def _group_errata(body: Any) -> None:
     """Box each entry, from its heading or bold first line on, so that paper keeps it whole."""
     for heading in body.select("h4"):
@@ -115,7 +118,7 @@ def _hide_pointers_on_paper(body: Any) -> None:
     for link in body.select(".entry p > a.reference:last-child"):
         if link.text.startswith("See ") and link.next_sibling == ".":
             full_stop = link.next_sibling
-            link.wrap(body.new_tag("span", attrs={"class": "d-print-none"})).append(full_stop)
+            link.wrap(body.new_tag("span", attrs={"class": SCREEN_ONLY})).append(full_stop)
 
 
 def _lay_out(app: Any, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:
@@ -128,6 +131,7 @@ def _lay_out(app: Any, page: str, template: str, context: dict[str, Any], doctre
     for table in body.select("table.table"):
         _set_table(body, table)
     _hold_punctuation(body)
+    _set_folds(body)
     if page == ERRATA:
         _group_errata(body)
         _hide_pointers_on_paper(body)
@@ -135,5 +139,4 @@ def _lay_out(app: Any, page: str, template: str, context: dict[str, Any], doctre
 
 
 def setup(app: Any) -> None:
-    app.connect("source-read", _plain_dollars)
     app.connect("html-page-context", _lay_out)

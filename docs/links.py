@@ -20,7 +20,7 @@ from sphinx.util import logging
 # Such as (2.7) or (8″). One that clings to a word, as in Poisson(3), is no reference.
 REFERENCE = re.compile(r"((?<!\w)\(\w[\w.]*[′″‴]?\))")
 SPELLING = str.maketrans({".": "-", "′": "p", "″": "pp", "‴": "ppp"})
-NOT_PROSE = "a, code, pre, script, style, .math, .number, .output"
+NOT_PROSE = "a, code, pre, script, style, summary, .math, .number, .output"
 
 
 def anchor(reference: str) -> str:
@@ -60,6 +60,15 @@ def _link_equations(app: Any, body: Any, part: Any, page: str, paper: str) -> No
         text.extract()
 
 
+def _drop_doubled_links(body: Any) -> None:
+    """In the README's "Read it · notebook", both links now lead to the notebook's page."""
+    for second in body.select("a[href] + a[href]"):
+        between = second.previous_sibling
+        if between == " · " and between.previous_sibling["href"] == second["href"]:
+            between.extract()
+            second.extract()
+
+
 def _paper_of(section: Any) -> str | None:
     """The notebook that a section of the errata is about: the one that it links to most."""
     targets = Counter(re.findall(r'href="\.\./(notebooks/[^"#]+)\.html#claim-', str(section)))
@@ -83,6 +92,7 @@ class Site:
                     _link_equations(app, body, heading.parent, page, paper)
         else:
             _link_equations(app, body, body, page, paper=page)
+        _drop_doubled_links(body)
         context["body"] = str(body)
         self.anchors[f"{page}.html"] = {str(each["id"]) for each in body.find_all(id=True)}
         self.links[page] = {str(link["href"]) for link in body.find_all("a", href=True)}

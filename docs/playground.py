@@ -1,4 +1,8 @@
-"""The book's figure to play with: a Sphinx extension that gives the directive `playground`.
+"""The book's figure to play with: a Sphinx extension that puts it where a page has this comment:
+
+    <!-- playground: Minimum(Weibull(shape=2, scale=2), TruncatedPoisson(lam=3)) -->
+
+Jupyter and GitHub, which could not show the figure, hide the comment.
 
 A table of every system would be far too large. But at the time when one component has failed with
 a given probability, what the count does to it no longer depends on the lifetime. So lifelib
@@ -6,9 +10,12 @@ tabulates each lifetime and each count at the same probabilities, and the page m
 static/playground.js draws; it holds no formula of any law.
 """
 
+import ast
 import base64
+import html
 import itertools
 import json
+import re
 import zlib
 from pathlib import Path
 from typing import Any
@@ -67,10 +74,43 @@ ANCHORS = "".join(
     f'<span id="try-{system.__name__}-{lifetime.__name__}-{count.__name__}"></span>'
     for system, lifetime, count in itertools.product(SYSTEMS, LIFETIMES, COUNTS)
 )
-MARKUP = (
-    f'<div class="playground-anchors">{ANCHORS}</div><div id="playground" class="playground">'
-    "<noscript>This figure needs JavaScript.</noscript></div>"
-)
+COMMENT = re.compile(r"<!-- playground:(?P<call>.*?)-->", re.DOTALL)
+
+
+def markup(call: str) -> str:
+    """The figure, set on the law that `call` names."""
+    return (
+        f'<figure class="screen-only"><div class="playground-anchors">{ANCHORS}</div>'
+        f'<div id="playground" class="playground" data-law="{html.escape(json.dumps(_law(call)))}">'
+        "<noscript>This figure needs JavaScript.</noscript></div>"
+        "<figcaption><em>A system beside one of its components. Move the sliders, or choose "
+        "another law. The last line is the call that makes the system.</em></figcaption></figure>"
+    )
+
+
+def _law(call: str) -> dict[str, Any]:
+    """The settings of the figure's controls. The call is read, and never run."""
+    match ast.parse(call.strip(), mode="eval").body:
+        case ast.Call(ast.Name("Minimum" | "Maximum" as system), [lifetime, count]):
+            parts = {"lifetime": _family(lifetime, LIFETIMES), "count": _family(count, COUNTS)}
+            return {"system": system} | parts
+    raise ValueError("it must be a Minimum or a Maximum of a lifetime and a count")
+
+
+def _family(call: ast.expr, families: dict[Any, dict[str, Slider]]) -> dict[str, Any]:
+    """A family's name, and for each parameter that the call names, the nearest stop's position."""
+    known = {family.__name__: sliders for family, sliders in families.items()}
+    match call:
+        case ast.Call(ast.Name(name), args=[], keywords=keywords) if name in known:
+            positions = {}
+            for keyword in keywords:
+                if keyword.arg not in known[name]:
+                    raise ValueError(f"{name} has no parameter {keyword.arg}")
+                _, stops = known[name][keyword.arg]
+                distances = np.abs(np.subtract(stops, ast.literal_eval(keyword.value)))
+                positions[keyword.arg] = int(distances.argmin())
+            return {"family": name, "positions": positions}
+    raise ValueError(f"{ast.unparse(call)} is not one of {', '.join(known)}, with named parameters")
 
 
 def _packed(values: NDArray[Any]) -> list[int]:
@@ -134,25 +174,25 @@ def curves() -> str:
 
 
 def setup(app: Any) -> dict[str, bool]:
-    from docutils import nodes
-    from docutils.parsers.rst import Directive
+    from sphinx.util import logging
 
-    class Playground(Directive):
-        def run(self) -> list[nodes.Node]:
-            return [nodes.raw("", MARKUP, format="html")]
-
-    def link(app: Any, name: str, template: str, context: dict[str, Any], doctree: Any) -> None:
-        if 'id="playground"' in context.get("body", ""):  # the other pages load none of this
-            app.add_css_file("playground.css")
-            for script in SCRIPTS:
-                app.add_js_file(script, loading_method="defer")
+    def place(app: Any, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:
+        comment = doctree and COMMENT.search(context["body"])
+        if not comment:  # the other pages load none of this
+            return
+        try:
+            context["body"] = context["body"].replace(comment[0], markup(comment["call"]), 1)
+        except (SyntaxError, TypeError, ValueError) as error:
+            logging.getLogger(__name__).warning(f"{comment[0]}: {error}", location=page)
+        app.add_css_file("playground.css")
+        for script in SCRIPTS:
+            app.add_js_file(script, loading_method="defer")
 
     def write(app: Any) -> None:
         static = Path(app.outdir, "_static")
         static.mkdir(parents=True, exist_ok=True)
         (static / SCRIPTS[0]).write_text(curves(), encoding="ascii", newline="\n")
 
-    app.add_directive("playground", Playground)
     app.connect("builder-inited", write)
-    app.connect("html-page-context", link)
+    app.connect("html-page-context", place)
     return {"parallel_read_safe": True}

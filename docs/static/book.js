@@ -1,4 +1,4 @@
-// What the style sheet cannot do alone: fit a wide formula to the page, and land a link on its claim.
+// What the style sheet cannot do: fit a wide formula, land a link on its claim, and tidy the search.
 (() => {
   "use strict";
 
@@ -15,6 +15,13 @@
     });
   }
 
+  /** A keyboard can scroll only what it can stop at. */
+  function stopAtWhatScrolls() {
+    for (const box of document.querySelectorAll(".panels, .equation .math")) {
+      if (box.scrollWidth > box.clientWidth + 1) box.tabIndex = 0;
+    }
+  }
+
   /** Scroll to what the address names. If that is a folded claim, open it. */
   function showTarget() {
     const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
@@ -25,10 +32,23 @@
     target.scrollIntoView({ behavior: "instant" });
   }
 
+  // A search result quotes a page's text. Leave out the theme's buttons, and the marks round TeX.
+  if (typeof Search !== "undefined") {
+    const textOf = Search.htmlToText;
+    Search.htmlToText = (html, anchor) => {
+      const page = new DOMParser().parseFromString(html, "text/html");
+      const article = page.querySelector(".bd-article");
+      for (const part of article.querySelectorAll(".equation, .column-name, .hide > summary")) part.remove();
+      for (const formula of article.querySelectorAll(".math")) formula.textContent = formula.textContent.slice(2, -2);
+      return textOf(`<div role="main">${article.innerHTML}</div>`, anchor);
+    };
+  }
+
   addEventListener("load", async () => {
     await window.MathJax?.startup?.promise;
     await document.fonts.ready;
     measureEquations(document);
+    stopAtWhatScrolls();
     // The formulas have moved everything below them. A reader who has come back keeps their place.
     if (performance.getEntriesByType("navigation")[0]?.type === "navigate") showTarget();
   });

@@ -134,17 +134,24 @@
     });
   }
 
+  /** Set the controls on a law, and draw it. A slider with no position stays where it was. */
+  function show(law) {
+    find(`input[value=${law.system}]`).checked = true;
+    for (const role of ["lifetime", "count"]) {
+      const { family, positions = {} } = law[role];
+      for (const slider of tables[role][family].sliders) slider.at = positions[slider.name] ?? slider.at;
+      find(`#playground-${role}`).value = family;
+      showSliders(role);
+    }
+    draw();
+  }
+
   /** Show the law that the address names, as in #try-Minimum-Weibull-TruncatedPoisson. */
   function followAddress() {
     const anchor = document.getElementById(location.hash.slice(1));
     if (!anchor?.closest(".playground-anchors")) return;
     const [, system, lifetime, count] = anchor.id.split("-");
-    find(`input[value=${system}]`).checked = true;
-    for (const [role, family] of Object.entries({ lifetime, count })) {
-      find(`#playground-${role}`).value = family;
-      showSliders(role);
-    }
-    draw();
+    show({ system, lifetime: { family: lifetime }, count: { family: count } });
     anchor.scrollIntoView({ behavior: "instant" });
   }
 
@@ -156,8 +163,8 @@
   root.innerHTML = `
     <div class="top">
       <div class="systems" role="radiogroup" aria-label="System">
-        ${each(Object.entries(SYSTEMS), ([name, { word, wires, boxes }], i) => `<label>
-          <input type="radio" name="playground-system" value="${name}" ${i ? "" : "checked"} autocomplete="off">
+        ${each(Object.entries(SYSTEMS), ([name, { word, wires, boxes }]) => `<label>
+          <input type="radio" name="playground-system" value="${name}" autocomplete="off">
           <svg viewBox="0 -1 46 24" aria-hidden="true"><path d="${wires}"/>
             ${each(boxes, ([x, y]) => `<rect x="${x}" y="${y}" width="8" height="6" rx="1"/>`)}</svg>
           ${word}</label>`)}
@@ -171,12 +178,9 @@
     <div class="time">time</div>
     <div class="controls">${chooser("lifetime", "Lifetime")}${chooser("count", "Count")}</div>
     <code></code>`;
-  for (const role of ["lifetime", "count"]) {
-    find(`#playground-${role}`).onchange = () => showSliders(role);
-    showSliders(role);
-  }
+  for (const role of ["lifetime", "count"]) find(`#playground-${role}`).onchange = () => showSliders(role);
   root.oninput = root.onchange = draw;
-  draw();
+  show(JSON.parse(root.dataset.law));
   followAddress();
   addEventListener("hashchange", followAddress);
   new ResizeObserver(draw).observe(find(".plots"));

@@ -1,12 +1,18 @@
 """Print a page of the book to PDF, through a Chrome, Edge or Chromium that is installed."""
 
 import os
+import re
 import shutil
 import subprocess
 import tempfile
+import time
 from pathlib import Path
+from typing import BinaryIO
 
 from .errors import UserError
+from .processes import kill_children
+
+WHOLE_BOOK = "lifelib"  # the name of the page that holds every chapter, and of its PDF
 
 # Chrome comes first, because Ubuntu keeps some builds of Chromium from starting their sandbox.
 COMMANDS = (
@@ -24,7 +30,8 @@ FLAGS = (
     "--no-pdf-header-footer --generate-pdf-document-outline "
     "--virtual-time-budget=30000"  # the page's own clock, in ms: long enough to set its formulas
 )
-TIME_LIMIT = 300  # seconds for one page, which takes under ten on an idle machine
+TIME_LIMIT = 600  # seconds for one PDF; the whole book takes under a minute on an idle machine
+POLL_SECONDS = 0.05
 
 
 def find_browser() -> str:
@@ -58,15 +65,56 @@ def print_page(browser: str, page: Path, pdf: Path) -> None:
         if hasattr(os, "geteuid") and os.geteuid() == 0:
             command.append("--no-sandbox")  # as root, it starts in no other way
         command.append(page.resolve().as_uri())
-        try:
-            with log.open("wb") as output:
-                subprocess.run(command, stdout=output, stderr=output, timeout=TIME_LIMIT)
-        except subprocess.TimeoutExpired:
-            raise UserError(f"{browser} did not print {page.name} in {TIME_LIMIT} s") from None
-        if not draft.exists():
+        with log.open("wb") as output:
+            _run_until_printed(command, output, draft)
+        if not _is_whole(draft):
             said = log.read_text(encoding="utf-8", errors="replace").strip() or "nothing"
             raise UserError(f"{browser} did not print {page.name}. It said:\n{said}")
         try:
             draft.replace(pdf)
         except OSError as error:
             raise UserError(f"cannot write {pdf}: {error.strerror}. Is it open?") from None
+
+
+def print_whole_book(browser: str, page: Path, pdf: Path) -> None:
+    """Print twice, because a browser cannot say on which page a section will begin."""
+    from pypdf import PdfReader
+
+    with tempfile.TemporaryDirectory(dir=page.parent) as scratch:
+        proof = Path(scratch, pdf.name)
+        print_page(browser, page, proof)
+        reader = PdfReader(proof)
+    places = reader.named_destinations
+
+    def with_number(blank: re.Match[str]) -> str:
+        index = reader.get_destination_page_number(places[f"/{blank['section']}"])
+        assert index is not None  # the browser makes a destination only on a page that it prints
+        return f"{blank[0]}{index + 1}"
+
+    html = page.read_text(encoding="utf-8")
+    numbered = re.sub(r'data-page-of="(?P<section>[^"]+)">(?=<)', with_number, html)
+    page.write_text(numbered, encoding="utf-8")
+    print_page(browser, page, pdf)
+
+
+def _run_until_printed(command: list[str], output: BinaryIO, pdf: Path) -> None:
+    """On macOS, Chrome may write the PDF and never exit. So we watch the file too."""
+    deadline = time.monotonic() + TIME_LIMIT
+    with subprocess.Popen(command, stdout=output, stderr=output) as process:
+        try:
+            while process.poll() is None and not _is_whole(pdf):
+                if time.monotonic() > deadline:
+                    raise UserError(f"{command[0]} did not print {pdf.name} in {TIME_LIMIT} s")
+                time.sleep(POLL_SECONDS)
+        finally:
+            if process.poll() is None:
+                kill_children(process.pid)
+                process.kill()
+
+
+def _is_whole(pdf: Path) -> bool:
+    """Whether the file has the line that ends every PDF."""
+    try:
+        return pdf.read_bytes().rstrip().endswith(b"%%EOF")
+    except OSError:  # not begun; or, on Windows, still held by the browser
+        return False

@@ -42,6 +42,7 @@ def book(root: Path) -> Path | None:
 def pdf(root: Path) -> list[Path] | None:
     """Build the book, and print from it to build/pdf/. Return None if Sphinx found a fault."""
     browser = printing.find_browser()
+    _require("pypdf", extra="book")
     if book(root) is None:
         return None
     pages = [f"notebooks/{source.stem}" for source in contents.sources(root, chosen=None)]
@@ -52,6 +53,8 @@ def pdf(root: Path) -> list[Path] | None:
             raise UserError(f"the book has no page {page}; `make reproduce` writes its source")
         paths.append(root / "build/pdf" / f"{html.stem}.pdf")
         printing.print_page(browser, html, paths[-1])
+    paths.append(root / "build/pdf" / f"{printing.WHOLE_BOOK}.pdf")
+    printing.print_whole_book(browser, root / f"build/book/{printing.WHOLE_BOOK}.html", paths[-1])
     return paths if _sphinx(root) else None  # once more, so that the pages offer their PDFs
 
 

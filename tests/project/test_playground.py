@@ -5,6 +5,7 @@ and a missing browser is a failure.
 """
 
 # ruff: noqa: F811
+import re
 import shutil
 from pathlib import Path
 
@@ -15,7 +16,9 @@ from conftest import ROOT
 
 import lifelib as L
 from docs import playground
+from lifelib_tools.pipeline import contents
 
+FIRST = "Minimum(Weibull(shape=2, scale=2), TruncatedPoisson(lam=3))"  # as on the first page
 HOME, END, RIGHT = "\ue011", "\ue010", "\ue014"  # WebDriver's codes for these keys
 
 # What a reader sees: the controls' labels, and each panel's lines and tick marks in pixels.
@@ -54,7 +57,7 @@ def page(curves, tmp_path_factory):
     head = '<!doctype html><meta name="viewport" content="width=device-width"><link rel="stylesheet" href="playground.css">'
     scripts = "".join(f'<script defer src="{name}"></script>' for name in playground.SCRIPTS)
     screenful = '<div style="height: 1000px"></div>'
-    body = screenful + playground.MARKUP + screenful
+    body = screenful + playground.markup(FIRST) + screenful
     (folder / "index.html").write_text(head + scripts + body, encoding="utf-8")
     return folder / "index.html"
 
@@ -68,12 +71,16 @@ def find(browser, selector):
     return browser.find_elements("css selector", f"#playground {selector}")
 
 
+def built(call):
+    return eval(call, {name: getattr(L, name) for name in L.__all__})
+
+
 def assert_true_to_lifelib(browser):
     """The lines are within a pixel and a half of the law that the controls name. Returns that law."""
     seen = browser.execute_script(READ)
     part, count = (getattr(L, name)(**values) for name, values in seen["laws"])
     law = getattr(L, seen["system"])(part, count)
-    assert eval(seen["code"], {name: getattr(L, name) for name in L.__all__}) == law
+    assert built(seen["code"]) == law
     assert f"mean count {count.mean():.3g}\n" in seen["key"]
     for title, method in {"Density": "pdf", "Survival": "sf", "Hazard": "hazard"}.items():
         panel = seen["panels"][title]
@@ -117,6 +124,37 @@ def test_every_law_is_drawn_truly_as_the_sliders_move(browser, page):
         laws.append(assert_true_to_lifelib(browser))
         assert laws[0] != laws[-2] != laws[-1]
     assert not [entry for entry in browser.get_log("browser") if "playground" in entry["message"]]
+
+
+@pytest.mark.skipif(not BOOK, reason="needs a book that has been built")
+def test_each_chapters_figure_opens_on_the_law_that_the_chapter_names(browser):
+    named = {}
+    for source in contents.sources(ROOT, None):
+        if comment := playground.COMMENT.search(source.read_text(encoding="utf-8")):
+            named[source.stem] = built(comment["call"])
+            visit(browser, Path(BOOK, f"notebooks/{source.stem}.html").resolve(), 1280)
+            assert assert_true_to_lifelib(browser) == named[source.stem]
+    assert {"introduction", "vaduva2013", "munteanu2016", "vaduva2017", "trandafir2018"} <= {*named}
+
+
+def test_a_value_between_two_stops_takes_the_nearer():
+    between, on = (f"Maximum(Lindley(), TruncatedBinomial(p={p}))" for p in (0.67, 0.7))
+    assert playground.markup(between) == playground.markup(on)
+    assert playground.markup(on) != playground.markup(on.replace("0.7", "0.6"))
+
+
+@pytest.mark.parametrize(
+    "call, said",
+    [
+        ("Weibull(shape=2)", "a Minimum or a Maximum"),
+        ("Minimum(Gompertz(), Fixed(n=2))", "Gompertz() is not one of Weibull"),
+        ("Minimum(Weibull(2), Fixed(n=2))", "with named parameters"),
+        ("Minimum(Weibull(rate=2), Fixed(n=2))", "Weibull has no parameter rate"),
+    ],
+)
+def test_a_law_that_the_figure_lacks_is_refused(call, said):
+    with pytest.raises(ValueError, match=re.escape(said)):
+        playground.markup(call)
 
 
 def assert_opened_on(browser, system, lifetime, count):

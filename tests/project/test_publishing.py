@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import nbformat
+import psutil
 import pytest
 import yaml
 from conftest import ROOT
@@ -120,3 +121,45 @@ def test_a_browser_that_fails_is_quoted_and_the_earlier_pdf_is_kept(tmp_path):
     with pytest.raises(UserError, match=r"(?s)did not print paper\.html.*--headless"):
         printing.print_page(sys.executable, tmp_path / "paper.html", pdf)  # it knows no such flag
     assert list(tmp_path.iterdir()) == [pdf] and pdf.read_bytes() == b"earlier"
+
+
+STAND_IN = """\
+import os, pathlib, sys, time
+(pdf,) = [flag.partition("=")[2] for flag in sys.argv if flag.startswith("--print-to-pdf")]
+pathlib.Path("pid").write_bytes(b"%d" % os.getpid())
+with open(pdf, "wb", buffering=0) as file:
+    file.write(b"%PDF-1.4 ")
+    time.sleep(0.15)
+    file.write({end!r})
+time.sleep({lingers})
+"""
+
+
+@pytest.fixture
+def print_with(tmp_path, monkeypatch):
+    """Print over an earlier PDF, with a browser that writes in two steps and may then linger."""
+
+    def run(end, lingers):
+        script = tmp_path / "browser.py"
+        script.write_text(STAND_IN.format(end=end, lingers=lingers), encoding="utf-8")
+        monkeypatch.chdir(tmp_path)
+        monkeypatch.setattr(printing, "FLAGS", script.name)
+        printing.print_page(sys.executable, tmp_path / "paper.html", tmp_path / "paper.pdf")
+
+    (tmp_path / "paper.pdf").write_bytes(b"earlier")
+    return run
+
+
+def test_a_browser_that_never_exits_is_ended_and_its_pdf_is_kept(print_with, tmp_path, monkeypatch):
+    monkeypatch.setattr(printing, "TIME_LIMIT", 30)
+    print_with(end=b"%%EOF\n", lingers=60)
+    assert (tmp_path / "paper.pdf").read_bytes() == b"%PDF-1.4 %%EOF\n"
+    assert not psutil.pid_exists(int((tmp_path / "pid").read_bytes()))
+
+
+@pytest.mark.parametrize("lingers, limit, said", [(0, 30, "It said"), (60, 0.4, "in 0.4 s")])
+def test_half_a_pdf_is_refused(print_with, tmp_path, monkeypatch, lingers, limit, said):
+    monkeypatch.setattr(printing, "TIME_LIMIT", limit)
+    with pytest.raises(UserError, match=said):
+        print_with(end=b"and no end", lingers=lingers)
+    assert (tmp_path / "paper.pdf").read_bytes() == b"earlier"

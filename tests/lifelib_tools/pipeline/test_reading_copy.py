@@ -246,3 +246,8 @@ def test_a_committed_page_has_no_bare_formula_and_no_dead_link(name):
         if ":" not in link and (not target.exists() or anchor and anchor not in anchors(target)):
             dead.append(link)
     assert not dead
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("docs/*.md")), ids=lambda path: path.name)
+def test_the_manual_shows_no_raw_directive(path):
+    assert not committed(path).select('code[class^="language-{"]')
