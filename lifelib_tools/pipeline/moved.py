@@ -56,19 +56,13 @@ def _with_bare_formulas(item: Any) -> Any:
 
 
 def _lost(expected: list[str], found: list[str]) -> Iterator[str]:
-    """Each formula and number must be there as often as before, and a sentence's in their order."""
-    now = [fact for _, fact in _facts(found)]
-    unmatched = list(now)
+    """The formulas and numbers that are there less often than before."""
+    unmatched = [fact for _, fact in _facts(found)]
     for place, old in _facts(expected):
-        same = [new for new in unmatched if not _text(old, new)]
-        if not same:
+        if same := [new for new in unmatched if not _text(old, new)]:
+            unmatched.remove(old if old in same else same[0])
+        else:
             yield f"{place}: expected “{old}”, which is no longer there"
-            return
-        unmatched.remove(old if old in same else same[0])
-    for line in expected:
-        rest = iter(now)
-        if not all(any(not _text(old, new) for new in rest) for _, old in _facts([line])):
-            yield f"expected the order of “{line}”"
 
 
 def _facts(lines: list[str]) -> Iterator[tuple[str, str]]:

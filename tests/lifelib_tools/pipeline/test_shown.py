@@ -283,12 +283,12 @@ def test_a_changed_notebook_fails_its_released_expectations(page, old, new, plac
 
 def test_only_another_release_may_add_to_a_claim_or_to_what_is_printed():
     before = {"eq-1": ["$x$ is 3.", "See (4)."], "text after eq-1": ["`AIC 12.5`"]}
-    after = {"eq-1": ["As in (4) and (5), $x$ is 3."], "text after eq-1": ["`1 model: 12.5`"]}
+    after = {"eq-1": ["As in (4) and (5), 3 is $x$."], "text after eq-1": ["`1 model: 12.5`"]}
     assert not list(differences_shown({"release": "0.3.0", "shown": before}, after))
     assert {problem.partition(":")[0] for problem in changes(before, after)} == set(before)
-    after["eq-1"] = ["3 is $x$.", "See (4)."]
+    after["eq-1"] = ["See (4): 4 is $x$."]
     [problem] = differences_shown({"shown": before}, after)
-    assert problem == "eq-1: expected the order of “$x$ is 3.”"
+    assert problem == "eq-1: after “$x$ is”: expected “3”, which is no longer there"
 
 
 @pytest.mark.parametrize(
