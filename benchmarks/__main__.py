@@ -11,10 +11,11 @@ from . import fitting, speed, verdicts, workflows
 from .coverage import coverage
 from .headline import headline
 from .mutants import mutants
+from .own_problems import own_problems
 
 USUAL = [speed.laws, speed.fresh, workflows.fitting, speed.scaling, speed.accuracy, speed.remark]
 USUAL += [fitting.command, fitting.weibull, workflows.reproduce, workflows.grading, mutants]
-SLOW = [coverage, headline, verdicts.rivals, verdicts.threshold, verdicts.rounding]
+SLOW = [own_problems, coverage, headline, verdicts.rivals, verdicts.threshold, verdicts.rounding]
 ROWS = {row.__name__: row for row in USUAL + SLOW}
 
 parser = argparse.ArgumentParser(prog="make bench", description=__doc__)

@@ -1,4 +1,4 @@
-"""Numbers that belong to one student. They come from a hash, so no release or machine moves them."""
+"""Numbers that belong to one student. They come from a hash, which no release or machine moves."""
 
 import hashlib
 import json
