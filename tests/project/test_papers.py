@@ -139,5 +139,10 @@ def test_corrections_are_pinned_and_blamed_by_the_rule(claims):
                 assert corrected[origin]["blame"] == "the paper", f"give {origin} a `carried`"
 
 
+def test_the_page_is_held_exactly_since_this_release_accepted_it(name):
+    stored = expectations.load(ROOT / f"results/expected/{name}.json")
+    assert stored.get("release") == lifelib.__version__, "read the page, then `make accept`"
+
+
 def test_no_figure_that_we_never_saw_is_confirmed(claims):
     assert {c["verdict"] for c in claims if c["id"].startswith("figure")} <= {"reconstructed"}
