@@ -10,10 +10,8 @@ from typing import Any
 
 from bs4 import BeautifulSoup
 from bs4.element import NavigableString
-from sources import SCREEN_ONLY
 
 ERRATA = "results/ERRATA"
-AUDIT = "How each item was checked"  # the fold that ends a scorecard
 NO_DESCRIPTION = "A figure drawn by this cell's code."
 
 # `lifelib.paper.panels` makes a figure 640 pixels wide for one column, and 880 for more.
@@ -95,30 +93,17 @@ def _hold_punctuation(body: Any) -> None:
             text.replace_with(str(text)[1:])
 
 
-def _set_folds(body: Any) -> None:
-    for summary in body.select("summary"):
-        del summary["aria-label"]  # myst-nb's own, which differs from the words that are seen
-        if summary.text == AUDIT:
-            summary.parent["class"] = SCREEN_ONLY
-
-
-def _group_errata(body: Any) -> None:
-    """Box each entry, from its heading or bold first line on, so that paper keeps it whole."""
-    for heading in body.select("h4"):
-        entry = heading.wrap(body.new_tag("div", attrs={"class": "entry"}))
-        for part in entry.find_next_siblings():
-            if _starts_with(part, "strong"):
-                entry = part.wrap(body.new_tag("div", attrs={"class": "entry"}))
-            else:
-                entry.append(part)
-
-
-def _hide_pointers_on_paper(body: Any) -> None:
-    """A link that is a whole sentence, such as "See it in context.", is of no use in print."""
-    for link in body.select(".entry p > a.reference:last-child"):
+def _set_errata(body: Any) -> None:
+    # A fault's anchor is written before its heading, and so would end the section above.
+    for anchor in body.select("section > div[id]:empty:last-child"):
+        if heading := anchor.find_next("h4"):
+            heading.insert(0, anchor)
+            anchor.name = "span"
+    # "See it in context." is of no use in a PDF that lacks the context, so print.css may hide it.
+    for link in body.select("p > a.reference:last-child"):
         if link.text.startswith("See ") and link.next_sibling == ".":
             full_stop = link.next_sibling
-            link.wrap(body.new_tag("span", attrs={"class": SCREEN_ONLY})).append(full_stop)
+            link.wrap(body.new_tag("span", attrs={"class": "pointer"})).append(full_stop)
 
 
 def _lay_out(app: Any, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:
@@ -131,10 +116,10 @@ def _lay_out(app: Any, page: str, template: str, context: dict[str, Any], doctre
     for table in body.select("table.table"):
         _set_table(body, table)
     _hold_punctuation(body)
-    _set_folds(body)
+    for summary in body.select("summary"):
+        del summary["aria-label"]  # myst-nb's own, which differs from the words that are seen
     if page == ERRATA:
-        _group_errata(body)
-        _hide_pointers_on_paper(body)
+        _set_errata(body)
     context["body"] = str(body)
 
 

@@ -20,11 +20,12 @@ import lifelib
 from lifelib_tools.pipeline.printing import WHOLE_BOOK
 
 PARTS = ("The book", "Appendices")  # the captions of those tables of contents in index.md
+SUBTITLE = "Four papers on compound lifetime distributions"
 TITLE_PAGE = """
 <div class="title-page">
   <p class="book-title">{config.project}</p>
   <p class="question">How long does a system last when its number of components is random?</p>
-  <p>Four papers on compound lifetime distributions,<br>reproduced, tested and corrected</p>
+  <p>{subtitle},<br>reproduced, tested and corrected</p>
   <p class="imprint">Version {version}. © {config.copyright}.<br>
   The notebooks, the library and its manual come with the book’s source.</p>
 </div>
@@ -104,14 +105,14 @@ def setup(app: Any) -> None:
         pages = chapters(app)
         parts = [_chapter(page, bodies[page], pages) for page in pages]
         body = [
-            TITLE_PAGE.format(config=app.config, version=lifelib.__version__),
+            TITLE_PAGE.format(config=app.config, subtitle=SUBTITLE, version=lifelib.__version__),
             '<div class="book-contents"><h1>Contents</h1><div class="columns">',
             *map(_contents, parts),
             "</div></div>",
             *map(_running_title, parts),
             *map(str, parts),
         ]
-        context = {"title": "The whole book", "body": "\n".join(body), "has_maths_elements": True}
+        context = {"title": SUBTITLE, "body": "\n".join(body), "has_maths_elements": True}
         yield WHOLE_BOOK, context, "page.html"
 
     app.connect("builder-inited", _copy_typeface)
