@@ -3,16 +3,18 @@
 import json
 import math
 import textwrap
+from collections.abc import Callable, Iterable
 from typing import Any
 
-from lifelib.fitting import Fit, Ranking
-from lifelib.fitting._single.result import WIDTH
+from lifelib.fitting import Answer, Fit, Ranking
+from lifelib.fitting._several.answer import HEADLINE, OUTSIDE
+from lifelib.fitting._single.result import WIDTH, figures_of, in_words, life_name
 
 from ..reading import FailureData
 
 LEADING = 3  # models that one screen has room for, besides the contenders
-LIVES = {"B10": 0.1, "median": 0.5}
 INDENT = " " * 5
+Figure = Callable[[float], Iterable[float]]  # gives an estimate, and the ends of its interval
 
 
 def account(sample: FailureData) -> str:
@@ -20,10 +22,12 @@ def account(sample: FailureData) -> str:
 
 
 def tables(ranking: Ranking, at: list[float], show_all: bool) -> str:
-    """The best few models with their estimates, and then the lives."""
+    """Any misfit, the best few models with their estimates, and then the lives."""
+    answer = ranking.answer(at=at)
     rows = ranking._rows(len(ranking.fits) if show_all else LEADING)
     hint = f"; --all shows all {len(ranking.fits)}" if len(rows) < len(ranking.fits) else ""
-    lines = ["", _line("", f"model, with 95% intervals{hint}", "AIC", "ΔAIC")]
+    lines = ["", _wrapped(f"WARNING: {answer.misfit}")] if answer.misfit else []
+    lines += ["", _line("", f"model, with 95% intervals{hint}", "AIC", "ΔAIC")]
     for place, name, aic, gap, remarks in rows:
         result, title = ranking.fits[name], f"{name} ({remarks})" if remarks else name
         lines.append(_line(place, title, aic, gap))
@@ -31,7 +35,9 @@ def tables(ranking: Ranking, at: list[float], show_all: bool) -> str:
         if show_all:
             note = f"Log-likelihood {result.loglik:.2f}. {result.message}"
             lines += textwrap.wrap(note, WIDTH, initial_indent=INDENT, subsequent_indent=INDENT)
-    return "\n".join([*lines, "", *_life_lines(ranking, at)])
+    lines += [INDENT + text for text in ranking._legend(rows)]
+    lines += ["", *_life_lines(ranking, answer, at)]
+    return "\n".join([*lines, *map(_wrapped, [*answer.unchecked, answer.hazard])])
 
 
 def _line(place: str, title: str, aic: str, gap: str) -> str:
@@ -40,25 +46,23 @@ def _line(place: str, title: str, aic: str, gap: str) -> str:
     return left + right.rjust(WIDTH - len(left))
 
 
-def _life_lines(ranking: Ranking, at: list[float]) -> list[str]:
+def _life_lines(ranking: Ranking, answer: Answer, at: list[float]) -> list[str]:
     """The headline, which allows for the choice of model, and then each contender's own lives."""
     lines, choices = [], len(ranking.plausible)
 
-    def add(title: str, result: Fit | Ranking) -> None:
-        cells = [f"{label} {result.life(q)}" for label, q in LIVES.items()]
-        cells += [f"reliability at {time:g} = {result.reliability(time)}" for time in at]
-        lines.extend([*textwrap.wrap(title, WIDTH), *_packed(cells)])
+    def add(title: str, figures: dict[str, str]) -> None:
+        lines.extend([*textwrap.wrap(title, WIDTH), *_packed(in_words(figures))])
 
     if choices > 1:
-        add(
-            f"Life, allowing for the choice among {choices} models that fit about as well:", ranking
-        )
+        title = f"Life, allowing for the choice among {choices} models that fit about as well:"
+        add(title, answer.figures)
     for name in dict.fromkeys([ranking.preferred, *ranking.contenders]):
-        set_aside = name not in ranking._rivals and not ranking._named
-        if ranking.fits[name].status != "not converged" and not set_aside:
-            add(f"Life under {name}:", ranking.fits[name])
+        result = ranking.fits[name]
+        set_aside = name not in ranking._selection.candidates and not ranking._named
+        if result.status != "not converged" and not set_aside:
+            add(f"Life under {name}:", figures_of(result.life, result.reliability, HEADLINE, at))
     if any("†" in line for line in lines):
-        lines.append(f"{INDENT}† outside the ages in the data, so it rests on the model alone")
+        lines.append(INDENT + OUTSIDE)
     return lines
 
 
@@ -77,26 +81,38 @@ def closing(sample: FailureData, ranking: Ranking, show_all: bool) -> str:
     """What must not scroll away comes last."""
     paragraphs = ranking._notes(every_name=show_all)
     paragraphs += [f"ASSUMED: {assumption}" for assumption in sample.assumptions]
-    return "".join(
-        f"\n{textwrap.fill(text, WIDTH, break_on_hyphens=False, break_long_words=False)}"
-        for text in paragraphs
-    )
+    return "".join(f"\n{_wrapped(text)}" for text in paragraphs)
+
+
+def _wrapped(text: str) -> str:
+    return textwrap.fill(text, WIDTH, break_on_hyphens=False, break_long_words=False)
 
 
 def as_json(sample: FailureData, ranking: Ranking, at: list[float], show_all: bool) -> str:
+    answer, check = ranking.answer(at=at), ranking._check
     lives = ranking.fits if show_all else ranking.contenders
-    answer = {
+    fields = {
         "assumptions": sample.assumptions,
-        "warnings": ranking.warnings,
+        "warnings": answer.warnings,
         "conclusion": ranking.conclusion,
         "preferred": ranking.preferred,
         "plausible": ranking.plausible,
         "headline": _lives(ranking, at),
+        "check": {
+            "misfit": bool(answer.misfit),
+            "pvalue": check.pvalue,
+            "unchecked": answer.unchecked,
+        },
+        "model_free": {
+            "start": check.model_free.start,
+            **_records(check.model_free.life, check.model_free.reliability, at),
+        },
+        "hazard": answer.hazard,
         "lives": {name: _lives(ranking.fits[name], at) for name in lives},
         "skipped": ranking.skipped,
         "models": [_model(name, result) for name, result in ranking.fits.items()],
     }
-    return json.dumps(answer, indent=1, allow_nan=False)
+    return json.dumps(fields, indent=1, allow_nan=False)
 
 
 def _model(name: str, result: Fit) -> dict[str, Any]:
@@ -110,15 +126,20 @@ def _model(name: str, result: Fit) -> dict[str, Any]:
 
 
 def _lives(result: Fit | Ranking, at: list[float]) -> dict[str, Any]:
-    def record(*numbers: float) -> dict[str, Any]:
+    law = result.distribution
+    return _records(
+        lambda q: (law.ppf(q), *result.quantile_interval(q)),
+        lambda time: (law.sf(time), *result.reliability_interval(time)),
+        at,
+    )
+
+
+def _records(life: Figure, reliability: Figure, at: list[float]) -> dict[str, Any]:
+    def record(numbers: Iterable[float]) -> dict[str, Any]:
         value, *ends = (float(number) if math.isfinite(number) else None for number in numbers)
         return {"estimate": value, "interval": ends}
 
-    law = result.distribution
     return {
-        **{label: record(law.ppf(q), *result.quantile_interval(q)) for label, q in LIVES.items()},
-        "reliability": [
-            {"time": time, **record(law.sf(time), *result.reliability_interval(time))}
-            for time in at
-        ],
+        **{life_name(q): record(life(q)) for q in HEADLINE},
+        "reliability": [{"time": time, **record(reliability(time))} for time in at],
     }

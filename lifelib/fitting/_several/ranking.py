@@ -2,17 +2,22 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from numpy.typing import ArrayLike
 
 from .._single.family import Family
 from .._single.fit import Fit, fit_sample
-from .._single.result import PrintedTable, Result
+from .._single.misfit import Check
+from .._single.result import PrintedTable, Result, figures_of
 from .._single.sample import Sample
+from .._single.trend import hazard_trend
 from .._single.units import Data, Units
-from .conclusion import AIC_DECIMALS, PARETO_LEAD, TROUBLES, conclusion, lead, lead_needed
+from .answer import HEADLINE, Answer
+from .conclusion import conclusion
 from .rounding import coarse_ties
+from .selection import Selection, first_plain, in_order
 
 PLAIN = "Exponential Weibull Lognormal Gamma LogLogistic Lindley Lomax InverseLomax Pareto"
 # Every plain lifetime, and compounds whose count has no whole-number parameter to be fixed. Of two
@@ -28,7 +33,7 @@ MODELS = [
     "Minimum(Lomax, Geometric)",
     "Maximum(Lomax, Geometric)",
 ]
-PLAUSIBLE_GAP = 2  # in AIC, the price of one parameter: the data cannot tell closer models apart
+SET_ASIDE = "Set aside: Lindley has no scale, so its rank changes with the unit of time."
 ROWS_SHOWN = 5  # rows of a table, besides the contenders
 
 
@@ -39,6 +44,7 @@ class Ranking(Result):
     The order is that of AIC, except that Pareto needs a clear lead to pass the best other plain
     law: its threshold sits on the first failure, which flatters it. Lives are those of the
     `preferred` model, and their intervals allow for the choice among the `plausible` ones.
+    The preferred model is checked against the data, and a misfit is among the `warnings`.
 
     Examples
     --------
@@ -52,44 +58,29 @@ class Ranking(Result):
     warnings: tuple[str, ...] = ()
     _named: bool = False  # did the user choose the models?
 
-    @property
-    def _rivals(self) -> dict[str, Fit]:
-        """The fits that are the same in any unit of time; all of them, if none is."""
-        same = {name: fit for name, fit in self.fits.items() if fit._family.traits.any_unit}
-        return same or self.fits
+    @cached_property
+    def _selection(self) -> Selection:
+        return Selection(self.fits)
 
-    @property
-    def _plain_rival(self) -> str | None:
-        return _first_plain(self._rivals)
+    @cached_property
+    def _check(self) -> Check:
+        return Check(self.fits[self.preferred])
 
-    @property
-    def _eligible(self) -> dict[str, Fit]:
-        """The rivals, less those that lack the lead which they need over the best plain one."""
-        if self._plain_rival is None:
-            return self._rivals
-        plain = self.fits[self._plain_rival]
-
-        def qualifies(result: Fit) -> bool:
-            if result._family.system and self.warnings:
-                return False
-            needed = lead_needed(result, plain)
-            return not needed or lead(result, over=plain) >= needed
-
-        return {name: result for name, result in self._rivals.items() if qualifies(result)}
+    @cached_property
+    def _misfit(self) -> str | None:
+        return self._check.warning(HEADLINE, ())
 
     @property
     def best_plain(self) -> str | None:
         """The name of the best model that is not a compound; None if only compounds were named."""
-        return _first_plain(self.fits)
+        return first_plain(self.fits)
 
     @property
     def preferred(self) -> str:
         """The name of the model to use. It is a compound only if that clearly leads every plain
-        law. If it can, it has finite estimates and does not depend on the unit of time.
+        law. If it can, it does not depend on the unit of time.
         """
-        eligible = self._eligible
-        sound = [name for name, result in eligible.items() if result.status not in TROUBLES]
-        return sound[0] if sound else self._plain_rival or next(iter(eligible))
+        return self._selection.preferred
 
     @property
     def distribution(self) -> Any:
@@ -101,14 +92,7 @@ class Ranking(Result):
         """The models that the intervals span: the preferred one, and each that could have been
         preferred and is within 2 of the best such AIC.
         """
-        fits = self._eligible
-        best = min(fits.values(), key=lambda result: (not result.converged, result.aic))
-        close = [
-            name
-            for name in fits
-            if fits[name].converged and lead(best, over=fits[name]) < PLAUSIBLE_GAP
-        ]
-        return [name for name in fits if name in close or name == self.preferred]
+        return list(self._selection.plausible)
 
     @property
     def contenders(self) -> list[str]:
@@ -121,7 +105,42 @@ class Ranking(Result):
     @property
     def conclusion(self) -> str:
         """Whether any compound earns its extra parameter, and which model to use, in words."""
-        return conclusion(self)
+        return conclusion(self._selection, self.skipped, misfit=bool(self._misfit))
+
+    def answer(self, quantiles: Iterable[float] = HEADLINE, at: Iterable[float] = ()) -> Answer:
+        """The lives at these `quantiles`, the reliability `at` these times, and the hazard's trend.
+
+        Each figure is checked against the data. The answer shows as a short table, which opens
+        with a warning and the model-free figures if the preferred model does not fit.
+        """
+        quantiles, times, check = list(quantiles), list(at), self._check
+        figures = figures_of(super().life, super().reliability, quantiles, times)
+        usual = (tuple(quantiles), times) == (HEADLINE, [])
+        misfit = self._misfit if usual else check.warning(quantiles, times)
+        ties = coarse_ties(self._sample().whole.failed)
+        return Answer(
+            model=self.preferred,
+            plausible=self.plausible,
+            figures=figures,
+            misfit=misfit,
+            hazard=hazard_trend(check.sample),
+            unchecked=check.limits,
+            warnings=tuple(filter(None, [ties, misfit])),
+        )
+
+    def life(self, q: float, level: float = 0.95) -> str:
+        """The q quantile and its interval, as text. A † marks an age that the data do not cover.
+
+        If the data contradict this life, the text says so, and gives the model-free one.
+        """
+        text, check = super().life(q, level), self._check
+        return f"{text}{check.objection}{check.life(q)}" if check.misses_life(q) else text
+
+    def reliability(self, time: float, level: float = 0.95) -> str:
+        """The chance of surviving past this time and its interval, as text like that of `life`."""
+        text, check = super().reliability(time, level), self._check
+        missed = check.misses_reliability(time)
+        return f"{text}{check.objection}{check.reliability(time)}" if missed else text
 
     def quantile_interval(self, q: float, level: float = 0.95) -> tuple[float, float]:
         """An interval for the q quantile that spans those of the `plausible` models."""
@@ -135,7 +154,8 @@ class Ranking(Result):
         return self.fits[self.preferred]._sample()
 
     def _laws_to_draw(self) -> dict[str, Any]:
-        compounds = [name for name, result in self._rivals.items() if result._family.system]
+        candidates = self._selection.candidates
+        compounds = [name for name, result in candidates.items() if result._family.system]
         names = [self.preferred, *self.contenders, *compounds[:1]]
         return {name: self.fits[name].distribution for name in names}
 
@@ -143,12 +163,11 @@ class Ranking(Result):
         """Place, name, AIC, ΔAIC and remarks, for the leading models and the contenders."""
         rows, first = [], next(iter(self.fits.values()))
         preferred, contenders = self.preferred, self.contenders
-        rivals, plain_rival = self._rivals, self._plain_rival
         for place, (name, result) in enumerate(self.fits.items(), 1):
             remarks = {
                 "preferred": name == preferred,
-                "best plain": name == plain_rival and name != preferred,
-                "set aside": name not in rivals,
+                "best plain": name == self._selection.plain and name != preferred,
+                "set aside": name not in self._selection.candidates,
                 result.status.replace("runaway", "runs away"): result.status != "ok",
             }
             said = ", ".join(remark for remark, holds in remarks.items() if holds)
@@ -157,28 +176,30 @@ class Ranking(Result):
                 rows.append([str(place), name, f"{result.aic:.2f}", f"{gap:.2f}", said])
         return rows
 
+    def _legend(self, rows: list[list[str]]) -> list[str]:
+        """What "set aside" means, if these rows show it and the conclusion does not explain it."""
+        shown, first = {row[1] for row in rows}, next(iter(self.fits))
+        aside = shown - set(self._selection.candidates)
+        return [SET_ASIDE] if aside and first not in aside else []
+
     def _notes(self, every_name: bool = False) -> list[str]:
-        """Why models were skipped, the conclusion, and the warnings."""
+        """Why models were skipped, the conclusion, and the warnings other than of misfit."""
         notes = []
         for reason in dict.fromkeys(self.skipped.values()):
             names = [name for name in self.skipped if self.skipped[name] == reason]
             if len(names) > 2 and not every_name:
                 names = [f"{names[0]} and {len(names) - 1} more"]
             notes.append(f"Skipped {', '.join(names)}: {reason}.")
-        return [*notes, self.conclusion, *(f"WARNING: {warning}" for warning in self.warnings)]
+        others = [f"WARNING: {warning}" for warning in self.warnings if warning != self._misfit]
+        return [*notes, self.conclusion, *others]
 
     def _table(self) -> PrintedTable:
         rows = self._rows(ROWS_SHOWN)
         title = f"Models ranked by AIC, for {self._sample().tally}"
         if len(rows) < len(self.fits):
             title += f": {len(rows)} of {len(self.fits)} shown"
-        return PrintedTable(
-            title, [["", "model", "AIC", "ΔAIC", ""], *rows], "><>><", self._notes()
-        )
-
-
-def _first_plain(fits: dict[str, Fit]) -> str | None:
-    return next((name for name, result in fits.items() if not result._family.system), None)
+        heads, notes = ["", "model", "AIC", "ΔAIC", ""], [*self._legend(rows), *self._notes()]
+        return PrintedTable(title, [heads, *rows], "><>><", notes, self._misfit)
 
 
 def _span(intervals: Iterable[tuple[float, float]]) -> tuple[float, float]:
@@ -221,21 +242,11 @@ def rank(
             fits[name] = fit_sample(sample, family)
         except ValueError as error:
             skipped[name] = str(error)
-    if not fits or (models is None and _first_plain(fits) is None):
+    if not fits or (models is None and first_plain(fits) is None):
         name, reason = next(iter(skipped.items()))
         raise ValueError(reason if models is None else f"{name} cannot be fitted: {reason}")
-    ties = coarse_ties(sample.failed)
-    return Ranking(_in_order(fits), skipped, (ties,) if ties else (), models is not None)
-
-
-def _in_order(fits: dict[str, Fit]) -> dict[str, Fit]:
-    """By AIC, but without a clear lead a plain Pareto comes just after the best other plain law."""
-    first = next(iter(fits.values()))
-    gap = {name: lead(first, over=result) for name, result in fits.items()}
-    plain = {name: fit._family for name, fit in fits.items() if not fit._family.system}
-    flattered = [name for name in plain if plain[name].estimates_threshold]
-    others = [gap[name] for name in plain if name not in flattered and plain[name].traits.any_unit]
-    for name in flattered:
-        if others and 0 <= min(others) - gap[name] < PARETO_LEAD:
-            gap[name] = min(others) + 0.1 ** (AIC_DECIMALS + 1)  # less than any true gap
-    return {name: fits[name] for name in sorted(fits, key=gap.__getitem__)}
+    ranking = Ranking(in_order(fits), skipped, (), models is not None)
+    # Coarse ties come first, since they may be the cause of a misfit.
+    warnings = tuple(filter(None, [coarse_ties(sample.failed), ranking._misfit]))
+    object.__setattr__(ranking, "warnings", warnings)  # `replace` would make the check again
+    return ranking

@@ -55,8 +55,7 @@ def _check_information(free: list[str], sample: Sample) -> None:
             f"{which}. With no spread in the data, the likelihood has no maximum: only a rate "
             "or a scale can be estimated"
         )
-    seen = sample.inspections
-    if not (failed.x.size or entered.x.size) and seen < len(free):
+    if (seen := sample.degrees_of_freedom) < len(free):
         raise ValueError(f"inspections at {seen} age(s) cannot determine {len(free)} parameters")
 
 

@@ -81,16 +81,13 @@ def model_free(
         """For each step, the weight of the times x that it comes after."""
         return np.cumsum(np.bincount(np.searchsorted(high, x, "right"), weight, high.size + 1))[:-1]
 
-    # A unit that entered new, or failed as it entered, was at risk at that very time.
-    at_once = (units.entry == 0) | (units.upper == units.entry)
-    since = np.where(at_once, np.nextafter(units.entry, -np.inf), units.entry)
-    watched = reached(since, np.ones(since.size)) - reached(*running)
+    watched = reached(units.at_risk_since, np.ones(units.entry.size)) - reached(*running)
     first: Any = np.searchsorted(high, np.r_[before, between.low], "right")
     after: Any = np.searchsorted(high, np.r_[failed.x, between.high], "right")
     deaths, at_risk = _deaths(watched, first, after, np.r_[failed.weight, between.weight])
 
     if start is None:
-        start = _start(units.entry, high, deaths, at_risk) if units.entry.any() else 0.0
+        start = start_of_curve(units.entry, high, deaths, at_risk) if units.entry.any() else 0.0
     kept = ((high > start) | (start <= units.entry.min())) & (deaths > NO_FAILURE)
     low, high, deaths, at_risk = low[kept], high[kept], deaths[kept], at_risk[kept]
     survival = np.cumprod((1 - deaths / at_risk).clip(0))
@@ -104,7 +101,7 @@ def model_free(
     return Curve(f"Kaplan–Meier{late}", start, low, high, survival, band)
 
 
-def _start(entry: Array, high: Array, deaths: Array, at_risk: Array) -> float:
+def start_of_curve(entry: Array, high: Array, deaths: Array, at_risk: Array) -> float:
     """The age from which enough units are watched, and no handful of them all fail at once."""
     enough = at_risk >= min(ENOUGH_AT_RISK, at_risk.max() / 4)
     wiped_out = (deaths > at_risk - NO_FAILURE) & (deaths > NO_FAILURE) & (at_risk < HANDFUL)
@@ -116,27 +113,34 @@ def _start(entry: Array, high: Array, deaths: Array, at_risk: Array) -> float:
 
 def curve_to_draw(units: Units) -> Curve:
     """`model_free`, from a random part of the units if there are very many intervals."""
-    share = MOST_INTERVALS / max(units.between.sum(), 1)
-    some = units.at_most(int(share * units.lower.size), np.random.default_rng(1))
+    some = units.thinned(MOST_INTERVALS)
     return model_free(some.lower, upper=some.upper, entry=some.entry)
 
 
-def _deaths(watched: Array, first: Array, after: Array, weight: Array) -> tuple[Array, Array]:
-    """The failures at each step, and the units at risk there.
+def expected_deaths(
+    falls: Array, watched: Array, first: Array, after: Array, weight: Array
+) -> tuple[Array, Array]:
+    """The failures at each step, and the units at risk there: the E-step of EM.
 
-    A failure lies in one of the steps from `first` up to `after`. EM shares it among them in
-    proportion to the curve's fall at each, until that gives the same curve again.
+    A failure lies in one of the steps from `first` up to `after`. It is shared among them in
+    proportion to the curve's fall at each.
     """
-    size, falls = watched.size, np.full(watched.size, 1 / watched.size)
+    size = watched.size
     if (after - first == 1).all():  # there is nothing to share
         deaths = np.bincount(first, weight, size)
-        return deaths, watched - (np.cumsum(deaths) - deaths)
-    for _ in range(ROUNDS):
+    else:
         left = np.append(np.cumsum(falls[::-1])[::-1], 0)
         share = weight / (left[first] - left[after])
         change = np.bincount(first, share, size + 1) - np.bincount(after, share, size + 1)
         deaths = falls * np.cumsum(change)[:-1]
-        at_risk = watched - (np.cumsum(deaths) - deaths)
+    return deaths, watched - (np.cumsum(deaths) - deaths)
+
+
+def _deaths(watched: Array, first: Array, after: Array, weight: Array) -> tuple[Array, Array]:
+    """`expected_deaths`, repeated until it gives the same curve again."""
+    falls = np.full(watched.size, 1 / watched.size)
+    for _ in range(ROUNDS):
+        deaths, at_risk = expected_deaths(falls, watched, first, after, weight)
         hazard = np.nan_to_num(deaths / at_risk).clip(LEAST_HAZARD, MOST_HAZARD)
         hazard[-1] = np.nan_to_num(deaths[-1] / at_risk[-1]).clip(LEAST_HAZARD, 1)
         before, falls = falls, hazard * np.cumprod(np.append(1, 1 - hazard[:-1]))

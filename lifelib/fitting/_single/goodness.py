@@ -62,7 +62,7 @@ def goodness_of_fit(
     for name, part in ("upper", "between"), ("entry", "entered"):
         if getattr(fitted, part).weight.size and not getattr(given, part).weight.size:
             raise ValueError(f"the fit was made with {name}=, so the test needs it too")
-    if not (given.failed.x.size or given.entered.x.size) and given.inspections <= len(model.names):
+    if given.degrees_of_freedom <= len(model.names):
         raise ValueError(
             "the model has a parameter for each inspection, so nothing is left to test"
         )

@@ -103,6 +103,7 @@ class Sample:
     between: Spans
     entered: Times
     units: Units  # as they were given
+    summarises: "Sample | None" = None
 
     @staticmethod
     def of(units: Units) -> "Sample":
@@ -144,6 +145,11 @@ class Sample:
         ages = np.unique(np.r_[self.running.x, self.between.low, self.between.high])
         return int(np.count_nonzero(ages))
 
+    @property
+    def degrees_of_freedom(self) -> float:
+        """How many parameters the data can determine: with inspections alone, one for each age."""
+        return np.inf if self.failed.x.size or self.entered.x.size else self.inspections
+
     @cached_property
     def ages(self) -> tuple[float, float]:
         """From the first age at which any unit was watched to the last."""
@@ -169,7 +175,12 @@ class Sample:
         failed, running, between, entered = short = [part.summary() for part in parts]
         if all(a is b for a, b in zip(parts, short, strict=True)):
             return self
-        return Sample(failed, running, between, entered, self.units)
+        return Sample(failed, running, between, entered, self.units, summarises=self)
+
+    @property
+    def whole(self) -> "Sample":
+        """The inverse of `summary`."""
+        return self.summarises or self
 
     @cached_property
     def _survived(self) -> Times:

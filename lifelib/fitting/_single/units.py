@@ -77,6 +77,12 @@ class Units(NamedTuple):
         return ~(self.exact | self.running)
 
     @property
+    def at_risk_since(self) -> Array:
+        """The age of entry; or just before it, for a unit that was new or failed as it entered."""
+        at_once = (self.entry == 0) | (self.upper == self.entry)
+        return np.where(at_once, np.nextafter(self.entry, -np.inf), self.entry)
+
+    @property
     def simple(self) -> bool:
         """Was every unit watched from new, to an exact failure or to the end?"""
         return not (self.between.any() or self.entry.any())
@@ -87,6 +93,12 @@ class Units(NamedTuple):
             return self
         kept = rng.choice(self.lower.size, size, replace=False)
         return Units(*(column[kept] for column in self))
+
+    def thinned(self, intervals: int) -> "Units":
+        """A random part with about so many intervals. It is the same in any order of the rows."""
+        share, order = intervals / max(self.between.sum(), 1), np.lexsort(self)
+        ordered = Units(*(column[order] for column in self))
+        return ordered.at_most(int(share * self.lower.size), np.random.default_rng(1))
 
 
 def _unpacked(data: Any) -> dict[str, Any]:

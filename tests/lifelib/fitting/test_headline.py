@@ -100,9 +100,11 @@ def test_a_life_far_beyond_the_data_keeps_its_limits():
     times = np.r_[np.geomspace(1, 100, 20), np.full(4000, 1000)]
     result = L.fit(times, L.Lomax, censored=times == 1000, fixed={"scale": 1})
     shapes = result.params["shape"], *result.confint()["shape"][::-1]
-    shown = re.fullmatch(r"(\S+) \((\S+) to (\S+)\) †", result.life(0.1)).groups()
-    assert np.log(np.array(shown, float)) == pytest.approx(-np.log(0.9) / np.array(shapes), 1e-4)
-    assert re.fullmatch(r"over 1e\+300 \(\S+e\+2\d\d to no limit\) †", result.life(0.5))
+    lives = result.distribution.ppf(0.1), *result.quantile_interval(0.1)
+    assert np.log(lives) == pytest.approx(-np.log(0.9) / np.array(shapes), 1e-4)
+    assert lives[1] > 1e40 and result.life(0.1) == result.life(0.5) == "beyond the data †"
+    low = result.quantile_interval(0.012)[0]  # the estimate is 4e7, but this end means something
+    assert result.life(0.012) == f"beyond the data (over {low:.0f}) †"
     assert np.log(result.quantile_interval(0.5)[0]) == pytest.approx(np.log(2) / shapes[1], 1e-4)
 
 

@@ -92,8 +92,9 @@ def fits():
         (3.9, "ok", {}, "plain", "weak evidence"),
         (4.1, "ok", {}, "compound", "does not prove"),
         (9, "ok", {"Gamma": "a zero"}, "compound", "1 plain laws were skipped"),
-        (9, "runaway", {}, "plain", "run away.*use plain, whose AIC is 9.0 higher"),
-        (9, "search ended", {}, "plain", "still rising where the search ended"),
+        (3.9, "runaway", {}, "plain", "run away.*Use plain"),
+        (140, "runaway", {}, "compound", "run away.*Use the curve of compound"),
+        (9, "search ended", {}, "compound", "still rising where the search ended"),
         (1, "not converged", {}, "plain", "did not converge.*Use plain"),
     ],
 )
@@ -102,6 +103,22 @@ def test_the_conclusion(fits, lead, status, skipped, preferred, words):
     winner = replace(compound, aic=plain.aic - lead, status=status)
     ranking = L.Ranking({"compound": winner, "plain": plain}, skipped)
     assert ranking.preferred == preferred and re.search(words, ranking.conclusion)
+
+
+@pytest.mark.parametrize("behind, preferred", [(3.9, "finite"), (4.1, "runaway")])
+def test_finite_estimates_excuse_only_a_small_gap(fits, behind, preferred):
+    plain, compound = fits
+    runaway = replace(compound, aic=plain.aic - 20, status="runaway")
+    finite = replace(compound, aic=runaway.aic + behind)
+    ranking = L.Ranking({"runaway": runaway, "finite": finite, "plain": plain}, {})
+    assert ranking.preferred == preferred
+
+
+def test_only_coarse_ties_bar_a_compound(fits):
+    plain, compound = fits
+    leader = replace(compound, aic=plain.aic - 9)
+    ranking = L.Ranking({"compound": leader, "plain": plain}, {}, ("some other warning",))
+    assert ranking.preferred == "compound" and "ties" not in ranking.conclusion
 
 
 SPARSE = L.Minimum(L.Weibull(2.5, 3e6), L.Logarithmic(1 - 1e-13)).ppf(np.arange(0.5, 200) / 200)

@@ -190,3 +190,18 @@ def test_goodness_of_fit_is_calibrated_under_censoring():
             ).pvalue
         )
     assert np.mean(pvalues) == pytest.approx(0.55, abs=3.5 * 0.29 / 80**0.5)
+
+
+def test_a_misfit_comes_first_on_the_screen_and_is_in_the_json(tmp_path, capsys):
+    times = np.r_[np.linspace(10, 150, 15), L.Weibull(4, 5000).rvs(45, random_state=1)]
+    np.savetxt(path := tmp_path / "a.csv", times, header="hours", comments="")
+    assert main(["fit", str(path), "--model=Weibull", "--at=200"]) == 0
+    _, first, *rest = capsys.readouterr().out.split("\n\n")
+    assert first.startswith("WARNING: Weibull does not fit") and "B10 60 (" in first
+    assert "falls with age, and later rises" in rest[1]
+
+    assert main(["fit", str(path), "--model=Weibull", "--at=200", "--json"]) == 0
+    answer = json.loads(capsys.readouterr().out)
+    assert answer["warnings"] == [" ".join(first.split()[1:])] and answer["check"]["misfit"]
+    assert answer["model_free"]["B10"]["estimate"] == pytest.approx(60)
+    assert answer["model_free"]["reliability"][0]["estimate"] == pytest.approx(0.75)
