@@ -15,8 +15,8 @@ _BLAME = (
 )
 _PREFACE = (
     "We worked from a machine transcription, so “printed” means “printed in our copy”, and we "
-    "would be glad to be corrected. We write $V$ for the lifetime of a series system, and $W$ for "
-    "that of a parallel one. Where two formulas differ, the place is marked."
+    "would be glad to be corrected. Where two formulas differ, the place is marked. We write $V$ "
+    "for the lifetime of a series system, and $W$ for that of a parallel one."
 )
 _HEADINGS = {
     YES: "Corrections that change a result",
@@ -49,7 +49,8 @@ def _overview(papers: list[Record], titles: dict[str, str]) -> list[str]:
     rows = [["paper", "place", "fault", "changes a result", "source"], [":--"] * 5]
     for name, (origin, *_) in groups:
         place = f"[{origin['label']}](#{_anchor(name, origin)})"
-        rows.append([titles[name], place, _title(origin), changes_a_result(origin), _blame(origin)])
+        source = _blame(origin).replace(" ", "\N{NO-BREAK SPACE}")
+        rows.append([titles[name], place, _title(origin), changes_a_result(origin), source])
     lines = (" | ".join(cell.replace("|", r"\|") for cell in row) for row in rows)
     corrected = sum(tally(results)[2] for results in papers)
     items = "1 item" if corrected == 1 else f"{corrected} items"
@@ -67,8 +68,9 @@ def _paper(results: Record, title: str) -> list[str]:
     name, groups, slips = results["paper"], faults(results), results.get("slips")
     if not groups and not slips:
         return []
-    source = results.get("citation") or f"[Our page on this paper]({name}.md) cites it."
-    parts = [f"## {title}", source, _PREFACE]
+    page = f"[Our page on this paper]({name}.md)"
+    citation = results.get("citation") or f"{page} gives its citation."
+    parts = [f"## {title}", citation, f"{_PREFACE} {page} explains the other symbols."]
     for answer, heading in _HEADINGS.items():
         chosen = [group for group in groups if changes_a_result(group[0]) == answer]
         if chosen:

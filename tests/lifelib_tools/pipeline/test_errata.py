@@ -36,7 +36,7 @@ def test_the_table_weighs_and_blames_each_fault_and_leads_to_its_entry():
         Fault("e", carried="(6) has it"),
         Fault("e", inherits="eq-5"),
     )
-    opening, _, part = errata([found], {"p": "P (2020)"}).partition("\n## ")
+    opening, _, part = errata([found], {"p": "P (2020)"}).replace("\xa0", " ").partition("\n## ")
     assert "6 items. They come from 5 faults, of which 2 change a result." in opening
     assert "That leaves out 2 that" in opening
     assert re.findall(r"(?m)^\| P \(2020\) \| (.*) \|$", opening) == [
@@ -56,7 +56,7 @@ def test_each_part_stands_alone_and_a_sound_paper_has_none():
     cited = results("a", Fault("e"), citation="A. Author,\n    *A Title*, 2020.")
     _, first, second = errata([cited, results("b"), results("c", Fault("e"))], {}).split("\n## ")
     assert first.startswith("a\n\nA. Author, *A Title*, 2020.\n")
-    assert second.startswith("c\n\n[Our page on this paper](c.md) cites it.\n")
+    assert second.startswith("c\n\n[Our page on this paper](c.md) gives its citation.\n")
     assert all("“printed” means" in part and "series system" in part for part in (first, second))
     assert not re.search(r"##|\|", errata([results("b")], {}))
 
@@ -67,7 +67,7 @@ def test_results_of_the_first_release_are_still_told():
     del found["citation"], found["slips"]
     for field in later:
         del found["claims"][1][field]
-    assert "| Item 1 | perhaps | our copy |" in errata([found], {})
+    assert "| Item 1 | perhaps | our\xa0copy |" in errata([found], {})
 
 
 def test_the_errata_are_far_below_githubs_limit_and_quote_every_formula_truly():
