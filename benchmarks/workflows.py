@@ -1,7 +1,7 @@
 """Fitting, reproducing and grading, from start to finish."""
 
 import contextlib
-import copy
+import csv
 import sys
 import tempfile
 import time
@@ -15,12 +15,17 @@ import psutil
 from scipy import optimize, stats
 
 import lifelib as L
-from lifelib_tools.grading._assignment import load_all
+from lifelib_tools.grading._assignment import Assignment, load_all
 
 from .laws import CASES
 from .measure import seconds, show
 
 N = 4
+# A derivation goes wrong at its last step, which costs the checker most.
+SLIP = """def slip(right):
+    if callable(right):
+        return lambda *arguments: 1.1 * np.asarray(right(*arguments))
+    return right + "= 0.5" if isinstance(right, str) else 1.1 * right"""
 
 
 class _MinParB(stats.rv_continuous):
@@ -108,18 +113,33 @@ def reproduce() -> None:
     )
 
 
-def grading() -> None:
-    [assignment] = [each for each in load_all(Path()) if each.name == "munteanu2016"]
-    solved = copy.deepcopy(assignment.released)
-    for cell, model in zip(solved.cells, assignment.source.cells, strict=True):
+def _handed_in(assignment: Assignment, student: int) -> Any:
+    """The model solution under this student's ID. Two in three get every other answer wrong."""
+    notebook = assignment.handout("bench")
+    for cell, model in zip(notebook.cells, assignment.source.cells, strict=True):
         if cell.metadata.get("nbgrader", {}).get("solution"):
-            cell.source = model.source
-    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryDirectory() as out:
-        for student in range(30):
-            nbformat.write(solved, Path(folder, f"{student}.ipynb"))
-        taken, _ = _command("grade", folder, "--out", out, "--jobs", 2)
+            cell.source = model.source.replace('student = ""', f"student = {student}")
+    for number, question in enumerate(assignment.checks):
+        if student % 3 and (number + student) % 2:
+            [cell] = [each for each in notebook.cells if each.id.endswith(f"-{question}-answer")]
+            for name in assignment.functions[question]:
+                cell.source += f"\n{SLIP}\n{name} = slip({name})"
+    return notebook
+
+
+def grading() -> None:
+    def row(assignment: Assignment) -> list[str]:
+        with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryDirectory() as out:
+            for student in range(30):
+                nbformat.write(_handed_in(assignment, student), Path(folder, f"{student}.ipynb"))
+            taken, _ = _command("grade", folder, "--out", out, "--jobs", 2, "--key", "bench")
+            with Path(out, f"{assignment.name}.csv").open(encoding="utf-8-sig") as file:
+                marks = [each[q] for each in csv.DictReader(file) for q in assignment.checks]
+        return [assignment.name, f"{marks.count('0')} of {len(marks)}", f"{taken:.0f}"]
+
+    timed = [each for each in load_all(Path()) if each.is_personal or each.name == "munteanu2016"]
     show(
-        "Grading model solutions to munteanu2016",
-        ["students", "two at a time, s"],
-        [["30", f"{taken:.0f}"]],
+        "Grading 30 students",
+        ["assignment", "wrong answers", "two at a time, s"],
+        map(row, timed),
     )

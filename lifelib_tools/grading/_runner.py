@@ -72,6 +72,7 @@ class Job:
             work = inner
         steps = [self._to_run(number)._asdict() for number in range(len(self.steps))]
         job = {"setup": self.setup, "steps": steps, "timeout": timeout}
+        job["start_seconds"] = START_SECONDS + timeout
         (place / "job.json").write_text(json.dumps(job), encoding="utf-8")
         return subprocess.Popen(
             [sys.executable, "-P", "-m", f"{__package__}._session", str(place)],
@@ -98,8 +99,11 @@ class Job:
             for line in (place / "journal").read_text(encoding="utf-8").splitlines():
                 entries.append(json.loads(line))
         last = entries[-1] if entries else {}
+        was_late = (place / "late").exists() and (place / "late").stat().st_size > 0
+        if was_late and not entries:  # our own set-up hangs, and would do so again
+            return True
         if last.get("event") == "began":  # and never ended
-            why = TIMED_OUT if (place / "late").stat().st_size else DIED
+            why = TIMED_OUT if was_late else DIED
             self._stopped[last["step"]] = Ending(last["part"], [Problem(STOPPED, why)], [])
         if last.get("event") != "finished":
             return False

@@ -171,17 +171,23 @@ class _Journal:
             _end()
 
     @contextlib.contextmanager
-    def part(self, step: int, part: int) -> Iterator[tuple[list[Problem], Shown]]:
-        problems, shown = list[Problem](), Shown()
-        timer = threading.Timer(self.timeout, self._give_up)
-        self.write("began", step=step, part=part)
+    def limit(self, seconds: int) -> Iterator[None]:
+        timer = threading.Timer(seconds, self._give_up)
         timer.start()
         # Compiled code can keep the timer's thread waiting for ever, but not this one.
-        last_moment = self.timeout + _runner.GRACE_SECONDS
-        faulthandler.dump_traceback_later(last_moment, exit=True, file=self.late)
-        yield problems, shown
+        faulthandler.dump_traceback_later(
+            seconds + _runner.GRACE_SECONDS, exit=True, file=self.late
+        )
+        yield
         faulthandler.cancel_dump_traceback_later()
         timer.cancel()
+
+    @contextlib.contextmanager
+    def part(self, step: int, part: int) -> Iterator[tuple[list[Problem], Shown]]:
+        problems, shown = list[Problem](), Shown()
+        self.write("began", step=step, part=part)
+        with self.limit(self.timeout):
+            yield problems, shown
         details = {"problems": problems, "shown": shown, "is_hidden": self.is_hidden}
         self.write("ended", step=step, part=part, **details)
 
@@ -194,12 +200,13 @@ class _Session:
         job = json.loads((folder / "job.json").read_text(encoding="utf-8"))
         (folder / "job.json").unlink()
         self.setup, self.steps = job["setup"], [Step(**each) for each in job["steps"]]
+        self.start_seconds = job["start_seconds"]
         self.journal, self.shell, self.ours = _Journal(folder, job["timeout"]), _shell(), Names()
 
     def run(self) -> None:
         shown = Shown()
         for code in self.setup:  # a magic, or a call to an answer, works only in the cell's place
-            with _keeping(self.shell, MARKDOWN, shown):
+            with self.journal.limit(self.start_seconds), _keeping(self.shell, MARKDOWN, shown):
                 _run_check(code, self.ours)
         self.shell.user_ns.update(self.ours)
         sys.path.insert(0, "")  # for a module handed in beside the notebook

@@ -11,7 +11,7 @@ from desk import desk_fixture  # noqa: F401
 from nbformat.v4 import new_code_cell
 
 from lifelib.cli import main
-from lifelib_tools.grading import _course, _trial
+from lifelib_tools.grading import _course, _runner, _trial
 from lifelib_tools.grading._assignment import Assignment, with_key
 
 
@@ -125,6 +125,15 @@ def test_a_model_solution_must_solve_more_than_one_problem(own, tmp_path, capsys
     assert said.count("1a: ") == 1 and "1a: the model solution fails for the ID 20260017" in said
     assert "name 'prnt' is not defined" in said and not (tmp_path / "build").exists()
     assert (tmp_path / ".course-keys").read_bytes() == b"autumn\n"
+
+
+def test_a_problem_that_is_never_made_is_flagged(own, tmp_path, monkeypatch):
+    endless = SOURCE.replace("problem = len", "while student: pass\nproblem = len")
+    lay(tmp_path, {"notebooks/assignments/own.py": endless.encode(), "in/ann.ipynb": own("1")})
+    monkeypatch.setattr(_runner, "START_SECONDS", 0)
+    assert main(["grade", "in", "--timeout", "1"]) == 0
+    row = grades(tmp_path / "grades/own.csv")["ann"]
+    assert "could not be run" in row["flags"] and not row["total"]
 
 
 def test_an_id_without_a_key_stops_the_release(own, tmp_path, capsys):
