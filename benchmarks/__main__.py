@@ -12,9 +12,11 @@ from .coverage import coverage
 from .headline import headline
 from .mutants import mutants
 from .own_problems import own_problems
+from .slips import slips
 
 USUAL = [speed.laws, speed.fresh, workflows.fitting, speed.scaling, speed.accuracy, speed.remark]
 USUAL += [fitting.command, fitting.weibull, workflows.reproduce, workflows.grading, mutants]
+USUAL += [slips]
 SLOW = [own_problems, coverage, headline, verdicts.rivals, verdicts.threshold, verdicts.rounding]
 ROWS = {row.__name__: row for row in USUAL + SLOW}
 

@@ -39,11 +39,12 @@
 # `papers`.
 #
 # **How to work.** Replace each `raise NotImplementedError()` with your code, and run the check below
-# it. The marking tries other cases, to the same tolerance as the check that you see, so write general
-# functions. Numbers must be right to 0.01%, unless the question says otherwise. A question earns all
-# its marks or none. Add cells freely, but do not change the checks. Keep to NumPy, SciPy, Matplotlib
-# and SymPy, and do not use `input()`. Before you hand in this file, restart the kernel and run it
-# from the top. If you import a `.py` file of your own, hand that in too.
+# it. The marking also tries other numbers, but no other kind of case, so write general functions.
+# Numbers must be right to 0.01%, unless the question says otherwise. A question earns all its marks
+# or none. The checks mark your code, not the working that led to it. Add cells freely, but do not
+# change the checks. Keep to NumPy, SciPy, Matplotlib and SymPy, and do not use `input()`. Before you
+# hand in this file, restart the kernel and run it from the top. If you import a `.py` file of your
+# own, hand that in too.
 #
 # **The system.** Its number of components $Z$ is always odd, a count that the paper does not treat:
 #
@@ -94,19 +95,15 @@ def survival(x, alpha, Theta):
 
 
 # %% formerly=["4c6d550e", "06fab470"] nbgrader={"grade": true, "grade_id": "munteanu2016-Q1", "locked": true, "points": 2, "schema_version": 3, "solution": false}
-check_close(
-    survival(np.array([1.0, 2.0]), 2, 3),
-    [1, 0.0820849],
-    "Find the chance given Z = z first. At x = 1 the answer must be 1.",
-)
+_x = np.array([1, 1.05, 1.4, 3])
+_hint = "Find the chance given Z = z first. At x = 1 the answer must be 1."
+check_close(survival(_x, 0.7, 0.45), [1, 0.9642999, 0.7803035, 0.4514391], _hint)
+check_close(survival(_x, 5, 6.3), [1, 0.2556788, 0.005355652, 9.522679e-05], _hint)
 ### BEGIN HIDDEN TESTS
 # Case: other parameters
-for _alpha, _Theta in (0.7, 0.5), (5, 6):
-    _x, _z = np.array([1.05, 1.4, 3.0]), np.arange(1, 80, 2)[:, None]
-    _P = stats.poisson.pmf(_z, _Theta)
-    check_close(
-        survival(_x, _alpha, _Theta), np.sum(_P * _x ** (-_alpha * _z), axis=0) / _P.sum(), ""
-    )
+_x, _z = np.array([1.2, 2.1]), np.arange(1, 80, 2)[:, None]
+_P = stats.poisson.pmf(_z, 2.8)
+check_close(survival(_x, 1.6, 2.8), np.sum(_P * _x ** (-1.6 * _z), axis=0) / _P.sum(), "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -125,30 +122,34 @@ def draw_V(rng, size, alpha, Theta):
 
 
 # %% formerly=["e38e00c9", "70f97f47"] nbgrader={"grade": true, "grade_id": "munteanu2016-Q2", "locked": true, "points": 3, "schema_version": 3, "solution": false}
-_hint = "Does each system get a count of its own, with the stated law? No lifetime is below 1."
-_draws = check_draws(draw_V(np.random.default_rng(1), 20_000, 2, 3), 20_000, None, _hint)
-check_share(_draws > 2, 0.0820849, _hint)
-check_independent(_draws, "Return them as they come, and use each random number once.")
+_rng, _shares = np.random.default_rng(1), [0.001, 0.05, 0.25, 0.5, 0.75, 0.95, 0.999]
+for _parameters, _times in [
+    ((0.7, 0.9), [1.001138, 1.06054, 1.4061, 2.3625, 6.097, 59.88, 16000]),
+    ((5, 6.3), [1.0000318, 1.001636, 1.009392, 1.02359, 1.05096, 1.1377, 1.879]),
+]:
+    _hint = f"Here (α, Θ) = {_parameters}. Does each system get its own count, with the stated law?"
+    _draws = check_draws(draw_V(_rng, 20_000, *_parameters), 20_000, None, _hint)
+    for _time, _share in zip(_times, _shares, strict=True):
+        check_share(_draws <= _time, _share, f"That is of the draws up to {_time}. {_hint}")
+    check_independent(_draws, "Return them as they come, and use each random number once.")
+_calls = [check_draws(draw_V(_rng, 301, *_parameters), 301, None, _hint) for _ in range(20)]
+check_that(len(np.unique(_calls)) > 4500, "Draws repeat. Make every one afresh, from `rng`.")
+_below = np.sum(_calls <= np.median(_calls), axis=1)  # chance alone makes it vary by about 9
+check_that(_below.std() > 2.8, "The draws are spread too evenly to be independent.")
 ### BEGIN HIDDEN TESTS
-# Case: other parameters, where the whole law is tested, tails and all
-for _alpha, _Theta in (0.7, 0.9), (5, 6):
-    _draws = draw_V(np.random.default_rng(2), 20_000, _alpha, _Theta)
-    check_draws(
-        _draws, 20_000, lambda x, a=_alpha, T=_Theta: 1 - np.sinh(T * x**-a) / np.sinh(T), ""
-    )
-# Case: a second call, or another size (every draw should be new)
-_rng = np.random.default_rng(5)
-_draws = [check_draws(draw_V(_rng, _m, 2, 3), _m, None, "") for _m in (3000, 3000, 7)]
-check_that(len(np.unique(np.concatenate(_draws))) > 4500, "")
+# Case: other parameters
+_draws = draw_V(_rng, 2000, 1.6, 2.8)
+check_draws(_draws, 2000, lambda x: 1 - np.sinh(2.8 * x**-1.6) / np.sinh(2.8), "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
 # ## Question 3: test a sampler (3 marks)
 #
 # Return the p-value of Pearson's chi-square test that `draws` come from `cdf`. The rising array
-# `cuts` divides the axis into `len(cuts) + 1` cells, the first and last of them unbounded. The law's
-# parameters were chosen before the draws were made. (The paper, in that same situation, takes off one
-# degree of freedom for each of its four parameters. Decide whether you should.)
+# `cuts` divides the axis into `len(cuts) + 1` cells, the first and last of them unbounded. Do not merge
+# any cells. The law's parameters were chosen before the draws were made. (The paper, in that same
+# situation, takes off four degrees of freedom, presumably one for each parameter. Decide whether you
+# should.)
 
 
 # %% nbgrader={"grade": false, "grade_id": "munteanu2016-Q3-answer", "locked": false, "schema_version": 3, "solution": true}
@@ -161,19 +162,18 @@ def pearson_p_value(draws, cuts, cdf):
 
 
 # %% formerly=["9dabbdbc", "d829d359"] nbgrader={"grade": true, "grade_id": "munteanu2016-Q3", "locked": true, "points": 3, "schema_version": 3, "solution": false}
-_draws = np.repeat([0.1, 0.3, 0.5, 0.7, 0.85, 0.95], [25, 15, 22, 18, 14, 6])
-check_close(
-    pearson_p_value(_draws, np.array([0.2, 0.4, 0.6, 0.8, 0.9]), lambda x: x),
-    0.296610,
-    "Do your expected counts add up to the number of draws? Check the degrees of freedom too.",
-)
+_draws = np.repeat([0.5, 0.1, 1.5, 0.8, 2.7], [43, 58, 49, 37, 23])
+_hint = "Do your expected counts add up to the number of draws? Check the degrees of freedom too."
+_found = pearson_p_value(_draws[:190].copy(), np.array([0.4, 1.2]), lambda x: 1 - np.exp(-1.1 * x))
+check_close(_found, 0.3034237, _hint)
+_found = pearson_p_value(_draws, np.array([0.3, 0.6, 1.1, 2, 3.6]), stats.expon.cdf)
+check_close(_found, 0.1069415, f"Here the last cell is empty. {_hint}")
 ### BEGIN HIDDEN TESTS
-# Case: another cdf and other cuts, with draws in no order and a cell that may be empty
-for _cuts in np.array([0.3, 1, 2.5]), np.linspace(0.2, 6, 11):
-    _draws = np.minimum(np.random.default_rng(3).exponential(1, 900), 5.9)
-    _seen = np.histogram(_draws, [0, *_cuts, np.inf])[0]
-    _p = stats.chisquare(_seen, 900 * np.diff(stats.expon.cdf([0, *_cuts, np.inf]))).pvalue
-    check_close(pearson_p_value(_draws, _cuts, stats.expon.cdf), _p, "")
+# Case: another cdf, other cuts and a random sample
+_draws, _cuts = np.random.default_rng(3).gamma(2, 1, 900), np.linspace(0.4, 5, 8)
+_seen = np.histogram(_draws, [0, *_cuts, np.inf])[0]
+_p = stats.chisquare(_seen, 900 * np.diff(stats.gamma.cdf([0, *_cuts, np.inf], 2))).pvalue
+check_close(pearson_p_value(_draws, _cuts, stats.gamma(2).cdf), _p, "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -212,33 +212,22 @@ def p_where_it_falls_to_one(alpha, n):
 
 
 # %% formerly=["82ee4a03", "10e52e36"] nbgrader={"grade": true, "grade_id": "munteanu2016-Q4", "locked": true, "points": 3, "schema_version": 3, "solution": false}
-check_close(
-    true_mean(10, 4, 0.1),
-    1.10202,
-    "Condition on the count, which is never zero. With n = 1 the mean is α/(α - 1).",
-)
-check_close(
-    p_where_it_falls_to_one(10, 4),
-    0.180666,
-    "Code (12) as it stands, and try optimize.brentq.",
-    rtol=1e-2,
-)
+_hint = "Condition on the count, which is never zero. With n = 1 the mean is α/(α - 1)."
+check_close(true_mean(2.6, 3, 0.15), 1.563292, _hint)
+check_close(true_mean(12, 5, 0.7), 1.027728, _hint)
+_hint = "Code (12) as it stands, and try optimize.brentq."
+check_close(p_where_it_falls_to_one(9.5, 3), 0.19831, _hint, rtol=1e-2)
+check_close(p_where_it_falls_to_one(20, 5), 0.094418, _hint, rtol=1e-2)
 ### BEGIN HIDDEN TESTS
 # Case: other parameters, in true_mean
-for _alpha, _n, _p in (12, 3, 0.5), (20, 5, 0.2):
-    _z = np.arange(1, _n + 1)
-    check_close(
-        true_mean(_alpha, _n, _p),
-        np.average(stats.pareto.mean(_z * _alpha), weights=stats.binom.pmf(_z, _n, _p)),
-        "",
-    )
+_z = np.arange(1, 5)
+_mean = np.average(stats.pareto.mean(7 * _z), weights=stats.binom.pmf(_z, 4, 0.35))
+check_close(true_mean(7, 4, 0.35), _mean, "")
 # Case: other parameters, in p_where_it_falls_to_one
-for _alpha, _n in (12, 3), (20, 5):
-    _z, _p = np.arange(1, _n + 1), np.linspace(0.01, 0.6, 60_000)[:, None]
-    _steps = np.where(_z > 1, (_z - _n - 2) * _alpha * _p, 1) / (_z * _alpha - 1)
-    _means = _n * _p * _alpha / (1 - (1 - _p) ** _n) * np.cumprod(_steps, axis=1)
-    _root = _p[np.argmax(_means.sum(axis=1) < 1), 0]
-    check_close(p_where_it_falls_to_one(_alpha, _n), _root, "", rtol=1e-2)
+_p = np.linspace(0.01, 0.6, 6000)[:, None]
+_steps = np.where(_z > 1, (_z - 6) * 14 * _p, 1) / (14 * _z - 1)
+_means = 4 * _p * 14 / (1 - (1 - _p) ** 4) * np.cumprod(_steps, axis=1)
+check_close(p_where_it_falls_to_one(14, 4), _p[np.argmax(_means.sum(axis=1) < 1), 0], "", rtol=3e-2)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -257,17 +246,15 @@ def mean_count_given(x, alpha, Theta):
 
 
 # %% formerly=["22f6e13d", "86182e38"] nbgrader={"grade": true, "grade_id": "munteanu2016-Q5", "locked": true, "points": 3, "schema_version": 3, "solution": false}
-check_close(
-    mean_count_given(np.array([1.0, 2.0]), 2, 3),
-    [3.985164, 1.476362],
-    "You know that V = x, not that V > x. Which likelihood does Bayes' rule then need?",
-)
+_x = np.array([1, 1.05, 1.4, 3])
+_hint = "You know that V = x, not that V > x. Which likelihood does Bayes' rule then need?"
+check_close(mean_count_given(_x, 0.7, 0.45), [1.189855, 1.178044, 1.121357, 1.042877], _hint)
+check_close(mean_count_given(_x, 5, 6.3), [7.299958, 5.935706, 1.966062, 1.000672], _hint)
 ### BEGIN HIDDEN TESTS
 # Case: other parameters
-for _alpha, _Theta in (0.7, 0.5), (5, 6):
-    _x, _z = np.array([1.05, 1.4, 3.0]), np.arange(1, 80, 2)[:, None]
-    _P = stats.poisson.pmf(_z, _Theta) * _z * _x ** (-_alpha * _z)
-    check_close(mean_count_given(_x, _alpha, _Theta), np.sum(_z * _P, axis=0) / _P.sum(axis=0), "")
+_x, _z = np.array([1.2, 2.1]), np.arange(1, 80, 2)[:, None]
+_P = stats.poisson.pmf(_z, 2.8) * _z * _x ** (-1.6 * _z)
+check_close(mean_count_given(_x, 1.6, 2.8), np.sum(_z * _P, axis=0) / _P.sum(axis=0), "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -293,31 +280,29 @@ def estimate(times):
 
 
 # %% formerly=["fef5a518", "073b7b6c"] nbgrader={"grade": true, "grade_id": "munteanu2016-Q6", "locked": true, "points": 3, "schema_version": 3, "solution": false}
-_times = np.exp(stats.expon.ppf((np.arange(3000) + 0.5) / 3000) ** 1.3 / 5)
-_found = check_draws(estimate(_times.copy()), 2, None, "Return alpha and Theta.")
-_off = np.log(abs(_found) / [2.7405, 2.3130])
-_short = _off @ [[978, 757.5], [757.5, 736]] @ _off  # how far below the peak, to within 5%
-check_that(
-    _short < 0.105,
-    f"The peak is at (2.7405, 2.3130), but you gave {_found}. Does every step raise the likelihood?",
-)
-### BEGIN HIDDEN TESTS
-# Case: samples from other parameters, where the log-likelihood must also be that near its peak
-for _truth in (0.8, 2.0), (4.0, 2.5):
-    _x = (np.arcsinh(np.random.default_rng(4).random(3000) * np.sinh(_truth[1])) / _truth[1]) ** (
-        -1 / _truth[0]
-    )
-
-    def _loss(v, x=_x):
-        return -np.sum(
-            np.log(v[0] * v[1] * np.cosh(v[1] * x ** -v[0]) / np.sinh(v[1])) - v[0] * np.log(x)
-        )
-
+_spread = stats.expon.ppf((np.random.default_rng(4).permutation(3000) + 0.5) / 3000)
+for _times, _peak, _curvature in [
+    (np.exp(_spread**1.3 / 8), (4.3848, 2.3130), [[977.9, 757.5], [757.5, 736.2]]),
+    (np.exp(_spread**1.2 / 1.2), (0.8000, 1.8169), [[1076.8, 611.7], [611.7, 459.2]]),
+]:
+    _found = check_draws(estimate(_times), 2, None, "Return alpha and Theta.")
+    _off = np.log(_found / _peak)
     check_that(
-        _loss(np.array(list(estimate(_x.copy())), float))
-        < optimize.minimize(_loss, _truth, method="Nelder-Mead").fun + 0.11,
-        "",
+        _off @ _curvature @ _off < 0.105,  # how far below the peak, to within 5%
+        f"The peak is at {_peak}, but you gave {_found}. Does every step raise the likelihood?",
     )
+### BEGIN HIDDEN TESTS
+# Case: a random sample from other parameters
+_x = (np.arcsinh(np.random.default_rng(4).random(2500) * np.sinh(2.2)) / 2.2) ** (-1 / 1.9)
+
+
+def _loss(v):
+    density = v[0] * v[1] * _x ** -v[0] * np.cosh(v[1] * _x ** -v[0]) / np.sinh(v[1])
+    return -np.sum(np.log(density))
+
+
+_least = optimize.minimize(_loss, (1.9, 2.2), method="Nelder-Mead").fun
+check_that(_loss(np.array(list(estimate(_x.copy())), float)) < _least + 1, "")
 ### END HIDDEN TESTS
 
 # %% [markdown]

@@ -15,7 +15,7 @@
 # It is for practice, not for credit: everyone has the same problem, and the solutions are public.
 #
 # **Aims.** Derive a compound lifetime law; simulate a system's first and last failures together; judge
-# a simulation by standard errors; measure the fault in a published algorithm; estimate a parameter.
+# a simulation by standard errors; read a published algorithm with care; estimate a parameter.
 #
 # **Prerequisites.** Cdfs and densities, the binomial law, standard errors, and basic NumPy.
 #
@@ -39,11 +39,12 @@
 # `papers`.
 #
 # **How to work.** Replace each `raise NotImplementedError()` with your code, and run the check below
-# it. The marking tries other cases, to the same tolerance as the check that you see, so write general
-# functions. Numbers must be right to 0.01%, unless the question says otherwise. A question earns all
-# its marks or none. Add cells freely, but do not change the checks. Keep to NumPy, SciPy, Matplotlib
-# and SymPy, and do not use `input()`. Before you hand in this file, restart the kernel and run it
-# from the top. If you import a `.py` file of your own, hand that in too.
+# it. The marking also tries other numbers, but no other kind of case, so write general functions.
+# Numbers must be right to 0.01%, unless the question says otherwise. A question earns all its marks
+# or none. The checks mark your code, not the working that led to it. Add cells freely, but do not
+# change the checks. Keep to NumPy, SciPy, Matplotlib and SymPy, and do not use `input()`. Before you
+# hand in this file, restart the kernel and run it from the top. If you import a `.py` file of your
+# own, hand that in too.
 #
 # **The system.** It has one sure component and $n$ slots, each filled with probability $p$. So it has
 # $N = 1 + B$ components, with $B$ binomial$(n, p)$. (The paper removes the zeros of a binomial count;
@@ -97,21 +98,17 @@ def cdf_V(x, theta, n, p):
 
 
 # %% formerly=["24035891", "99c3f6fb"] nbgrader={"grade": true, "grade_id": "trandafir2018-Q1", "locked": true, "points": 3, "schema_version": 3, "solution": false}
-check_close(
-    cdf_V(np.array([0.1, 0.5]), 2, 3, 0.5),
-    [0.282353, 0.796972],
-    "What must be true of every component, if V > x? And N is 1 + B, not B.",
-)
+_x = np.array([0.02, 0.35])
+_hint = "What must be true of every component, if V > x? And N is 1 + B, not B."
+check_close(cdf_V(_x, 0.4, 1, 0.3), [0.002987545, 0.05624466], _hint)
+check_close(cdf_V(_x, 2.6, 3, 0.2), [0.05815674, 0.6313364], _hint)
+check_close(cdf_V(_x, 3, 7, 0.85), [0.2684622, 0.9951091], _hint)
 ### BEGIN HIDDEN TESTS
 # Case: other parameters
-for _theta, _n, _p in (0.4, 1, 0.2), (3, 7, 0.85):
-    _x, _b = np.array([0.02, 0.3, 2.0]), np.arange(_n + 1)[:, None]
-    _S = (_theta * stats.expon.sf(_theta * _x) + stats.gamma.sf(_theta * _x, 2)) / (1 + _theta)
-    check_close(
-        cdf_V(_x, _theta, _n, _p),
-        np.sum(stats.binom.pmf(_b, _n, _p) * (1 - _S ** (1 + _b)), axis=0),
-        "",
-    )
+_x, _b = np.array([0.05, 0.2, 0.6]), np.arange(6)[:, None]
+_S = (1.4 * stats.expon.sf(1.4 * _x) + stats.gamma.sf(1.4 * _x, 2)) / 2.4
+_series = stats.binom.pmf(_b, 5, 0.6) * (1 - _S ** (1 + _b))
+check_close(cdf_V(_x, 1.4, 5, 0.6), _series.sum(axis=0), "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -133,40 +130,53 @@ def draw_V_and_W(rng, size, theta, n, p):
 
 
 # %% formerly=["27e40927", "c3735ee9"] nbgrader={"grade": true, "grade_id": "trandafir2018-Q2", "locked": true, "points": 4, "schema_version": 3, "solution": false}
-_hint = "Does each system get a count of its own? Is θ a rate or a scale?"
-_V, _W = (
-    check_draws(draws, 20_000, None, _hint)
-    for draws in draw_V_and_W(np.random.default_rng(1), 20_000, 2, 3, 0.5)
-)
-check_share(_V <= 0.5, 0.796972, _hint)
-check_that(np.all(_V <= _W * (1 + 1e-9)), "A first failure comes after its system's last.")
-check_share(np.isclose(_V, _W, rtol=1e-9, atol=0), 0.125, "How often should V equal W?")
-check_independent(_V, "Return the systems as they come, and use each random number once.")
-### BEGIN HIDDEN TESTS
-# Case: other parameters, where the whole laws of V and W are tested, and their joint law
-for _theta, _n, _p in (0.4, 1, 0.3), (3, 7, 0.4):
-    _V, _W = np.array(list(draw_V_and_W(np.random.default_rng(2), 20_000, _theta, _n, _p)), float)
-
-    def _S(x, t=_theta):
-        return (t * stats.expon.sf(t * x) + stats.gamma.sf(t * x, 2)) / (1 + t)
-
-    check_draws(_V, 20_000, lambda x, n=_n, p=_p: 1 - _S(x) * (1 - p + p * _S(x)) ** n, "")
-    check_draws(_W, 20_000, lambda x, n=_n, p=_p: (1 - _S(x)) * (1 - p * _S(x)) ** n, "")
-    _alone = np.isclose(_V, _W, rtol=1e-9, atol=0)
-    check_that(np.all(_alone | (_V < _W)), "")
-    check_share(_alone, (1 - _p) ** _n, "")
-    _early = np.median(_V) > _V
-    # Given V, the chance that the others have all failed by W is uniform, early or late.
-    _left = _p * np.array([0 * _V, _S(_V) - _S(_W), _S(_V)])
-    _none, _by_W, _all = (1 - _p + _left) ** (_n - 1) * (1 - _p + (_n + 1) * _left)
-    for _half in _early & ~_alone, ~_early & ~_alone:
-        check_draws(((_by_W - _none) / (_all - _none))[_half], _half.sum(), lambda u: u, "")
-# Case: a second call, or another size (every draw should be new)
-_rng = np.random.default_rng(5)
-_draws = [
-    check_draws(list(draw_V_and_W(_rng, _m, 2, 3, 0.5))[1], _m, None, "") for _m in (3000, 3000, 7)
+_rng, _shares = np.random.default_rng(1), [0.001, 0.05, 0.25, 0.5, 0.75, 0.95, 0.999]
+for _parameters, _V_times, _W_times, _equal, _between in [
+    (
+        (0.4, 3, 0.3),
+        [0.004600, 0.2206, 1.037, 2.183, 3.971, 8.228, 19.29],
+        [0.02523, 0.9117, 2.966, 5.074, 7.771, 12.92, 24.03],
+        0.343,
+        0.3401,
+    ),
+    (
+        (2.6, 6, 0.7),
+        [0.0001025, 0.005256, 0.02954, 0.07151, 0.1444, 0.3216, 0.8546],
+        [0.1013, 0.3890, 0.7051, 1.004, 1.388, 2.137, 3.798],
+        0.000729,
+        0.3633,
+    ),
+]:
+    _hint = f"Here (θ, n, p) = {_parameters}. Does each system get its own count? Is θ a rate?"
+    _both = draw_V_and_W(_rng, 20_000, *_parameters)
+    _V, _W = (check_draws(_draws, 20_000, None, _hint) for _draws in _both)
+    for _v, _w, _share in zip(_V_times, _W_times, _shares, strict=True):
+        check_share(_v >= _V, _share, f"That is the share with V ≤ {_v}. {_hint}")
+        check_share(_w >= _W, _share, f"That is the share with W ≤ {_w}. {_hint}")
+    check_that(np.all(_V <= _W * (1 + 1e-9)), "A first failure comes after its system's last.")
+    check_share(np.isclose(_V, _W, rtol=1e-9, atol=0), _equal, "How often should V equal W?")
+    _v, _w = _V_times[3], _W_times[4]
+    _hint = f"That is the share with V > {_v} and W ≤ {_w}. Are they of the same system?"
+    check_share((_v < _V) & (_w >= _W), _between, _hint)
+    for _draws in _V, _W:
+        check_independent(_draws, "Return them as they come, and use each random number once.")
+_calls = [
+    check_draws([*draw_V_and_W(_rng, 301, *_parameters)][1], 301, None, "") for _ in range(20)
 ]
-check_that(len(np.unique(np.concatenate(_draws))) > 4500, "")
+check_that(len(np.unique(_calls)) > 4500, "Draws repeat. Make every one afresh, from `rng`.")
+_below = np.sum(_calls <= np.median(_calls), axis=1)  # chance alone makes it vary by about 9
+check_that(_below.std() > 2.8, "The draws are spread too evenly to be independent.")
+### BEGIN HIDDEN TESTS
+# Case: other parameters
+_V, _W = draw_V_and_W(_rng, 2000, 1.4, 5, 0.4)
+
+
+def _S(x):
+    return (1.4 * stats.expon.sf(1.4 * x) + stats.gamma.sf(1.4 * x, 2)) / 2.4
+
+
+check_draws(_V, 2000, lambda x: 1 - _S(x) * (0.6 + 0.4 * _S(x)) ** 5, "")
+check_draws(_W, 2000, lambda x: (1 - _S(x)) * (1 - 0.4 * _S(x)) ** 5, "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -176,7 +186,8 @@ check_that(len(np.unique(np.concatenate(_draws))) > 4500, "")
 # Return the two $z$-scores of a sample: its mean less `mean`, and its variance less `variance`, each
 # over its standard error. The sample variance is the average of the squared deviations from the
 # sample mean. So both numbers are averages of $m$ terms, and the standard error of such an average is
-# the standard deviation of its terms over $\sqrt m$. Both need be right only to 1%.
+# the standard deviation of its terms over $\sqrt m$. Both need be right only to 1%. The samples are
+# large, so the standard errors in the paper's notebook will do too, with the sample's fourth moment.
 
 
 # %% nbgrader={"grade": false, "grade_id": "trandafir2018-Q3-answer", "locked": false, "schema_version": 3, "solution": true}
@@ -190,34 +201,31 @@ def z_scores(draws, mean, variance):
 
 
 # %% formerly=["b412e1ff", "0bbc3df1"] nbgrader={"grade": true, "grade_id": "trandafir2018-Q3", "locked": true, "points": 3, "schema_version": 3, "solution": false}
-check_close(
-    z_scores(np.tile([0.0, 1, 2, 5], 2500), 1.95, 3.6),
-    [2.672612, -2.857143],
-    "Do not assume a normal law. What are the terms of each average?",
-    rtol=1e-2,
-)
+_hint = "Do not assume a normal law. What are the terms of each average?"
+_found = z_scores(np.tile([0.0, 1, 2, 7], 25_000), 2.49, 7.29)
+check_close(_found, [1.1744, -1.6196], _hint, rtol=1e-2)
+_found = z_scores(np.tile([0.1, 0.3, 0.2, 0.2, 0.4, 1.5], 15_000), 0.4515, 0.228)
+check_close(_found, [-0.94002, 0.89201], _hint, rtol=1e-2)
 ### BEGIN HIDDEN TESTS
-# Case: a sample from a skewed law
-_draws = np.random.default_rng(3).gamma(2, 1, 40_000)
+# Case: a random sample, of another size
+_draws = np.random.default_rng(3).gamma(3, 1, 80_000)
 _m2, _m4 = stats.moment(_draws, [2, 4])
-check_close(
-    z_scores(_draws.copy(), 2.1, 1.7),
-    [(_draws.mean() - 2.1) / stats.sem(_draws), (_m2 - 1.7) * 200 / np.sqrt(_m4 - _m2**2)],
-    "",
-    rtol=1e-2,
-)
+_z = -0.004 / stats.sem(_draws), -0.02 / np.sqrt((_m4 - _m2**2) / 80_000)
+check_close(z_scores(_draws, _draws.mean() + 0.004, _m2 + 0.02), _z, "", rtol=3e-2)
 ### END HIDDEN TESTS
 
-# %% [markdown]
-# ## Question 4: catch an error in the paper (4 marks)
+# %% [markdown] formerly=["## Question 4: catch an error in the paper (4 marks)"]
+# ## Question 4: read a formula in the paper (4 marks)
 #
 # A Kemp count has $P(K = k) = -\theta^k/(k\ln(1 - \theta))$ for $k = 1, 2, \dots$, with
 # $0 < \theta < 1$. The paper draws one from two independent uniform numbers:
 #
-# $$y = 1 - (1 - \theta)^{U_1}, \qquad K = \left\lfloor \frac{\ln U_2}{\ln y} + 0.5 \right\rfloor.$$
+# $$y = 1 - (1 - \theta)^{U_1}, \qquad K = \left[\frac{\ln U_2}{\ln y} + 0.5\right].$$
 #
-# Give the evidence that this is wrong: the probability that it returns 0, to 0.1%. Then mend its last
-# step, for arrays `U1` and `U2`. Given $y$, the count should be the least $k \ge 1$ with $y^k < U_2$.
+# It does not say what the square brackets mean. If they mean the nearest integer, the formula is
+# right. But they usually mean the integer part, and then $K$ can be 0. Find the probability of that,
+# to 0.1%. Then write a version that is right, for arrays `U1` and `U2`. Given $y$, the count should be
+# the least $k \ge 1$ with $y^k < U_2$.
 
 
 # %% nbgrader={"grade": false, "grade_id": "trandafir2018-Q4-answer", "locked": false, "schema_version": 3, "solution": true}
@@ -234,31 +242,25 @@ def mended_kemp(U1, U2, theta):
 
 
 # %% formerly=["2dea7f6a", "10c65cbd"] nbgrader={"grade": true, "grade_id": "trandafir2018-Q4", "locked": true, "points": 4, "schema_version": 3, "solution": false}
-check_close(
-    chance_of_zero(0.8),
-    0.317515,
-    "Take one uniform number at a time. A simulation is hardly accurate enough.",
-    rtol=1e-3,
-)
-check_close(
-    mended_kemp(np.array([0.5, 0.9]), np.array([0.9, 0.2]), 0.8),
-    [1, 7],
-    "Put your K into the inequality. It should hold for K, and not for K - 1.",
-)
-### BEGIN HIDDEN TESTS
-# Case: other values of θ, in chance_of_zero
-for _theta in 0.25, 0.6:
-    check_close(
-        chance_of_zero(_theta),
-        1 - np.mean(np.sqrt(1 - (1 - _theta) ** ((np.arange(10**5) + 0.5) / 10**5))),
-        "",
-        rtol=1e-3,
-    )
-# Case: other values of θ and many uniform numbers, in mended_kemp
-for _theta in 0.25, 0.97:
+_hint = "Take one uniform number at a time. A simulation is hardly accurate enough."
+check_close(chance_of_zero(0.23), 0.672032, _hint, rtol=1e-3)
+check_close(chance_of_zero(0.8), 0.317515, _hint, rtol=1e-3)
+for _theta in 0.23, 0.97:
     _U1, _U2 = np.random.default_rng(4).random((2, 2000))
-    _y, _K = 1 - (1 - _theta) ** _U1, np.asarray(mended_kemp(_U1.copy(), _U2.copy(), _theta), float)
-    check_that(np.all((_y**_K < _U2) & (_y ** (_K - 1) >= _U2) & (_K % 1 == 0)), "")
+    _y = 1 - (1 - _theta) ** _U1
+    _K = check_draws(mended_kemp(_U1, _U2.copy(), _theta), 2000, None, "")
+    check_that(
+        np.all((_K % 1 == 0) & (_y**_K < _U2) & (_y ** (_K - 1) >= _U2)),
+        "K is a whole number. Put it into the inequality, which should hold for K, not for K - 1.",
+    )
+### BEGIN HIDDEN TESTS
+# Case: another θ, in chance_of_zero
+_y = 1 - 0.4 ** ((np.arange(10**4) + 0.5) / 10**4)
+check_close(chance_of_zero(0.6), 1 - np.mean(np.sqrt(_y)), "", rtol=3e-3)
+# Case: another θ and other uniform numbers, in mended_kemp
+_U1, _U2 = np.random.default_rng(5).random((2, 50))
+_K = 1 + np.sum((1 - 0.3**_U1) ** np.arange(1, 200)[:, None] >= _U2, axis=0)
+check_close(mended_kemp(_U1, _U2, 0.7), _K, "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -280,20 +282,16 @@ def estimate_p(V, W, n):
 
 
 # %% formerly=["084f500b", "24fee433"] nbgrader={"grade": true, "grade_id": "trandafir2018-Q5", "locked": true, "points": 3, "schema_version": 3, "solution": false}
-check_close(
-    estimate_p(np.ones(800), np.repeat([1.0, 2.0], [100, 700]), 3),
-    [0.5, 0.0155902],
-    "Which systems have V = W? The standard error is that of p, not of the share.",
-    rtol=1e-2,
-)
+_hint = "Which systems have V = W? The standard error is that of p, not of the share."
+for _m, _equal, _n, _right in (800, 270, 3, [0.30376, 0.011496]), (900, 50, 2, [0.7643, 0.016197]):
+    _V = np.linspace(0.2, 3, _m)
+    _W = _V + 0.4 * (np.random.default_rng(5).permutation(_m) >= _equal)
+    check_close(estimate_p(_V, _W, _n), _right, _hint, rtol=1e-2)
 ### BEGIN HIDDEN TESTS
 # Case: other parameters
-for _n, _p, _m in (2, 0.3, 1000), (4, 0.5, 1600):
-    _V, _same = np.linspace(1, 2, _m), round(_m * (1 - _p) ** _n)
-    _information = _m * _n**2 * (1 - _p) ** (_n - 2) / (1 - (1 - _p) ** _n)
-    check_close(
-        estimate_p(_V, _V + (np.arange(_m) >= _same), _n), [_p, _information**-0.5], "", rtol=1e-2
-    )
+_V, _information = np.linspace(1, 2, 2500), 2500 * 4**2 * 0.6**2 / (1 - 0.6**4)
+_found = estimate_p(_V, _V + (np.arange(2500) >= 324), 4)
+check_close(_found, [0.4, _information**-0.5], "", rtol=3e-2)
 ### END HIDDEN TESTS
 
 # %% [markdown]

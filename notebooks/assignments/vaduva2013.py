@@ -39,11 +39,12 @@
 # `papers`.
 #
 # **How to work.** Replace each `raise NotImplementedError()` with your code, and run the check below
-# it. The marking tries other cases, to the same tolerance as the check that you see, so write general
-# functions. Numbers must be right to 0.01%, unless the question says otherwise. A question earns all
-# its marks or none. Add cells freely, but do not change the checks. Keep to NumPy, SciPy, Matplotlib
-# and SymPy, and do not use `input()`. Before you hand in this file, restart the kernel and run it
-# from the top. If you import a `.py` file of your own, hand that in too.
+# it. The marking also tries other numbers, but no other kind of case, so write general functions.
+# Numbers must be right to 0.01%, unless the question says otherwise. A question earns all its marks
+# or none. The checks mark your code, not the working that led to it. Add cells freely, but do not
+# change the checks. Keep to NumPy, SciPy, Matplotlib and SymPy, and do not use `input()`. Before you
+# hand in this file, restart the kernel and run it from the top. If you import a `.py` file of your
+# own, hand that in too.
 #
 # **The system.** It has $N = 1 + M$ components, where $M$ is Poisson with mean $\lambda$. (The paper
 # removes the zeros of a Poisson count; adding one gives a different law.) The components are
@@ -93,17 +94,15 @@ def cdf_W(x, a, theta, lam):
 
 
 # %% formerly=["4684f0af", "123a4502"] nbgrader={"grade": true, "grade_id": "vaduva2013-Q1", "locked": true, "points": 2, "schema_version": 3, "solution": false}
-check_close(
-    cdf_W(np.array([0.5, 2.0]), 2, 1, 3),
-    [0.146443, 0.636917],
-    "What must be true of every component, if W ≤ x? And N is 1 + M, not M.",
-)
+_x = np.array([0.1, 1.3, 9.0])
+_hint = "What must be true of every component, if W ≤ x? And N is 1 + M, not M."
+check_close(cdf_W(_x, 0.7, 2.3, 0.45), [0.09139923, 0.5229874, 0.8390317], _hint)
+check_close(cdf_W(_x, 4, 0.3, 6), [0.0005396786, 0.1467400, 0.9633251], _hint)
 ### BEGIN HIDDEN TESTS
 # Case: other parameters
-for _a, _theta, _lam in (0.7, 2.5, 0.4), (4, 0.3, 6):
-    _x, _m = np.array([0.1, 1.3, 9.0]), np.arange(80)[:, None]
-    _series = stats.poisson.pmf(_m, _lam) * stats.lomax.cdf(_x * _theta, _a) ** (1 + _m)
-    check_close(cdf_W(_x, _a, _theta, _lam), _series.sum(axis=0), "")
+_x, _m = np.array([0.6, 4.2]), np.arange(80)[:, None]
+_series = stats.poisson.pmf(_m, 3.5) * stats.lomax.cdf(0.8 * _x, 1.6) ** (1 + _m)
+check_close(cdf_W(_x, 1.6, 0.8, 3.5), _series.sum(axis=0), "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -123,20 +122,24 @@ def draw_W(rng, size, a, theta, lam):
 
 
 # %% formerly=["f0e397be", "d7fe809a"] nbgrader={"grade": true, "grade_id": "vaduva2013-Q2", "locked": true, "points": 3, "schema_version": 3, "solution": false}
-_hint = "Does each system get a count of its own? Is θ a rate or a scale?"
-_draws = check_draws(draw_W(np.random.default_rng(1), 20_000, 2, 1, 3), 20_000, None, _hint)
-check_share(_draws <= 0.5, 0.146443, _hint)
-check_independent(_draws, "Return them as they come, and use each random number once.")
+_rng, _shares = np.random.default_rng(1), [0.001, 0.05, 0.25, 0.5, 0.75, 0.95, 0.999]
+for _parameters, _times in [
+    ((0.7, 2.3, 0.45), [0.0009753, 0.05181, 0.3472, 1.169, 4.412, 51.95, 14270]),
+    ((4, 0.3, 6), [0.1456, 0.8296, 1.683, 2.620, 4.076, 8.061, 27.15]),
+]:
+    _hint = f"Here (a, θ, λ) = {_parameters}. Does each system get its own count? Is θ a rate?"
+    _draws = check_draws(draw_W(_rng, 20_000, *_parameters), 20_000, None, _hint)
+    for _time, _share in zip(_times, _shares, strict=True):
+        check_share(_draws <= _time, _share, f"That is of the draws up to {_time}. {_hint}")
+    check_independent(_draws, "Return them as they come, and use each random number once.")
+_calls = [check_draws(draw_W(_rng, 301, *_parameters), 301, None, _hint) for _ in range(20)]
+check_that(len(np.unique(_calls)) > 4500, "Draws repeat. Make every one afresh, from `rng`.")
+_below = np.sum(_calls <= np.median(_calls), axis=1)  # chance alone makes it vary by about 9
+check_that(_below.std() > 2.8, "The draws are spread too evenly to be independent.")
 ### BEGIN HIDDEN TESTS
-# Case: other parameters, where the whole law is tested, tails and all
-for _a, _theta, _lam in (0.7, 2.5, 0.4), (4, 0.3, 6):
-    _part = stats.lomax(_a, scale=1 / _theta)
-    _draws = draw_W(np.random.default_rng(2), 20_000, _a, _theta, _lam)
-    check_draws(_draws, 20_000, lambda x, p=_part, m=_lam: p.cdf(x) * np.exp(-m * p.sf(x)), "")
-# Case: a second call, or another size (every draw should be new)
-_rng = np.random.default_rng(5)
-_draws = [check_draws(draw_W(_rng, _m, 2, 1, 3), _m, None, "") for _m in (3000, 3000, 7)]
-check_that(len(np.unique(np.concatenate(_draws))) > 4500, "")
+# Case: other parameters
+_part, _draws = stats.lomax(1.6, scale=1 / 0.8), draw_W(_rng, 2000, 1.6, 0.8, 3.5)
+check_draws(_draws, 2000, lambda x: _part.cdf(x) * np.exp(-3.5 * _part.sf(x)), "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -145,7 +148,8 @@ check_that(len(np.unique(np.concatenate(_draws))) > 4500, "")
 # Write a test that returns `True` if `draws` could have come from the continuous `cdf`, and `False`
 # if not. Let $D$ be the largest gap between `cdf` and the share of draws at or below $x$. For $m$
 # correct draws, $P(D > \varepsilon) \le 2e^{-2m\varepsilon^2}$. Reject when this bound, at the observed
-# $D$, is below `level`. Reject also if any draw is NaN, as a faulty formula's often are.
+# $D$, is below `level`. Reject also if any draw is NaN, as a faulty formula's often are. (If you
+# borrow `largest_gap` from the paper's notebook, rename it: Question 5 needs that name.)
 
 
 # %% nbgrader={"grade": false, "grade_id": "vaduva2013-Q3-answer", "locked": false, "schema_version": 3, "solution": true}
@@ -160,20 +164,27 @@ def could_be(draws, cdf, level):
 
 
 # %% formerly=["2eb6fac2"] nbgrader={"grade": true, "grade_id": "vaduva2013-Q3", "locked": true, "points": 3, "schema_version": 3, "solution": false}
-_even = np.linspace(0.005, 0.995, 100)
-check_that(could_be(_even[::-1], lambda x: x, 0.01), "This sample fits well. Did you sort it?")
-check_that(not could_be(_even**2, lambda x: x, 0.01), "This sample is too low, so reject it.")
+_even = np.random.default_rng(3).permutation(np.arange(1, 401)) / 400
+for _level, _D, _right in [
+    (0.2, 0.0531, True),
+    (0.2, 0.0542, False),
+    (1e-4, 0.1102, True),
+    (1e-4, 0.1123, False),
+]:
+    _hint = f"With D = {_D} at the level {_level}, the answer is {_right}. Did you sort the draws?"
+    _low = _even - _D * np.sin(3 * _even)
+    for _side, _F in ("above", _low), ("below", 1 - _low):
+        check_that(
+            bool(could_be(stats.expon.ppf(_F), stats.expon.cdf, _level)) == _right,
+            f"{_hint} The share jumps at each draw, and here the largest gap is {_side} the cdf.",
+        )
 check_that(not could_be(np.r_[_even, np.nan], lambda x: x, 0.01), "Reject a sample with a NaN.")
 ### BEGIN HIDDEN TESTS
-# Case: another cdf and other levels, where D is close to the limit, above or below the cdf
-_even = np.random.default_rng(3).permutation(np.arange(400) + 0.5) / 400
-for _level in 0.2, 1e-4:
-    _limit = np.sqrt(np.log(2 / _level) / 800)
-    for _gap in 0.99 * _limit, 1.01 * _limit:
-        _squeezed = _even * (1 - _gap) / _even.max()
-        for _levels in _squeezed, 1 - _squeezed:
-            _said = could_be(stats.expon.ppf(_levels), stats.expon.cdf, _level)
-            check_that(bool(_said) == (_gap < _limit), "")
+# Case: another cdf, another level and fewer draws
+_even, _limit = np.random.default_rng(4).permutation(250) / 250, np.sqrt(np.log(2 / 0.03) / 500)
+for _D in _limit * np.array([1.15, 0.85, 0.5, 2]):
+    _said = could_be(stats.lomax.ppf(_D + _even * (1 - _D), 3), stats.lomax(3).cdf, 0.03)
+    check_that(bool(_said) == (_limit > _D), "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -193,17 +204,15 @@ def chance_to_accept(y, a, theta, lam):
 
 
 # %% formerly=["368aa8df", "4379c263"] nbgrader={"grade": true, "grade_id": "vaduva2013-Q4", "locked": true, "points": 3, "schema_version": 3, "solution": false}
-check_close(
-    chance_to_accept(np.array([0.0, 0.5]), 2, 1, 3),
-    [1, 0.110177],
-    "Start from the survival function of V. Where is the ratio greatest?",
-)
+_y = np.array([0, 0.1, 1.3, 9.0])
+_hint = "Start from the survival function of V. Where is the ratio greatest?"
+check_close(chance_to_accept(_y, 0.7, 2.3, 0.45), [1, 0.9017013, 0.6107641, 0.4874948], _hint)
+check_close(chance_to_accept(_y, 4, 0.3, 6), [1, 0.4632252, 0.004606348, 0.0003773327], _hint)
 ### BEGIN HIDDEN TESTS
 # Case: other parameters
-for _a, _theta, _lam in (0.7, 2.5, 0.4), (4, 0.3, 6):
-    _x, _m = np.array([0.1, 1.3, 9.0]), np.arange(80)[:, None]
-    _series = stats.poisson.pmf(_m, _lam) * (1 + _m) * stats.lomax.sf(_x * _theta, _a) ** _m
-    check_close(chance_to_accept(_x, _a, _theta, _lam), _series.sum(axis=0) / (1 + _lam), "")
+_y, _m = np.array([0.6, 4.2]), np.arange(80)[:, None]
+_series = stats.poisson.pmf(_m, 3.5) * (1 + _m) * stats.lomax.sf(0.8 * _y, 1.6) ** _m
+check_close(chance_to_accept(_y, 1.6, 0.8, 3.5), _series.sum(axis=0) / 4.5, "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -233,23 +242,19 @@ def largest_gap(p):
 
 
 # %% formerly=["82628a2e", "94890698"] nbgrader={"grade": true, "grade_id": "vaduva2013-Q5", "locked": true, "points": 3, "schema_version": 3, "solution": false}
-check_close(
-    mended_quantile(np.array([0.0, 0.5]), 0.4, 2),
-    [0, 0.580062],
-    "Put your quantile into the true cdf of the system: U should come back.",
-)
-check_close(largest_gap(0.4), 0.625, "Sketch both cdfs, and look at small x.", rtol=1e-2)
+_U = np.array([0, 0.35, 0.98])
+_hint = "Put your quantile into the true cdf of the system: U should come back."
+check_close(mended_quantile(_U, 0.15, 0.8), [0, 0.0410051, 2.561525], _hint)
+check_close(mended_quantile(_U, 0.7, 3), [0, 0.6838845, 1.527476], _hint)
+for _p, _gap in (0.15, 0.54054), (0.88, 0.89286):
+    check_close(largest_gap(_p), _gap, "Sketch both cdfs, and look at small x.", rtol=1e-2)
 ### BEGIN HIDDEN TESTS
 # Case: other parameters, in mended_quantile
-for _p, _nu in (0.15, 0.8), (0.85, 3):
-    _x, _k = np.array([0.2, 0.7, 1.4]), np.arange(1, 400)[:, None]
-    _U = np.sum(stats.geom.pmf(_k, _p) * (1 - np.exp(-_k * _x**_nu)), axis=0)
-    check_close(mended_quantile(_U, _p, _nu), _x, "")
-# Case: other values of p, in largest_gap
-for _p in 0.15, 0.85:
-    check_close(
-        largest_gap(_p), np.sum(stats.geom.pmf(_k, _p) * (1 - (1 - _p) ** _k)), "", rtol=1e-2
-    )
+_x, _k = np.array([0.45, 1.2]), np.arange(1, 400)[:, None]
+_U = np.sum(stats.geom.pmf(_k, 0.3) * (1 - np.exp(-_k * _x**1.7)), axis=0)
+check_close(mended_quantile(_U, 0.3, 1.7), _x, "")
+# Case: another p, in largest_gap
+check_close(largest_gap(0.6), np.sum(stats.geom.pmf(_k, 0.6) * (1 - 0.4**_k)), "", rtol=3e-2)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -268,20 +273,18 @@ def estimate_lam(times, a, theta):
 
 
 # %% formerly=["41175e6c", "ffda11cb"] nbgrader={"grade": true, "grade_id": "vaduva2013-Q6", "locked": true, "points": 3, "schema_version": 3, "solution": false}
-check_close(
-    estimate_lam(np.array([0.02, 0.1, 0.15, 0.4]), 2, 1),
-    2.87155,
-    "Use the density of V, not of W. Plot the log-likelihood against λ to see its peak.",
-    rtol=1e-2,
-)
+_even = np.random.default_rng(4).permutation(np.arange(1, 61)) / 61
+_hint = "Use the density of V, not of W. Plot the log-likelihood against λ to see its peak."
+check_close(estimate_lam(np.array([0.15, 0.02, 0.4, 0.1]), 1.6, 1.4), 2.5972, _hint, rtol=1e-2)
+check_close(estimate_lam(1.4 * _even**2, 0.7, 2.3), 1.5702, _hint, rtol=1e-2)
+check_close(estimate_lam(_even / 20, 4, 0.3), 33.131, _hint, rtol=1e-2)
 ### BEGIN HIDDEN TESTS
-# Case: other parameters and larger samples, with λ across its range
-for _a, _theta, _lam in (0.7, 2.5, 1.5), (4, 0.3, 9), (2, 1, 30):
-    _rng, _grid = np.random.default_rng(4), _lam * np.geomspace(0.5, 2, 20_000)
-    _x = _rng.pareto(_a * (1 + _rng.poisson(_lam, 60))) / _theta
-    _S = stats.lomax.sf(_x * _theta, _a)[:, None]
-    _best = _grid[np.argmax(np.sum(np.log1p(_grid * _S) + _grid * _S - _grid, axis=0))]
-    check_close(estimate_lam(_x, _a, _theta), _best, "", rtol=1e-2)
+# Case: other parameters, and a random sample
+_rng, _grid = np.random.default_rng(4), np.geomspace(4, 20, 2000)
+_x = _rng.pareto(2.7 * (1 + _rng.poisson(9, 45))) / 0.8
+_S = stats.lomax.sf(0.8 * _x, 2.7)[:, None]
+_best = _grid[np.argmax(np.sum(np.log1p(_grid * _S) + _grid * _S - _grid, axis=0))]
+check_close(estimate_lam(_x, 2.7, 0.8), _best, "", rtol=3e-2)
 ### END HIDDEN TESTS
 
 # %% [markdown]

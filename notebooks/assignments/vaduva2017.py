@@ -38,16 +38,17 @@
 # `papers`.
 #
 # **How to work.** Replace each `raise NotImplementedError()` with your code, and run the check below
-# it. The marking tries other cases, to the same tolerance as the check that you see, so write general
-# functions. Numbers must be right to 0.01%, unless the question says otherwise. A question earns all
-# its marks or none. Add cells freely, but do not change the checks. Keep to NumPy, SciPy, Matplotlib
-# and SymPy, and do not use `input()`. Before you hand in this file, restart the kernel and run it
-# from the top. If you import a `.py` file of your own, hand that in too.
+# it. The marking also tries other numbers, but no other kind of case, so write general functions.
+# Numbers must be right to 0.01%, unless the question says otherwise. A question earns all its marks
+# or none. The checks mark your code, not the working that led to it. Add cells freely, but do not
+# change the checks. Keep to NumPy, SciPy, Matplotlib and SymPy, and do not use `input()`. Before you
+# hand in this file, restart the kernel and run it from the top. If you import a `.py` file of your
+# own, hand that in too.
 #
-# **The system.** In the paper, each component meets a random climate of its own. Here all $n$ share
-# one. The climate $\eta$ is exponential with mean 1. Given $\eta$, the $n$ lifetimes are independent
-# and exponential, with rate $\theta\eta$. They are in parallel, so the system's lifetime $W$ is the
-# greatest of them.
+# **The system.** The paper's components are independent, as if each met a random climate of its own.
+# Here all $n$ share one. The climate $\eta$ is exponential with mean 1. Given $\eta$, the $n$ lifetimes
+# are independent and exponential, with rate $\theta\eta$. They are in parallel, so the system's
+# lifetime $W$ is the greatest of them.
 
 # %% formerly=["1bac6e25", "e609a864", "c0f04e17"] nbgrader={"grade": false, "grade_id": "vaduva2017-setup", "locked": true, "schema_version": 3, "solution": false}
 try:
@@ -92,18 +93,15 @@ def cdf_W(x, n, theta):
 
 
 # %% formerly=["71903ae6", "104ba729"] nbgrader={"grade": true, "grade_id": "vaduva2017-Q1", "locked": true, "points": 3, "schema_version": 3, "solution": false}
-check_close(
-    cdf_W(np.array([1.0, 4.0]), 3, 0.5),
-    [0.1, 0.457143],
-    "The components are independent only given η. With n = 1 the cdf is θx/(1 + θx).",
-)
+_x = np.array([0.4, 7.0])
+_hint = "The components are independent only given η. With n = 1 the cdf is θx/(1 + θx)."
+check_close(cdf_W(_x, 1, 1.7), [0.4047619, 0.9224806], _hint)
+check_close(cdf_W(_x, 3, 2.6), [0.2607193, 0.9059783], _hint)
+check_close(cdf_W(_x, 6, 0.3), [0.0002794674, 0.3569404], _hint)
 ### BEGIN HIDDEN TESTS
 # Case: other parameters
-for _n, _theta in (1, 2.5), (6, 0.3):
-    _x, (_eta, _weights) = np.array([0.4, 1.3]), np.polynomial.laguerre.laggauss(120)
-    check_close(
-        cdf_W(_x, _n, _theta), _weights @ stats.expon.cdf(_theta * np.outer(_eta, _x)) ** _n, ""
-    )
+_x, (_eta, _weights) = np.array([0.6, 0.9, 1.3]), np.polynomial.laguerre.laggauss(120)
+check_close(cdf_W(_x, 5, 0.8), _weights @ stats.expon.cdf(0.8 * np.outer(_eta, _x)) ** 5, "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -121,20 +119,24 @@ def draw_W(rng, size, n, theta):
 
 
 # %% formerly=["851890b7", "2bdfb2ac"] nbgrader={"grade": true, "grade_id": "vaduva2017-Q2", "locked": true, "points": 3, "schema_version": 3, "solution": false}
-_hint = "How many climates does one system meet? Is θη a rate or a scale?"
-_draws = check_draws(draw_W(np.random.default_rng(1), 20_000, 3, 0.5), 20_000, None, _hint)
-check_share(_draws <= 1, 0.1, _hint)
-check_independent(_draws, "Return them as they come, and use each random number once.")
+_rng, _shares = np.random.default_rng(1), [0.001, 0.05, 0.25, 0.5, 0.75, 0.95, 0.999]
+for _parameters, _times in [
+    ((3, 2.6), [0.02376, 0.1282, 0.3846, 0.8845, 2.313, 13.60, 704.6]),
+    ((6, 0.3), [0.5445, 1.924, 4.990, 10.83, 27.40, 158.2, 8162]),
+]:
+    _hint = f"Here (n, θ) = {_parameters}. How many climates does a system meet? Is θη a rate?"
+    _draws = check_draws(draw_W(_rng, 20_000, *_parameters), 20_000, None, _hint)
+    for _time, _share in zip(_times, _shares, strict=True):
+        check_share(_draws <= _time, _share, f"That is of the draws up to {_time}. {_hint}")
+    check_independent(_draws, "Return them as they come, and use each random number once.")
+_calls = [check_draws(draw_W(_rng, 301, *_parameters), 301, None, _hint) for _ in range(20)]
+check_that(len(np.unique(_calls)) > 4500, "Draws repeat. Make every one afresh, from `rng`.")
+_below = np.sum(_calls <= np.median(_calls), axis=1)  # chance alone makes it vary by about 9
+check_that(_below.std() > 2.8, "The draws are spread too evenly to be independent.")
 ### BEGIN HIDDEN TESTS
-# Case: other parameters, where the whole law is tested, tails and all
-for _n, _theta in (2, 2.5), (6, 0.3):
-    _rates = _theta * np.arange(1, _n + 1)[:, None]
-    _draws = draw_W(np.random.default_rng(2), 20_000, _n, _theta)
-    check_draws(_draws, 20_000, lambda x, r=_rates: np.prod(r * x / (1 + r * x), axis=0), "")
-# Case: a second call, or another size (every draw should be new)
-_rng = np.random.default_rng(5)
-_draws = [check_draws(draw_W(_rng, _m, 3, 0.5), _m, None, "") for _m in (3000, 3000, 7)]
-check_that(len(np.unique(np.concatenate(_draws))) > 4500, "")
+# Case: other parameters
+_rates, _draws = 0.8 * np.arange(1, 6)[:, None], draw_W(_rng, 2000, 5, 0.8)
+check_draws(_draws, 2000, lambda x: np.prod(_rates * x / (1 + _rates * x), axis=0), "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -154,23 +156,18 @@ def z_scores(draws, times, cdf):
 
 
 # %% formerly=["f0a809a4"] nbgrader={"grade": true, "grade_id": "vaduva2017-Q3", "locked": true, "points": 3, "schema_version": 3, "solution": false}
-check_close(
-    z_scores(np.repeat([0.1, 0.4, 0.9], [12, 48, 40]), np.array([0.2, 0.5]), lambda x: x),
-    [-2, 2],
-    "The number of draws at or below x is binomial, with chance cdf(x).",
-)
+_draws = np.arange(140) * 37 % 59 / 20  # in no order, and some fall exactly on the times
+_hint = "The number of draws at or below x is binomial, with chance cdf(x)."
+_found = z_scores(_draws.copy(), np.array([0.2, 0.7, 2.4]), stats.expon(scale=1.6).cdf)
+check_close(_found, [-0.9055833, -2.404659, 1.672308], _hint)
+_found = z_scores(_draws[:120], np.array([0.5, 1.3]), lambda x: x / (1 + x))
+check_close(_found, [-3.292036, -2.36189], _hint)
 ### BEGIN HIDDEN TESTS
-# Case: another cdf, and draws in no order
-_draws, _x = np.random.default_rng(3).exponential(1.1, 700), np.array([0.3, 1, 4])
+# Case: another cdf, and a random sample
+_draws, _x = np.random.default_rng(3).exponential(1.1, 700), np.array([0.3, 1, 2.5, 4])
 _counts = stats.binom(700, stats.expon.cdf(_x))
-check_close(
-    z_scores(_draws.copy(), _x, stats.expon.cdf),
-    (np.searchsorted(np.sort(_draws), _x) - _counts.mean()) / _counts.std(),
-    "",
-)
-# Case: draws that fall exactly on one of the times
-_draws = np.repeat([0.2, 0.5, 0.7], [24, 16, 60])
-check_close(z_scores(_draws, np.array([0.2, 0.5]), lambda x: x), [1, -2], "")
+_z = (np.searchsorted(np.sort(_draws), _x) - _counts.mean()) / _counts.std()
+check_close(z_scores(_draws, _x, stats.expon.cdf), _z, "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -198,17 +195,19 @@ def true_mean(theta):
 
 
 # %% formerly=["a07ede8c", "e529962a"] nbgrader={"grade": true, "grade_id": "vaduva2017-Q4", "locked": true, "points": 4, "schema_version": 3, "solution": false}
-check_close(mean_cut_off_at(2.0, 0.5), 1.772589, "A lifetime that is cut off counts as T.")
-check_close(mean_cut_off_at(1e5, 0.5), 41.279233, "A coarse grid will not do for so large a T.")
-check_that(true_mean(0.5) >= mean_cut_off_at(1e3, 0.5), "Your mean is below a cut-off mean.")
+_hint = "A lifetime that is cut off counts as T."
+check_close(mean_cut_off_at(0.3, 2.6), 0.2750094, _hint)
+check_close(mean_cut_off_at(7.0, 0.35), 5.047439, _hint)
+check_close(mean_cut_off_at(1e5, 0.45), 45.39756, "A coarse grid will not do for so large a T.")
+for _theta in 2.6, 0.35:
+    _mean = float(true_mean(_theta))
+    check_that(_mean > np.finfo(float).max, f"For some T, the cut-off mean is above your {_mean}.")
 ### BEGIN HIDDEN TESTS
 # Case: other parameters, in mean_cut_off_at
-for _T, _theta in (0.3, 2.5), (5e4, 0.2):
-    _z = 1 / (1 + _theta * _T)
-    check_close(mean_cut_off_at(_T, _theta), (_z - 1 - 2 * np.log(_z)) / _theta, "")
-# Case: a cut-off that grows without limit, for true_mean
-for _theta in 2.5, 0.2:
-    check_that(float(true_mean(_theta)) == np.inf, "")
+_z = 1 / (1 + 1.7 * 40)
+check_close(mean_cut_off_at(40.0, 1.7), (_z - 1 - 2 * np.log(_z)) / 1.7, "")
+# Case: another θ, in true_mean
+check_that(float(true_mean(1.7)) == np.inf, "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -232,22 +231,18 @@ def estimate_theta(times, n):
 
 
 # %% formerly=["cb250791", "b826667d"] nbgrader={"grade": true, "grade_id": "vaduva2017-Q5", "locked": true, "points": 4, "schema_version": 3, "solution": false}
-check_close(
-    estimate_theta(np.array([0.7, 2.0, 5.0, 40.0]), 3),
-    0.704477,
-    "A likelihood is made of densities. Does yours integrate to 1?",
-    rtol=1e-2,
-)
+_even = np.random.default_rng(4).permutation(np.arange(1, 41)) / 41
+_hint = "A likelihood is made of densities. Does yours integrate to 1?"
+check_close(estimate_theta(np.array([5, 0.7, 40, 2.3]), 3), 0.67198, _hint, rtol=1e-2)
+check_close(estimate_theta(2 * _even / (1 - _even), 6), 2.4024, _hint, rtol=1e-2)
+check_close(estimate_theta(0.05 * _even / (1 - _even), 2), 40.218, _hint, rtol=1e-2)
 ### BEGIN HIDDEN TESTS
-# Case: other values of n and larger samples, with θ across its range
-for _n, _theta in (2, 2.5), (6, 0.8), (2, 30):
-    _rng, _grid = np.random.default_rng(4), _theta * np.geomspace(0.5, 2, 10_000)
-    _x = _rng.exponential(1, (40, _n)).max(axis=1) / (_theta * _rng.exponential(1, 40))
-    _t = np.multiply.outer(np.arange(1, _n + 1), np.outer(_x, _grid))
-    _density = np.prod(_t / (1 + _t), axis=0) * np.sum(1 / (1 + _t), axis=0)
-    check_close(
-        estimate_theta(_x, _n), _grid[np.argmax(np.log(_density).sum(axis=0))], "", rtol=1e-2
-    )
+# Case: another n, and a random sample
+_rng, _grid = np.random.default_rng(4), np.geomspace(3, 20, 2000)
+_x = _rng.exponential(1, (30, 5)).max(axis=1) / (8 * _rng.exponential(1, 30))
+_t = np.multiply.outer(np.arange(1, 6), np.outer(_x, _grid))
+_density = np.prod(_t / (1 + _t), axis=0) * np.sum(1 / (1 + _t), axis=0)
+check_close(estimate_theta(_x, 5), _grid[np.argmax(np.log(_density).sum(axis=0))], "", rtol=3e-2)
 ### END HIDDEN TESTS
 
 # %% [markdown]

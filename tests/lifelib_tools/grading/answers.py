@@ -144,8 +144,8 @@ WRONG = {
     ],
     "trandafir2018 Q3": [
         ("/ squares.std()", "/ (variance * 2**0.5)"),
-        ("/ draws.std()", "/ variance**0.5"),
-        ("(draws - draws.mean()) ** 2", "(draws - mean) ** 2"),
+        ("/ draws.std()", "/ draws.var()"),
+        ("np.sqrt(len(draws))", "np.sqrt(100_000)"),
     ],
     "trandafir2018 Q4": [
         ("** U1)) + 1", "** U1))"),
@@ -216,7 +216,11 @@ RIGHT = {
         "def mean_count_given(x, a, T):\n    z = np.arange(1, 41, 2)\n    return [np.average(z, weights=stats.poisson.pmf(z, T) * stats.pareto.pdf(t, z * a)) for t in x]"
     ],
     "munteanu2016 Q6": [
-        "def estimate(x): return optimize.minimize(lambda v: -np.sum(np.log(v[0] * v[1] * np.cosh(v[1] * x ** -v[0]) / np.sinh(v[1]) * x ** -v[0])), [1, 2], bounds=[(0.1, 20)] * 2).x"
+        (  # stopped as the chapter stops its own EM
+            "        alpha = times.size / (z @ log_x)",
+            "        alpha, last = times.size / (z @ log_x), alpha\n        if abs(alpha - last) <= 1e-5: break",
+        ),
+        "def estimate(x): return optimize.minimize(lambda v: -np.sum(np.log(v[0] * v[1] * np.cosh(v[1] * x ** -v[0]) / np.sinh(v[1]) * x ** -v[0])), [1, 2], bounds=[(0.1, 20)] * 2).x",
     ],
     "trandafir2018 Q1": [
         "def cdf_V(x, t, n, p): return 1 - sum(stats.binom.pmf(b, n, p) * ((1 + t + t * x) / (1 + t) * np.exp(-t * x)) ** (b + 1) for b in range(n + 1))"
@@ -229,11 +233,52 @@ RIGHT = {
         "def z_scores(d, mean, variance): return [(d.mean() - mean) / stats.sem(d), (d.var(ddof=1) - variance) / stats.sem((d - d.mean()) ** 2)]"
     ],
     "trandafir2018 Q4": [
+        ("np.floor(", "np.round(-0.5 + "),  # the paper's, with its brackets as the nearest integer
         "def mended_kemp(U1, U2, theta): return np.ceil(np.log(U2) / np.log1p(-(1 - theta) ** U1)).astype(int)",
         "def chance_of_zero(t): return np.mean(1 - np.sqrt(1 - (1 - t) ** np.linspace(0, 1, 2000)))",
     ],
     "trandafir2018 Q5": [
         "def estimate_p(V, W, n):\n    same = np.isclose(V, W); s = same.mean()\n    return [1 - s ** (1 / n), stats.sem(same * 1.0) * s ** (1 / n) / (n * s)]"
+    ],
+}
+
+# The chapter's standard errors, with a variance and a fourth moment from the law or the sample.
+ERRORS = """def z_scores(d, mean, variance):
+    m, v, mu4 = len(d), {}, np.mean((d - {}) ** 4)
+    return (d.mean() - mean) / np.sqrt(v / m), (d.var(ddof=1) - variance) / np.sqrt((mu4 - v**2 * (m - 3) / (m - 1)) / m)"""
+
+# The functions that an answer takes from its sheet's chapter, and the rest of the answer.
+FROM_THE_BOOK = {
+    "vaduva2013 Q2": [
+        (
+            "truncated composition",
+            "def draw_W(rng, size, a, theta, lam): return composition(rng, size, lambda rng, m: 1 + rng.poisson(lam, m), lambda U: (U ** (-1 / a) - 1) / theta)[1]",
+        )
+    ],
+    "trandafir2018 Q2": [
+        (
+            "least_x_reaching lindley from_the_definition",
+            "def draw_V_and_W(rng, size, theta, n, p): return from_the_definition(rng, size, lambda rng, m: 1 + rng.binomial(n, p, m), lambda rng, m: lindley(rng, m, theta))",
+        )
+    ],
+    "trandafir2018 Q3": [
+        ("", ERRORS.format(variance, mean))
+        for variance in ("variance", "d.var(ddof=1)")
+        for mean in ("mean", "d.mean()")
+    ]
+    + [
+        (
+            "",
+            "from types import SimpleNamespace\nfrom lifelib.paper import standard_errors\ndef z_scores(d, mean, variance):\n"
+            "    law = SimpleNamespace(moment=lambda r: np.mean(d**r), var=d.var)\n"
+            "    return np.divide([d.mean() - mean, d.var(ddof=1) - variance], standard_errors(law, len(d)))",
+        )
+    ],
+    "trandafir2018 Q4": [
+        (
+            "kemp",
+            "from types import SimpleNamespace\ndef mended_kemp(U1, U2, theta): return kemp(SimpleNamespace(random=lambda _, U=[U2, U1]: U.pop()), len(U1), theta)",
+        )
     ],
 }
 

@@ -1,41 +1,35 @@
-"""The four assignments: which answers earn the marks."""
+"""The four practice sheets: which answers earn the marks."""
 
+import ast
+import functools
 import re
 import sys
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from answers import RIGHT, TOLERANCES, WRONG
+from answers import FROM_THE_BOOK, RIGHT, TOLERANCES, WRONG
+from conftest import ROOT
 from course import ASSIGNMENTS
 from scipy import stats
 
+from benchmarks.slips import HARMLESS, SEEN, Solved
 from lifelib.classroom._checks import _seem_independent
-from lifelib_tools.grading._assignment import HIDDEN, region
+
+SHEETS = [name for name, assignment in ASSIGNMENTS.items() if not assignment.is_personal]
 
 
-def model(name):
-    cells = ASSIGNMENTS[name].source.cells
-    return "\n".join(
-        c.source for c in cells if c.cell_type == "code" and not c.metadata.nbgrader.grade
-    )
+@functools.cache
+def solved(name):
+    return Solved(ASSIGNMENTS[name])
 
 
-def failing(name, *replacements, extra="", only=None):
-    """The questions whose checks fail, when the model solution is changed in these ways."""
-    code, names, failed = model(name), {}, set()
-    for old, new in replacements:
-        assert old in code
-        code = code.replace(old, new)
-    exec(code + "\n" + extra, names)
-    for question, cases in ASSIGNMENTS[name].checks.items():
-        try:
-            with np.errstate(all="ignore"):
-                for _, test in cases if only in (None, question) else ():
-                    exec(test, names)
-        except (AssertionError, ValueError):
-            failed.add(question)
-    return failed
+def outcome(name, question, answer):
+    """How the checks end. The answer is code to run after the model's, or an edit to it."""
+    if not isinstance(answer, str):
+        assert answer[0] in solved(name).answers[question]
+        answer = solved(name).answers[question].replace(*answer)
+    return solved(name).outcome(question, answer)
 
 
 @pytest.mark.parametrize("name", ASSIGNMENTS)
@@ -53,17 +47,9 @@ def test_with_the_wrong_library_a_handout_says_what_to_type(name, installed, fau
         exec(ASSIGNMENTS[name].setup[0], {})
 
 
-@pytest.mark.parametrize("name", ASSIGNMENTS)
+@pytest.mark.parametrize("name", SHEETS)
 def test_answers_hard_coded_to_the_visible_checks_earn_nothing(name):
-    assignment, names, seen = ASSIGNMENTS[name], {}, {}
-    code = [
-        c
-        for c in zip(assignment.source.cells, assignment.released.cells, strict=True)
-        if c[0].cell_type == "code"
-    ]
-    tests = [(whole, visible) for whole, visible in code if whole.metadata.nbgrader.grade]
-    answers = "\n".join(whole.source for whole, _ in code if not whole.metadata.nbgrader.grade)
-    exec(answers, names)
+    names, seen = dict(solved(name).names), {}
 
     def parrot(function):  # repeats, in turn, what the model answered to the visible checks
         def answer(*arguments):
@@ -73,14 +59,14 @@ def test_answers_hard_coded_to_the_visible_checks_earn_nothing(name):
 
         return answer
 
-    names |= {f: parrot(names[f]) for f in re.findall(r"^def (\w+)", answers, re.M)}
-    for whole, visible in tests:
+    for question, ((_, visible), *hidden) in ASSIGNMENTS[name].checks.items():
+        names |= {f: parrot(names[f]) for f in ASSIGNMENTS[name].functions[question]}
         learning = True
-        exec(visible.source, names)
+        exec(visible, names)
         learning = False
-        exec(visible.source, names)
+        exec(visible, names)
         with pytest.raises((AssertionError, ValueError)):
-            exec(region(whole.source, HIDDEN), names)
+            exec("".join(code for _, code in hidden), names)
 
 
 @pytest.mark.parametrize(
@@ -118,7 +104,7 @@ def test_answers_hard_coded_to_the_visible_checks_earn_nothing(name):
     ],
 )
 def test_the_papers_faults_lose_the_marks(name, old, new, question):
-    assert failing(name, (old, new)) == {question}
+    assert outcome(name, question, (old, new)) == SEEN
 
 
 def cases(table):
@@ -129,24 +115,34 @@ def cases(table):
     ]
 
 
-@pytest.mark.parametrize("name, question, change", cases(WRONG))
-def test_a_plausible_wrong_answer_fails(name, question, change):
-    changes, extra = ([], change) if isinstance(change, str) else ([change], "")
-    assert failing(name, *changes, extra=extra, only=question) == {question}
+@pytest.mark.parametrize("name, question, answer", cases(WRONG))
+def test_a_plausible_wrong_answer_fails_the_check_that_the_student_sees(name, question, answer):
+    assert outcome(name, question, answer) == SEEN
 
 
 @pytest.mark.parametrize("name, question, answer", cases(RIGHT))
 def test_an_unusual_right_answer_passes(name, question, answer):
-    assert not failing(name, extra=answer, only=question)
+    assert outcome(name, question, answer) == HARMLESS
+
+
+@pytest.mark.parametrize("name, question, answer", cases(FROM_THE_BOOK))
+def test_an_answer_made_of_the_books_own_code_passes(name, question, answer):
+    borrowed, own = answer
+    chapter = ast.parse((ROOT / f"notebooks/{name}.py").read_text(encoding="utf-8"))
+    functions = {node.name: node for node in chapter.body if isinstance(node, ast.FunctionDef)}
+    for function in functions.values():
+        function.args.defaults = []  # they name the chapter's parameters
+    code = [ast.unparse(functions[each]) for each in borrowed.split()]
+    assert outcome(name, question, "\n".join([*code, own])) == HARMLESS
 
 
 @pytest.mark.parametrize("name, question, function, stated", TOLERANCES)
-def test_hidden_tests_allow_the_stated_tolerance_and_no_more(name, question, function, stated):
-    for error, failed in (0.9, set()), (-0.9, set()), (1.2, {question}):
-        extra = (
+def test_the_checks_allow_the_stated_tolerance_and_no_more(name, question, function, stated):
+    for error, expected in (0.9, HARMLESS), (-0.9, HARMLESS), (1.2, SEEN):
+        answer = (
             f"_f = {function}\n{function} = lambda *a: np.multiply(_f(*a), {1 + error * stated})"
         )
-        assert failing(name, extra=extra, only=question) == failed
+        assert outcome(name, question, answer) == expected
     prompts = [text for asked, text in ASSIGNMENTS[name].prompts if asked in (question, "setup")]
     assert re.search(rf"to\s+{100 * stated:g}%", " ".join(prompts))
 

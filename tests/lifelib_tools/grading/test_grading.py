@@ -64,11 +64,11 @@ def the_class():
             }
         ),
         f"{FORMULA}.ipynb": notebook(
-            Q1_answer="seen = []\ndef cdf_W(x, n, theta):\n    seen.append(f'n={n}')\n    return np.array([0.1, 0.457143])",
+            Q1_answer="seen = []\ndef cdf_W(x, n, theta):\n    seen.append(f'n={n}')\n    return {1: [0.404762, 0.922481], 3: [0.260719, 0.905978]}.get(n, [0.000279467, 0.35694])",
             Q2_answer="def draw_W(*a): raise ValueError('<b>' + ' '.join(seen))",
-            Q3_answer="def z_scores(*a): return [0, 0]",
+            Q3_answer="def z_scores(*a): return [0, 0, 0]",
             Q4_answer="def mean_cut_off_at(T, theta): return (2 * np.log1p(theta * T) - theta * T / (1 + theta * T)) / theta\ndef true_mean(theta): raise NotImplementedError()",
-            Q5_answer="def estimate_theta(times, n):\n    assert n == 3, f'n={n}'\n    return 0.7045",
+            Q5_answer="def estimate_theta(times, n):\n    assert n != 5, f'n={n}'\n    return {3: 0.672, 6: 2.402, 2: 40.22}[n]",
             Q6="YOUR ANSWER HERE",
         ),
         "elsewhere.ipynb": notebook(
@@ -134,9 +134,9 @@ def test_the_class(graded):
 
     page = feedback(graded, "_SUM")
     assert "is binomial, with chance cdf(x)" in page and "not with other parameters" in page
-    assert "not with other values of n" in page
+    assert "not with another n" in page
     assert "true_mean still raises NotImplementedError" in page
-    assert "ValueError: &lt;b&gt;n=3<" in page and page.count("n=") == 1  # and no hidden n
+    assert "ValueError: &lt;b&gt;n=1 n=3 n=6<" in page and "n=5" not in page  # the hidden n
     hidden = "".join(region(cell.source, HIDDEN) for cell in ASSIGNMENTS[NAME].source.cells)
     assert not [line for line in hidden.splitlines() if len(line) > 9 and line.strip() in page]
     answers = (graded / f"{NAME}-written-answers.html").read_text(encoding="utf-8")
