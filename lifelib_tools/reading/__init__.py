@@ -4,7 +4,7 @@ Every column and row has to be explained. Things are decided in this order:
 
 1. The cells. `_rows` or `_workbook` turns bytes into rows, `_header` finds where the data begin,
    and `_table` gathers the rows into columns. `_summaries` stops at a row that is no unit.
-2. The parts. Each of the `_STEPS` below gives a part (`_roles`) to a column that plainly has it,
+2. The parts. Each step of `_File.attempt` gives a part (`_roles`) to a column that plainly has it,
    unless an option already has: tallies, the status, the count, the entry, and last the time.
 3. The rest. `_leftovers` asks of every other column whether it could play a part too, and
    `_unfit` stops at tables that are not lives at all.
@@ -45,18 +45,6 @@ from ._workbook import is_workbook, open_workbook
 __all__ = ["DataError", "FailureData", "example", "read"]
 
 _QUICK_BYTES = 5_000_000  # a larger file is not read again for each of its readings
-_STEPS = (
-    refuse_unfit_columns,
-    find_tallies,
-    find_statuses,
-    find_count,
-    find_entry,
-    question_truncation,
-    find_time,
-    find_failure_date,
-    explain_leftovers,
-    question_rows,
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -169,13 +157,12 @@ def read(
     >>> rank(read("fans.csv", time="hours", event="failed", warn=False))  # doctest: +SKIP
     """
     given = {name: value for name, value in locals().items() if name not in ("path", "warn")}
-    options = Options().plus(given)
     if decimal not in (None, ".", ",") or (event and censored):
         raise DataError("give --decimal as . or , and at most one of --event and --censored")
     if date_order not in (None, *ORDERS):
         raise DataError(f"--date-order must be one of {list(ORDERS)}, got {date_order!r}")
     file = _File(Path(path))
-    found = settle(file.attempt, options, quick=len(file.content) <= _QUICK_BYTES)
+    found = settle(file.attempt, given, quick=len(file.content) <= _QUICK_BYTES)
     asked = {"upper": lower or upper, "entry": entry}
     unasked = [f".{name}" for name in asked if getattr(found, name) is not None and not asked[name]]
     if warn and unasked:
@@ -198,10 +185,8 @@ class _File:
     def table(self, options: Options) -> Table:
         key = options.sheet, options.separator, options.header, options.time == "all", options.skip
         if self.last is None or self.last[0] != key:
-            if is_workbook(self.content):
-                table = read_table(open_workbook(self.content, options.sheet), options)
-            else:
-                table = read_table(open_text(self.content, options), options)
+            opener = open_workbook if is_workbook(self.content) else open_text
+            table = read_table(opener(self.content, options), options)
             if "none" not in options.skip:
                 check_rows(table)
             self.last = key, table
@@ -209,8 +194,16 @@ class _File:
 
     def attempt(self, options: Options) -> FailureData:
         roles = Roles(self.table(options), options)
-        for step in _STEPS:
-            step(roles)
+        refuse_unfit_columns(roles)
+        find_tallies(roles)
+        find_statuses(roles)
+        find_count(roles)
+        find_entry(roles)
+        question_truncation(roles)
+        find_time(roles)
+        find_failure_date(roles)
+        explain_leftovers(roles)
+        question_rows(roles)
         found = units_of(roles)
         if not found.lower.size:
             raise DataError("it holds no unit")
@@ -246,12 +239,7 @@ def _described(name: str, roles: Roles, found: Units) -> FailureData:
         f"ignored {', '.join(map(repr, ignored)) or 'no column'}",
         _tally(found),
     )
-    return FailureData(
-        name,
-        found.lower,
-        found.running,
-        account,
-        upper=found.upper if found.between.any() else None,
-        entry=found.entry if found.entry.any() else None,
-        assumptions=tuple(dict.fromkeys([*roles.assumed, *table.assumed])),
-    )
+    upper = found.upper if found.between.any() else None
+    entry = found.entry if found.entry.any() else None
+    assumptions = tuple(dict.fromkeys([*roles.assumed, *table.assumed]))
+    return FailureData(name, found.lower, found.running, account, upper, entry, assumptions)

@@ -53,8 +53,8 @@ def code(cell: str) -> str:
     return " ".join(text.split()) or "blank"
 
 
-def is_gap(code: str) -> bool:
-    return code == "blank" or bool(MISSING.fullmatch(code))
+def filled_codes(codes: list[str]) -> set[str]:
+    return {code for code in codes if code != "blank" and not MISSING.fullmatch(code)}
 
 
 def as_dates(cells: list[str], called_dates: bool) -> list[str]:

@@ -15,7 +15,7 @@ from lifelib._core.arrays import Array
 from . import _cells
 from ._cells import DATE, DURATION, GAPS, MISSING, NUMBER, POINT, DataError
 from ._names import TIME, UNITS, words
-from ._options import Doubt, reading
+from ._options import Doubt, Reading
 
 MOST_CODES = 50  # a column with more distinct cells is not a set of codes
 QUOTED_LENGTH = 60  # characters of a cell or a row that a message quotes
@@ -137,9 +137,7 @@ class Column:
     @cached_property
     def numbering(self) -> bool:
         """Whether it runs 1, 2, 3 or 0, 1, 2."""
-        if self.kind != "number" or not self.distinct:
-            return False
-        return self.values[0] in (0, 1) and bool(np.all(np.diff(self.values) == 1))
+        return self.whole and self.values[0] in (0, 1) and bool(np.all(np.diff(self.values) == 1))
 
     @cached_property
     def marks(self) -> tuple[Array, Array]:
@@ -155,12 +153,14 @@ class Column:
         if self.kind == "duration":
             self.refuse(bad, "is not a duration, as h:mm:ss")
         hint = f" with {mark!r} as its decimal mark" if other[bad].any() else ""
+        if marked := re.fullmatch(r"(\d[\d.,]*) ?[*†#cCS]", self.cell(int(bad.argmax()))):
+            hint = f"; to mark a censored time, write {marked[1]}+"
         self.refuse(bad, f"is not a number{hint}")
         # 1.234 is taken as a decimal, except where semicolons hint at the other convention.
         unclear = self.like(".*[.,].*" if separator == ";" else ".*,.*") & ~self.missing
         if decimal is None and unclear.any() and np.all(other | self.missing):
             i = int(unclear.argmax())
-            ways = [reading(f"it is {self._parsed(m)[i]:.12g}", decimal=m) for m in NUMBER]
+            ways = [Reading(f"it is {self._parsed(m)[i]:.12g}", decimal=m) for m in NUMBER]
             raise Doubt(self.where(unclear, "may be a decimal or have a thousands separator"), ways)
         self.refuse(values < 0, "is negative")
         self.refuse(np.isinf(values), "is too large")

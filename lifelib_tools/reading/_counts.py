@@ -65,10 +65,11 @@ def _take_tallies(roles: Roles, failed: Column, running: Column, others: list[Co
     if counted and (NAMED in map(time_rank, times) or not roles.open("time", "lower")):
         drops, lost = -np.diff(running.values), failed.values
         if drops.size > 1 and (np.all(drops >= lost[1:]) or np.all(drops >= lost[:-1])):
-            on_test = {"failures": failed.option, "at_risk": running.option}
-            taken_off = {"failures": failed.option, "suspensions": running.option}
-            ways = [Reading("its units stay on test", on_test), Reading("they leave it", taken_off)]
-            raise Doubt(f"column {running!r} falls, so it may count a unit many times", ways)
+            stay = Reading("its units stay on test", failures=failed.option, at_risk=running.option)
+            leave = Reading("they leave it", failures=failed.option, suspensions=running.option)
+            raise Doubt(
+                f"column {running!r} falls, so it may count a unit many times", [stay, leave]
+            )
     else:  # two lists, if nothing else could be the time
         lists = failed.missing.any() or running.missing.any() or len(roles.free) == 2
         alike = counted or traits.alike(failed, running, _LISTS_DIFFER)

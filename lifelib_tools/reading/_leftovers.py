@@ -10,25 +10,26 @@ import numpy as np
 from . import _names as names
 from . import _traits as traits
 from ._column import Column
-from ._options import Doubt, reading
+from ._options import Doubt, Reading
 from ._roles import Roles, ignoring
 from ._times import pair_doubt
 from ._traits import has_crowds, is_code, is_harmless, is_planned, speaks_of_counts
 
+_STATUS_NAMES = (names.STATUS_HINTS | names.MODE) - names.COUNT_HINTS
+_AGES = names.ENTRY | names.START | names.END | {"lower", "upper"}
 _MOST_STATUSES = 6  # survival, and a handful of ways to fail
-_ROUND_STEP = 5  # inspections come at multiples of 5 or 10, as failures do not
-_MOSTLY_ONES = 0.4  # the share of rows with one unit; more than any one of three grades has
-_LONG_TAIL = 5  # the largest count over the median; codes and settings spread less
 _NEARLY_ALL = 0.9  # a value in this share of the rows is on the longest times by chance
 
 
 def explain_leftovers(roles: Roles) -> None:
     if roles.ignores_rest or roles.clock.kind == "text":  # bad times are the first thing to tell of
         return
-    columns = [column for column in roles.free if not column.numbering]
+    columns = [column for column in roles.free if not column.numbering or speaks_of_counts(column)]
     for column in sorted(columns, key=_likeness_to_a_status, reverse=True):
-        answers = (ask(roles, column) for ask in (_as_count, _as_other_end, _as_list, _as_status))
-        if doubts := [doubt for doubt in answers if doubt]:
+        questions = [_as_count, _as_other_end, _as_list]
+        coded = is_code(column) or column.words & _STATUS_NAMES
+        questions.insert(0 if coded and not column.words & _AGES else len(questions), _as_status)
+        if doubts := [doubt for ask in questions if (doubt := ask(roles, column))]:
             readings = [each for doubt in doubts for each in doubt.readings]
             # Beside a status, a column that only its values make suspect is mostly a covariate.
             called = names.bound(column.words) or speaks_of_counts(column)
@@ -60,20 +61,15 @@ def _as_other_end(roles: Roles, column: Column) -> Doubt | None:
     timed = column.words & names.SIDES or traits.time_rank(column) or traits.alike(column, time)
     if not (names.bound(column.words) or (timed and not roles.named)):
         return None
-    if column.words & (names.ENTRY | names.START) and np.all(column.values <= time.values):
-        low, high = column, time
-    elif is_code(column) or (len(column.levels) <= 2 and not time.missing.any()):
-        return None
-    elif traits.precedes(time, column):
-        low, high = time, column
-    elif traits.precedes(column, time):
-        low, high = column, time
-    else:
+    is_entry = column.words & (names.ENTRY | names.START) and np.all(column.values <= time.values)
+    coded = is_code(column) or (len(column.levels) <= 2 and not time.missing.any())
+    low, high = (time, column) if traits.precedes(time, column) and not is_entry else (column, time)
+    if not is_entry and (coded or not traits.precedes(low, high)):
         return None
     if roles.has("time"):
         return pair_doubt(roles, low, high)
     if low is column and roles.open("entry"):
-        entry = reading("it is the age at entry", entry=column.option)
+        entry = Reading("it is the age at entry", entry=column.option)
         return Doubt(f"column {column!r} never exceeds the bounds", [entry])
     return None
 
@@ -87,9 +83,9 @@ def _as_list(roles: Roles, column: Column) -> Doubt | None:
         return None
     lists = {"time": "none", "failures": time.option}
     meaning = f"{time!r} lists failures and {column!r} survivors"
-    readings = [reading(meaning, **lists, suspensions=column.option)]
+    readings = [Reading(meaning, **lists, suspensions=column.option)]
     if traits.is_short_list(time) or np.all(time.missing ^ column.missing):
-        readings.append(reading(f"only {time!r} lists units", **lists))
+        readings.append(Reading(f"only {time!r} lists units", **lists))
     elif not traits.is_short_list(column):
         return None
     return Doubt(f"column {column!r} may hold times too", readings)
@@ -97,59 +93,57 @@ def _as_list(roles: Roles, column: Column) -> Doubt | None:
 
 def _as_count(roles: Roles, column: Column) -> Doubt | None:
     """Whole numbers may count all of a row's units, its failures or its survivors."""
-    if not column.whole or column.filled.max() <= 1 or traits.time_rank(column):
-        return None
-    called_count = speaks_of_counts(column) or column.words & names.RARE_COUNT
-    if not called_count and (roles.named or (roles.statuses and column.missing.any())):
-        return None
-    if is_harmless(column) and not has_crowds(column, list(roles.statuses)):
+    if roles.options.count == "none" or not _could_be_counts(roles, column):
         return None
     cause = f"column {column!r} may say how many units each row stands for"
     if failed := roles.parts.get("failures"):
-        if not roles.has("time", "lower") or not roles.open("suspensions", "at_risk", "count"):
-            return None
-        meaning = f"{column!r} counts survivors"
-        return Doubt(cause, [reading(meaning, failures=failed.option, suspensions=column.option)])
-    readings, name = [], column.option
+        wanted = roles.has("time", "lower") and roles.open("suspensions", "at_risk", "count")
+        return Doubt(cause, [_tallies(failed, column)]) if wanted else None
     failures = column.words & names.FAILURE and not (column.words & names.MODE or roles.statuses)
-    if failures and roles.options.count != "none":
+    if failures:
         cause = f"column {column!r} holds counts, it seems, of how many units failed in each row"
-    elif not (roles.open("count") and (called_count or _is_like_counts(column, roles.clock))):
-        return None
+    readings, name = [], column.option
     for other in [] if roles.statuses else [*roles.measures, roles.parts.get("count", column)]:
         if other is column or is_harmless(other) or not other.whole:
             continue
-        if roles.open("count", "suspensions") and _is_like_counts(other, roles.clock):
-            meaning = f"{column!r} counts failures and {other!r} survivors"
-            readings.append(reading(meaning, failures=name, suspensions=other.option))
+        if roles.open("count", "suspensions") and _could_be_counts(roles, other):
+            backwards = names.tells_of_survivors(column.name) or other.words & names.FAILURE
+            readings.append(_tallies(other, column) if backwards else _tallies(column, other))
         if np.all(other.values >= column.values):
             meaning = f"{other!r} units were inspected once, and {column!r} of them had failed"
-            readings.append(reading(meaning, failures=name, count=other.option))
+            readings.append(Reading(meaning, failures=name, count=other.option))
             if np.all(np.diff(other.values) <= 0) and not roles.has("count"):
                 meaning = f"{column!r} units failed, of {other!r} still on test"
-                readings.append(reading(meaning, failures=name, at_risk=other.option))
+                readings.append(Reading(meaning, failures=name, at_risk=other.option))
     if roles.open("count"):
-        readings.append(reading(f"{column!r} counts all the units", count=name))
-    return Doubt(cause, readings)
+        readings.append(Reading(f"{column!r} counts all the units", count=name))
+    return Doubt(cause, readings) if failures or (readings and "count" not in roles.told) else None
 
 
-def _is_like_counts(column: Column, time: Column) -> bool:
-    """Counts are mostly 1, or have a long tail, or stand in a table of sorted times.
+def _tallies(failed: Column, running: Column) -> Reading:
+    meaning = f"{failed!r} counts failures and {running!r} survivors"
+    return Reading(meaning, failures=failed.option, suspensions=running.option)
 
-    The numbers of rigs, slots and grades follow a plan, or are a few that recur.
-    """
-    levels, middle = np.unique(column.filled), np.median(column.filled)
-    if column.filled.size <= 2 or levels.size == 1 or is_planned(column):
+
+def _could_be_counts(roles: Roles, column: Column) -> bool:
+    """Any whole numbers could, unless their name explains them, or they follow a plan."""
+    if not column.whole or column.filled.max() <= 1 or column.words & names.MODE:
         return False
-    ones_lead = np.mean(column.filled == 1) >= _MOSTLY_ONES and not is_code(column)
-    if ones_lead and (time.distinct or levels[-1] > levels.size):  # grades run 1, 2, 3 with no gap
+    values, hinted = column.filled, (column.words | {column.unit}) & names.COUNT_HINTS
+    explained = is_harmless(column) or traits.time_rank(column) or column.words & _AGES
+    called = speaks_of_counts(column) or column.words & names.RARE_COUNT
+    if not explained and (called or (hinted and not roles.named)):
         return True
-    steps = np.diff(time.filled)
-    ordered = min(np.sum(steps < 0), np.sum(steps > 0)) <= 1  # the survivors may start afresh
-    inspected = np.all(steps % _ROUND_STEP == 0) or np.unique(steps).size == 1
-    tabulated = ordered and (middle < traits.SMALL_GROUP or inspected)
-    long_tail = levels[0] <= traits.SMALL_GROUP and levels[-1] >= _LONG_TAIL * middle
-    return traits.is_varied(column) and bool(tabulated or long_tail)
+    if roles.named or (explained and not hinted):
+        return not roles.named and has_crowds(column, list(roles.statuses))
+    # A setting stays the same for many rows, or takes turns with others.
+    runs = np.diff(np.flatnonzero(np.diff(values, prepend=-1, append=-1)))
+    if runs.min() >= min(traits.PATTERN_ROWS, values.size) or is_planned(column):
+        return False
+    # Where no group is small, the counts stand in a table of sorted times.
+    tabulated = np.all(np.diff(roles.clock.filled) >= 0) and np.any(np.diff(values) < 0)
+    small = np.any((values > 0) & (values <= traits.SMALL_GROUP))
+    return bool(small or (tabulated and traits.is_varied(column) and not explained))
 
 
 def _as_status(roles: Roles, column: Column) -> Doubt | None:
@@ -158,17 +152,17 @@ def _as_status(roles: Roles, column: Column) -> Doubt | None:
         return None
     if roles.shows_survivors and not names.censoring(column.words):
         return None
-    if speaks_of_counts(column) and column.filled.max() > 1:
-        return None
-    if not (_speaks_of_censoring(column) or _is_like_status(column, roles.clock)):
+    counts = speaks_of_counts(column) and column.filled.max() > 1
+    if counts or not (_speaks_of_censoring(column) or _is_like_status(column, roles.clock)):
         return None
     codes = [] if column.kind == "date" else list(dict.fromkeys(column.codes))
     yes = [repr(code) for code in codes if code in names.YES and names.NO & set(codes)]
     yes = ["a date"] if column.kind == "date" else yes
     meaning = f"{yes[0]} in {column!r} is a failure" if yes else f"{column!r} is the status"
-    readings = [reading(meaning, event=column.option)]
+    readings = [Reading(meaning, event=column.option)]
     if yes:
-        readings.append(reading(f"{yes[0]} in {column!r} is still running", censored=column.option))
+        running = Reading(f"{yes[0]} in {column!r} is still running", censored=column.option)
+        readings.insert(0 if names.tells_of_survivors(column.name) else 1, running)
     held = f" ({names.listed(codes)})" if codes else ""
     return Doubt(f"column {column!r}{held} may say which units failed", readings)
 

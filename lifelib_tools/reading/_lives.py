@@ -10,7 +10,7 @@ from lifelib.fitting._single.units import Units
 from ._cells import ORDERS, DataError, moment
 from ._column import Column
 from ._names import State
-from ._options import Doubt, Reading, reading
+from ._options import Doubt, Reading
 from ._roles import Roles
 from ._rows import MAX_UNITS, too_many
 from ._status import decode
@@ -75,7 +75,7 @@ def _states(roles: Roles) -> Array | None:
     for other in others:
         differ = (said[other] == State.RUNNING) != (said[first] == State.RUNNING)
         if differ.any():
-            readings = [Reading(f"{c!r} is right", {roles.statuses[c]: c.option}) for c in said]
+            readings = [Reading(f"{c!r} is right", **{roles.statuses[c]: c.option}) for c in said]
             raise Doubt(other.where(differ, f"contradicts column {first!r}"), readings)
     return np.max(list(said.values()), axis=0)
 
@@ -116,8 +116,8 @@ def _from_bounds(roles: Roles, states: Array | None) -> tuple[Array, Array]:
         wide = running & (np.nan_to_num(lower) < upper)
         if wide.any() and not roles.told & {"event", "censored"}:
             cause = status.where(wide, "marks a unit as censored, though it has two bounds")
-            survived = Reading(f"it was still running at {high!r}", {part: status.option})
-            raise Doubt(cause, [survived, reading("it failed between them", ignore=status.option)])
+            survived = Reading(f"it was still running at {high!r}", **{part: status.option})
+            raise Doubt(cause, [survived, Reading("it failed between them", ignore=status.option)])
         left = states == State.LEFT
         high.refuse(high.missing & ~running & ~left, f"is no bound for a failure in {status!r}")
         status.refuse(left & (lower > 0) & (lower < upper), "contradicts the row's two bounds")
@@ -167,7 +167,7 @@ def _date_order(roles: Roles, columns: list[Column]) -> str:
         differ = abs(column.moments(first) - column.moments(other)) > 0
         if differ.any():
             cause = column.where(differ, f"may have the {ORDERS[first]} or the {ORDERS[other]}")
-            raise Doubt(cause, [reading(f"it has the {ORDERS[o]}", date_order=o) for o in orders])
+            raise Doubt(cause, [Reading(f"it has the {ORDERS[o]}", date_order=o) for o in orders])
     return first
 
 
@@ -175,14 +175,14 @@ def _no_end(roles: Roles, column: Column, open_ended: Array, latest: Array) -> D
     if roles.options.until:
         return DataError(column.where(open_ended, "gives no time when the unit was last seen"))
     readings = [
-        reading(f"it was last seen running at {other!r}", until=other.option)
+        Reading(f"it was last seen running at {other!r}", until=other.option)
         for other in roles.free
         if other.kind == column.kind and not other.missing[open_ended].any()
     ]
     if column.kind == "date":
         last = str(np.datetime64(int(np.ceil(latest.max())), "s")).removesuffix("T00:00:00")
         meaning = f"that was {last}, the file's last date; else type yours"
-        readings.append(reading(meaning, until=last))
+        readings.append(Reading(meaning, until=last))
     problem = "gives no end, so --until must say when the unit was last seen running"
     return Doubt(column.where(open_ended, problem), readings)
 
@@ -219,10 +219,8 @@ def _from_lists(roles: Roles) -> Units:
 def _from_tallies(roles: Roles, rows: Units) -> Units:
     """Each row counts failures and survivors."""
     parts, none = roles.parts, np.zeros(rows.lower.size)
-    failed, running = (
-        _counts(roles, part, gaps=True) if part in parts else none
-        for part in ("failures", "suspensions")
-    )
+    failed = _counts(roles, "failures", gaps=True) if "failures" in parts else none
+    running = _counts(roles, "suspensions", gaps=True) if "suspensions" in parts else none
     if "count" in parts:  # each unit was inspected once
         running = _counts(roles, "count") - failed
         parts["count"].refuse(running < 0, "is fewer than the row's failures")

@@ -14,6 +14,8 @@ def words(name: str) -> frozenset[str]:
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKD", name))
     text = re.sub(r"(?<=.)[(\[].*", "", text).replace("#", " num ")
     text = re.sub(r"\brun[\W_]out", "runout", text.lower())
+    text = re.sub(r"\b(n|num|number)(?=fail|dea[dt]|event|susp|cens|risk|unit)", "num ", text)
+    text = re.sub(r"(?<=fail|lure|unit)(?=count|qty|num)", " ", text)  # NUMFAIL, FAILCOUNT
     return frozenset(re.findall("[a-z]+", text.encode("ascii", "ignore").decode())) - {"is"}
 
 
@@ -34,6 +36,7 @@ UPPER = _set("upper high hi right r u ub xr to before max")
 START = _set("start begin tstart")
 END = _set("end stop tstop exit finish removal removed retired")
 ENTRY = _set("entry enter entered ageentry truncation truncated trunc tl")
+TRUNCATION = r"tr|(left|right|l|r)?trun(c.*|time|type)?"
 SIDES = LOWER | UPPER | START | END
 
 FAILURE = _set("event events failed failure failures fail fails deaths dead died broke broken")
@@ -51,6 +54,7 @@ NOTE = _set("note notes comment comments remark remarks description")
 COUNT = _set("count counts quantity qty frequency freq")
 MAYBE_COUNT = _set("n no num number weight weights wt units items pieces pcs events failures")
 RARE_COUNT = _set("tally anzahl aantal antal nombre cantidad quantite")
+COUNT_HINTS = FAILURE | SUSPENSION | _set("size units items pieces pcs ea stk")
 NUMBER = _set("no nr num number")
 FILLER = _set("of in state unit at")
 IDENTITY = _set("id unit serial sn specimen subject patient asset")
@@ -63,7 +67,7 @@ HARMLESS = _set("""part site plant location region country city depot area zone 
     power temperature temp humidity pressure load stress strain force torque speed rpm amplitude
     dose mass length width height thickness diameter cost price environment climate season route
     department firmware lubricant oven furnace fixture tool mould mold cavity slot socket channel
-    orientation direction axis axle surface process method configuration""")
+    orientation direction axis axle surface process method configuration wafer head layers""")
 NEUTRAL = HARMLESS | LABEL | NUMBER | _set("code type test")
 _PLACES = _set("""north south east west front rear back top bottom upper lower inner outer inboard
     outboard indoor outdoor horizontal vertical day night am pm male female""")
@@ -73,10 +77,6 @@ SUMMARY = _set("""total totals subtotal sum mean average avg median mtbf mttf st
 
 def censoring(name: frozenset[str]) -> bool:
     return any(word.startswith(("cens", "susp", "cnsr")) for word in name)
-
-
-def truncation(name: frozenset[str]) -> bool:
-    return any(re.fullmatch(r"tr|(left|right|l|r)?trun(c.*|time|type)?", word) for word in name)
 
 
 def bound(name: frozenset[str]) -> bool:
@@ -130,6 +130,14 @@ def _spaced(text: str) -> str:
 
 def mentions(hints: str, text: str) -> bool:
     return bool(re.search(rf"\b(?:{hints})\b", _spaced(text)))
+
+
+def tells_of_survivors(name: str) -> bool:
+    """Whether a yes under this name is likeliest a unit that did not fail. In R, "cens" is not."""
+    text = re.sub(r"(?i)\bno\.", "", name)
+    if state(text) is State.FAILED or text == "cens" or mentions(f"not (?:{_RUNNING})", text):
+        return False
+    return bool(words(text) & SUSPENSION) or censoring(words(text)) or mentions(HINTS_RUNNING, text)
 
 
 def state(code: str) -> State | None:

@@ -5,7 +5,7 @@ import re
 import shlex
 from collections.abc import Callable, Iterable
 from types import SimpleNamespace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from ._cells import DataError
 
@@ -19,13 +19,7 @@ GENERAL_OPTIONS = """Or name the columns: --time COLUMN, with --event COLUMN (1 
 `lifelib fit --help` lists every option."""
 LISTS = "failure_value", "running_value", "ignore", "skip"
 Flags = dict[str, Any]
-
-
-class Options(SimpleNamespace):
-    """The keyword arguments of `read`, as attributes. Those in LISTS are tuples."""
-
-    def plus(self, flags: Flags) -> "Options":
-        return Options(**_merged(vars(self), flags))
+Options = SimpleNamespace  # the keyword arguments of `read`; those in LISTS are tuples
 
 
 def _merged(first: Flags, then: Flags) -> Flags:
@@ -39,16 +33,11 @@ def _each(value: Any) -> tuple[str, ...]:
     return tuple(str(each) for each in values if each is not None)
 
 
-class Reading(NamedTuple):
+class Reading:
     """What the file may mean, in words that follow "if", and the flags that say so."""
 
-    meaning: str
-    flags: Flags
-    passed_over: int = 0  # how many likelier answers were passed over to reach it
-
-
-def reading(meaning: str, **flags: Any) -> Reading:
-    return Reading(meaning, flags)
+    def __init__(self, meaning: str, **flags: Any) -> None:
+        self.meaning, self.flags = meaning, flags
 
 
 class Doubt(DataError):
@@ -56,41 +45,40 @@ class Doubt(DataError):
 
     def __init__(self, cause: str, readings: Iterable[Reading]) -> None:
         super().__init__(cause)
-        distinct = {typed(each.flags): each for each in readings}.values()
-        self.readings = [each._replace(passed_over=i) for i, each in enumerate(distinct)]
+        self.readings = list({typed(each.flags): each for each in readings}.values())
 
 
-def settle(
-    attempt: Callable[[Options], "FailureData"], given: Options, quick: bool
-) -> "FailureData":
+def settle(attempt: Callable[[Options], "FailureData"], given: Flags, quick: bool) -> "FailureData":
     """The file's one reading, or a DataError that lists the likeliest.
 
     Each reading is tried before it is offered, so its flags are known to give what is said of them.
     A doubt whose readings all come to the same is no reason to stop. But if an attempt is not
     `quick`, the readings are listed untried.
     """
+    given = _merged({}, given)
     try:
-        return attempt(given)
+        return attempt(Options(**given))
     except Doubt as doubt:
-        cause, waiting = str(doubt), doubt.readings
+        # A reading waits with the number of likelier answers that were passed over to reach it.
+        cause, waiting = str(doubt), list(enumerate(doubt.readings))
     if not quick:
-        raise DataError(_advice(cause, [(this, "not tried: a large file") for this in waiting], {}))
+        raise DataError(_advice(cause, [(r, "not tried: a large file") for _, r in waiting], {}))
     results: dict[object, tuple[Reading, str]] = {}  # one for each distinct set of data
     problems: dict[str, Reading] = {}
     tries = successes = 0
     while waiting and len(results) < MAX_READINGS:
-        waiting.sort(key=lambda each: each.passed_over)
-        this = waiting.pop(0)
+        waiting.sort(key=lambda each: each[0])
+        passed_over, this = waiting.pop(0)
         tries += 1
         try:
-            data = attempt(given.plus(this.flags))
+            data = attempt(Options(**_merged(given, this.flags)))
             successes += 1
             arrays = data.times, data.censored, data.upper, data.entry
             fingerprint = tuple(None if array is None else array.tobytes() for array in arrays)
             results.setdefault(fingerprint, (this, data.account[-1]))
         except Doubt as doubt:
             if tries < MAX_TRIES and doubt.readings:
-                waiting += [_both(this, then) for then in doubt.readings]
+                waiting += [(i, _both(this, r)) for i, r in enumerate(doubt.readings, passed_over)]
             else:
                 results[typed(this.flags)] = this, f"then it asks more: {doubt}"
         except DataError as error:
@@ -101,9 +89,7 @@ def settle(
 
 
 def _advice(cause: str, results: list[tuple[Reading, str]], problems: dict[str, Reading]) -> str:
-    offers = [
-        f"  if {this.meaning} ({summary}):\n      {typed(this.flags)}" for this, summary in results
-    ]
+    offers = [f"  if {r.meaning} ({summary}):\n      {typed(r.flags)}" for r, summary in results]
     for problem, this in problems.items():
         offers.append(f"If {this.meaning}, the file needs mending: {problem}")
     opening = f"{cause}. Add the options that fit:" if results else cause
@@ -113,8 +99,8 @@ def _advice(cause: str, results: list[tuple[Reading, str]], problems: dict[str, 
 def _both(first: Reading, then: Reading) -> Reading:
     flags = _merged(first.flags, then.flags)
     overruled = "time" in first.flags and first.flags["time"] != flags["time"]
-    meaning = then.meaning if overruled else f"{first.meaning}; {then.meaning}"
-    return Reading(meaning, flags, first.passed_over + then.passed_over)
+    said = [s for s in first.meaning.split("; ") if not (overruled and s.endswith("is the time"))]
+    return Reading("; ".join([*said, then.meaning]), **flags)
 
 
 def typed(flags: Flags) -> str:

@@ -2,7 +2,7 @@
 
 from ._cells import DataError, is_value
 from ._column import Column
-from ._options import Options, Reading, reading
+from ._options import Options, Reading
 from ._table import Table
 
 # Each part is also an option. The account calls it by these words.
@@ -101,4 +101,4 @@ class Roles:
 
 
 def ignoring(column: Column) -> Reading:
-    return reading(f"{column!r} has no bearing on the lives", ignore=column.option)
+    return Reading(f"{column!r} has no bearing on the lives", ignore=column.option)

@@ -1,22 +1,21 @@
 """From a file, however it was saved, to numbered rows of cells."""
 
-import codecs
 import csv
 import io
+import json
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 from ._cells import DataError, is_measure, is_value
-from ._options import Doubt, Options, reading
+from ._options import Doubt, Options, Reading
 
 MAX_BYTES, MAX_UNITS = 200_000_000, 5_000_000
 HEAD = 200  # the separator and the header are looked for in this many rows
 _SAMPLE = 20_000  # so much text is ample to tell an encoding, or the separator of a line
-_UTF16_ZEROS = 0.2  # half of the bytes of Latin text in UTF-16 are zero, and none in other codes
 SEPARATORS = {"tab": "\t", ";": ";", "|": "|", ",": ",", "space": " ", "none": ""}
 Row = tuple[int, list[str]]
 
@@ -29,6 +28,10 @@ class Source(NamedTuple):
     description: str
     assumptions: tuple[str, ...] = ()
     row_names: bool = False  # each line starts with a quoted cell and goes on unquoted, as R's do
+
+
+class Misquoted(list[str]):
+    """A row whose quotation marks do not enclose whole cells. A title may have such marks."""
 
 
 def too_many() -> DataError:
@@ -64,12 +67,9 @@ def open_text(content: bytes, options: Options) -> Source:
     if len(mark) > 1:
         raise DataError(f"--separator must be one character, tab, space or none, got {separator!r}")
     name = next((name for name, known in SEPARATORS.items() if known == mark), mark)
-    return Source(
-        lambda: _split(io.StringIO(text), mark),
-        mark,
-        f"{encoding} text, " + (f"separator {name!r}" if mark else "one column"),
-        row_names=all(re.match(r'"[^"]*"[^"]{2}', line) for line in lines[1:]),
-    )
+    description = f"{encoding} text, " + (f"separator {name!r}" if mark else "one column")
+    row_names = all(re.match(r'"[^"]*"[^"]{2}', line) for line in lines[1:])
+    return Source(lambda: _split(text, mark), mark, description, row_names=row_names)
 
 
 def decode(content: bytes, encoding: str | None) -> tuple[str, str]:
@@ -86,15 +86,9 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str]:
 
 def _likely_encodings(content: bytes) -> Iterator[str]:
     """Digits are the same in every code page, so a wrong guess among those only garbles a name."""
-    start = content[:HEAD]
-    if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        yield "utf-32"
-    elif start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        yield "utf-16"
-    elif start.count(0) > _UTF16_ZEROS * len(start):  # UTF-16 without its mark
-        yield "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    else:
-        yield "utf-8"
+    unicode = json.detect_encoding(content).removesuffix("-sig")  # by its mark or zero bytes
+    yield unicode
+    if unicode == "utf-8":
         from charset_normalizer import from_bytes
 
         unusual = re.findall(rb"[^\r\n\x80-\xff]{0,80}[\x80-\xff][^\r\n]*", content[:_SAMPLE])
@@ -105,19 +99,23 @@ def _likely_encodings(content: bytes) -> Iterator[str]:
         yield from ("cp1252", "latin-1")
 
 
-def _split(lines: Iterable[str], separator: str) -> Iterator[Row]:
-    if separator == " ":
-        lines = map(_single_spaced, lines)
-    reader = csv.reader(lines, delimiter=separator or "\x1f", skipinitialspace=True, strict=True)
-    limit, number = csv.field_size_limit(), 0
-    try:
-        for cells in reader:
-            if any(stripped := list(map(str.strip, cells))):
-                yield number + 1, stripped
-            number = reader.line_num
-    except csv.Error as error:
-        cause = "a quotation mark is unmatched" if str(limit) in str(error) else error
-        raise DataError(f"row {number + 1} cannot be split into cells: {cause}") from None
+def _split(text: str, separator: str) -> Iterator[Row]:
+    file, number, mark = io.StringIO(text), 0, separator or "\x1f"
+    lines = map(_single_spaced, file) if separator == " " else file
+    while True:
+        reader = csv.reader(lines, delimiter=mark, skipinitialspace=True, strict=True)
+        above = number
+        try:
+            for cells in reader:
+                if any(stripped := list(map(str.strip, cells))):
+                    yield number + 1, stripped
+                number = above + reader.line_num
+            return
+        except csv.Error:
+            number += 1
+            file.seek(0)  # an open quotation mark has swallowed the lines below
+            line = next(islice(lines, number - 1, None))
+            yield number, Misquoted(map(str.strip, line.split(mark)))
 
 
 def _single_spaced(line: str) -> str:
@@ -132,7 +130,7 @@ def _guess_separator(lines: list[str], decimal: str | None) -> str:
         return ","  # a pandas Series, with its index
     steady, headed = [], []
     for separator in SEPARATORS.values():
-        rows = [_cells_of(line, separator) for line in lines]
+        rows = [next(_split(line, separator), (0, []))[1] for line in lines]
         body = [row for row in rows if any(map(is_value, row))]
         width = Counter(map(len, body)).most_common(1)[0][0] if body else 0
         rest = rows[rows.index(body[0]) :] if body else []
@@ -145,20 +143,13 @@ def _guess_separator(lines: list[str], decimal: str | None) -> str:
     if "" not in steady or choice not in (",", " ") or (choice == "," and headed):
         return choice
     # Each line reads as one number, such as 12,5, and also as two.
-    body = [_cells_of(line, choice) for line in lines if is_measure(line.strip())]
+    body = [line.split(choice) for line in map(str.strip, lines) if is_measure(line)]
     if not body or ":" in body[0][-1]:  # a date, or "2 days 04:00:00"
         return ""
     flags = all(row[1:] in (["0"], ["1"], ["2"]) for row in body)
     numbered = any(all(row[0] == str(i) for i, row in enumerate(body, n)) for n in (0, 1))
-    if headed or (len(body) == len(lines) and (flags or numbered) and decimal != ","):
-        one = reading("it is one number", separator="none")
-        two = reading("it is two columns", separator="space" if choice == " " else choice)
+    if headed or (all(choice in x for x in lines) and (flags or numbered) and decimal != ","):
+        one = Reading("it is one number", separator="none")
+        two = Reading("it is two columns", separator="space" if choice == " " else choice)
         raise Doubt(f"{choice.join(body[0])!r} may be one number or two columns", [two, one])
     return ""
-
-
-def _cells_of(line: str, separator: str) -> list[str]:
-    try:
-        return next(_split([line], separator), (0, []))[1]
-    except DataError:
-        return [line]

@@ -8,10 +8,10 @@ import numpy as np
 from lifelib._core.arrays import Array
 
 from . import _names as names
-from ._cells import DataError, code, is_gap
+from ._cells import DataError, code, filled_codes
 from ._column import Column
 from ._names import LETTERS, NO, YES, State, spelt
-from ._options import Doubt, Options, Reading, reading
+from ._options import Doubt, Options, Reading
 from ._roles import Roles
 from ._traits import LARGEST_CODE, is_flag, is_harmless
 
@@ -42,10 +42,6 @@ def find_failure_date(roles: Roles) -> None:
             return
 
 
-def is_status(column: Column) -> bool:
-    return bool(_by_name(column)) or _by_values(column)
-
-
 def is_surpyval(column: Column) -> bool:
     return column.name == "c" and "0" in column.codes and set(column.codes) <= set(SURPYVAL)
 
@@ -64,8 +60,10 @@ def _by_name(column: Column) -> str | None:
     return None
 
 
-def _by_values(column: Column) -> bool:
-    """Whether every cell is a usual status word or letter, so that the name hardly matters."""
+def is_status(column: Column) -> bool:
+    """By its name; or else because every cell is a usual status word or letter."""
+    if _by_name(column):
+        return True
     codes, states = set(column.codes), set(map(spelt, column.codes))
     if None in states or len(states) < 2:
         return False
@@ -101,7 +99,7 @@ def decode(column: Column, part: str, options: Options, assumed: list[str]) -> A
 
 
 def _usual_meanings(column: Column, codes: list[str], yes: State, no: State) -> Meanings:
-    filled = {code for code in codes if not is_gap(code)}
+    filled = filled_codes(codes)
     if filled == {"t", "f"}:
         usual = {"t": yes, "f": no}
     elif "2" in filled and filled <= {"1", "2"} or filled == {"s", "n"}:  # R's codes; sí and no
@@ -166,8 +164,7 @@ def _as_told(column: Column, known: Meanings, options: Options) -> Meanings:
 
 def _unknown(column: Column, codes: list[str], known: Meanings, options: Options) -> DataError:
     bad = np.array([known[code] is None for code in codes])[column.index]
-    filled = {code: state for code, state in known.items() if not is_gap(code)}
-    one_two = filled == {"1": None, "2": None}
+    one_two = {code: known[code] for code in filled_codes(codes)} == {"1": None, "2": None}
     gaps = bad & column.missing
     if gaps.any() and (one_two or {State.FAILED, State.RUNNING} <= set(known.values())):
         return DataError(column.where(gaps, "does not say whether the unit failed"))
@@ -178,13 +175,13 @@ def _unknown(column: Column, codes: list[str], known: Meanings, options: Options
     else:
         cause = column.where(bad, "is not a status that has one meaning")
     commonest_first = {codes[i]: known[codes[i]] for i in np.argsort(-np.bincount(column.index))}
-    readings = list(_ways_to_split(commonest_first, options)) if column.codes else []
+    readings = list(_ways_to_split(column, commonest_first, options)) if column.codes else []
     if bad.all() and not (options.event or options.censored):
-        readings.append(reading(f"{column!r} is no status", ignore=column.option))
+        readings.append(Reading(f"{column!r} is no status", ignore=column.option))
     return Doubt(cause, readings)
 
 
-def _ways_to_split(known: Meanings, options: Options) -> Iterator[Reading]:
+def _ways_to_split(column: Column, known: Meanings, options: Options) -> Iterator[Reading]:
     """Which codes failed, and which did not. The likeliest way comes first."""
     unknown = [code for code in known if known[code] is None]
     failed = [code for code in known if known[code] is State.FAILED]
@@ -193,7 +190,8 @@ def _ways_to_split(known: Meanings, options: Options) -> Iterator[Reading]:
     if options.failure_value:  # then the failures have been named
         hinted = unknown
     elif "blank" in unknown and not (hinted or running):
-        hinted = ["blank"]
+        marks = [each for each in unknown if each != "blank"]
+        hinted = marks if names.tells_of_survivors(column.name) else ["blank"]
     numbered = all(map(str.isdecimal, known)) and not options.running_value
     if numbered:  # any of 1, 2, 3 may be the failure, and in R it is the highest
         unknown, failed = sorted(failed + unknown, key=int, reverse=True), []
@@ -214,4 +212,4 @@ def _ways_to_split(known: Meanings, options: Options) -> Iterator[Reading]:
             flags = {"running_value": still or running[:1]}
         sides = (fails, "failed"), (still, "did not fail")
         said = " and ".join(f"{names.listed(codes)} {end}" for codes, end in sides if codes)
-        yield reading(said, **flags)
+        yield Reading(said, **flags)

@@ -10,7 +10,7 @@ from lifelib._core.arrays import Array
 from ._cells import is_value
 from ._column import QUOTED_LENGTH, Column
 from ._names import FAILURE, HINTS_RUNNING, SUMMARY, TIME, mentions, words
-from ._options import Doubt, reading
+from ._options import Doubt, Reading
 from ._table import Table
 from ._traits import PATTERN_ROWS, is_harmless, is_label, time_rank
 
@@ -19,6 +19,7 @@ _SUSPECTS = 1000  # only so many odd rows are examined, to bound the time on a l
 _MINORITY = 0.4  # summaries are at most this share of the rows, as two are below three units
 _HALF_SECOND = 0.5 / 3600  # in hours, since a duration is shown to the second
 _COINCIDENCE = 0.02  # the accepted chance that a unit's time matches a sum or a mean
+_PROSE = r"^#.* |[^\W\d]{2}.* .*\w\w"  # a comment, or several words
 _LABEL = re.compile(rf"(?i).*\b({'|'.join(SUMMARY)})\b.*")
 
 
@@ -46,9 +47,9 @@ def check_rows(table: Table) -> None:
     cause = f"row {numbers[0]} is a summary or a note, by the look of it: {shown!r}"
     if mentions(HINTS_RUNNING, shown):
         cause += ". Any units that it tells of need rows of their own"
-    readings = [reading(f"no unit is in row {', '.join(numbers)}", skip=",".join(numbers))]
+    readings = [Reading(f"no unit is in row {', '.join(numbers)}", skip=",".join(numbers))]
     if not np.any(derived & named):
-        readings.append(reading("every row is data", skip="none"))
+        readings.append(Reading("every row is data", skip="none"))
     raise Doubt(cause, readings)
 
 
@@ -119,7 +120,4 @@ def _derived(column: Column, odd: Array, unaided: bool) -> Array:
 def _is_note(table: Table, i: int) -> bool:
     """Whether this row and all below it hold words and no value."""
     below = [[c.cell(j) for c in table.columns] for j in range(i, table.columns[0].rows.size)]
-    return all(
-        not any(map(is_value, row)) and re.search(r"^#.* |[^\W\d]{2}.* .*\w\w", row[0])
-        for row in below
-    )
+    return all(re.search(_PROSE, row[0]) and not any(map(is_value, row)) for row in below)

@@ -17,7 +17,7 @@ from ._column import Column, Levels
 from ._header import find_layout
 from ._names import TIME, words
 from ._options import Options
-from ._rows import HEAD, MAX_UNITS, Row, Source, too_many, trimmed
+from ._rows import HEAD, MAX_UNITS, Misquoted, Row, Source, too_many, trimmed
 
 _BATCH = 256  # rows that are turned into columns at a time; this affects only the speed
 _LONG_ROW = 5  # a unit's row seldom has so many cells that are all numbers, but a list's does
@@ -28,7 +28,6 @@ _MOSTLY_NUMBERS = 0.9  # the share of a list's cells that are numbers; the rest 
 class Table:
     source: Source
     columns: list[Column]
-    has_header: bool
     titles: list[tuple[int, str]]
     account: list[str]  # of the rows that are not data
     assumed: list[str]
@@ -78,7 +77,7 @@ def read_table(source: Source, options: Options) -> Table:
             f"writes one: if so, give --header {body[0][0]}"
         )
     columns = _columns(names, layout.units, cells, numbers)
-    return Table(source, columns, bool(names), layout.titles, account, assumed)
+    return Table(source, columns, layout.titles, account, assumed)
 
 
 def _columns(header: list[str], units: list[str], cells: list[Levels], rows: Array) -> list[Column]:
@@ -105,6 +104,8 @@ def _row_numbers(skip: tuple[str, ...]) -> set[int]:
 def _aligned(rows: Iterable[Row], width: int, separator: str | None, strict: bool) -> Iterator[Row]:
     """The rows, each at least `width` long. If `strict`, a longer one has been split wrongly."""
     for number, row in rows:
+        if isinstance(row, Misquoted):
+            raise DataError(f"row {number} cannot be split into cells: mend its quotation marks")
         if len(row) != width:
             row = trimmed(row)
             if (strict and len(row) > width) or (separator == " " and len(row) != width):

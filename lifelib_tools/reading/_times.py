@@ -11,7 +11,7 @@ from . import _names as names
 from . import _traits as traits
 from ._cells import ORDERS, DataError
 from ._column import Column
-from ._options import Doubt, Reading, reading
+from ._options import Doubt, Reading
 from ._roles import Roles
 from ._traits import NAMED, VAGUE, is_harmless, precedes, time_rank
 
@@ -64,15 +64,13 @@ def _named_pair(roles: Roles) -> tuple[Column, Column] | None:
     measures = [column for column in roles.measures if not is_harmless(column)]
     lows = [c for c in measures if c.words & (names.LOWER | names.START)]
     highs = [c for c in measures if c.words & (names.UPPER | names.END) or time_rank(c) == NAMED]
+    timed = {column for column in measures if time_rank(column) == NAMED}
     pairs = [
         (low, high)
-        for low in lows
-        for high in highs
-        if low is not high
-        and not any(time_rank(c) == NAMED for c in measures if c not in (low, high))
-        and traits.comparable(low, high)
-        and np.mean(low.values > high.values) < _ERRORS
-        and (precedes(low, high) or high.words & (names.UPPER | names.END))
+        for low, high in product(lows, highs)
+        if low is not high and timed <= {low, high} and traits.comparable(low, high)
+        if np.mean(low.values > high.values) < _ERRORS
+        if precedes(low, high) or high.words & (names.UPPER | names.END)
     ]
     return pairs[0] if len(pairs) == 1 else None
 
@@ -95,17 +93,17 @@ def pair_doubt(roles: Roles, low: Column, high: Column) -> Doubt:
     unset = {"time": "none"} if roles.options.time else {}
     if roles.open("entry") and not (low.missing.any() or high.missing.any()):
         meaning = f"a unit was watched from the age in {low!r} to that in {high!r}"
-        readings.append(reading(meaning, time=second, entry=first))
+        readings.append(Reading(meaning, time=second, entry=first))
     status = {part: column.option for column, part in list(roles.statuses.items())[:1]}
     meaning = f"a failure lies between {low!r} and {high!r}"
     place = 0 if low.words & names.LOWER or high.words & names.UPPER else len(readings)
-    readings.insert(place, reading(meaning, **unset, lower=first, upper=second, **status))
+    readings.insert(place, Reading(meaning, **unset, lower=first, upper=second, **status))
     if not low.missing.any():
         meaning = f"a unit's life is {high!r} minus {low!r}"
-        readings.append(reading(meaning, **unset, start=first, end=second))
+        readings.append(Reading(meaning, **unset, start=first, end=second))
     elif not high.missing.any():
         meaning = f"a unit failed at {low!r}, or else ran until {high!r}"
-        readings.append(reading(meaning, time=first, until=second))
+        readings.append(Reading(meaning, time=first, until=second))
     cause = f"columns {low!r} and {high!r} may be entry and exit, or bounds, or start and end"
     return Doubt(cause, readings)
 
@@ -175,18 +173,22 @@ def _last_resorts(roles: Roles, unknown: list[Column]) -> list[Column]:
     varied = [c for c in free if c.measured and len(c.levels) > 1 and not c.numbering]
     rest = [c for c in varied if not (traits.is_code(c) or traits.speaks_of_counts(c))]
     found = [c for c in rest if not (unknown and c.words & names.OTHER_TIME)] or varied
-    if roles.table.has_header and all(column.whole for column in found):
+    if any(column.words for column in free) and all(column.whole for column in found):
         found = [c for c in free if c.numbering and not is_harmless(c)] + found
     return found or (free if len(free) == 1 else [])
 
 
 def _rivals(roles: Roles, found: list[Column]) -> Doubt:
     readings = list(map(_as_time, sorted(found, key=_likeness_to_a_life, reverse=True)))
-    if not roles.table.has_header and found == roles.table.columns and len(found) > 2:
-        readings.insert(0, reading("every cell is a time", time="all"))
+    if found == roles.table.columns and len(found) > 2 and not any(c.words for c in found):
+        readings.insert(0, Reading("every cell is a time", time="all"))
     for start, end in permutations(found if len(found) == 2 else [], 2):
         if traits.alike(start, end) and np.all(start.values < end.values):
             readings.insert(0, _between(start, end))
+    if found[1:] and not roles.statuses and all(traits.alike(found[0], other) for other in found):
+        first, *others = (column.option for column in found)
+        meaning = f"each column is a sample, and {found[0]!r} is the one to fit"
+        readings.insert(0 if found[2:] else 1, Reading(meaning, time=first, ignore=others))
     cause = f"the columns {found} could each be" if len(found) > 1 else "no column is clearly"
     return Doubt(f"{cause} the time", readings)
 
@@ -198,11 +200,11 @@ def _likeness_to_a_life(column: Column) -> tuple[bool, bool, bool, int]:
 
 
 def _as_time(column: Column) -> Reading:
-    return reading(f"{column!r} is the time", time=column.option)
+    return Reading(f"{column!r} is the time", time=column.option)
 
 
 def _between(start: Column, end: Column) -> Reading:
-    return reading(f"a unit ran from {start!r} to {end!r}", start=start.option, end=end.option)
+    return Reading(f"a unit ran from {start!r} to {end!r}", start=start.option, end=end.option)
 
 
 def _date_pairs(dates: list[Column]) -> Iterator[tuple[Column, Column]]:
@@ -225,10 +227,7 @@ def _is_life(time: Column, pairs: list[tuple[Column, Column]]) -> bool:
     for (start, end), order in product(pairs, ORDERS):
         both = np.c_[_span(start, end, order), time.values]
         both = both[np.isfinite(both).all(axis=1)]
-        if (
-            len(both) > 2
-            and np.ptp(both, axis=0).all()
-            and np.corrcoef(both.T)[0, 1] > _HIGH_CORRELATION
-        ):
+        varies = len(both) > 2 and np.ptp(both, axis=0).all()
+        if varies and np.corrcoef(both.T)[0, 1] > _HIGH_CORRELATION:
             return True
     return False

@@ -3,7 +3,7 @@
 import numpy as np
 
 from . import _names as names
-from ._cells import is_gap
+from ._cells import filled_codes
 from ._column import Column
 
 NAMED, VAGUE = 2, 1  # how surely a name means the time
@@ -77,7 +77,7 @@ def is_varied(column: Column) -> bool:
 
 def is_flag(column: Column) -> bool:
     """Yes and no, 1 and 2, or T and F, perhaps with gaps."""
-    codes = {code for code in column.codes if not is_gap(code)}
+    codes = filled_codes(column.codes)
     pairs = names.YES | names.NO, {"1", "2"}, {"t", "f"}
     return bool(codes) and any(codes <= pair for pair in pairs)
 

@@ -7,7 +7,7 @@ import numpy as np
 from . import _names as names
 from ._cells import DataError
 from ._column import Column
-from ._options import Doubt, reading
+from ._options import Doubt, Reading
 from ._roles import Roles, ignoring
 from ._traits import PATTERN_ROWS, is_code, is_label, precedes, time_rank
 
@@ -36,8 +36,9 @@ def question_truncation(roles: Roles) -> None:
     """Stop at a column that is called a truncation, and has not been taken as the entry."""
     for column in [] if roles.ignores_rest else roles.free:
         sided = "right" in column.codes
-        if names.truncation(column.words) and (sided or column.measured) and not is_code(column):
-            entry = reading(f"{column!r} is the age at entry", entry=column.option)
+        called = any(re.fullmatch(names.TRUNCATION, word) for word in column.words)
+        if called and (sided or column.measured) and not is_code(column):
+            entry = Reading(f"{column!r} is the age at entry", entry=column.option)
             cause = f"column {column!r} may be a right truncation, which cannot be fitted"
             left = any(precedes(column, other) for other in roles.measures + roles.used)
             raise Doubt(cause, [entry, ignoring(column)] if left else [ignoring(column)])
@@ -52,14 +53,14 @@ def question_rows(roles: Roles) -> None:
         identifies = column.words - names.NUMBER <= names.IDENTITY and is_label(column)
         if identifies and _follows_units(column, time):
             cause = f"each {column!r} has several rows with rising times, as readings or repairs do"
-            raise Doubt(cause, [reading("each row is a life already", ignore=column.option)])
+            raise Doubt(cause, [Reading("each row is a life already", ignore=column.option)])
     if roles.statuses or roles.options.header or roles.options.event or np.any(time.marks):
         return
     for number, title in roles.table.titles:
         hinted = names.mentions(f"{names.HINTS_RUNNING}|on test", title)
         if hinted and re.search(r"(?<![\w-])\d{1,3} [^\W\d]", title):
             cause = f"row {number} may tell of survivors, which need rows and a status: {title!r}"
-            raise Doubt(cause, [reading("every unit is listed, and failed", event="none")])
+            raise Doubt(cause, [Reading("every unit is listed, and failed", event="none")])
 
 
 def _follows_units(label: Column, time: Column) -> bool:

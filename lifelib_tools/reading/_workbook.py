@@ -11,7 +11,7 @@ from itertools import islice
 from typing import Any
 
 from ._cells import POINT, DataError, is_value
-from ._options import Doubt, reading
+from ._options import Doubt, Options, Reading
 from ._rows import HEAD, Row, Source
 
 _MAX_UNPACKED = 10**9  # bytes; XML takes about five times the room of the largest CSV file
@@ -24,7 +24,7 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith(b"PK\x03\x04")
 
 
-def open_workbook(content: bytes, sheet: str | None) -> Source:
+def open_workbook(content: bytes, options: Options) -> Source:
     import openpyxl
 
     with _reading(), warnings.catch_warnings():
@@ -50,12 +50,12 @@ def open_workbook(content: bytes, sheet: str | None) -> Source:
     filled = [
         name for name in names if any(any(map(is_value, r)) for _, r in islice(rows(name), HEAD))
     ]
-    if sheet is None and len(filled) > 1:
-        readings = (reading(f"the data are in {name!r}", sheet=name) for name in filled)
+    if options.sheet is None and len(filled) > 1:
+        readings = (Reading(f"the data are in {name!r}", sheet=name) for name in filled)
         raise Doubt(f"the sheets {filled} all hold numbers, and --sheet takes one", readings)
-    chosen = (filled or names)[0] if sheet is None else sheet
+    chosen = (filled or names)[0] if options.sheet is None else options.sheet
     if chosen not in names:
-        raise DataError(f"it has no sheet {sheet!r}; the sheets are {names}")
+        raise DataError(f"it has no sheet {chosen!r}; the sheets are {names}")
     others = ", ".join(repr(name) for name in filled if name != chosen)
     assumed = (f"No unit is taken from the other sheets with numbers: {others}.",) if others else ()
     return Source(lambda: rows(chosen), None, f"workbook, sheet {chosen!r}", assumed)
@@ -91,8 +91,6 @@ def _text(cell: Any, formula: Any) -> str:
     if value is None:
         # A formula that was never calculated has no value: show it, so that it is not skipped.
         return "" if formula is None or cell.data_type == "str" else str(formula)
-    if isinstance(value, dt.time):
-        return value.isoformat()
     if isinstance(value, dt.datetime) and value.year <= 1900:  # Excel's first year: a duration
         from openpyxl.utils.datetime import to_excel
 

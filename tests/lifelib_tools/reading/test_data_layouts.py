@@ -196,6 +196,12 @@ ASKED = {
     "letters that may be groups": (status("plant", "F", "C"), "which units failed", FAILED),
     "a third status": (table("Hours,Status", lambda i, t, c: f"{t},{['S', 'lost'][i % 2] if c else 'F'}"), "'lost' is not a status", MIXED),
     **{f"count called {name}": (counted(name), "how many units", GROUPED) for name in ("Anzahl", "Batch size", "Fleet")},
+    **{f"unsorted counts called {name}": small_groups(name, TIMES[1::2] + TIMES[::2]) for name in ("Stk", "Q", "Batch size", "Menge (Stk)")},
+    "ones and twos beside a status": (rows("Hours,Status,Q", [(7, "F", 1), (3, "S", 2), (9, "F", 2), (4, "F", 1)]), "how many units", grouped((7, 7, 1), (3, inf, 2), (9, 9, 2), (4, 4, 1))),
+    "large counts beside sorted times": (rows("Hours,Q", [(168, 12), (336, 31), (504, 18)]), "how many units", grouped((168, 168, 12), (336, 336, 31), (504, 504, 18))),
+    "counts that run 1, 2, 3": (rows("Hours,nfail", [(9, 1), (5, 2), (7, 3)]), "holds counts", grouped((9, 9, 1), (5, 5, 2), (7, 7, 3))),
+    "a short title over a strange name": ("Fan test\nFestigkeit\n5\n7\n", "row 2 may be the header", [(5, 5, 0), (7, 7, 0)]),
+    "a name that is a status too": (status("Failed", "failed", "running").replace("Hours", "x"), "row 1 may be the header", MIXED),
     "counts of failures": (rows("days,fail", [(5, 4), (9, 11)]), "'fail' holds counts", grouped((5, 5, 4), (9, 9, 11))),
     "a life table": (rows("Hours,Kaputt,Heil", TALLIES), "how many units", TALLIED),
     "survivors that dwindle": (rows("Hours,Failures,Survivors", [(1, 2, 8), (2, 3, 5), (3, 1, 4)]), "count a unit many times", grouped((1, 1, 2), (2, 2, 3), (3, 3, 1), (3, inf, 4))),
@@ -224,6 +230,80 @@ def test_what_has_two_readings_stops_and_one_option_is_right(read, name):
     content, cause, right = ASKED[name]
     message, results = follow_advice(read, content)
     assert cause in message.splitlines()[0] and right in results
+
+
+@pytest.mark.parametrize("name", ["NUMFAIL", "nfail", "numfailed", "failcount", "Part failures", "Failures per week", "nbdef"])  # fmt: skip
+def test_a_count_is_questioned_whatever_it_is_called(read, name):
+    cells = list(zip([20, 20, 50, 50, 90, 90] * 2, [80, 100] * 6, [1, 2, 0, 4, 3, 2, 2, 1, 0, 3, 1, 2], strict=True))  # fmt: skip
+    results = follow_advice(read, rows(f"hours,temp,{name}", cells))[1]
+    assert results[0] == grouped(*((t, t, n) for t, _, n in cells))
+
+
+def test_a_count_in_one_word_is_known_by_its_name(read):
+    assert lives(read(rows("Hours,NFAIL,NSUSP", TALLIES))) == TALLIED
+    assert lives(read(counted("NUMUNITS"), time="Hours", event="Status")) == GROUPED
+
+
+def test_settings_in_long_blocks_are_no_counts(read):
+    content = table("hours,treat,event", lambda i, t, c: f"{t},{1 + (i > 4)},{1 - c}")
+    assert lives(read(content)) == MIXED
+
+
+@pytest.mark.parametrize("time", ["", "unknown", "about 450", "see log", "?", "a few days"])
+@pytest.mark.parametrize(
+    "header, row",
+    [
+        ("unit,hours,status", "Pump {unit},{time},failed"),
+        ("Unit,Time to failure", "{unit},{time}"),
+        ("hours,status", "{time},S"),  # which is also the symbol for seconds
+        ("Teil;Laufzeit", "{unit}-Teil;{time}"),
+        ("Festigkeit", "{time}"),
+        ("", "P{number},{time}"),
+        ("", "{time},failed"),
+    ],
+)
+def test_a_first_unit_with_a_bad_time_is_named_and_never_lost(read, header, row, time):
+    times = enumerate([time or "n/a" * (row == "{time}"), *TIMES])
+    lines = [row.format(unit=chr(ord("A") + i), number=i, time=each) for i, each in times]
+    with pytest.raises(data.DataError, match=rf"^row {2 if header else 1}\b"):
+        read("\n".join([header, *lines]).lstrip())
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "A,450,failed\nB,,failed\nC,600,running\nD,700,failed\n",
+        "A1,450,F\nid,hours,status\nP1,5,F\nP2,7,S\n",
+        "Teil,Zeit\nPumpe,5\nTeil,Zeit\nMotor,6\nRad,7\nSeil,9\n",
+    ],
+)
+def test_units_above_a_row_of_words_are_no_titles(read, content):
+    with pytest.raises(data.DataError, match=r"^row [23]\b"):
+        read(content)
+
+
+@pytest.mark.parametrize("title", ['Source: Doe, "Bracket Life", 2024', '"Bracket" test', '"Open'])
+@pytest.mark.parametrize("separator", [",", " ", "\t"])
+def test_a_title_may_hold_quotation_marks(read, title, separator):
+    content = title + "\n" + status('"failed"', 1, 0).replace(",", separator)
+    assert lives(read(content)) == lives(read(content, skip="1")) == MIXED
+    with pytest.raises(data.DataError, match="row 15, column 'Hours': 'x'"):
+        read(f"{content}x{separator}1")
+
+
+@pytest.mark.parametrize(
+    "content, right",
+    [
+        *((status(name, 0, 1), MIXED) for name in ("suspensions", "censor", "alive", "not failed")),
+        *((status(name, 1, 0), MIXED) for name in ("dead", "not censored", "No. failed", "cens")),
+        (status("Run-out", "", "x"), MIXED),
+        (status("dead", 2, 1), MIXED),
+        (rows("Hours,Survivors,Kaputt", [(t, s, f) for t, f, s in TALLIES]), TALLIED),
+        (table("A,B,C", lambda i, t, c: f"{t},{t + 0.5},{2 * t}"), FAILED),  # three samples
+    ],
+)
+def test_the_first_suggestion_follows_the_names(read, content, right):
+    assert follow_advice(read, content)[1][0] == right
 
 
 def test_an_option_settles_only_its_own_part(read):
