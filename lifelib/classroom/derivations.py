@@ -200,7 +200,7 @@ class _Derivation:
                 yield part.id
 
     def _row(self, left: ast.expr | None, right: ast.expr, mark: str) -> None:
-        setter = Typesetter(self.tex, self.scope.side, set(self.scope.defined))
+        setter = Typesetter(self.tex, self.scope.side, set(self.scope.defined), ranges=self.ranges)
         before, after = (setter.block([Chain([it], [])]) if it else "" for it in (left, right))
         self.rows.append(rf"{before} &= {after} && \quad \text{{{self.step}: {mark}}}")
 

@@ -12,9 +12,19 @@ import numpy as np
 import sympy as sp
 
 from .formulas import Comparison, Law, numeric
-from .notation import CORRECTED, Chain, Definition, FormulaError, Scope, definition, parse
+from .notation import (
+    CORRECTED,
+    Chain,
+    Definition,
+    FormulaError,
+    Scope,
+    definition,
+    is_definable,
+    parse,
+    typed,
+)
 from .outcome import Outcome, together
-from .points import Ranges
+from .points import Ranges, with_sides
 from .typeset import Typesetter
 
 Against = str | Callable[..., Any] | None
@@ -45,18 +55,17 @@ class Form:
                 return self.visit(node.args[side]) if mend else self.generic_visit(node)
 
         def spelt(chain: Chain) -> str:
-            first, *rest = (
-                ast.unparse(OneSide().visit(deepcopy(member))) for member in chain.members
-            )
+            first, *rest = (typed(OneSide().visit(deepcopy(member))) for member in chain.members)
             links = zip(chain.relations, rest, strict=True)
             return first + "".join(f" {relation} {member}" for relation, member in links)
 
-        return "; ".join(map(spelt, parse(self._text))).replace(" ** ", "^")
+        return "; ".join(map(spelt, parse(self._text)))
 
     @cached_property
     def expression(self) -> Any:
         """The equation's last member."""
-        return self._cases[0].meaning(parse(self._text)[-1].members[-1])
+        last = parse(self._text)[-1].members[-1]
+        return with_sides(self._cases[0].meaning(last), self._ranges)
 
     def of(self, variable: str, **values: float) -> Callable[[Any], Any]:
         """The last member as a function of one variable, at the paper's `example` or `values`."""
@@ -90,9 +99,12 @@ class Form:
 
     @property
     def _definition(self) -> dict[str, Definition]:
-        """What it defines once it passes: its left side, if that is equal to what it is against."""
+        """What it defines once it passes: its left side, if that is equal to what it is against.
+
+        A left side such as sigma^2 or E[X] is tested too, but it is no name, and defines nothing.
+        """
         chain = parse(self._text)[0]
-        defines = self._against is not None and set(chain.relations) == {"="}
+        defines = self._against is not None and is_definable(chain)
         return definition(chain, {}) if defines else {}
 
     def _on(self, side: int) -> "Form":
@@ -101,7 +113,8 @@ class Form:
     def _tex(self, marked: bool = False) -> str:
         scope = self._cases[0]
         own = {*scope.defined, *self._definition} | ({"e"} & set(scope.symbols))
-        return Typesetter(self._templates, scope.side, own, marked).block(parse(self._text))
+        setter = Typesetter(self._templates, scope.side, own, marked, ranges=self._ranges)
+        return setter.block(parse(self._text))
 
     def _links(self, chain: Chain) -> list[tuple[ast.expr, str, ast.expr]]:
         """Each member with the next, as far as the chain asserts their relation."""

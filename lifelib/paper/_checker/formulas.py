@@ -14,7 +14,7 @@ from sympy.printing.numpy import SciPyPrinter
 from .infinite import Undecided
 from .nodes import Member
 from .outcome import Outcome, exact, together
-from .points import Point, Ranges, numbers_at, only, points
+from .points import Point, Ranges, numbers_at, only, points, with_sides
 from .values import FIRST_DIGITS, OPERATIONS, ROUGH, value
 
 
@@ -35,7 +35,7 @@ ROUGH_POINTS = 200  # an inequality, or a formula with corners, may fail in a sm
 DOUBLE_AGREE, DOUBLE_DOUBT = 10, 8
 VISIBLE_GAP, WIDE_GAP = 0.01, 0.1  # gaps that show in four digits, and that show at a glance
 STEADY = 1e-6  # a gap that moves less than this with more digits is not rounding error
-MOST_EXPANDED = 12  # a higher power of a bracket takes SymPy too long to multiply out
+MOST_EXPANDED = 12  # a product of more brackets takes SymPy too long to multiply out
 MOST_SHOWN = 30  # values in a counter-example, which a series over a sample may have hundreds of
 FEW_WHOLE_VALUES = 3  # so few whole values may hide that a formula is false between them
 
@@ -89,6 +89,13 @@ class Comparison:
 
     def outcome(self, ranges: Ranges, example: Point) -> Outcome:
         """Test it over the ranges. A counter-example is given at the `example`, if that is one."""
+        if self._has(sp.Limit):
+            truth = self.truth if self._is_law else with_sides(self.truth, ranges)
+            sided = Comparison(with_sides(self.form, ranges), self.relation, truth)
+            return sided._outcome(ranges, example)
+        return self._outcome(ranges, example)
+
+    def _outcome(self, ranges: Ranges, example: Point) -> Outcome:
         precision, used = self._precision, {*self.form.free_symbols, *self.truth.free_symbols}
         inside, ends = points(used, ranges, precision.points)
         if self._is_law:  # doubles lose their digits at the ends
@@ -170,9 +177,10 @@ class Comparison:
                 continue
             before, gap = gap, form - truth
             steady = abs(gap - before) < STEADY * abs(gap)
-            # A 0 that is computed, and not written, may be all that cancellation has left.
-            if (not form and self.form != 0) or (not truth and self.truth != 0):
+            if _is_doubtful_zero(form, self.form) or _is_doubtful_zero(truth, self.truth):
                 continue
+            if mp.isinf(form) and form == truth and self._allows(0):
+                return None
             if _is_real(form) and _is_real(truth) and mp.isfinite(gap):
                 equal = abs(gap) <= abs(truth) * 10.0**-precision.agree
                 if self._allows(0 if equal else gap):
@@ -200,8 +208,7 @@ class Comparison:
             raise Undecided("the sides differ, but perhaps only by the rounding of a double")
         if steady:
             return self._allows(gap)
-        fractions = {part: sp.Rational(x) for part, x in numbers_at(point).items()}
-        if not self._is_law and (self.form - self.truth).subs(fractions) == 0:
+        if not self._is_law and _is_zero(self.form - self.truth, point):
             return self._allows(0)
         raise Undecided("even many more digits do not show whether the sides differ")
 
@@ -236,8 +243,7 @@ class Comparison:
     def _proved_equal(self) -> bool:
         if self._is_law or self._has(*OPERATIONS, sp.Max):
             return self.form == self.truth
-        powers = (self.form - self.truth).atoms(sp.Pow)
-        if any(power.exp.is_Rational and abs(power.exp) > MOST_EXPANDED for power in powers):
+        if _degree(self.form - self.truth) > MOST_EXPANDED:
             return False
         return sp.expand(sp.numer(sp.together(sp.powsimp(self.form - self.truth)))) == 0
 
@@ -268,6 +274,27 @@ class Comparison:
         if self.relation != "=":
             return f"{where}the left side is {truth} and the right side {form}"
         return f"{where}it gives {form} where the truth is {truth}"
+
+
+def _is_doubtful_zero(number: Any, side: Any) -> bool:
+    """A 0 that is computed may be all that cancellation has left. A limit has ruled that out."""
+    plain_limit = isinstance(side, sp.Limit) and not side.args[0].has(*OPERATIONS)
+    return not number and side != 0 and not plain_limit
+
+
+def _is_zero(expression: Any, point: Point) -> bool:
+    """Is it exactly 0 there? SymPy would never finish a power with a double for its exponent."""
+    if any(not (p.exp.is_number or p.exp.is_integer) for p in expression.atoms(sp.Pow)):
+        return False
+    return bool(expression.subs({p: sp.Rational(x) for p, x in numbers_at(point).items()}) == 0)
+
+
+def _degree(expression: Any) -> Any:
+    """The most brackets that would have to be multiplied together, to expand an expression."""
+    parts = list(map(_degree, expression.args))
+    if expression.is_Pow and expression.exp.is_Rational:
+        return parts[0] * max(1, abs(expression.exp))
+    return sum(parts) if expression.is_Mul else max([int(expression.is_Add), *parts])
 
 
 def _is_real(number: Any) -> bool:

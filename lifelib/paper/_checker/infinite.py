@@ -1,10 +1,11 @@
-"""Series, integrals and limits in high precision. Each is right, infinite, or left undecided.
+"""Series and integrals in high precision. Each is right, infinite, or left undecided.
 
 mpmath's own routines do not serve a checker: `nsum` gives 1 + 2 + 4 + … the sum −1, and `quad`
 measures its error absolutely, so that any answer for a very small area looks exact.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from itertools import accumulate, pairwise
 from typing import Any
@@ -22,7 +23,6 @@ LEAST_REACH, FAR_REACH, MOST_REACH = 3.5, 5.0, 7.5
 MOST_HALVINGS = 9  # of its step, which then gives some 10,000 points
 FAR_DIGITS = 500  # to tell 10^200 from its neighbours, with digits to spare
 LEAST_DECAY = 1e-50  # a relative fall of less, over fifty powers of ten, is rounding error
-MUCH = 100  # steps that shrink so many times show that a limit is being reached
 
 
 class Undecided(Exception):
@@ -72,6 +72,9 @@ def series(term: Function, low: Any, high: Any, digits: int, smooth: bool, cheap
                 rough, tail = _tails(term, low + count, digits)
                 if abs(tail - rough) <= tolerance * abs(total + tail):
                     return total + tail
+                if count == MANY_TERMS * 4:
+                    with suppress(Undecided):
+                        return total + _tail_by_area(term, low + count, digits)
     raise Undecided(f"a series or product has not settled after {MOST_TERMS:,} terms")
 
 
@@ -88,6 +91,25 @@ def _tails(term: Function, start: Any, digits: int) -> list[Any]:
             ]
             estimates.append(mp.fdot(weights, accumulate(terms)) / mp.fsum(weights))
         return estimates
+
+
+def _tail_by_area(term: Function, start: Any, digits: int) -> Any:
+    """The sum from `start` on of terms that change slowly, as s^j/j² does when s is near 1.
+
+    By Gregory's formula it is their integral, plus multiples of their differences at the start.
+    """
+    with mp.workdps(3 * digits):
+        row = [term(start + j) for j in range(digits)]
+        weights, corrections = [mp.mpf(1)], []  # the weights are the coefficients of z/ln(1 + z)
+        while row:
+            weights.append(
+                -mp.fsum(w / (2 + i) * (-1) ** (i + 1) for i, w in enumerate(weights[::-1]))
+            )
+            corrections.append(weights[-1] * row[0])
+            row = [after - before for before, after in pairwise(row)]
+    if not abs(corrections[-1]) < abs(corrections[0]) * mp.mpf(10) ** -digits:
+        raise Undecided("its terms change too fast")
+    return integral(term, start, mp.inf, 2 * (digits - SPARE), True) + mp.fsum(corrections)
 
 
 def _divergence(f: Function) -> Any:
@@ -164,14 +186,3 @@ def integral(f: Function, low: Any, high: Any, digits: int, smooth: bool) -> Any
 def _node(t: float, precision: int) -> tuple[Any, Any]:
     u = mp.exp(mp.sinh(t))
     return u, u * mp.cosh(t)
-
-
-def limit(f: Function, places: list[Any]) -> Any:
-    """Where f is heading, from its values at three places, each far nearer than the one before."""
-    far, near, nearest = map(f, places)
-    step, last_step = near - far, nearest - near
-    if abs(last_step) <= max(abs(step) / MUCH, abs(nearest) * mp.sqrt(mp.eps)):
-        return nearest
-    if not mp.im(step) and abs(step) > abs(far) / MUCH and last_step / step >= 1:
-        return mp.sign(step) * mp.inf
-    raise Undecided("a limit does not settle")

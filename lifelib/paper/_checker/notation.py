@@ -1,7 +1,7 @@
 """What a formula's text means. docs/extending.md describes the notation.
 
-A formula is a Python expression, with ^ for a power. Its syntax tree is the one object that this
-module turns into SymPy for the test, and `typeset` into TeX for the reader.
+Its syntax tree is the one object that this module turns into SymPy for the test, and `typeset` into
+TeX for the reader.
 """
 
 import ast
@@ -11,19 +11,24 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from functools import cache
 from typing import Any, NamedTuple
 
 import sympy as sp
 
-from .nodes import Member, Sample, letter
+from . import advice
+from .nodes import Derivative, Member, Sample, differentiated, is_too_long, letter
+from .syntax import TOO_LONG, Chain, FormulaError, mends, parse, typed
 
 PRINTED, CORRECTED = 0, 1  # the two arguments of mend(printed, corrected)
-MOST_POWER = 100_000  # of a number, which SymPy works out to its last digit
+# Beyond these, SymPy would take minutes.
+MOST_BITS, MOST_ARGUMENT = 2_000_000, 10_000  # of a power, and of a function such as factorial
 
 CONSTANTS = {"oo": sp.oo, "pi": sp.pi, "e": sp.E, "EulerGamma": sp.EulerGamma}
 FUNCTIONS = {name: getattr(sp.functions, name) for name in sp.functions.__all__}
 FUNCTIONS |= {"abs": sp.Abs, "min": sp.Min, "max": sp.Max, "ceil": sp.ceiling}
+MOMENTS = {"E", "Var", "Cov"}  # E[X] is no sample. It can only be tested against something.
+_BY_HAND = "write an expectation or a probability out, as a Sum or an Integral"
+_COMMON = ["exp", "log", "ln", "sqrt", "factorial", "binomial", "gamma"]
 _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -40,29 +45,6 @@ _USAGE = {
     "diff": "diff(f(x), x)",
     "partial": "partial(f(x), x)",
 }
-_NUMBER = r"(?<![\w.])((?>\d+\.?\d*(?:[eE][-+]?\d+)?))"  # such as 2, 0.5 or 1e-3
-# What people type by habit, and what to type for it.
-_HABITS = {
-    r"\blambda\b": "write lam for lambda",
-    r"(\w+)['′]{2}\((\w+)\)": r"write diff(\1(\2), \2, 2) for \g<0>",
-    r"(\w+)['′]\((\w+)\)": r"write diff(\1(\2), \2) for \g<0>",
-    r"['′]": "write diff(f(x), x) for a derivative",
-    r"==": "write = for ==",
-    r"(\w*)!(?!=)": r"write factorial(\1) for \g<0>",
-    r"\|": "write abs(x) for |x|",
-    r"[{}]": "write round brackets, as in x^(a + 1)",
-    _NUMBER + r" ?([^\W\d]\w*)": r"write \1*\2 for \g<0>",
-    r"(\w+) (\w+)": r"write \1*\2 for \g<0>",
-    r"\) ?[\w(]|" + _NUMBER + r" ?\(": "write * between factors, as in 2*(1 - p)*(1 + x)",
-    r"[^\w\s.,;()\[\]+*/^<>=-]": r"\g<0> is not in the notation, which has + - * / ^ = < > <= >=",
-}
-
-
-class FormulaError(ValueError):
-    """A formula cannot be read. A notebook shows the message alone, with no traceback."""
-
-    def _render_traceback_(self) -> list[str]:
-        return [str(self)]
 
 
 @contextmanager
@@ -70,38 +52,9 @@ def naming(place: str) -> Iterator[None]:
     """Let an error in a formula say which formula it is in."""
     try:
         yield
-    except FormulaError as error:
-        raise FormulaError(f"{' '.join(place.split())}: {error}") from None
-
-
-class Chain(NamedTuple):
-    """Expressions joined by =, <, <=, > or >=."""
-
-    members: list[ast.expr]
-    relations: list[str]
-
-
-@cache
-def parse(text: str) -> list[Chain]:
-    """Read chains such as ``a = b = c``, with a semicolon between one and the next."""
-    chains = []
-    for part in filter(str.strip, text.split(";")):
-        part = " ".join(part.split())
-        for habit, advice in _HABITS.items():
-            if found := re.search(habit, part):
-                raise FormulaError(f"cannot read the formula: {found.expand(advice)}")
-        pieces = re.split("([<>]=?|=)", part.replace("^", "**"))
-        try:
-            members = [ast.parse(piece.strip(), mode="eval").body for piece in pieces[::2]]
-        except SyntaxError as error:
-            raise FormulaError(f"cannot read the formula {part!r}: {error.msg}") from None
-        chains.append(Chain(members, pieces[1::2]))
-    return chains
-
-
-def mends(text: str) -> bool:
-    """Does a formula have two forms?"""
-    return re.search(r"\bmend\b", text) is not None
+    except (FormulaError, RecursionError) as error:
+        why = TOO_LONG if isinstance(error, RecursionError) else error
+        raise FormulaError(f"{' '.join(place.split())}: {why}") from None
 
 
 class Definition(NamedTuple):
@@ -110,14 +63,22 @@ class Definition(NamedTuple):
     given: Mapping[str, "Definition"]
 
 
+def _head(chain: Chain) -> list[ast.expr]:
+    left = chain.members[0]
+    return [left.func, *left.args] if isinstance(left, ast.Call) else [left]
+
+
+def is_definable(chain: Chain) -> bool:
+    """Is it an equation whose first member is a name, with or without arguments?"""
+    return set(chain.relations) == {"="} and all(isinstance(p, ast.Name) for p in _head(chain))
+
+
 def definition(chain: Chain, given: Mapping[str, Definition]) -> dict[str, Definition]:
-    """Let the first member, a name with or without arguments, stand for the last."""
-    left, right = chain.members[0], chain.members[-1]
-    name, *arguments = [left.func, *left.args] if isinstance(left, ast.Call) else [left]
-    named = all(isinstance(part, ast.Name) for part in (name, *arguments))
-    if not named or set(chain.relations) != {"="}:
-        raise FormulaError(f"cannot define {ast.unparse(left)}: write q = … or F(x) = …")
-    return {ast.unparse(name): Definition(list(map(ast.unparse, arguments)), right, given)}
+    """Let the first member stand for the last."""
+    if not is_definable(chain):
+        raise FormulaError(f"cannot define {typed(chain.members[0])}: write q = … or F(x) = …")
+    name, *arguments = map(typed, _head(chain))
+    return {name: Definition(arguments, chain.members[-1], given)}
 
 
 def definitions(text: str, given: str = "") -> dict[str, Definition]:
@@ -153,9 +114,8 @@ class Scope:
                 return -self.meaning(operand)
             case ast.BinOp(left, op, right) if type(op) in _OPERATORS:
                 first, second = self.meaning(left), self.meaning(right)
-                exact_power = isinstance(op, ast.Pow) and first.is_number and second.is_Rational
-                if exact_power and abs(second) > MOST_POWER:
-                    raise FormulaError(f"{ast.unparse(node)} has too many digits to work out")
+                if isinstance(op, ast.Pow) and _has_too_many_digits(first, second):
+                    raise FormulaError(f"{typed(node)} has too many digits to work out")
                 return _OPERATORS[type(op)](first, second)
             case ast.Name(name):
                 return self.bound[name] if name in self.bound else self._named(name, [])
@@ -163,24 +123,32 @@ class Scope:
                 return self._member(name, index)
             case ast.Call(ast.Name(name), arguments) if name in _USAGE:
                 return self._operation(name, arguments)
-            case ast.Call(ast.Name(name), [_, *_] as arguments):
+            case ast.Call(ast.Name("hyper" | "meijerg" as name), [_, *_] as arguments):
                 return self._named(name, list(map(self._argument, arguments)))
-        raise FormulaError(f"a formula cannot hold {ast.unparse(node)}")
+            case ast.Call(ast.Name(name), [_, *_] as arguments):
+                if name not in self.defined and name not in FUNCTIONS:
+                    raise self._unknown(name)
+                return self._named(name, list(map(self.meaning, arguments)))
+            case ast.BinOp(op=ast.BitOr()):
+                raise FormulaError(f"the condition in {typed(node)} is not understood: {_BY_HAND}")
+        raise FormulaError(f"a formula cannot hold {typed(node)}")
 
     def _member(self, name: str, index: ast.expr) -> Any:
         """x[i]. In a definition such as mean(x), the sample is that of the symbol passed for x."""
-        typed = f"{name}[{ast.unparse(index)}]"
-        if name in self.defined or (name in FUNCTIONS and name not in self.symbols):
-            raise FormulaError(
-                f"{typed} is not understood: only a symbol with a range has a sample"
-            )
+        member, is_symbol = f"{name}[{typed(index)}]", name in self.symbols or name in self.bound
+        if name in self.defined and name not in self.bound and not self.defined[name].arguments:
+            raise FormulaError(f"{name} has a definition, and so no sample: write {name}*(…)")
+        if not is_symbol and name in {*self.defined, *FUNCTIONS, *_USAGE}:
+            raise FormulaError(f"write round brackets after {name}, as in {name}(…)")
+        if not is_symbol and name in MOMENTS:
+            raise self._unknown(name)
         sample = letter(self.bound[name]) if name in self.bound else name
         if sample not in self.symbols:
-            raise FormulaError(f"{typed} is a value from a sample, so {name} needs a range")
+            raise FormulaError(f"{member} is a value from a sample, so {name} needs a range")
         place = self.meaning(index)
         if not place.is_integer:
             raise FormulaError(
-                f"{typed} is a value from a sample, so its index must be a whole number: "
+                f"{member} is a value from a sample, so its index must be a whole number: "
                 f"write {name}*(…) for a product"
             )
         return Member(Sample(sample), place)
@@ -208,20 +176,32 @@ class Scope:
                     variable, inner = self._bind(name, integer=True)
                 inner = replace(inner, running={**self.running, name: variable})
                 return getattr(sp, kind)(inner.meaning(body), (variable, low, high))
-            case "diff" | "partial", [body, ast.Name(name) as at, *order] if len(order) < 2:
-                place = self.meaning(at)
-                variable, inner = self._bind(name, positive=place.is_positive or None)
-                if name not in self.bound:
-                    inner = inner._moving(name)
-                times = self.meaning(order[0]) if order else 1
-                return inner.meaning(body).diff((variable, times)).xreplace({variable: place})
+            case "diff" | "partial", [_, ast.Name(), *_]:
+                if inner_call := by_one_variable(kind, arguments, self.symbols):
+                    return self.meaning(inner_call)
+                if len(arguments) <= 3:
+                    return self._derivative(*arguments)
             case "Limit", [body, ast.Name(name), end]:
                 point = self.meaning(end)
                 whole = point.is_infinite and name in self.symbols and self.symbols[name].is_integer
-                positive = point.is_extended_nonnegative
+                positive = point.is_extended_positive
                 variable, inner = self._bind(name, integer=whole or None, positive=positive or None)
                 return sp.Limit(inner._moving(name).meaning(body), variable, point)
         raise FormulaError(f"write {kind} as in {_USAGE[kind]}")
+
+    def _derivative(self, body: ast.expr, at: ast.expr, order: ast.expr | None = None) -> Any:
+        name, place = typed(at), self.meaning(at)
+        variable, inner = self._bind(name, positive=place.is_positive or None)
+        if name not in self.bound:
+            inner = inner._moving(name)
+        function, times = inner.meaning(body), self.meaning(order) if order else sp.S.One
+        if not times.is_integer or times.is_negative:
+            raise FormulaError("the order of a derivative must be a whole number, 0 or more")
+        worked = differentiated(function, variable, int(times)) if times.is_Integer else None
+        if worked is None:
+            return Derivative(function, variable, times, place)
+        # SymPy's derivative of s^j is j s^j/s, which has no value at 0.
+        return (sp.powsimp(worked, deep=True) if place == 0 else worked).xreplace({variable: place})
 
     def _bind(self, name: str, **assumptions: bool | None) -> tuple[sp.Symbol, "Scope"]:
         """A variable that no enclosing sum, integral or derivative is using."""
@@ -247,14 +227,19 @@ class Scope:
             )
         if name in self.defined:
             arguments, body, given = meant = self.defined[name]
+            if values and not arguments:
+                raise FormulaError(f"{name} is not a function: write {name}*(…) for a product")
             if len(arguments) != len(values):
-                call = f"{name}({', '.join(arguments)})" if arguments else f"{name}, or {name}*(…)"
-                raise FormulaError(f"{name} takes {len(arguments)} arguments: write {call}")
+                call = f"{name}({', '.join(arguments)})"
+                raise FormulaError(f"{name} has the wrong number of arguments: write {call}")
             if any(meant is other for other in self.within):
                 raise FormulaError(f"{name} is defined in terms of itself")
             bound = dict(zip(arguments, values, strict=True))
             inner = replace(self, defined={**self.defined, **given}, side=CORRECTED, bound=bound)
-            return replace(inner, within=(*self.within, meant)).meaning(body)
+            expression = replace(inner, within=(*self.within, meant)).meaning(body)
+            if is_too_long(expression):
+                raise FormulaError(TOO_LONG)
+            return expression
         if not values and name in self.symbols:
             if name in self.running:
                 raise FormulaError(
@@ -266,11 +251,58 @@ class Scope:
             raise self.withheld[name]
         if not values and name in CONSTANTS:
             return CONSTANTS[name]
-        if values and name in FUNCTIONS:
-            try:
-                return FUNCTIONS[name](*values)
-            except (TypeError, ValueError) as error:
-                raise FormulaError(f"SymPy refuses the arguments of {name}: {error}") from None
+        if name in FUNCTIONS and values:
+            return _applied(name, values)
+        raise self._unknown(name)
+
+    def _unknown(self, name: str) -> Exception:
+        """Why a name cannot be used as it was."""
+        if name in self.withheld:
+            return self.withheld[name]
         if name in self.symbols or name in self.bound or name in CONSTANTS:
-            raise FormulaError(f"{name} is not a function: write {name}*(…) for a product")
-        raise FormulaError(f"{name} has no meaning: give it a range, or define it with paper.let")
+            return FormulaError(f"{name} is not a function: write {name}*(…) for a product")
+        if name in _USAGE:
+            return FormulaError(f"write {name} as in {_USAGE[name]}")
+        if name in FUNCTIONS:
+            return FormulaError(f"{name} has no range or definition; the function is {name}(…)")
+        if name in MOMENTS:
+            return FormulaError(f"{name} has no meaning: write exp(x) for e^x, or {_BY_HAND}")
+        own = [*self.bound, *self.symbols, *self.defined]
+        hint = advice.on_name(name, self.symbols, own, [*_USAGE, *CONSTANTS, *_COMMON])
+        return FormulaError(f"{name} has no meaning: {hint}")
+
+
+def by_one_variable(
+    kind: str, arguments: list[ast.expr], symbols: Mapping[str, sp.Symbol]
+) -> ast.expr | None:
+    """A mixed derivative, diff(f, x, y), as diff(diff(f, x), y). A whole number is an order."""
+    for place, argument in enumerate(arguments[2:], start=2):
+        if typed(argument) in symbols and not symbols[typed(argument)].is_integer:
+            first = ast.Call(ast.Name(kind), arguments[:place], [])
+            return ast.Call(ast.Name(kind), [first, *arguments[place:]], [])
+    return None
+
+
+def _applied(name: str, values: list[Any]) -> Any:
+    function = FUNCTIONS[name]
+    exact = not re.search("elementary|error_functions", function.__module__)
+    large = exact and any(value.is_Rational and abs(value) > MOST_ARGUMENT for value in values)
+    if large or (name == "exp" and _has_too_many_digits(sp.E, values[0])):
+        raise FormulaError(f"{name} of so large a number has too many digits to work out")
+    try:
+        result = function(*values)
+    except (TypeError, ValueError, AttributeError, ArithmeticError):
+        result = None
+    if not isinstance(result, sp.Expr):
+        raise FormulaError(f"the arguments of {name} are too many, too few or out of its domain")
+    return result
+
+
+def _has_too_many_digits(base: Any, exponent: Any) -> bool:
+    """SymPy works out the power of a number to its last digit, also that of the 2 in (2*x)^n."""
+    if base == sp.E:  # exp(n*log(2)) becomes 2^n
+        terms = (term.as_coeff_Mul() for term in sp.Add.make_args(exponent))
+        return any(log.func == sp.log and _has_too_many_digits(log.args[0], n) for n, log in terms)
+    factor = base.as_independent(*base.free_symbols, as_Add=False)[0]
+    bits = sum(max(abs(part.p), part.q).bit_length() for part in factor.atoms(sp.Rational))
+    return exponent.is_Rational and abs(factor) != 1 and bool(bits * abs(exponent) > MOST_BITS)

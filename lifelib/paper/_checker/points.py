@@ -5,12 +5,12 @@ import random
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
-from itertools import starmap
+from itertools import chain, starmap
 from typing import Any
 
 import sympy as sp
 
-from .nodes import Member, Sample
+from .nodes import Member, Sample, letter
 
 Ranges = Mapping[sp.Symbol, tuple[Any, Any]]
 Point = Mapping[sp.Symbol, Any]  # a number for each symbol, and `Draws` for each sample
@@ -84,6 +84,31 @@ def points(used: set[sp.Symbol], ranges: Ranges, count: int) -> tuple[list[Point
         return list({tuple(point.values()): point for point in own}.values())
 
     return distinct(False, count), distinct(True, max(2, count // 8))
+
+
+def approach(name: str, end: Any, ranges: Ranges) -> str:
+    """The side from which a limit comes: where its variable's range lies, or else the right."""
+    for symbol, (low, high) in ranges.items():
+        if symbol.name == name:
+            for side, gap in [("+", low - end), ("-", end - high)]:
+                if gap.free_symbols <= set(ranges):
+                    everywhere = chain(*points(gap.free_symbols, ranges, SLICES))
+                    if all(sp.N(gap.xreplace(point)).is_nonnegative for point in everywhere):
+                        return side
+            return "+-"
+    return "+"
+
+
+def with_sides(expression: Any, ranges: Ranges) -> Any:
+    """Give its side to each limit that was typed, and so does not know the ranges."""
+
+    def with_side(body: Any, variable: sp.Symbol, end: Any, side: Any) -> Any:
+        typed = letter(variable) != variable.name
+        return sp.Limit(
+            body, variable, end, approach(letter(variable), end, ranges) if typed else side
+        )
+
+    return expression.replace(sp.Limit, with_side)
 
 
 def only(used: set[sp.Symbol], point: Point) -> Point:

@@ -6,12 +6,14 @@ SymPy's printer cannot serve: it sorts and merges terms, and has no way to mark 
 import ast
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import sympy as sp
 
-from .notation import FUNCTIONS, Chain, FormulaError
+from .notation import FUNCTIONS, MOMENTS, Chain, FormulaError, Scope, by_one_variable, typed
+from .points import Ranges, approach
 
 # How tightly a piece holds together. A PREFIX, such as a sum or "ln x", swallows what follows it.
 TERMS, PREFIX, FACTORS, POWER, ATOM = range(5)
@@ -41,6 +43,7 @@ class Typesetter:
     """Sets one `side` of each mend(), boxed if `marked`. `templates` give names their TeX.
 
     A name that is the notebook's `own` is never set as the usual function or constant of that name.
+    The `ranges` show from which side a limit comes, and tell a variable from a derivative's order.
     """
 
     templates: Mapping[str, str]
@@ -48,6 +51,7 @@ class Typesetter:
     own: Collection[str]
     marked: bool = False
     small: bool = False  # in an exponent or a limit
+    ranges: Ranges = field(default_factory=dict)
 
     def block(self, chains: list[Chain]) -> str:
         """Chains side by side if they fit, or else with one link on each line."""
@@ -75,6 +79,10 @@ class Typesetter:
                 return digits, ATOM
             case ast.Name(name):
                 return self._named(name, []), ATOM
+            case ast.Subscript(ast.Name(name), inside) if name in MOMENTS:
+                return rf"{self._named(name, [])}\left[{self._piece(inside)[0]}\right]", ATOM
+            case ast.BinOp(left, ast.BitOr(), right):
+                return rf"{self._piece(left)[0]} \mid {self._piece(right)[0]}", TERMS
             case ast.Subscript(ast.Name(name), index):
                 sample = self._named(name, [])
                 sample = f"{{{sample}}}" if "_" in sample else sample
@@ -101,7 +109,7 @@ class Typesetter:
                 return f"{self._piece(member)[0]}^{{{small._piece(right)[0]}}}", POWER
             case ast.BinOp(left, ast.Pow(), right):
                 return f"{{{self._within(left, ATOM)}}}^{{{small._piece(right)[0]}}}", POWER
-            case ast.Call(ast.Name("mend"), sides):
+            case ast.Call(ast.Name("mend"), [_, _] as sides):
                 tex, level = self._piece(sides[self.side])
                 if self.marked:
                     style = r"\scriptstyle " if self.small else ""
@@ -113,10 +121,14 @@ class Typesetter:
                 return ", ".join(self._piece(member)[0] for member in members), ATOM
             case ast.Call(ast.Name(name), [_, *_] as arguments):
                 return self._call(name, arguments)
-        raise FormulaError(f"a formula cannot hold {ast.unparse(node)}")
+        raise FormulaError(f"a formula cannot hold {typed(node)}")
 
     def _call(self, name: str, arguments: list[ast.expr]) -> Piece:
         body, *rest = arguments
+        if name in ("diff", "partial") and (
+            nested := by_one_variable(name, arguments, self._symbols)
+        ):
+            return self._piece(nested)
         if name == "hyper":
             p, q = (len(getattr(group, "elts", [])) for group in arguments[:2])
             inside = "; ".join(self._piece(group)[0] for group in arguments)
@@ -124,7 +136,8 @@ class Typesetter:
         if rest and isinstance(rest[0], ast.Tuple):
             rest = rest[0].elts
         under = [replace(self, small=True)._piece(node)[0] for node in rest]
-        inside = self._within(body, PREFIX)
+        tex, level = self._piece(body)
+        inside, atom = (tex if level >= least else _bracketed(tex) for least in (PREFIX, ATOM))
         match name, under:
             case "Sum" | "Product", [index, low, high]:
                 sign = r"\sum" if name == "Sum" else r"\prod"
@@ -132,35 +145,52 @@ class Typesetter:
             case "Integral", [variable, low, high]:
                 return rf"\int_{{{low}}}^{{{high}}} {inside}\,d{variable}", PREFIX
             case "Limit", [variable, point]:
-                return rf"\lim_{{{variable} \to {point}}} {inside}", PREFIX
+                return rf"\lim_{{{variable} \to {self._sided(point, *rest)}}} {inside}", PREFIX
             case "diff" | "partial", [variable, *order]:
                 d = "d" if name == "diff" else r"\partial "
                 power = "".join(f"^{n}" if len(n) == 1 else f"^{{{n}}}" for n in order)
                 return rf"\frac{{{d}{power}}}{{{d}{variable}{power}}} {inside}", PREFIX
             case "exp", [] if "e" in self.own or re.search(_TALL, ast.unparse(body)):
-                return r"\exp" + _bracketed(self._piece(body)[0], round=True), FACTORS
+                return r"\exp" + _bracketed(tex, round=True), FACTORS
             case "exp", []:
                 return f"e^{{{replace(self, small=True)._piece(body)[0]}}}", POWER
             case "factorial", []:
-                return self._within(body, ATOM) + "!", POWER
+                return atom + "!", POWER
             case "log" | "ln", []:
-                return rf"\{name} {self._within(body, ATOM)}", PREFIX
+                return rf"\{name} {atom}", PREFIX
             case "log" | "ln", [base]:
-                return rf"\log_{{{base}}} {self._within(body, ATOM)}", PREFIX
-        inner = replace(self, small=True) if name == "binomial" else self
-        pieces = [inner._piece(node) for node in arguments]
+                return rf"\log_{{{base}}} {atom}", PREFIX
+        pieces = [(tex, level), *map(self._piece, arguments[1:])]
+        if name == "binomial":
+            pieces = list(map(replace(self, small=True)._piece, arguments))
         function = FUNCTIONS.get(name)
         if function and function not in _FUNCTIONS and name not in self.templates:
             return _by_sympy(function, pieces)
         return self._named(name, [tex for tex, _ in pieces], _FUNCTIONS.get(function)), ATOM
 
+    @property
+    def _symbols(self) -> dict[str, sp.Symbol]:
+        return {symbol.name: symbol for symbol in self.ranges if symbol.name not in self.own}
+
+    def _sided(self, tex: str, variable: ast.expr, end: ast.expr) -> str:
+        """The end of a limit, with a raised + or − if the limit comes from one side alone."""
+        with suppress(FormulaError):  # the end holds a name that only the test can read
+            point = Scope(self._symbols, {}, side=self.side).meaning(end)
+            side = approach(typed(variable), point, self.ranges)
+            if self.ranges and not point.is_infinite and side != "+-":
+                return f"{{{replace(self, small=True)._within(end, ATOM)}}}^{side}"
+        return tex
+
     def _product(self, left: ast.expr, right: ast.expr) -> Piece:
-        first, second = self._within(left, FACTORS), self._within(right, PREFIX)
+        first, (second, level) = self._within(left, FACTORS), self._piece(right)
+        if level < PREFIX:
+            second = _bracketed(second)
         digit = re.match(r"(\{|\\color\{\w+\}|\\boxed|\\scriptstyle )*\d", second)
         dot = digit or (first.endswith("}") and second.startswith(r"\frac"))
-        level = PREFIX if self._piece(right)[1] == PREFIX else FACTORS
         space = " " if self.small else r"\,"
-        return first + (r" \cdot " if dot else space) + second, level
+        return first + (
+            r" \cdot " if dot else space
+        ) + second, PREFIX if level == PREFIX else FACTORS
 
     def _named(self, name: str, arguments: list[str], usual: str | None = None) -> str:
         letter = _LETTERS.get(name) or sp.latex(sp.Symbol(name))

@@ -67,6 +67,14 @@ def results(paper, folder, monkeypatch):
         ("beta(x + 1, a)", r"\operatorname{B}\left(x + 1, a\right)"),
         ("factorial2(n + 1)", r"\left(n + 1\right)!!"),
         ("hyper((1, a), (b,), x)", "{}_{2}F_{1}(1, a; b; x)"),
+        ("[1 − x] × +a  # a remark; it's ignored", r"(1 - x)\,a"),
+        ("E[X^2] + E(Z|X)", r"E\left[{X}^{2}\right] + E(Z \mid X)"),
+        ("Limit(a, x, 0)", r"\lim_{x \to {0}^+} a"),
+        ("Limit(a, x, 1)", r"\lim_{x \to {1}^-} a"),
+        ("Limit(a, x, 1/2)", r"\lim_{x \to 1/2} a"),
+        ("Limit(a, x, oo)", r"\lim_{x \to \infty} a"),
+        ("diff(a, x, k)", r"\frac{d^k}{dx^k} a"),
+        ("diff(a, x, b)", r"\frac{d}{db} \frac{d}{dx} a"),
         ("2.5e-7 * x", r"2.5 \cdot 10^{-7}\,x"),
         ("P(k) <= F_V(lam)", r"P(N = k) \le F_{V}(\lambda)"),
     ],
@@ -126,12 +134,13 @@ def test_an_edit_shows_the_new_formula_with_its_new_verdict(paper, page):
         ("x/(a - a) = 1", False),
         ("T(k) = k*(k + 1)*(k + 2)/6", True),  # the two sums' indices share a name
         ("slope(2*x) = 12*x^2", True),
+        ("dG(0) = 1/2", True),  # SymPy's own derivative divides by 0
         ("Limit(partial(q^2, x), x, 0) = -2", True),  # x moves in the definition of q
         ("U <= U^2 <= 1", False),  # with U on both sides it is no acceptance test
     ],
 )
 def test_each_member_is_tested_against_the_one_before(paper, text, passes):
-    paper.let("q = 1 - x; U = x")
+    paper.let("q = 1 - x; U = x; dG(s) = diff(Sum(s^j/2^j, (j, 1, oo)), s)")
     paper.let("S(m) = Sum(k, (k, 1, m)); T(m) = Sum(S(k), (k, 1, m)); slope(x) = diff(x^3, x)")
     assert paper.read(text).outcome.passed == passes
 
@@ -152,6 +161,13 @@ def test_a_pmf_is_tested_against_its_law_and_then_defines_its_name(paper, page):
     paper.finish()
 
 
+@pytest.mark.parametrize("left", ["sigma^2", "E[X]", "E(Z|X)"])
+def test_a_left_side_that_is_no_name_is_tested_against_its_truth(paper, page, left):
+    for right, mark in [("x^2/2", "✓"), ("x^2", "✗")]:
+        paper.equation("1", "", f"{left} = {right}", against="Integral(t, (t, 0, x))")
+        assert f"(1) {mark}" in page[-1]
+
+
 def test_a_false_step_of_ours_stops_the_notebook(paper):
     with pytest.raises(AssertionError, match="this step fails"):
         paper.derive("(1 + x)^2 = 1 + x^2")
@@ -160,7 +176,7 @@ def test_a_false_step_of_ours_stops_the_notebook(paper):
 @pytest.mark.parametrize(
     "text, message",
     [
-        ("x = (1", "cannot read the formula"),
+        ("x = (1", "a bracket is never closed"),
         ("x = y", "y has no meaning"),
         ("x = x.real", "hold"),
         ("U <= x", "asserts nothing"),
@@ -172,7 +188,33 @@ def test_a_false_step_of_ours_stops_the_notebook(paper):
         ("exp(-lambda*x) = 1", "write lam for lambda"),
         ("F'(x) = 1", "write diff(F(x), x) for F'(x)"),
         ("n! = 1", "write factorial(n)"),
-        ("x ≤ 1", "≤ is not in the notation"),
+        ("x ≈ 1", "≈ is not in the notation"),
+        ("(n - 1)! = 1", "write factorial(n - 1)"),
+        ("x² = 1", "write a power with ^"),
+        ("exp^x = 1", "write brackets"),
+        ("ln x = 1", "write brackets"),
+        ("exp[x] = 1", "round brackets after exp"),
+        ("d/dx exp(x) = 1", "diff(f(x), x)"),
+        (r"\frac{1}{x} = 1", "write (a)/(b)"),
+        ("sum(j, (j, 1, n)) = 1", "did you mean Sum?"),
+        ("Sum(x^j, (j, 1, inf)) = 1", "did you mean oo?"),
+        ("ax = 1", "write a*x"),
+        ("q(1 - x) = 1", "write q*(…)"),
+        ("1 + x + ... = 1", "write a series as Sum"),
+        ("Sum(j, j=1, n) = 1", "without names"),
+        ("P(N = k) = 1", "write a probability as a function"),
+        ("E(Z|X) + E(Z|Y) = 1", "as a Sum or an Integral"),
+        ("|x| = x", "write abs(x)"),
+        ("Piecewise((x, x < 1), (1, True)) = x", "cases are not understood"),
+        ("x = x\na = a", "put ; between two equations"),
+        ("x = x since x is small", "put # before a remark"),
+        ("x = 0,5", "write 0.5"),
+        ("x =", "both its sides"),
+        ("diff(x, x, 1/2) = 1", "order of a derivative"),
+        ("factorial(10^9) = 1", "too many digits"),
+        ("(2*x)^(10^9) = 1", "too many digits"),
+        ("(" * 30 + "x" + ")" * 30 + " = x", "nested more than"),
+        pytest.param("+".join("x" * 3000) + " = x", "too long", id="3000 terms"),
         ("Sum(j, j, 1, n) = 1", "Sum(term, (k, 1, oo))"),
         ("exp(x, a) = 1", "arguments of exp"),
         ("Sum(q, (x, 1, 3)) = 3*q", "make x an argument"),
