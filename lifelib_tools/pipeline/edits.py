@@ -13,8 +13,9 @@ from .errors import UserError
 from .workspace import write_atomically
 
 _LINES_SHOWN = 20  # of a difference, so that the whole message fits a terminal
-# What JupyterLab writes in a cell's metadata by itself.
+# What JupyterLab and Jupytext write in a cell's metadata by themselves.
 _AUTOMATIC = {"collapsed", "editable", "execution", "jupyter", "scrolled", "tags", "trusted"}
+_AUTOMATIC |= {"lines_to_next_cell", "lines_to_end_of_cell_marker"}
 
 
 def protect(source: Path, folder: Path) -> Path | None:

@@ -1,4 +1,4 @@
-"""Run one notebook through papermill, in a process of its own."""
+"""Run notebooks through papermill, each in a process of its own."""
 
 import ast
 import contextlib
@@ -10,12 +10,14 @@ import subprocess
 import sys
 import tempfile
 import traceback
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, NoReturn
 
+from . import forking
 from .errors import INTERRUPTED
 from .imports import quick_jsonschema
-from .processes import end_with_parent, kernel_environment
+from .processes import end_with_parent, kernel_environment, side_by_side
 
 # Seconds for a cell's output to arrive once the cell has ended. nbclient's default, 4, is too short
 # for large pictures on a busy machine.
@@ -24,36 +26,43 @@ _KILLED = -9  # the status after SIGKILL, which a system sends when its memory r
 _LONGEST_SOCKET_FOLDER = 90  # bytes; macOS allows 103 for the whole path of a socket
 
 
-def start(
-    source: Path, out: Path, parameters: dict[str, Any], scratch: Path, timeout: int | None = None
-) -> subprocess.Popen[bytes]:
-    """Begin a run that writes `out`/notebooks/NAME.ipynb, and the results and figures.
+class Job(NamedTuple):
+    """A run that writes `out`/notebooks/NAME.ipynb, and the results and figures."""
 
-    `parameters` are Python literals, and `timeout` is in seconds for each cell.
-    """
-    folder = scratch.resolve() / source.stem
-    environment = kernel_environment(folder) | {"LIFELIB_OUT": str(out.resolve())}
-    job = {
-        "source": str(source.resolve()),
-        "out": str(out.resolve()),
-        "parameters": parameters,
-        "timeout": timeout,
-    }
-    (folder / "job").write_text(repr(job), encoding="utf-8")
+    source: Path
+    out: Path
+    parameters: dict[str, Any]  # Python literals
+    timeout: int | None = None  # seconds for each cell
+
+
+def run_all(jobs: list[Job], scratch: Path, at_once: int = 1) -> list[str | None]:
+    """Run the notebooks side by side. Return for each the cause of its failure, or None."""
+    folders = [scratch.resolve() / f"job-{number}" for number in range(len(jobs))]
+    for job, folder in zip(jobs, folders, strict=True):
+        folder.mkdir()
+        literal = str(job.source.resolve()), str(job.out.resolve()), job.parameters, job.timeout
+        (folder / "job").write_text(repr(literal), encoding="utf-8")
+    # One process takes them all if it can fork. Otherwise each has its own.
+    batches = [folders] if forking.IS_SAFE else [[folder] for folder in folders]
+    ended = side_by_side([partial(_start, batch, at_once) for batch in batches], at_once)
+    statuses = {folder: status for position, status in ended for folder in batches[position]}
+    return [_failure(folder, statuses[folder]) for folder in folders]
+
+
+def _start(folders: list[Path], at_once: int) -> subprocess.Popen[bytes]:
     return subprocess.Popen(
-        [sys.executable, "-P", "-m", __name__, str(folder)],
-        env=environment,
+        [sys.executable, "-P", "-m", __name__, str(at_once), *map(str, folders)],
+        env=kernel_environment(folders[0]),
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         start_new_session=True,  # Ctrl-C goes to the parent, which cleans up
     )
 
 
-def failure(source: Path, scratch: Path, status: int) -> str:
-    """Why a run ended with a non-zero status."""
-    report = scratch / source.stem / "error"
-    if report.exists():
-        return report.read_text(encoding="utf-8")
+def _failure(folder: Path, status: int | None) -> str | None:
+    """What a run wrote as it ended; or, if it wrote nothing, what its exit status tells."""
+    if (folder / "ending").exists():
+        return (folder / "ending").read_text(encoding="utf-8") or None
     if status == _KILLED:
         return "its process was killed, perhaps for want of memory"
     return f"its process ended with status {status}; any message from it is above"
@@ -178,23 +187,40 @@ class _Watcher:
         self.cells_begun[-1].outputs.append(note)
 
 
-def _main(folder: Path) -> int:
+def _write_ending(folder: Path, cause: str | None) -> None:
+    (folder / "ending").write_text(cause or "", encoding="utf-8", errors="backslashreplace")
+
+
+def _take_job(folder: Path, forked: bool = False) -> NoReturn:
+    """Run the job that `folder` holds, and end this process."""
+    source, out, parameters, timeout = ast.literal_eval((folder / "job").read_text("utf-8"))
+    os.environ.update(LIFELIB_OUT=out, IPYTHONDIR=str(folder / "ipython"))
+    if forked:
+        forking.fork_next_kernel()
     end_with_parent()
-    gc.disable()  # this process makes little garbage, and its imports are quicker so
     logging.disable(logging.ERROR)  # a failure is reported once, by the parent
     try:
-        job = ast.literal_eval((folder / "job").read_text(encoding="utf-8"))
-        with quick_jsonschema():
-            cause = _run(Path(job["source"]), Path(job["out"]), job["parameters"], job["timeout"])
+        cause = _run(Path(source), Path(out), parameters, timeout)
     except KeyboardInterrupt:  # on Windows, Ctrl-C reaches every process of the console
-        return INTERRUPTED
+        os._exit(INTERRUPTED)
     except Exception:
         cause = f"could not be run:\n{traceback.format_exc(limit=-3).rstrip()}"
-    if cause:
-        (folder / "error").write_text(cause, encoding="utf-8", errors="backslashreplace")
-    return 1 if cause else 0
+    _write_ending(folder, cause)
+    os._exit(0)  # an ordinary exit would flush the progress again, and fail if nobody reads it
+
+
+def _main(at_once: int, folders: list[Path]) -> NoReturn:
+    gc.disable()  # this process makes little garbage, and its imports are quicker so
+    if len(folders) == 1:
+        _take_job(folders[0])
+    forking.import_shared_libraries()
+    starts = [partial(forking.Forked, partial(_take_job, folder, True)) for folder in folders]
+    for position, status in side_by_side(starts, at_once):
+        if status:
+            _write_ending(folders[position], _failure(folders[position], status))
+    os._exit(0)  # at once: taking the libraries apart would keep the command waiting
 
 
 if __name__ == "__main__":
-    # An ordinary exit would flush the progress again, and fail if nobody reads it any more.
-    os._exit(_main(Path(sys.argv[1])))
+    with quick_jsonschema():
+        _main(int(sys.argv[1]), [Path(folder) for folder in sys.argv[2:]])

@@ -3,24 +3,36 @@
 import contextlib
 import json
 import os
-import subprocess
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
+from typing import Protocol
 
 import psutil
 
 _POLL_SECONDS = 0.03  # between looks at the running processes: too short for anyone to notice
 _PARENT_POLL_SECONDS = 0.2  # between a process's looks at its parent
 
-# What `python -m ipykernel_launcher` does, but collecting garbage after 50,000 new objects and not
-# 700. Importing SymPy, SciPy and Matplotlib makes many objects, and next to no garbage.
+# A kernel collects garbage after this many new objects, and not 700. SymPy, SciPy and Matplotlib
+# make many objects, and next to no garbage.
+GARBAGE_THRESHOLD = 50_000
+# What `python -m ipykernel_launcher` does, with that threshold.
 _KERNEL = (
-    "import gc, runpy; gc.set_threshold(50_000); "
+    f"import gc, runpy; gc.set_threshold({GARBAGE_THRESHOLD}); "
     "runpy.run_module('ipykernel_launcher', run_name='__main__', alter_sys=True)"
 )
+
+
+class Process(Protocol):
+    """What we use of a `subprocess.Popen`."""
+
+    pid: int
+
+    def poll(self) -> int | None: ...
+    def wait(self) -> int | None: ...
+    def kill(self) -> None: ...
 
 
 def kernel_environment(scratch: Path, *first: Path) -> dict[str, str]:
@@ -73,7 +85,7 @@ def cores() -> int:
 
 
 def side_by_side(
-    starts: Sequence[Callable[[], subprocess.Popen[bytes]]],
+    starts: Sequence[Callable[[], Process]],
     jobs: int | None = None,
     time_limit: float = float("inf"),
 ) -> Iterator[tuple[int, int | None]]:
@@ -83,7 +95,7 @@ def side_by_side(
     """
     at_once = max(jobs or cores(), 1)
     waiting = list(enumerate(starts))
-    running: dict[int, tuple[subprocess.Popen[bytes], float]] = {}
+    running: dict[int, tuple[Process, float]] = {}
     try:
         while waiting or running:
             while waiting and len(running) < at_once:
@@ -118,7 +130,7 @@ def end_with_parent() -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def _kill(process: subprocess.Popen[bytes]) -> None:
+def _kill(process: Process) -> None:
     if process.poll() is None:
         kill_children(process.pid)
         process.kill()

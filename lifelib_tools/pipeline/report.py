@@ -1,7 +1,6 @@
 """Run the your_data notebook on a file, and save it as one self-contained page."""
 
 import tempfile
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,6 @@ from nbconvert import HTMLExporter
 from . import execute, notebooks, workspace
 from .errors import UserError
 from .page import page
-from .processes import side_by_side
 
 
 def write_report(report: Path, file: Path | None, parameters: dict[str, Any]) -> None:
@@ -25,9 +23,9 @@ def write_report(report: Path, file: Path | None, parameters: dict[str, Any]) ->
     with tempfile.TemporaryDirectory() as folder:
         scratch, source = Path(folder), Path(folder, "your_data.py")
         source.write_text(notebooks.text(notebook), encoding="utf-8")
-        [(_, status)] = side_by_side([partial(execute.start, source, scratch, parameters, scratch)])
-        if status:
-            raise UserError(f"the report failed: {execute.failure(source, scratch, status)}")
+        [cause] = execute.run_all([execute.Job(source, scratch, parameters)], scratch)
+        if cause:
+            raise UserError(f"the report failed: {cause}")
         notebook = nbformat.read(scratch / "notebooks/your_data.ipynb", 4)
     exporter = HTMLExporter(
         template_name="basic",

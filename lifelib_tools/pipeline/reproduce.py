@@ -1,7 +1,6 @@
 """Run the notebooks aside, check them, and only then publish."""
 
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
 
 from lifelib._core.results_format import tally
@@ -19,7 +18,7 @@ from . import (
     workspace,
 )
 from .errors import UserError
-from .processes import cores, side_by_side
+from .processes import cores
 
 # Notebooks that share two cores end together. Taken two at a time, the last would run alone.
 JOBS_PER_CORE = 3
@@ -97,25 +96,21 @@ class Run:
         """The problems of each notebook. The expectations hold the page that the default
         parameters give, so a run with settings is joined by a control run with none."""
         control = scratch / "control"
-        starts = {}
+        runs = {}
         for source, values in self.values.items():
-            starts[source, staged] = partial(
-                execute.start, source, staged, values, scratch, timeout
-            )
+            runs[source, staged] = execute.Job(source, staged, values, timeout)
             if values and "shown" in self._expected(source):
-                starts[source, control] = partial(
-                    execute.start, source, control, {}, control, timeout
-                )
-        ended = dict(side_by_side(list(starts.values()), jobs or JOBS_PER_CORE * cores()))
-        failed = {run: status for place, run in enumerate(starts) if (status := ended[place])}
+                runs[source, control] = execute.Job(source, control, {}, timeout)
+        causes = execute.run_all(list(runs.values()), scratch, jobs or JOBS_PER_CORE * cores())
+        failed = {run: cause for run, cause in zip(runs, causes, strict=True) if cause}
 
         def problems(source: Path) -> list[str]:
-            if status := failed.get((source, staged)):
-                cause = execute.failure(source, scratch, status)
-            elif status := failed.get((source, control)):
-                cause = f"with its default parameters, {execute.failure(source, control, status)}"
+            if (source, staged) in failed:
+                cause = failed[source, staged]
+            elif (source, control) in failed:
+                cause = f"with its default parameters, {failed[source, control]}"
             else:
-                by_default = control if (source, control) in starts else staged
+                by_default = control if (source, control) in runs else staged
                 return self._check(source, staged, by_default, accepting)
             return [cause] if accepting else [cause, *self._changed_parameters(source)]
 

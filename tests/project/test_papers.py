@@ -9,6 +9,7 @@ import sys
 import pytest
 from conftest import ROOT
 
+import lifelib
 from lifelib_tools.pipeline import contents, expectations, notebooks
 
 FOLDED = {"hide-input", "remove-input", "hide-cell"}

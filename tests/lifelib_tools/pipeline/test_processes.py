@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from conftest import ROOT
 
-from lifelib_tools.pipeline import execute, processes
+from lifelib_tools.pipeline import execute, forking, processes
 
 
 def imported_from(module, environment, folder):
@@ -41,4 +41,20 @@ def test_an_installed_package_does_not_hide_the_standard_library(tmp_path, monke
 
 @pytest.mark.parametrize("status, blamed", [(-9, True), (1, False), (-11, False)])
 def test_the_memory_is_blamed_only_for_a_killed_process(tmp_path, status, blamed):
-    assert ("memory" in execute.failure(Path("a.py"), tmp_path, status)) == blamed
+    assert ("memory" in execute._failure(tmp_path, status)) == blamed
+
+
+@pytest.mark.parametrize("forked", [False, True] if forking.IS_SAFE else [False])
+def test_a_kernel_is_alike_forked_or_fresh(tmp_path, monkeypatch, forked):
+    monkeypatch.setattr(forking, "IS_SAFE", forked)
+    (tmp_path / "beside.py").touch()
+    cell = """
+import beside, gc, os, sys
+assert gc.isenabled() and "inline" in os.environ["MPLBACKEND"]
+assert ("scipy.stats" in sys.modules) == %s
+assert os.environ["LIFELIB_OUT"].endswith("%s")
+"""
+    jobs = [execute.Job(tmp_path / f"{name}.py", tmp_path / name, {}) for name in ("one", "two")]
+    for job in jobs:
+        job.source.write_text(cell % (forked, job.source.stem), encoding="utf-8")
+    assert execute.run_all(jobs, tmp_path) == [None, None]

@@ -6,6 +6,7 @@ import errno
 import io
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -67,21 +68,15 @@ def read(path):
 def in_this_process():
     """Real kernels, but driven from here, which saves starting a process to drive each."""
 
-    def start(source, out, parameters, scratch, timeout):
-        folder = scratch.resolve() / source.stem
-        environment = kernel_environment(folder) | {"LIFELIB_OUT": str(out.resolve())}
+    def run(job, scratch):
+        environment = kernel_environment(scratch) | {"LIFELIB_OUT": str(job.out.resolve())}
         with mock.patch.dict(os.environ, environment):
-            cause = execute._run(source.resolve(), out, parameters, timeout)
-        write(folder / "error", cause or "")
-        return bool(cause)
+            return execute._run(job.source.resolve(), *job[1:])
 
-    def in_turn(starts, _):
-        return enumerate(start() for start in starts)
+    def in_turn(jobs, scratch, _):
+        return [run(job, scratch.resolve()) for job in jobs]
 
-    with (
-        mock.patch.object(execute, "start", start),
-        mock.patch.object(reproduce, "side_by_side", in_turn),
-    ):
+    with mock.patch.object(execute, "run_all", in_turn):
         yield
 
 
@@ -107,14 +102,14 @@ def replay(accepted, monkeypatch):
     """No kernel: every run stages what the first real one gave. Returns the tasks to do meanwhile."""
     meanwhile = []
 
-    def start(source, out, *_):
+    def run_all(jobs, *_):
         ignore = shutil.ignore_patterns("*.py", "build", "expected")
-        shutil.copytree(accepted, out, ignore=ignore, dirs_exist_ok=True)
+        shutil.copytree(accepted, jobs[0].out, ignore=ignore, dirs_exist_ok=True)
         for task in meanwhile:
             task()
+        return [None]
 
-    monkeypatch.setattr(execute, "start", start)
-    monkeypatch.setattr(reproduce, "side_by_side", lambda starts, _: [(0, starts[0]() or 0)])
+    monkeypatch.setattr(execute, "run_all", run_all)
     return meanwhile
 
 
@@ -138,10 +133,11 @@ def test_a_rerun_gives_the_same_bytes(project, monkeypatch, capfd):
 
 def test_settings_write_only_to_a_scratch_folder(project, capsys):
     before = contents(project)
-    with in_this_process():
-        assert main(["reproduce", "--seed=7", "--param=size=2e3 shapes=1,3.5,4"]) == 0
+    assert main(["reproduce", "--seed=7", "--param=size=2e3 shapes=1,3.5,4"]) == 0
     assert "with size = 2000, shapes = (1.0, 3.5, 4.0), seed = 7" in capsys.readouterr().err
     assert json.loads(read(project / "build/scratch/results/tiny2020.json"))["seed"] == 7
+    figure = Path("figures/tiny2020/only.png")  # a forked kernel draws as a fresh one does
+    assert (project / "build/scratch" / figure).read_bytes() == before[figure]
     assert "(1.0, 3.5, 4.0) ΔAIC" in read(project / "build/scratch/notebooks/tiny2020.ipynb")
     assert contents(project) == before
 
@@ -287,39 +283,52 @@ def test_a_wrong_formula_in_the_library_turns_it_red(tmp_path, lifelib):
 
 
 NEVER_IDLE = "get_ipython().kernel._publish_status = lambda *_, **__: None"
+EARLIER = '# %%\nprint(6 * 7)\n\n# %% tags=["raises-exception"]\nint("on purpose")\n\n# %%\n'
+FAILURES = {
+    "1 / 0": "cell 3 (1 / 0) failed: ZeroDivisionError",
+    "import os; os._exit(1)": "kernel died in cell 3",
+    "raise SystemExit": "the rest never ran",
+}
+
+
+def test_a_failed_cell_is_named_and_kept_and_leaves_results_whole(project, capsys):
+    for number, line in enumerate(FAILURES):
+        write(project / f"notebooks/bad{number}.py", f"{EARLIER}{line}\n\n{TINY}")
+    write(project / "notebooks/killed.py", "import psutil; psutil.Process().parent().kill()")
+    before = contents(project)
+    names = ["killed", *(f"bad{number}" for number in range(len(FAILURES)))]
+    assert main(["accept", *(f"--paper={name}" for name in names)]) == 1
+    said = capsys.readouterr().out
+    assert "killed: its process" in said and f"This run is in {Path('build/failed')};" in said
+    assert contents(project) == before
+    for number, message in enumerate(FAILURES.values()):
+        assert re.search(f"bad{number}: .*{re.escape(message)}", said)
+        kept = nbformat.read(f"build/failed/notebooks/bad{number}.ipynb", 4)
+        printed, allowed, failed = (cell.outputs for cell in kept.cells[:3])
+        assert printed[0].text == "42\n" and allowed[0].ename == "ValueError"
+        assert {"ZeroDivisionError", "SystemExit", "Stopped"} & {o.get("ename") for o in failed}
 
 
 @pytest.mark.parametrize(
-    "line, options, message",
+    "line, timeout, message",
     [
-        ("1 / 0", [], "cell 3 (1 / 0) failed: ZeroDivisionError"),
-        ("import os; os._exit(1)", [], "kernel died in cell 3"),
-        ("raise SystemExit", [], "the rest never ran"),
-        ("import time; time.sleep(600)", ["--timeout=3"], "still running after 3 s"),
-        (NEVER_IDLE, [], "ended, but its output took over 3 s"),
+        ("import time; time.sleep(600)", 1, "still running after 1 s"),
+        (NEVER_IDLE, 60, "ended, but its output took over 1 s"),
     ],
 )
-def test_a_failed_cell_is_named_and_kept_and_leaves_results_whole(
-    project, monkeypatch, capsys, line, options, message
-):
-    earlier = '# %%\nprint(6 * 7)\n\n# %% tags=["raises-exception"]\nint("on purpose")\n\n'
-    write(project / "notebooks/tiny2020.py", f"{earlier}# %%\n{line}\n\n{TINY}")
-    if line == NEVER_IDLE:
-        monkeypatch.setattr(execute, "OUTPUT_WAIT", 3)
-    before = contents(project)
+def test_a_cell_that_never_ends_is_stopped(project, monkeypatch, capsys, line, timeout, message):
+    write(project / "notebooks/tiny2020.py", line)
+    monkeypatch.setattr(execute, "OUTPUT_WAIT", 1)
     with in_this_process():
-        assert main(["accept", *options]) == 1
-    said = capsys.readouterr().out
-    assert message in said and f"This run is in {Path('build/failed')};" in said
-    assert contents(project) == before
-    printed, allowed, failed = nbformat.read("build/failed/notebooks/tiny2020.ipynb", 4).cells[:3]
-    assert printed.outputs[0].text == "42\n" and allowed.outputs[0].ename == "ValueError"
-    assert {"ZeroDivisionError", "SystemExit", "Stopped"} & {o.get("ename") for o in failed.outputs}
+        assert main(["accept", f"--timeout={timeout}"]) == 1
+    assert message in capsys.readouterr().out
+    [cell] = nbformat.read("build/failed/notebooks/tiny2020.ipynb", 4).cells
+    assert cell.outputs[-1].ename == "Stopped"
 
 
 def test_an_unexpected_error_is_reported_as_itself(project, monkeypatch, capsys):
-    start = execute.start
-    monkeypatch.setattr(execute, "start", lambda path, *rest: start("gone" / path, *rest))
+    job = execute.Job
+    monkeypatch.setattr(execute, "Job", lambda path, *rest: job("gone" / path, *rest))
     write(project / "build/failed/earlier", "")
     assert main(["reproduce"]) == 1
     said = capsys.readouterr().out
@@ -328,11 +337,11 @@ def test_an_unexpected_error_is_reported_as_itself(project, monkeypatch, capsys)
 
 
 @pytest.mark.skipif(os.name != "posix", reason="these signals are POSIX's")
-@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP", "SIGKILL"])
-def test_an_interrupt_leaves_results_whole_and_nothing_running(project, name, request):
-    write(
-        project / "notebooks/tiny2020.py", "# %% [markdown]\n# ## Begun\n\n# %%\nwhile True: pass\n"
-    )
+@pytest.mark.parametrize("name, how_many", [("SIGTERM", 1), ("SIGHUP", 1), ("SIGKILL", 2)])
+def test_an_interrupt_leaves_results_whole_and_nothing_running(project, name, how_many):
+    endless = "# %% [markdown]\n# ## Begun\n\n# %%\nimport time; time.sleep(600)\n"
+    for notebook in ["tiny2020", "tiny2021"][:how_many]:  # several are forked, where they can be
+        write(project / f"notebooks/{notebook}.py", endless)
     before = contents(project)
     with subprocess.Popen(
         [sys.executable, "-m", "lifelib", "reproduce"],
@@ -341,11 +350,12 @@ def test_an_interrupt_leaves_results_whole_and_nothing_running(project, name, re
         encoding="utf-8",
         preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL),  # even under nohup
     ) as run:
-        next(line for line in run.stderr if "Begun" in line)
+        for _ in range(how_many):
+            next(line for line in run.stderr if "Begun" in line)
         children = psutil.Process(run.pid).children(recursive=True)
         run.send_signal(getattr(signal, name))
         assert run.wait() == (-9 if name == "SIGKILL" else 130)
-    assert len(children) == 2
+    assert len(children) >= 2 * how_many
     deadline = time.monotonic() + 20
     for child in children:
         with contextlib.suppress(psutil.NoSuchProcess):

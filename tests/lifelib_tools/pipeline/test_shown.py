@@ -14,7 +14,7 @@ from lifelib import __version__
 from lifelib.cli import main
 from lifelib.paper import Fault, Paper, _display, holds, panels, picture, say, solution, table
 from lifelib.paper._drawn import drawn
-from lifelib_tools.pipeline import execute, notebooks, reproduce, shown
+from lifelib_tools.pipeline import execute, notebooks, shown
 from lifelib_tools.pipeline.bare_tex import bare
 from lifelib_tools.pipeline.expectations import differences_shown
 
@@ -312,7 +312,7 @@ def project(tmp_path, monkeypatch):
     """A notebook that no kernel runs. It shows its seed, and `theory`, which the test may change."""
     state = {"theory": 1.5, "breaks by default": False, "runs": 0}
 
-    def start(source, out, parameters, scratch, timeout):
+    def run(source, out, parameters, timeout):
         state["runs"] += 1
         text = f"Draws give {parameters.get('seed', 1)} and theory {state['theory']}."
         notebook = notebooks.read(source)
@@ -323,17 +323,14 @@ def project(tmp_path, monkeypatch):
         (out / "notebooks").mkdir(parents=True)
         nbformat.write(notebooks.tidy(executed, notebook), out / "notebooks/p2020.ipynb")
         Paper("p2020", 1, {})._write(out)
-        return state["breaks by default"] and not parameters
+        return "it broke" if state["breaks by default"] and not parameters else None
 
     for folder in ("notebooks", "results/expected"):
         (tmp_path / folder).mkdir(parents=True)
     source = '# %% tags=["parameters"]\nseed = 1\n'
     (tmp_path / "notebooks/p2020.py").write_text(source, encoding="utf-8")
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(execute, "start", start)
-    monkeypatch.setattr(
-        reproduce, "side_by_side", lambda starts, _: enumerate(start() for start in starts)
-    )
+    monkeypatch.setattr(execute, "run_all", lambda jobs, *_: [run(*job) for job in jobs])
     assert main(["accept"]) == 0
     return state
 
