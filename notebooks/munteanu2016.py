@@ -34,8 +34,7 @@
 # had to reconstruct.
 #
 # Section and equation numbers are the paper's. A formula marked ✓ passed its test in this run, and
-# one marked ✗ failed ([how we check](../docs/checking.md)). **The formulas can be edited:** in
-# Jupyter, unfold the cell above one, change it, and run the cell to see its new verdict.
+# one marked ✗ failed ([how we check](../docs/checking.md)).
 #
 # | symbol | meaning | in `lifelib` |
 # |:--|:--|:--|
@@ -46,21 +45,36 @@
 # | MinParB, MinParP | the system with a binomial count, and with a Poisson one | |
 #
 # The parameters below are those of the paper's Table 3. Change them and run the notebook again: our
-# own simulations and fits follow, while the paper's tables and figures keep theirs. In the
-# notebook, a folded cell after them defines what every formula is tested against.
+# own simulations and the last fit follow. The paper's tables and figures keep theirs, and so does our
+# study of EM.
+
+# %% [markdown] tags=["screen-only"]
+# **To edit a formula** in Jupyter, first choose *Run → Run All Cells*, and wait for the end. Then
+# click the folded cell above the formula, change it, and press Shift+Enter to see its new verdict.
 
 # %% tags=["remove-input"]
-# Is this book's library installed?
+# Is this book's library installed, and new enough?
 try:
-    import lifelib.paper  # noqa: F401
-except ModuleNotFoundError as error:
-    raise ModuleNotFoundError(
-        f"{error}. This notebook needs the package lifelib-papers.\n"
-        "Do not run `pip install lifelib`: that name belongs to another project.\n"
-        "Download our wheel from the book's page 'Running the papers', and put it beside this\n"
-        "notebook (in Colab, upload it under Files). Then run this line, and restart the kernel:\n"
-        "    %pip install lifelib_papers-0.1.0-py3-none-any.whl"
-    ) from None
+    import lifelib
+except ModuleNotFoundError:
+    trouble = "lifelib is not installed."
+else:
+    if not hasattr(lifelib, "Minimum"):
+        trouble = (
+            "The installed lifelib is not ours: an unrelated actuarial package has the same name. "
+            "First run `%pip uninstall -y lifelib lifelib-papers`."
+        )
+    elif [int(part) for part in lifelib.__version__.split(".")[:2]] < [0, 4]:
+        trouble = f"Your lifelib is version {lifelib.__version__}, and this notebook needs 0.4."
+    else:
+        trouble = ""
+if trouble:
+    raise ImportError(
+        f"{trouble} Download our package file, lifelib_papers-….whl, from the book's page 'Running "
+        "the papers', and put it beside this notebook (in Colab, upload it in the Files pane). With "
+        "its name for FILE.whl, run `%pip install --upgrade FILE.whl`, and then restart the kernel. "
+        "Do not run `pip install lifelib`."
+    )
 
 # %% tags=["parameters"]
 seed = 2016
@@ -113,7 +127,7 @@ def MinParB(alpha, p, n=n):
     return Minimum(Pareto(alpha), TruncatedBinomial(n, p))
 
 
-law, papers_law = MinParB(alpha, p), MinParB(10, 0.1, 4)
+papers_law = MinParB(10, 0.1, 4)
 PAPERS = dict(mu=1, alpha=10, n=4, p=0.1, Theta=1 / 9, x=1.1)  # the values of Table 3
 paper = Paper(
     "munteanu2016",
@@ -138,31 +152,19 @@ paper = Paper(
     },
     example=PAPERS | dict(k=2, lam=1),
     tex={f"{f}_Par{c}": rf"{f}_{{V_{{Par{c}}}}}" for f in "Sh" for c in ("", "B", "P")}
-    | dict(
-        P="P(Z = #1)",
-        a="a_{#1}",
-        dA=r"A'\left(#1\right)",
-        ddA=r"A''\left(#1\right)",
-        xs="x_{#1}",
-        zs="z_{#1}",
-    )
+    | dict(P="P(Z = #1)", a="a_{#1}", dA=r"A'\left(#1\right)", ddA=r"A''\left(#1\right)")
     | dict(
         moment=r"\mathbb{E}V_{Par}^{#1}",
         least=r"\mathbb{E}\left[\min\{X_1, \dots, X_{#1}\}^{#2}\right]",
     )
-    | dict(
-        mean=r"\mathbb{E}V_{ParB}",
-        square=r"\mathbb{E}V_{ParB}^2",
-        variance=r"\mathbb{V}ar\,V_{ParB}",
-        t_1="t_{j-1}",
-        t_2="t_j",
-    )
+    | dict(mean=r"\mathbb{E}V_{ParB}", variance=r"\mathbb{V}ar\,V_{ParB}", t_1="t_{j-1}", t_2="t_j")
     | dict(
         joint="v_{ParB}",
         conditional=r"v_{ParB}(#1 \mid #2)",
         expected=r"\mathbb{E}(Z \mid V_{ParB} = #1)",
         expected_P=r"\mathbb{E}(Z \mid V_{ParP} = #1)",
     ),
+    citation="B. Gh. Munteanu, “The Min-Pareto Power Series Distributions of Lifetime”, *Applied Mathematics & Information Sciences*, published online 1 September 2016.",
 )
 paper.let(
     # Each law is a series over the count, added term by term. (1) gives the probabilities P(z).
@@ -274,7 +276,8 @@ paper.derive("f_Par(x) = alpha * mu^alpha/x^(alpha + 1)", against="diff(F_Par(x)
 # %% [markdown]
 # The lifetimes are independent of one another and of the count. A series system survives only if all
 # its components do, and each does so with probability $s = (\mu/x)^\alpha$. By the introduction's
-# [one rule](introduction.ipynb#one-rule), the system's survival function is $G(s)$. That is (3), and
+# [one rule](introduction.ipynb#one-rule), which the paper takes from Louzada and others and from Leahu
+# and others, the system's survival function is $G(s)$. That is (3), and
 # subtracting it from 1 gives the cdf (2). We test every general formula on all six counts.
 
 # %% tags=["remove-input"]
@@ -338,11 +341,11 @@ paper.claim(
     paper.printed("5"),
     paper.corrected("5"),
     Fault(
-        "The proposition says nothing beyond (5), so it has the same slip.",
+        "The proposition states (5), so the same reading applies.",
         printed="the hazard is (5), with $d/dx$ in front of $A$.",
         true="the hazard is (5), with the derivative $A'$.",
         title="It states the printed (5)",
-        evidence="A hazard cannot be negative, and that one is.",
+        evidence="Read literally, that hazard is negative.",
         inherits="eq-5",
         harmless=True,
     ),
@@ -490,6 +493,8 @@ paper.equation(
 )
 
 # %% [markdown]
+# <!-- playground: Minimum(Pareto(shape=2, scale=1), TruncatedBinomial(n=5, p=0.4)) -->
+#
 # ### The mean and variance
 #
 # Take $\mu = 1$. To find the mean of MinParB, integrate $x$ against the density (9), and expand the
@@ -521,21 +526,10 @@ paper.derive(
 )
 
 # %% [markdown]
-# The second moment has one more factor $x$ in its integral. The same steps then put a 2 in place of
-# the 1 in each factor $i\alpha - 1$:
-
-# %% tags=["remove-input"]
-# The second moment.
-paper.derive(
-    """square = n*p*alpha/(1 - (1 - p)^n) * Integral((1 - p*(1 - 1/x^alpha))^(n - 1)/x^(alpha - 1), (x, 1, oo))
-    = n*p*alpha/(1 - (1 - p)^n) * Sum(binomial(n - 1, z - 1) * (-p)^(z - 1)
-    * (factorial(z - 1) * alpha^(z - 1)/Product(i*alpha - 2, (i, 1, z))), (z, 1, n))"""
-)
-
-# %% [markdown]
-# The variance is the second moment less the square of the mean. The paper arrives at these same sums,
-# but with $n$ on top of the binomial coefficient. (Where it writes a row of factors, we use a product
-# sign.)
+# The second moment has one more factor $x$ in its integral, and the same steps then give
+# $i\alpha - 2$ in place of $i\alpha - 1$. The variance is the second moment less the square of the
+# mean. The paper arrives at these same sums, but with $n$ on top of the binomial coefficient. (Where
+# it writes a row of factors, we use a product sign.)
 
 # %% tags=["remove-input"]
 # The mean and variance: (12) and (13).
@@ -545,8 +539,8 @@ paper.equation(
     """mean = n*p*alpha/(1 - (1 - p)^n) * Sum((-1)^(z - 1) * binomial(mend(n, n - 1), z - 1)
     * factorial(z - 1) * (alpha*p)^(z - 1)/Product(i*alpha - 1, (i, 1, z)), (z, 1, n))""",
     fault=Fault(
-        "With $n$ in place of $n - 1$, the formula gives the wrong mean whenever $n > 1$. It can even fall below 1, the shortest possible lifetime.",
-        title="The wrong binomial coefficient",
+        "With $n$ in place of $n - 1$, the formula departs from the mean of (9) whenever $n > 1$. The paper's own simulation agrees with the corrected form.",
+        title="The binomial coefficient needs n − 1",
         carried="(13) and the theoretical values of Table 2 have it too",
     ),
 )
@@ -599,7 +593,7 @@ table_2_theory = ["1.0470", "0.0674"]
 paper.claim(
     "statement-table-2-parameters",
     "Table 2's parameters",
-    "The faulty formulas give the paper's two numbers to the last digit",
+    "The printed formulas give the paper's two numbers to the last digit, so the slip is not only in our copy",
     together(
         *map(to_digits, ["mean", "variance"], table_2_theory, mean_and_variance(paper.printed))
     ),
@@ -607,9 +601,6 @@ paper.claim(
 )
 
 # %% [markdown]
-# That identifies the parameters. It also shows that the slip is in the paper, and not only in our
-# copy.
-#
 # ### The Poisson limit
 #
 # The number of successes in many trials, each unlikely to succeed, is nearly Poisson. Proposition
@@ -697,12 +688,14 @@ def simulate(rng, size, alpha, n, p):
 
 
 # %% [markdown]
-# Its draws should have the corrected mean and variance.
+# Its draws should have the law's mean and variance.
 
 # %%
 rng = np.random.default_rng(seed)
-draws = simulate(rng, 2 * size, alpha, n, p)
-print(f"mean {draws.mean():.3f}, variance {draws.var():.3f}")
+draws, law = simulate(rng, 2 * size, alpha, n, p), Minimum(Pareto(alpha), TruncatedBinomial(n, p))
+print(
+    f"mean {draws.mean():.3f}, variance {draws.var():.3f}; in theory {law.mean():.3f}, {law.var():.3f}"
+)
 
 
 # %% tags=["hide-input"]
@@ -828,13 +821,19 @@ paper.claim(
     {"theory": table_2_theory, "simulated": table_2},
     {"theory": mended, "simulated": table_2},
     Fault(
-        "These values come from the faulty (12) and (13), so the paper's correct simulation seems to miss its target.",
+        "These values come from the printed (12) and (13), so the paper's correct simulation seems to miss its target.",
         printed="a theoretical mean of {} and variance of {}.".format(*table_2_theory),
         true="a mean of {} and a variance of {}.".format(*mended),
-        title="The theoretical values are wrong",
+        title="The theoretical values follow the printed (12) and (13)",
         evidence="All 12 of its simulated means and variances are within sampling error of the true values.",
         inherits="eq-12",
     ),
+)
+strays = {m: max(abs(np.subtract(ours[m][:2], truth) / errors[m])) for m in ours}
+furthest = max(strays, key=strays.get)
+say(
+    f"Our own run strays furthest at the size {furthest:,}, by {strays[furthest]:.1f} standard errors. "
+    f"Among twelve such values, chance alone does that in roughly {1 - (1 - 2 * stats.norm.sf(strays[furthest])) ** 12:.0%} of runs."
 )
 
 # %% [markdown]
@@ -860,10 +859,10 @@ paper.claim(
     7,
     11,
     Fault(
-        f"With the paper's critical value of 14.067, a correct sampler is rejected {stats.chi2.sf(14.067, 11):.0%} of the time, not 5%. No decision in Table 2 changes: all six samples pass either way. We correct the test as the paper describes it. Its six statistics are small for 11 degrees of freedom, so its program may have differed from that description.",
+        f"With the paper's critical value of 14.067, a correct sampler is rejected {stats.chi2.sf(14.067, 11):.0%} of the time, not 5%. No decision in Table 2 changes: all six samples pass either way. The program behind the table may have differed from the test as it is described.",
         printed="7 degrees of freedom.",
         true="11, since no parameter is estimated.",
-        title="Too few degrees of freedom for Pearson's test",
+        title="The degrees of freedom of Pearson's test",
         evidence=f"Over 2,000 samples the statistic averages {statistics.mean():.1f}.",
         carried="its critical value is the one for 7 degrees of freedom",
         harmless=True,
@@ -885,12 +884,14 @@ paper.figure(
     "A histogram of simulated statistics follows the curve for 11 degrees of freedom, not the one for 7.",
     "The statistics follow the law with 11 degrees of freedom. All those to the right of the dotted line would be false alarms.",
 )
-total, least = (f(row[2] for row in table_2.values()) for f in (sum, min))
+total, alarms = (
+    sum(row[2] for row in table_2.values()),
+    sum(row[2] > 14.067 for row in ours.values()),
+)
 say(
-    f"No decision in Table 2 changes, for all six of the paper's statistics are below both its critical value, 14.07, and the right one, {stats.chi2.isf(0.05, 11):.2f}. But they are oddly small, and we cannot explain that. "
-    f"The smallest is {least}, and with 11 degrees of freedom the probability of a value that small is {stats.chi2.cdf(least, 11):.4f}. "
-    f"The six add up to {total:.2f}. The probability of so small a total is {stats.chi2.cdf(total, 66):.3f} with 11 degrees of freedom each, and {stats.chi2.cdf(total, 42):.2f} with 7. "
-    "So the author's program may have used fewer cells than the text says, or estimated its parameters, or this may be luck. Without the cells we cannot tell."
+    f"The right critical value is {stats.chi2.isf(0.05, 11):.2f}. The paper's value rejects {alarms} of our own six sound samples in Table 2, and none of its own. "
+    f"Its six statistics are oddly small: they add up to {total:.2f}, and so small a total has the probability {stats.chi2.cdf(total, 66):.3f} with 11 degrees of freedom each, and {stats.chi2.cdf(total, 42):.2f} with 7. "
+    "The author's program may have used fewer cells than the text says, or estimated its parameters. Without the cells we cannot tell."
 )
 
 # %% [markdown]
@@ -900,22 +901,19 @@ say(
 # estimate $\alpha$ and $p$. The likelihood is the product of the densities (9).
 
 # %% tags=["remove-input"]
-# The likelihood: (18) and its logarithm, tested on a symbolic sample.
-paper.let(
-    "xs(j) = 1 + j*(x - 1)/2; zs(j) = Min(j, n)",  # any times and counts will do for a test
-    "L = Product(v_ParB(xs(j)), (j, 1, m))",
-)
+# The likelihood: (18) and its logarithm, tested on samples of several sizes.
+paper.let("L = Product(v_ParB(x[j]), (j, 1, m))")
 paper.equation(
     "18",
     "The likelihood",
     """L = (n*p*alpha * mu^alpha)^m/(1 - (1 - p)^n)^m
-    * Product((1 - p + p*(mu/xs(j))^alpha)^(n - 1)/xs(j)^(alpha + 1), (j, 1, m))""",
+    * Product((1 - p + p*(mu/x[j])^alpha)^(n - 1)/x[j]^(alpha + 1), (j, 1, m))""",
 )
 paper.equation(
     "statement-log-likelihood",
     "The log-likelihood",
     """ln(L) = m*(ln(n) + ln(p) + ln(alpha) + alpha*ln(mu)) - m*ln(1 - (1 - p)^n)
-    + Sum((n - 1)*ln(1 - p + p*(mu/xs(j))^alpha) - (alpha + 1)*ln(xs(j)), (j, 1, m))""",
+    + Sum((n - 1)*ln(1 - p + p*(mu/x[j])^alpha) - (alpha + 1)*ln(x[j]), (j, 1, m))""",
     label="§4, after (18)",
 )
 
@@ -944,30 +942,30 @@ paper.equation(
 
 # %% tags=["remove-input"]
 # The complete-data likelihood and its logarithm.
-paper.let("L_c = Product(joint(xs(j), zs(j)), (j, 1, m))")
+paper.let("L_c = Product(joint(x[j], z[j]), (j, 1, m))")
 paper.equation(
     "statement-complete-likelihood",
     "The complete-data likelihood",
-    """L_c = Product(binomial(n, zs(j)) * zs(j)*alpha * p^zs(j) * (1 - p)^(n - zs(j))
-        / (xs(j)^(alpha*zs(j) + 1) * (1 - (1 - p)^n)), (j, 1, m))
+    """L_c = Product(binomial(n, z[j]) * z[j]*alpha * p^z[j] * (1 - p)^(n - z[j])
+        / (x[j]^(alpha*z[j] + 1) * (1 - (1 - p)^n)), (j, 1, m))
     = alpha^m/(1 - (1 - p)^n)^m
-        * Product(binomial(n, zs(j)) * zs(j) * p^zs(j) * (1 - p)^(n - zs(j))/xs(j)^(alpha*zs(j) + 1), (j, 1, m))""",
+        * Product(binomial(n, z[j]) * z[j] * p^z[j] * (1 - p)^(n - z[j])/x[j]^(alpha*z[j] + 1), (j, 1, m))""",
     given=UNIT,
     label="§4, step 3",
 )
 paper.equation(
     "statement-complete-log-likelihood",
     "The complete-data log-likelihood",
-    """ln(L_c) = m*ln(alpha) - m*ln(1 - (1 - p)^n) + Sum(ln(binomial(n, zs(j))) + ln(zs(j))
-        + (n - zs(j))*ln(1 - p) + zs(j)*ln(p) - (alpha*zs(j) + 1)*ln(xs(j)), (j, 1, m))""",
+    """ln(L_c) = m*ln(alpha) - m*ln(1 - (1 - p)^n) + Sum(ln(binomial(n, z[j])) + ln(z[j])
+        + (n - z[j])*ln(1 - p) + z[j]*ln(p) - (alpha*z[j] + 1)*ln(x[j]), (j, 1, m))""",
     given=UNIT,
     label="§4, after step 4",
 )
 
 # %% [markdown]
 # Look at the terms that hold $\alpha$ or $p$: each is linear in the hidden count $z_j$. So to average
-# this log-likelihood over the hidden counts, we need only their means. *EM*, short for
-# expectation–maximisation, exploits that by repeating two steps.
+# this log-likelihood over the hidden counts, we need only their means. *EM*, the
+# expectation–maximisation algorithm of Dempster, Laird and Rubin (1977), exploits that in two steps.
 #
 # **The E-step** replaces each hidden count by its mean, given the failure time and the current
 # parameters. By Bayes' rule, the probability of a count is the joint density divided by the density
@@ -1001,10 +999,10 @@ paper.equation(
 paper.equation(
     "statement-em-score-equations",
     "The M-step",
-    """partial(ln(L_c), alpha) = m/alpha - Sum(zs(j) * ln(xs(j)), (j, 1, m));
-    partial(ln(L_c), p) = -m*n*(1 - p)^(n - 1)/(1 - (1 - p)^n) - m*n/(1 - p) + 1/(p*(1 - p)) * Sum(zs(j), (j, 1, m))""",
+    """partial(ln(L_c), alpha) = m/alpha - Sum(z[j] * ln(x[j]), (j, 1, m));
+    partial(ln(L_c), p) = -m*n*(1 - p)^(n - 1)/(1 - (1 - p)^n) - m*n/(1 - p) + 1/(p*(1 - p)) * Sum(z[j], (j, 1, m))""",
     given=[
-        f"{UNIT}; m = {m}; L_c = " + " * ".join(f"joint(xs({j}), zs({j}))" for j in range(1, m + 1))
+        f"{UNIT}; m = {m}; L_c = " + " * ".join(f"joint(x[{j}], z[{j}])" for j in range(1, m + 1))
         for m in (2, 3)
     ],
     label="§4, the score equations",
@@ -1051,29 +1049,31 @@ def em(x, n, alpha, p, epsilon, K=20_000):
 
 
 # %% [markdown]
-# Try it on 10,000 simulated failures. The paper gives no starting point, so we start well away from
-# the truth.
+# Try it on 10,000 failures simulated with the parameters of Table 3. The paper gives no starting
+# point, so we start well away from them.
 
 # %%
-sample = simulate(rng, 10_000, alpha, n, p)
-path = em(sample, n, alpha=alpha / 2, p=0.4, epsilon=tolerance)
+sample = simulate(np.random.default_rng(seed), 10_000, alpha=10, n=4, p=0.1)
+path = em(sample, n=4, alpha=5, p=0.4, epsilon=tolerance)
 print(f"after {len(path) - 1} steps: α = {path[-1, 0]:.2f}, p = {path[-1, 1]:.3f}")
 
 # %% [markdown]
-# That took a great many steps. EM promises that no step lowers the likelihood, and that it can come
-# to rest only where the likelihood is level, or at an edge such as $p = 0$. We check both, and
-# compare its last step with the peak that `lifelib.fit` finds by climbing the likelihood directly.
+# Why does EM climb? For any counts, $\ln L = \ln L_c - \ln C$, where $C$ is the probability of those
+# counts given the times. Average this over the counts, as the E-step does. The M-step raises the
+# first term. And the old parameters already make the average of $\ln C$ as large as it can be, by
+# Jensen's inequality, so the second term cannot fall. We check that the likelihood never falls, and
+# compare EM's last step with the peak that `lifelib.fit` finds directly.
 
 
 # %% tags=["hide-input"]
 # Check EM, and draw its path.
-def loglik(times, alpha, p, n=n):
-    return MinParB(alpha, max(p, 1e-12), n).logpdf(times).sum()
+def loglik(times, alpha, p):
+    return MinParB(alpha, max(p, 1e-12), 4).logpdf(times).sum()
 
 
 def direct_fit(times, start=None, **fixed):
     return fit(
-        times, Minimum, Pareto, TruncatedBinomial, fixed=fixed | {"scale": 1, "n": n}, start=start
+        times, Minimum, Pareto, TruncatedBinomial, fixed=fixed | {"scale": 1, "n": 4}, start=start
     )
 
 
@@ -1102,7 +1102,7 @@ paper.claim(
         ),
         holds(
             "a step from the peak stays there",
-            np.allclose(em(sample, n, *peak, 0, K=1)[-1], peak, 1e-5, 1e-6),
+            np.allclose(em(sample, 4, *peak, 0, K=1)[-1], peak, 1e-5, 1e-6),
         ),
         holds(
             "it stops at the first small step",
@@ -1111,13 +1111,13 @@ paper.claim(
     ),
 )
 figure, ax = panels(xlabel="$p$", height=3.2)
-shapes = np.linspace(0.9 * min(path[:, 0].min(), peak[0]), 1.2 * max(alpha, peak[0]), 90)
-chances = np.linspace(0.002, min(max(p, peak[1], 0.4) + 0.1, 0.998), 40)
+shapes = np.linspace(0.9 * min(path[:, 0].min(), peak[0]), 1.2 * max(10, peak[0]), 90)
+chances = np.linspace(0.002, min(max(peak[1], 0.4) + 0.1, 0.998), 40)
 few = summary(sample, 500)  # enough to draw by
 density = paper.printed("9").expression
 density = sp.lambdify(
     sp.symbols("x alpha p", positive=True),
-    density.subs({paper.read("n").expression: n, paper.read("mu").expression: 1}),
+    density.subs({paper.read("n").expression: 4, paper.read("mu").expression: 1}),
 )
 surface = 20 * np.log(density(few, shapes[:, None, None], chances[:, None])).sum(axis=-1)
 lines = ax.contour(
@@ -1127,7 +1127,7 @@ ax.clabel(lines, [30, 150, 500], fmt="%g", fontsize=9)
 ax.plot(path[:, 1], path[:, 0], "C1-", linewidth=1.2)
 ax.plot(path[::50, 1], path[::50, 0], "C1.", markersize=8, label="EM, every 50th step")
 ax.plot(peak[1], peak[0], "C0o", markersize=8, label="the peak")
-ax.plot(p, alpha, "k+", markersize=11, label="the truth")
+ax.plot(0.1, 10, "k+", markersize=11, label="the truth")
 ax.set(ylabel=r"$\alpha$", title=f"{len(path) - 1:,} steps of EM")
 figure.legend(loc="outside lower center", ncols=3)
 paper.figure(
@@ -1140,34 +1140,37 @@ paper.figure(
 # %% [markdown]
 # The likelihood is a long, narrow **ridge**. A system of a few frail components behaves almost like
 # one of many sturdy components, since the minimum of $z$ Pareto lifetimes depends only on the product
-# $z\alpha$. So the data fix the product of $\alpha$ and the mean count well, but say little about
-# either factor.
+# $z\alpha$. Indeed $\ln x$ has the mean $E[1/Z]/\alpha$. The data fix that ratio well, but say little
+# about either of its parts.
 #
 # Follow the ridge from end to end, taking the best $\alpha$ for each $p$. Both ends are equally
 # high, since $p = 0$ and $p = 1$ each give a fixed count, and so a plain Pareto law.
 
 # %% tags=["hide-input"]
 # Draw the likelihood along the ridge.
+paper.derivation(
+    "Integral(ln(x) * v_ParB(x), (x, 1, oo)) = Sum(P(z)/z, (z, 1, n))/alpha",
+    given=f"{paper.printed('9')}; {UNIT}",
+)
 chances = np.r_[0.002, np.linspace(0.02, 0.98, 33), 0.998]
 profile = np.array([direct_fit(sample, p=chance).loglik for chance in chances]) - best.loglik
 figure, ax = panels(xlabel="$p$", height=2.6)
 ax.plot(chances, profile)
 ax.axhline(0, color="0.6", linestyle=":", linewidth=1)
 ax.set(ylabel="log-likelihood, less EM's peak", title=r"the best $\alpha$ for each $p$")
-padded = np.r_[-np.inf, profile, -np.inf]
-tops = np.flatnonzero((profile > padded[:-2]) & (profile > padded[2:]))
+low, high = (chances[side][np.argmax(profile[side])] for side in (chances < 0.5, chances > 0.5))
+lead = profile[chances == low][0] - profile[chances == high][0]
 paper.figure(
     "two-peaks",
     figure,
-    "The profile likelihood against p. At the paper's parameters it has a peak near each end, and a deep valley between them.",
-    f"This sample's likelihood has {'a peak' if tops.size == 1 else 'peaks'} near $p$ = {' and '.join(f'{chance:.1f}' for chance in chances[tops])}. "
-    f"The highest and lowest of them differ by {np.ptp(profile[tops]):.1f}. It takes a difference of about 2 to favour one over another.",
+    "The profile likelihood against p. It is high near each end, with a deep valley between.",
+    f"This sample's likelihood has a peak near $p$ = {low:.1f}, and another near {high:.1f}. "
+    f"The first is {'higher' if lead > 0 else 'lower'} by {abs(lead):.1f}. It takes about 2 to favour one over the other.",
 )
 
 # %% [markdown]
-# At the paper's parameters there is a second peak, which it does not mention. EM finds whichever
-# its start leads to, and in some samples even 10,000 failures barely tell them apart. From here on
-# we stay near the true one.
+# The paper does not mention that second peak. EM finds whichever its start leads to, and in some
+# samples even 10,000 failures barely tell them apart. From here on we stay near the true one.
 #
 # ### Table 3
 #
@@ -1188,14 +1191,18 @@ table_3 = {  # size: the paper's α, p and number of steps
 nodes, weights = np.polynomial.laguerre.laggauss(60)  # to average over -ln S, which is exponential
 
 
-def standard_errors_of_one(alpha, p, n=4, step=1e-5):
+def information(alpha, p, n=4, step=1e-5):
     x = MinParB(alpha, p, n).isf(np.exp(-nodes))
     score = [
         (MinParB(alpha + da, p + dp, n).logpdf(x) - MinParB(alpha - da, p - dp, n).logpdf(x))
         / (2 * step)
         for da, dp in ((step, 0), (0, step))
     ]
-    return np.sqrt(np.diag(np.linalg.inv((np.array(score) * weights) @ np.transpose(score))))
+    return (np.array(score) * weights) @ np.transpose(score)
+
+
+def standard_errors_of_one(alpha, p):
+    return np.sqrt(np.diag(np.linalg.inv(information(alpha, p))))
 
 
 se = standard_errors_of_one(10, 0.1)
@@ -1223,7 +1230,7 @@ def judge_table_3(entries):
         x = fitted.isf(np.exp(-nodes))
         theirs = 2 * m * weights @ (fitted.logpdf(x) - papers_law.logpdf(x))
         # A fit that stops short lies far below the truth's likelihood, so that side must fail too.
-        own = 2 * abs(loglik(samples[m], *paths[m][-1], 4) - loglik(samples[m], 10, 0.1, 4))
+        own = 2 * abs(loglik(samples[m], *paths[m][-1]) - loglik(samples[m], 10, 0.1))
         for whose, ratio in {"the paper's": theirs, "our": own}.items():
             outcomes.append(
                 not_rejected(
@@ -1240,10 +1247,13 @@ paper.claim(
     judge_table_3,
     table_3,
 )
+misses = {m: np.subtract(row[:2], (10, 0.1)) for m, row in table_3.items()}
+wald = [stats.chi2.sf(m * miss @ information(10, 0.1) @ miss, 2) for m, miss in misses.items()]
+assert min(wald) > 0.05
 say(
-    "The ridge ties each row's two estimates together, so we judge them as a pair, by a likelihood-ratio test against the true values. That is a weak test for the first two rows: with 1,000 failures or fewer it would pass any $p$, "
-    r"given the $\alpha$ that goes with it on the ridge. The numbers of steps cannot be judged at all, for they depend on a start and an $\varepsilon$ that the paper does not give. "
-    f"The error in $p$ is large. To bring the standard error down to 0.01 takes about {round((se[1] / 0.01) ** 2, -3):,.0f} failures."
+    "The ridge ties each row's two estimates together, so we judge them as a pair. Each of the paper's pairs also passes a Wald test at the usual level of 5%. "
+    r"Its numbers of steps cannot be judged, for they depend on a start and an $\varepsilon$ that it does not give. "
+    f"To bring the standard error of $p$ down to 0.01 takes about {round((se[1] / 0.01) ** 2, -3):,.0f} failures."
 )
 
 # %% [markdown]
@@ -1270,22 +1280,20 @@ say(
 #
 # `lifelib.fit` climbs the likelihood directly, searches for both peaks, and gives confidence
 # intervals. Name the system, the lifetime and the count, and hold fixed what you know. The Pareto
-# `scale` is the paper's $\mu$, and its `shape` is $\alpha$. Here is the sample that we gave to EM.
+# `scale` is the paper's $\mu$, and its `shape` is $\alpha$. Here are 10,000 failures with the
+# parameters at the top of this page.
 
 # %%
-fit(sample, Minimum, Pareto, TruncatedBinomial, fixed={"scale": 1, "n": n})
+times = simulate(rng, 10_000, alpha, n, p)
+fit(times, Minimum, Pareto, TruncatedBinomial, fixed={"scale": 1, "n": n})
 
 # %% [markdown]
-# Each estimate comes with a confidence interval, which should usually contain the true value. (The
-# log-likelihood and AIC serve to compare one model with another; a lower AIC is better.) For a file
-# of your own, run `lifelib fit failures.csv --model "Minimum(Pareto, TruncatedBinomial(n=4))"`, or
-# put `TruncatedPoisson` for MinParP. See [Your data](your_data.ipynb).
+# [Your data](your_data.ipynb) explains this table, and fits a file of your own.
 
 # %% [markdown]
 # ## Slips on the way
 #
-# These change no result, but may stop a reader of the original. We test the first, and its fold has
-# the details.
+# These change no result, but may stop a reader of the original. We test the first.
 
 # %% tags=["remove-input"]
 # A faulty middle step, and slips of the pen.
@@ -1331,8 +1339,8 @@ paper.finish()
 # %% [markdown]
 # ## Exercises
 #
-# For a longer, graded set, see this paper's [assignment](../docs/teaching.md): `make assignments`
-# writes it to `build/assignments/munteanu2016.ipynb`.
+# `make assignments` writes a longer [practice sheet](../docs/teaching.md) to
+# `build/assignments/munteanu2016.ipynb`.
 #
 # **1.** Show that (12) as printed is right for $n = 1$. With $n = 4$ and $\alpha = 10$, for which
 # $p$ does it give a mean below 1, the least possible lifetime?
@@ -1384,9 +1392,9 @@ solution(
 
 # %% tags=["hide-input"]
 # Solution 4.
-early = em(sample, n, alpha / 2, 0.4, 0.01)
+early = em(sample, 4, 5, 0.4, 0.01)
 solution(
-    f"It stops after {len(early) - 1} steps, at $\\alpha$ = {early[-1, 0]:.2f} and $p$ = {early[-1, 1]:.3f}. The peak is at {peak[0]:.2f} and {peak[1]:.3f}. "
+    f"It stops after {len(early) - 1} steps, at $\\alpha$ = {early[-1, 0]:.2f} and $p$ = {early[-1, 1]:.3f}. The nearby peak is at {peak[0]:.2f} and {peak[1]:.3f}. "
     "On a ridge the steps are small long before the end is near, so a small step is no proof of arrival."
 )
 

@@ -23,7 +23,7 @@
 # reading of its brackets.) The simulated values of Table 5 are far from its own theory, and we
 # offer a hypothesis about why. Those of Table 6 repeat Table 3.
 #
-# **What you will learn:** how to simulate a law whose cdf has no inverse in closed form, and how
+# **What you will learn:** how to simulate a law whose cdf has no elementary inverse, and how
 # standard errors tell bad luck from a bug. You need a first course in probability. The
 # [introduction](introduction.ipynb) says why a count would be random, and derives the rule behind
 # these laws.
@@ -35,8 +35,7 @@
 # marks what we had to reconstruct.
 #
 # Section and equation numbers are the paper's. A formula marked ✓ passed its test in this run, and
-# one marked ✗ failed ([how we check](../docs/checking.md)). **The formulas can be edited:** in
-# Jupyter, unfold the cell above one, change it, and run the cell to see its new verdict.
+# one marked ✗ failed ([how we check](../docs/checking.md)).
 #
 # | symbol | meaning | in `lifelib` |
 # |:--|:--|:--|
@@ -47,21 +46,35 @@
 #
 # The paper lists the parameters among each function's arguments, and we leave them out. The values
 # below are those of its Tables 4, 5 and 6. Change them and run the notebook again: our own figures
-# and simulations follow, while the paper's tables keep theirs. In the notebook, a folded cell after
-# them defines what every formula is tested against.
+# and simulations follow, while the paper's tables keep theirs.
+
+# %% [markdown] tags=["screen-only"]
+# **To edit a formula** in Jupyter, first choose *Run → Run All Cells*, and wait for the end. Then
+# click the folded cell above the formula, change it, and press Shift+Enter to see its new verdict.
 
 # %% tags=["remove-input"]
-# Is this book's library installed?
+# Is this book's library installed, and new enough?
 try:
-    import lifelib.paper  # noqa: F401
-except ModuleNotFoundError as error:
-    raise ModuleNotFoundError(
-        f"{error}. This notebook needs the package lifelib-papers.\n"
-        "Do not run `pip install lifelib`: that name belongs to another project.\n"
-        "Download our wheel from the book's page 'Running the papers', and put it beside this\n"
-        "notebook (in Colab, upload it under Files). Then run this line, and restart the kernel:\n"
-        "    %pip install lifelib_papers-0.1.0-py3-none-any.whl"
-    ) from None
+    import lifelib
+except ModuleNotFoundError:
+    trouble = "lifelib is not installed."
+else:
+    if not hasattr(lifelib, "Minimum"):
+        trouble = (
+            "The installed lifelib is not ours: an unrelated actuarial package has the same name. "
+            "First run `%pip uninstall -y lifelib lifelib-papers`."
+        )
+    elif [int(part) for part in lifelib.__version__.split(".")[:2]] < [0, 4]:
+        trouble = f"Your lifelib is version {lifelib.__version__}, and this notebook needs 0.4."
+    else:
+        trouble = ""
+if trouble:
+    raise ImportError(
+        f"{trouble} Download our package file, lifelib_papers-….whl, from the book's page 'Running "
+        "the papers', and put it beside this notebook (in Colab, upload it in the Files pane). With "
+        "its name for FILE.whl, run `%pip install --upgrade FILE.whl`, and then restart the kernel. "
+        "Do not run `pip install lifelib`."
+    )
 
 # %% tags=["parameters"]
 seed = 2018
@@ -115,8 +128,9 @@ Z_E = f"{EXPONENTIAL}; P(k) = Zipf(k); last = n"
 
 tex = dict(P="P(N = #1)", Binomial="P(N = #1)", Kemp="P(N = #1)", Zipf="P(N = #1)")
 tex |= dict(varphi_L=r"\varphi", varphi_E=r"\varphi", Phi_L=r"\Phi", Phi_E=r"\Phi")
-tex |= dict(dG="G'", H=r"H_{#1,\alpha}", binomial="C_{#1}^{#2}", cdf_V="F_V", cdf_W="F_W")
+tex |= dict(dG="G'", H=r"H_{#1,\alpha}", binomial="C_{#1}^{#2}")
 tex |= dict(up_to=r"P(N \le #1)", below="P(N < #1)", V_from=r"P(V \ge #1)", W_from=r"P(W \ge #1)")
+tex |= {f"se_{of}": rf"\mathrm{{SE}}_{{\mathrm{{{of}}}}}" for of in ("mean", "variance")}
 for system in ("V_B_L", "W_B_L", "V_K_E", "W_K_E", "V_Z_E", "W_Z_E"):
     subscript = system.replace("_", r"\_")
     tex |= {f"f_{system}": f"f_{{{subscript}}}", f"F_{system}": f"F_{{{subscript}}}"}
@@ -127,6 +141,7 @@ paper = Paper(
     | {"lam": (0.2, 1.5), "alpha": (2.0, 4.0), "p": (0.1, 0.9), "n": (2, 7), "k": (1, "n")},
     example=dict(x=1, U=0.5, k=2, theta=0.5, lam=0.5, alpha=3, n=5, p=0.67),
     tex=tex,
+    citation="R. Trandafir, V. Preda, S. Demetriu and I. Mierluş-Mazilu, “On Mixing Continuous Distributions with Discrete Distributions Used in Reliability”, 2018, [doi:10.19062/1842-9238.2018.16.2.1](https://doi.org/10.19062/1842-9238.2018.16.2.1).",
 )
 paper.let(
     "q = 1 - p",
@@ -238,27 +253,13 @@ paper.equation(
 
 # %% [markdown]
 # Every sum in the paper is of this kind, and the introduction's
-# [one rule](introduction.ipynb#one-rule) does them all. Call $G(s) = \sum_k P(N = k)\,s^k$ the
-# count's *generating function*. If each component has some property with probability $s$, then all
-# of them have it with probability $G(s)$. All are alive while a series system runs, and all have
-# failed once a parallel one has stopped. So for any count:
+# [one rule](introduction.ipynb#one-rule) does them all. With $G(s) = \sum_k P(N = k)\,s^k$, the
+# count's *generating function*, the cdf of $V$ is $1 - G(1 - \Phi)$, and that of $W$ is $G(\Phi)$.
+# For our count the binomial theorem gives $G$, once we add the term for $k = 0$ and take it away
+# again.
 
 # %% tags=["remove-input"]
-# The rule behind all six laws, and the binomial G.
-paper.derive(
-    "cdf_V(x) = 1 - G(1 - Phi(x))",
-    given=B_L,
-    against=lambda x, theta, n, p: bin_lindley(theta, n, p)["V"].cdf(x),
-)
-paper.derive(
-    "cdf_W(x) = G(Phi(x))",
-    given=B_L,
-    against=lambda x, theta, n, p: bin_lindley(theta, n, p)["W"].cdf(x),
-)
-paper.derive("f_V(x) = varphi(x) * dG(1 - Phi(x)); f_W(x) = varphi(x) * dG(Phi(x))", given=B_L)
-say(
-    "For our count the binomial theorem gives $G$, once we add the term for $k = 0$ and take it away again."
-)
+# The binomial G.
 paper.derive(
     "G(s) = ((q + p*s)^n - q^n)/(1 - q^n); dG(s) = n*p * (q + p*s)^(n - 1)/(1 - q^n)", given=B_L
 )
@@ -293,8 +294,8 @@ paper.equation(
 
 # %% [markdown]
 # The paper's Figures 1 to 4 plot these two functions. Our copy has neither the pictures nor their
-# parameters, so we choose some, and draw the formulas above. In these, the solid curve has the values
-# at the top of this page.
+# parameters, so we choose some (◇), and draw the formulas above. In these, the solid curve has the
+# values at the top of this page.
 
 
 # %% tags=["hide-input"]
@@ -314,11 +315,11 @@ def plot(ax, law_of, function, equation, settings):
     return together(*outcomes)
 
 
-def redraw_side_by_side(letter, figures, alt):
+def redraw_side_by_side(letter, figures, alt, caption):
     """Several of the paper's binomial–Lindley figures as the panels of one."""
     figure, axes = panels(2, 2, height=2.4)
     outcomes = {}
-    for ax, (number, (function, equation, settings, _)) in zip(
+    for ax, (number, (function, equation, settings)) in zip(
         axes.flat, figures.items(), strict=False
     ):
         outcomes[number] = plot(
@@ -331,14 +332,15 @@ def redraw_side_by_side(letter, figures, alt):
         ax.legend(handlelength=2, borderaxespad=0.1)
     for unused in axes.flat[len(figures) :]:
         unused.remove()
-    paper.figure(f"figures-{min(figures)}-to-{max(figures)}", figure, alt)
-    for number, (*_, caption) in figures.items():
+    paper.figure(f"figures-{min(figures)}-to-{max(figures)}", figure, alt, caption)
+    for number, (function, equation, _) in figures.items():
         paper.claim(
             f"figure-{number}",
             f"Figure {number}",
-            caption,
+            f"The {function} ({equation}) of ${letter}$, for three settings",
             outcomes[number],
             assumed="the parameters in its legend",
+            show=False,
         )
 
 
@@ -367,31 +369,15 @@ by_count = [
 ]
 redraw_side_by_side(
     "V",
-    {
-        1: (
-            "pdf",
-            "10",
-            by_rate,
-            "The larger the rate, the higher the density starts and the faster it falls",
-        ),
-        2: (
-            "pdf",
-            "10",
-            by_count,
-            "A larger $n$ or $p$ means more components. An early failure is then likelier, so the density piles up near zero",
-        ),
-        3: ("cdf", "11", by_rate, "The larger the rate, the sooner the cdf nears 1"),
-        4: (
-            "cdf",
-            "11",
-            by_count,
-            "A larger count shortens the life of a series system, much as a larger rate does",
-        ),
-    },
-    "Densities above and cdfs below, for the series system. A larger rate, on the left, or a larger count, on the right, moves the failures earlier.",
+    {1: ("pdf", "10", by_rate), 2: ("pdf", "10", by_count)}
+    | {3: ("cdf", "11", by_rate), 4: ("cdf", "11", by_count)},
+    "Densities above and cdfs below, for the series system, with several rates on the left and several counts on the right.",
+    "A larger $n$ or $p$ means more components. In series that brings the failures earlier, much as a larger rate does.",
 )
 
 # %% [markdown]
+# <!-- playground: Minimum(Lindley(rate=2), TruncatedBinomial(n=5, p=0.7)) -->
+#
 # The parallel system puts $\Phi$ into $G$ where the series one had $1 - \Phi$. Our copy has lost
 # its cdf, equation (13), so we supply it.
 
@@ -411,22 +397,9 @@ paper.equation(
 )
 redraw_side_by_side(
     "W",
-    {
-        5: ("pdf", "12", by_rate, "A smaller rate spreads the failures over a longer time"),
-        6: (
-            "pdf",
-            "12",
-            by_count,
-            "In parallel, more components help. An early failure needs all of them to fail early, so the density moves to the right",
-        ),
-        7: (
-            "cdf",
-            "13",
-            by_count,
-            "With more components the cdf stays near zero for longer. In Figure 4 the order is reversed",
-        ),
-    },
-    "Two densities and a cdf for the parallel system. A smaller rate or a larger count moves the failures later.",
+    {5: ("pdf", "12", by_rate), 6: ("pdf", "12", by_count), 7: ("cdf", "13", by_count)},
+    "Two densities and a cdf for the parallel system, with several rates and several counts.",
+    "The parameters are again ours (◇). In parallel, more components help: an early failure needs all of them to fail early.",
 )
 
 # %% [markdown]
@@ -614,7 +587,7 @@ paper.equation(
     "The density of $W$, Zipf–exponential",
     "f_W_Z_E(x) = 1/H(n) * Sum(1/k^alpha * k * mend(lam, lam*exp(-lam*x)) * (1 - exp(-lam*x))^(k - 1), (k, 1, mend(oo, n)))",
     fault=Fault(
-        r"Without the factor $e^{-\lambda x}$ the printed function never falls, so its area is infinite and it cannot be a density. The sum must also stop at $n$, the greatest count.",
+        r"Without the factor $e^{-\lambda x}$ the printed function never falls, so its area is infinite. The sum should also stop at $n$, the greatest count. The cdf (30) is right.",
         title="A lost exponential factor",
     ),
 )
@@ -674,10 +647,10 @@ paper.claim(
 # %% [markdown]
 # ### 3.1 Binomial–Lindley
 #
-# Set (11) or (13) equal to $U$. Simple algebra then gives a component's probability of survival.
-# But that probability has $x$ both in a factor and in an exponent, so no elementary formula gives
-# the time. With $X = \theta x$, the paper is left with an equation for the root finder: (31) for
-# $V$, and (32) for $W$.
+# Set (11) or (13) equal to $U$. Simple algebra then gives a component's probability of survival. But
+# that probability has $x$ both in a factor and in an exponent, so no elementary formula gives the
+# time. (Lambert's special function does.) With $X = \theta x$, the paper is left with an equation
+# for the root finder: (31) for $V$, and (32) for $W$.
 
 # %% tags=["remove-input"]
 # The equations to solve: (31) and (32). Each must hold when U is the true cdf at x.
@@ -693,15 +666,29 @@ paper.equation(
     "(1 + theta + X)/exp(X) - (1 - (U*(1 - q^n) + q^n)^(1/n))/p * (1 + theta) = 0",
     given="X = theta*x; U = F_W_B_L(x)",
 )
+_ = paper.derivation(  # not shown: it only bears out the remark on Lambert's function
+    "theta*x = -1 - theta - LambertW(-(1 + theta) * (1 - Phi_L(x)) * exp(-1 - theta), -1)"
+)
 
 # %% [markdown]
 # Each of the paper's six tables compares a mean and a variance with those of 10,000 draws. We set
 # our own 10,000 beside them, and add what the paper leaves out: the *standard error*, the typical
-# gap between a simulated value and the truth. For a mean of $m$ draws it is
-# $\sqrt{\text{variance}/m}$, and for a variance it comes in the same way from the fourth moment.
-# Our theoretical values are found by numerical integration. In brackets, $z$ is the gap in standard
-# errors. A $z$ within ±2 is ordinary, and one beyond ±3 is suspicious. Because we make so many
-# comparisons, we reject only beyond ±5.
+# gap between a simulated value and the truth. Let $\sigma^2$ be the law's variance, and
+# $\mu_4$ the mean fourth power of the distance from its mean. Then for $m$ draws:
+
+# %% tags=["remove-input"]
+# The two standard errors, tested on tosses of a coin, where every sample can be listed.
+paper.derive(
+    "se_mean = sqrt(sigma^2/m); se_variance = sqrt(1/m * (mu_4 - (m - 3)/(m - 1) * sigma^4))",
+    given="""m = n; sigma = sqrt(p*q); mu_4 = p*q^4 + q*p^4; heads(k) = binomial(m, k) * p^k * q^(m - k);
+    se_mean = sqrt(Sum(heads(k) * (k/m - p)^2, (k, 0, m)));
+    se_variance = sqrt(Sum(heads(k) * (k*(m - k)/(m*(m - 1)) - p*q)^2, (k, 0, m)))""",
+)
+
+# %% [markdown]
+# In brackets, $z$ is the gap in standard errors. A $z$ within ±2 is ordinary. We reject only
+# beyond ±5, because this page is run again and again, and a sound value should fail less than once
+# in a million.
 #
 # Our copy gives no parameters for Table 1. But its theoretical column is that of Table 4, which
 # does: $n = 5$, $p = 0.67$ and $\theta = 2$.
@@ -832,7 +819,7 @@ paper.equation(
     at=dict(lam=0.8),
     label="§3.2, the formula for W",
     fault=Fault(
-        r"As $\theta < 1$, the denominator is negative for every $U$, so the formula gives no real number or a wrong one. The authors' own program presumably had the right sign, for their Table 2 is sound.",
+        r"As $\theta < 1$, the denominator is negative for every $U$, so the formula gives no lifetime. The authors' own program presumably had the plus sign, for their Table 2 is sound.",
         title="A minus for a plus",
     ),
 )
@@ -895,8 +882,8 @@ judge(
 z = z_scores[3][0][2]
 say(
     f"One entry deserves a second look. The paper's mean of $W$ is {z:.1f} standard errors too high. A correct simulation strays that far "
-    f"about once in {round(0.5 / stats.norm.sf(z), -2):,.0f} tries. The paper reports 20 distinct simulated values, so among papers like it with no fault at all, about one in "
-    f"{round(0.5 / stats.norm.sf(z) / 20, -1):.0f} would have such a value. That is suspicious, but no proof of a fault."
+    f"about once in {round(0.5 / stats.norm.sf(z), -2):,.0f} tries. A test at the usual level of 5%, shared among the 48 values in our six tables, has a limit of {stats.norm.isf(0.025 / 48):.1f}, and would reject it. "
+    "So it is suspicious, though we do not list it as a fault."
 )
 
 # %% [markdown]
@@ -977,11 +964,12 @@ def lindley(rng, size, theta=rate):
 
 
 # %% [markdown]
-# Together they give the binomial–Lindley systems. Compare these means with the table that follows.
+# Together they give the binomial–Lindley systems.
 
 # %%
 V, W = from_the_definition(rng, 10_000, binomial, lindley)
-print(f"mean of V {V.mean():.2f}, mean of W {W.mean():.2f}")
+theory = Maximum(Lindley(rate), TruncatedBinomial(n, p)).mean()
+print(f"mean of W {W.mean():.2f}, in theory {theory:.2f}")
 
 
 # %% tags=["hide-input"]
@@ -1049,7 +1037,8 @@ paper.equation(
     label="§4.2, the geometric cdf",
     fault=Fault(
         "The sum has $n - 1$ terms, so the exponent is $n - 1$. The printed expression is the probability of a count of $n$ *or less*.",
-        title="The exponent is 1 too large",
+        title="The exponent should be n − 1",
+        carried="the inverse that follows has it too",
         harmless=True,
     ),
 )
@@ -1078,7 +1067,7 @@ paper.claim(
         "If the square brackets mean the integer part, as is usual, every count is 1 too small. The paper's listing does not use this formula as it stands.",
         printed=r"$n = [\ln U/\ln q]$.",
         true=r"$n = [\ln U/\ln q] + 1$.",
-        title="The count is 1 too small",
+        title="The inverse needs 1 added",
         evidence="The printed formula can return 0, and this count starts at 1.",
         inherits="statement-geometric-cdf",
         harmless=True,
@@ -1133,10 +1122,11 @@ paper.claim(
     kemp_as_printed,
     kemp,
     Fault(
-        "A Kemp count is never 0. We read the paper's square brackets as the integer part, as is usual; if the authors meant the nearest integer, their formula is right.",
+        "We read the square brackets as the integer part, as is usual. The generator can then return 0, which a Kemp count never is.",
+        right_if="the square brackets mean the nearest integer",
         printed=r"$K_i := [\ln U/\ln y + 0.5]$, provided that $yU \ne 0$ and $\theta \ge y$.",
         true=r"$K_i := [\ln U/\ln y + 1]$.",
-        title="A half where a whole is needed",
+        title="The meaning of the square brackets",
         evidence=rf"With $\theta = {theta:g}$, the printed generator returns 0 in {shares[kemp_as_printed][0]:.0%} of its draws.",
     ),
 )
@@ -1150,8 +1140,8 @@ ax.legend()
 paper.figure(
     "kemp-generator",
     figure,
-    "Bars of simulated counts. The printed generator has a tall bar at zero; the corrected one matches the Kemp probabilities.",
-    "The printed generator moves much of the probability one step down. The corrected one meets the dots.",
+    "Bars of simulated counts. The printed generator has a bar at zero; the corrected one matches the Kemp probabilities.",
+    "The printed generator moves some of each count's probability one step down. The corrected one meets the dots.",
 )
 paper.claim(
     "algorithm-kemp-exp-direct",
@@ -1164,7 +1154,7 @@ paper.claim(
         "When the count is 0 there are no lifetimes, so their minimum and maximum do not exist. There is no fault here if the generator's brackets mean the nearest integer.",
         printed="draw a Kemp count. We take that to mean the generator printed just before.",
         true="draw it with the corrected generator. The lifetimes are drawn correctly.",
-        title="Some systems have no components",
+        title="The systems need the same reading",
         inherits="algorithm-kemp",
     ),
 )
@@ -1192,7 +1182,7 @@ judge(
     table_5,
     paired=True,
     fault=Fault(
-        "A reader who checks a correct program against this table will think it broken.",
+        "The table's theoretical values are right, and our simulation agrees with them. We could not reproduce its simulated values.",
         printed="simulated means of {0} for $V$ and {2} for $W$.".format(*table_5["simulated"]),
         true="values near the table's own theoretical means, {0} and {2}.".format(
             *table_5["theory"]
@@ -1344,7 +1334,7 @@ paper.claim(
         "Our copy starts a counter $i$ at 0, tests $F(x)$, and increases $j$. We read the three letters as one counter.",
         printed="while $F(x) > U$, add 1 to $j$.",
         true="while $F(j) < U$, add 1 to $j$.",
-        title="A loop that never starts",
+        title="The direction of an inequality",
         evidence="Since $F(0) = 0$ is never above $U$, the loop never starts, and every count is 0.",
     ),
 )
@@ -1359,7 +1349,7 @@ paper.claim(
         "With a count of 0 there are no lifetimes, so their minimum and maximum do not exist.",
         printed="the systems take their counts from the printed Zipf generator.",
         true="they take them from the corrected one.",
-        title="No system has any components",
+        title="The systems need the corrected generator",
         inherits="algorithm-zipf-inverse",
     ),
 )
@@ -1395,12 +1385,13 @@ judge(
     table_6,
     paired=True,
     fault=Fault(
-        "If the numbers are a copy, the table says nothing about simulation from the definition.",
+        "The simulated values equal those of Table 3 to every digit, which two simulations would not. One table may have been pasted over the other.",
         printed=f"the simulated values of Table 3 again, whose two means are {gap:.5f} apart.",
         true=f"values simulated from the definition, whose two means are about {true_gap:.5f} apart.",
         title="The numbers of Table 3 again",
         evidence=f"When each system gives both $V$ and $W$, the gap between the means has a standard error of {paired_se:.4f}, so the printed one is {(gap - true_gap) / paired_se:.1f} standard errors off. "
-        f"With separate draws for $V$ and $W$, as we assume for Table 3, it would be only {(gap - true_gap) / apart_se:.1f} standard errors off. So Table 6 is probably the copy.",
+        f"With separate draws, as we assume for Table 3, it would be {(gap - true_gap) / apart_se:.1f}. So Table 6 is more likely the copy. "
+        "We chose this comparison after seeing the table, so that figure overstates the evidence.",
     ),
 )
 
@@ -1437,7 +1428,7 @@ paper.figure(
     "all-tables",
     figure,
     "Distance from theory of every simulated value. Three of the paper's in Table 5, and the gap between the means in Table 6, lie above the limit.",
-    "A sound simulation stays below the dotted line. (The scale is logarithmic above 1.) Table 5 is far above it. Table 6 passes entry by entry, and fails only on the gap between its means.",
+    "A sound simulation stays below the dotted line. (The scale is logarithmic above 1.) Table 5 is far above it. Table 6 passes entry by entry, and fails only on the gap between its means, which we chose to test afterwards.",
 )
 paper.claim(
     "statement-conclusion",
@@ -1450,11 +1441,11 @@ paper.claim(
     "the paper's",
     "ours",
     Fault(
-        "A reader may take the tables as evidence that the printed generators work.",
+        "The conclusion holds, but Tables 5 and 6 as printed do not support it.",
         printed="Tables 1–6 all show good results.",
         true="Tables 1–4 do. Both methods are sound once the generators are corrected.",
-        title="It counts Tables 5 and 6 as good results",
-        evidence="Tables 5 and 6 each miss theory by more than 5 standard errors.",
+        title="The conclusion rests in part on Tables 5 and 6",
+        evidence="Table 5 is far from its theory, and Table 6 repeats Table 3.",
         inherits="table-5 table-6",
     ),
 )
@@ -1471,18 +1462,14 @@ _, W = from_the_definition(rng, 2000, binomial, lindley)
 fit(W, Maximum, Lindley, TruncatedBinomial, fixed={"n": n})
 
 # %% [markdown]
-# Each estimate comes with a confidence interval, which should usually contain the true value. (The
-# log-likelihood and AIC serve to compare one model with another; a lower AIC is better.) For a file
-# of your own, run `lifelib fit failures.csv --model "Maximum(Lindley, TruncatedBinomial(n=5))"`.
-# The other two series laws are `"Minimum(Exponential, Logarithmic)"` and
-# `"Minimum(Exponential, Zipf(n=5))"`. Lindley's law has no scale parameter, so its fit depends on
-# the unit in which you measure time. See [Your data](your_data.ipynb).
+# Lindley's law has no scale parameter, so its fit depends on the unit in which you measure time.
+# [Your data](your_data.ipynb) explains this table, and fits a file of your own.
 
 # %% [markdown]
 # ## Slips on the way
 #
 # Several equations that end well pass through a faulty middle step or label, which will puzzle a
-# reader who follows the original line by line. Each one that we can test has a fold with the details.
+# reader who follows the original line by line.
 
 # %% tags=["remove-input"]
 # Faulty middle steps and labels.
@@ -1588,7 +1575,8 @@ paper.claim(
         "If the count does not stop at $n$, the probabilities add up to more than 1. Elsewhere the paper calls the count truncated, and (26) stops at $n$.",
         printed=r"$k = 1, 2, \dots$",
         true=r"$k = 1, \dots, n$",
-        title="A count that does not stop",
+        title="The count should stop at n",
+        carried="the sum in (29) has no end either",
         evidence=f"For the count of Table 3 they add up to {1 / stats.zipf.cdf(5, 3):.4f}.",
         harmless=True,
     ),
@@ -1623,8 +1611,8 @@ paper.finish()
 # %% [markdown]
 # ## Exercises
 #
-# For a longer, graded set, see this paper's [assignment](../docs/teaching.md): `make assignments`
-# writes it to `build/assignments/trandafir2018.ipynb`.
+# `make assignments` writes a longer [practice sheet](../docs/teaching.md) to
+# `build/assignments/trandafir2018.ipynb`.
 #
 # **1.** Show that $V$ and $W$ have the same law only when there is always one component. Which
 # parameters bring each of the three counts close to that?

@@ -34,12 +34,11 @@
 # we infer this citation from reference 10 of [the author's 2017 paper](vaduva2017.ipynb).
 #
 # Section and equation numbers are the paper's. A formula marked ✓ passed its test in this run, and
-# one marked ✗ failed ([how we check](../docs/checking.md)). **The formulas can be edited:** in
-# Jupyter, unfold the cell above one, change it, and run the cell to see its new verdict.
+# one marked ✗ failed ([how we check](../docs/checking.md)).
 #
 # | symbol | meaning | in `lifelib` |
 # |:--|:--|:--|
-# | $\varphi$, $\Phi$ | density and cdf of one component's lifetime $L$; at first, $f$ and $F$ | `pdf`, `cdf` |
+# | $\varphi$, $\Phi$ | density and cdf of one component's lifetime $L$; at first, $f$ and $F$ (our copy has $\phi$ for $\Phi$) | `pdf`, `cdf` |
 # | $N^*$ | the *count*: the number of components, at least 1 | `TruncatedPoisson(lam)`, `Geometric(p)` |
 # | $V$, $W$ | lifetime of a series system, and of a parallel one | `Minimum`, `Maximum` |
 # | $\nu$ | shape of the Weibull lifetime | `Weibull(nu)` |
@@ -47,21 +46,35 @@
 # | PW, GW, GL | Poisson–Weibull, geometric–Weibull, geometric–Lomax | |
 #
 # The paper gives no values for the parameters, so we choose some. Change them and run the notebook
-# again, and the figures and simulations follow. In the notebook, a folded cell after them defines
-# what every formula is tested against.
+# again, and our simulations follow. The pictures of faulty samplers keep values of their own.
+
+# %% [markdown] tags=["screen-only"]
+# **To edit a formula** in Jupyter, first choose *Run → Run All Cells*, and wait for the end. Then
+# click the folded cell above the formula, change it, and press Shift+Enter to see its new verdict.
 
 # %% tags=["remove-input"]
-# Is this book's library installed?
+# Is this book's library installed, and new enough?
 try:
-    import lifelib.paper  # noqa: F401
-except ModuleNotFoundError as error:
-    raise ModuleNotFoundError(
-        f"{error}. This notebook needs the package lifelib-papers.\n"
-        "Do not run `pip install lifelib`: that name belongs to another project.\n"
-        "Download our wheel from the book's page 'Running the papers', and put it beside this\n"
-        "notebook (in Colab, upload it under Files). Then run this line, and restart the kernel:\n"
-        "    %pip install lifelib_papers-0.1.0-py3-none-any.whl"
-    ) from None
+    import lifelib
+except ModuleNotFoundError:
+    trouble = "lifelib is not installed."
+else:
+    if not hasattr(lifelib, "Minimum"):
+        trouble = (
+            "The installed lifelib is not ours: an unrelated actuarial package has the same name. "
+            "First run `%pip uninstall -y lifelib lifelib-papers`."
+        )
+    elif [int(part) for part in lifelib.__version__.split(".")[:2]] < [0, 4]:
+        trouble = f"Your lifelib is version {lifelib.__version__}, and this notebook needs 0.4."
+    else:
+        trouble = ""
+if trouble:
+    raise ImportError(
+        f"{trouble} Download our package file, lifelib_papers-….whl, from the book's page 'Running "
+        "the papers', and put it beside this notebook (in Colab, upload it in the Files pane). With "
+        "its name for FILE.whl, run `%pip install --upgrade FILE.whl`, and then restart the kernel. "
+        "Do not run `pip install lifelib`."
+    )
 
 # %% tags=["parameters"]
 seed = 2013
@@ -104,7 +117,6 @@ SIX = [(letter, pair) for pair in PAIRS for letter in "VW"]
 tex = dict(P="P(N^* = #1)", Poisson="P(N^* = #1)", geometric="P(N^* = #1)", PN="P(N = #1)")
 tex |= dict(f_Weibull="f", f_Lomax="f", F_Weibull="F", F_Lomax="F", h_Weibull="h", h_Lomax="h")
 tex |= dict(below="P(N < #1)", inverse="F^{-1}", dG="G'", binomial="C_{#1}^{#2}")
-tex |= dict(cdf_V="F_V", cdf_W="F_W")
 for letter, pair in SIX:
     tex[f"f_{letter}_{pair}"] = f"f_{letter}^{{({pair})}}"
     tex[f"F_{letter}_{pair}"] = f"F_{letter}^{{({pair})}}"
@@ -117,6 +129,7 @@ paper = Paper(
     | {"n": (2, 7), "k": (1, "n"), "N": (8, 12)},
     example=dict(x=0.5, Y=0.5, U=0.5, k=1, n=3, nu=nu, a=a, theta=theta, lam=lam, p=p),
     tex=tex,
+    citation="I. Văduva, “On simulation of some life data distributions”, *Analele Universității Spiru Haret* IX(1), 2013, 5–16. Our copy has lost its title, so we infer this citation from reference 10 of the author's 2017 paper.",
 )
 paper.let(
     "q = 1 - p",
@@ -406,7 +419,7 @@ for mean in (2, 100):
     print(f"λ = {mean}: drawn {drawn:.2f}, Poisson {stats.poisson.cdf(mean - 1, mean):.2f}")
 
 # %% [markdown]
-# That is only one event. A stricter measure is the *total-variation error*: the largest
+# A stricter measure is the *total-variation error*: the largest
 # amount by which the probability of any event is wrong. It does vanish as $\lambda$ grows. But the
 # paper asks only that $n$ be large, and that is not enough. The normal approximation needs a large
 # variance $npq$, and here $npq$ is about $\lambda$ whatever $n$ is.
@@ -441,8 +454,9 @@ paper.claim(
         r"For a small $\lambda$ the generator's counts are only roughly Poisson, however large $n$ is, and some are negative. The paper offers it as one approximate method among several, and no other result depends on it.",
         printed="for a large $n$, the $Z$ of (1.8) is nearly normal.",
         true=r"$Z$ is nearly normal when $npq$ is large. Here that needs a large $\lambda$.",
-        title="A missing condition in the Poisson generator",
+        title="The Poisson generator needs a condition",
         evidence=rf"At $\lambda = 2$ the total-variation error stays at {total_variation(2):.1%}. At $\lambda = 10{{,}}000$ it is {total_variation(10**4):.2%}.",
+        whole_sentence=True,
         harmless=True,
     ),
 )
@@ -482,30 +496,15 @@ paper.equation(
 )
 
 # %% [markdown]
-# The paper sums these case by case. It helps to see first what the cases share, which is the
-# [one rule](introduction.ipynb#one-rule) of the introduction. Call $G(s) = \sum_k P(N^* = k)\,s^k$
-# the count's *generating function*. If each component has some property with probability $s$, then
-# all of them have it with probability $G(s)$. All are alive while a series system runs, and all have
-# failed once a parallel one has stopped. So the cdfs and densities are:
+# The paper sums these case by case. All are cases of the introduction's
+# [one rule](introduction.ipynb#one-rule): with $G(s) = \sum_k P(N^* = k)\,s^k$, the count's
+# *generating function*, the cdf of $V$ is $1 - G(1 - \Phi)$, and that of $W$ is $G(\Phi)$. You can
+# check every cdf below against the Poisson and the geometric $G$:
 
 # %% tags=["remove-input"]
-# The rule behind all six laws, and the two generating functions.
-paper.derive(
-    "cdf_V(x) = 1 - G(1 - Phi(x))",
-    given=PW,
-    against=lambda x, nu, lam: system("V", "PW", nu=nu, lam=lam).cdf(x),
-)
-paper.derive(
-    "cdf_W(x) = G(Phi(x))",
-    given=GL,
-    against=lambda x, a, theta, p: system("W", "GL", a=a, theta=theta, p=p).cdf(x),
-)
-paper.derive("f_V(x) = varphi(x) * dG(1 - Phi(x)); f_W(x) = varphi(x) * dG(Phi(x))", given=PW)
-say("For the Poisson count (1.4), the exponential series gives")
+# The two generating functions.
 paper.derive("G(s) = (exp(lam*s) - 1)/(exp(lam) - 1)", given=PW)
-say("and for the geometric count (1.5), the geometric series gives")
 paper.derive("G(s) = p*s/(1 - q*s)", given=GW)
-say("You can check every cdf below against these two.")
 
 # %% [markdown]
 # ### 2.1 A Poisson count
@@ -549,8 +548,8 @@ paper.equation(
     "The cdf of $W$, PW",
     "F_W_PW(x) = (exp(lam * mend(exp(-x^nu), 1 - exp(-x^nu))) - 1)/(exp(lam) - 1)",
     fault=Fault(
-        "A cdf must rise from 0 to 1. The printed function falls from 1 to 0, for it is the survival function of the *series* system.",
-        title="A cdf that falls",
+        "The printed function falls from 1 to 0, for it is the survival function of the *series* system. The density (2.6) is right.",
+        title="The survival function of V in place of the cdf of W",
         carried="(3.2) is the inverse of the printed function",
     ),
 )
@@ -656,6 +655,8 @@ paper.figure(
 )
 
 # %% [markdown]
+# <!-- playground: Maximum(Weibull(shape=1.5, scale=1), TruncatedPoisson(lam=2)) -->
+#
 # ## 3. Three ways to simulate
 #
 # ### 3.1 Composition
@@ -719,7 +720,7 @@ def inversion(rng, size, F_inverse):
 
 
 # %% [markdown]
-# With the Weibull inverse (1.12′), for example, it gives lifetimes of single components.
+# Given (1.12′), it draws single Weibull components.
 
 # %%
 print(inversion(rng, 5, lambda U: (-np.log(U)) ** (1 / nu)).round(2))
@@ -771,7 +772,7 @@ paper.equation(
     against=lambda U, nu, lam: system("W", "PW", nu=nu, lam=lam).ppf(U),
     fault=Fault(
         r"The printed formula draws from the series system in place of the parallel one. (Its brackets leave the place of the exponent $1/\lambda$ open. We show the reading that makes (3.1) right.)",
-        title="The inverse of the faulty (2.7)",
+        title="The inverse of the printed (2.7)",
         inherits="eq-2.7",
     ),
 )
@@ -793,7 +794,7 @@ paper.equation(
     against=lambda U, nu, p: system("V", "GW", nu=nu, p=p).ppf(U),
     fault=Fault(
         r"With the extra factor $q$, no draw is below $(-\log q)^{1/\nu}$, so no system fails early.",
-        title="The inverse of the faulty (2.8′)",
+        title="The inverse of the printed (2.8′)",
         inherits="eq-2.8'",
     ),
 )
@@ -814,7 +815,7 @@ paper.equation(
     against=lambda U, nu, p: system("W", "GW", nu=nu, p=p).ppf(U),
     fault=Fault(
         "The numerator has $q$ where $p$ belongs. If $q > p$ the draws are too small, and some need the root of a negative number. If $q < p$ they are too large.",
-        title="One letter for another",
+        title="The letter q in place of p",
     ),
 )
 
@@ -853,11 +854,16 @@ paper.equation(
 inverses = {case: f"3.{number}" for number, case in enumerate(SIX, 1)}
 
 
-def against_the_truth(ax, draws, case, title, until):
+OWN = dict(nu=1.5, a=3, theta=2, lam=2, p=0.3)  # the pictures of faulty samplers keep these
+
+
+def against_the_truth(ax, draws, case, title):
+    law = system(*case, **OWN)
+    until = law.isf(0.1) if case[1] == "GL" else system("W", case[1], **OWN).isf(0.01)
     edges, times = np.linspace(0, until, 60), np.linspace(0, until, 300)
     heights = np.histogram(draws, edges)[0] / draws.size / edges[1]
     ax.stairs(heights, edges, fill=True, color="C1", alpha=0.45, label="drawn as printed")
-    ax.plot(times, laws[case].pdf(times), "C0-", label="true density")
+    ax.plot(times, law.pdf(times), "C0-", label="true density")
     lost = np.isnan(draws).mean()
     note = f" ({lost:.0%} are NaN)" if lost else ""
     ax.set(title=f"{title}: {names[case]}{note}", ylabel="density")
@@ -876,14 +882,14 @@ def inverts_all_six(forms):
 
 figure, axes = panels(2, 2, height=2.4)
 for ax, case in zip(axes.flat, [SIX[1], SIX[2], SIX[3], SIX[5]], strict=True):
-    draws = inversion(paper.rng("picture"), size, paper.printed(inverses[case]).of("U"))
-    against_the_truth(ax, draws, case, f"({inverses[case]})", reach[case[1]])
+    draws = inversion(paper.rng("picture"), 200_000, paper.printed(inverses[case]).of("U", **OWN))
+    against_the_truth(ax, draws, case, f"({inverses[case]})")
 axes[0, 0].legend()
 paper.figure(
     "faulty-inverses",
     figure,
     "Four histograms from the printed inverses, none of which follows the true density drawn over it.",
-    "The bars should follow the line. A draw that is not a number (NaN) has no bar. The parameters are those chosen at the top of the page.",
+    r"The bars should follow the line. A draw that is not a number (NaN) has no bar. Here $\nu = 1.5$, $a = 3$, $\theta = 2$, $\lambda = 2$ and $p = 0.3$.",
 )
 paper.claim(
     "algorithm-inverse",
@@ -893,10 +899,10 @@ paper.claim(
     list(map(paper.printed, inverses.values())),
     list(map(paper.corrected, inverses.values())),
     Fault(
-        "Four of the six samplers draw from a law other than the one intended.",
+        "With the inverses as printed, four of the six samplers draw from a law other than the one intended.",
         printed="inversion with (3.1)–(3.6).",
         true="the same, with (3.2), (3.3), (3.4) and (3.6) corrected.",
-        title="Four of the six samplers are wrong",
+        title="Four of the six samplers need the corrected inverses",
         evidence="They are those for $W$ in all three pairings, and that for $V$ in the geometric–Weibull one.",
         inherits="eq-3.2 eq-3.3 eq-3.4 eq-3.6",
     ),
@@ -904,21 +910,26 @@ paper.claim(
 
 # %% [markdown]
 # The paper closes this section with a warning against taking the logarithm of a number below
-# $10^{-7}$. That is good advice, even in double precision. When $U$ is very near 1, rounding can
-# make the inner logarithm of (3.1) exactly 0, and the outer one infinite.
+# $10^{-7}$. In today's double precision the trouble starts much later, and it has a cure. NumPy's
+# `expm1(z)` and `log1p(z)` find $e^z - 1$ and $\log(1 + z)$ without rounding a small $z$ away. So
+# compute the $s$ of (3.1) as `log1p((1 - U) * expm1(lam)) / lam`.
 
 # %% tags=["remove-input"]
-# Try (3.1) at the largest number below 1 that a computer holds.
+# Try (3.1) at the paper's limit, and at the largest number below 1 that a computer holds.
 formula = sp.lambdify(sp.symbols("U lam nu", positive=True), paper.printed("3.1").expression)
+near_1 = np.array([1 - 1e-7, 1 - 2.0**-53])
 with np.errstate(divide="ignore"):
-    at_the_edge = formula(np.array([1 - 2.0**-53, 1 - 1e-7]), 0.5, 1.5)
+    as_written = formula(near_1, 0.5, 1.5)
+cured = (-np.log(np.log1p((1 - near_1) * np.expm1(0.5)) / 0.5)) ** (1 / 1.5)
+exact = system("V", "PW", nu=1.5, lam=0.5).isf(1 - near_1)
 paper.claim(
     "statement-logarithm-warning",
     "The paper's warning",
-    r"With $\lambda = 0.5$ and $U = 1 - 2^{-53}$, formula (3.1) returns infinity",
-    holds(
-        "that $U$ gives infinity, and $1 - 10^{-7}$ does not",
-        np.isinf(at_the_edge).tolist() == [True, False],
+    r"With $\lambda = 0.5$ and $\nu = 1.5$, formula (3.1) is right to nine digits at $U = 1 - 10^{-7}$, but returns infinity at $1 - 2^{-53}$. The cured form is right at both",
+    together(
+        holds("the first is right", np.isclose(as_written[0], exact[0], 1e-9, 0)),
+        holds("the second is infinite", np.isinf(as_written[1])),
+        holds("the cured form is right", np.allclose(cured, exact, 1e-12, 0)),
     ),
 )
 
@@ -927,12 +938,15 @@ paper.claim(
 #
 # Those four histograms are plainly wrong. But a fault can be far too small to see. The printed (3.4)
 # has $q$ for $p$, so it is nearly right when the two are close. Take $p = 0.51$, and make two
-# samples: one with the printed numerator, and one with the true one.
+# samples of $m$ draws: one with the printed numerator, and one with the corrected one.
 
 
 # %%
+m = 600_000
+
+
 def parallel_draws(numerator, p=0.51):
-    return inversion(rng, size, lambda U: -np.log(numerator * (1 - U) / (p + (1 - p) * U)))
+    return inversion(rng, m, lambda U: -np.log(numerator * (1 - U) / (p + (1 - p) * U)))
 
 
 as_printed, corrected = parallel_draws(numerator=0.49), parallel_draws(numerator=0.51)
@@ -940,9 +954,9 @@ print(f"medians: as printed {np.median(as_printed):.2f}, corrected {np.median(co
 
 # %% [markdown]
 # (We have taken $\nu = 1$, to keep the formula short.) Which sample is right? The
-# *Kolmogorov–Smirnov test* settles it. Sort the $m$ draws. The share of them at or below the $i$-th
-# is $i/m$, and that should be close to the true cdf there. The test takes the largest gap between
-# the two.
+# *Kolmogorov–Smirnov test* settles it. Sort the draws. At the $i$-th, the share of them so far steps
+# from $(i - 1)/m$ to $i/m$, and both should be close to the true cdf there. The test takes the largest
+# gap.
 #
 # Chance alone makes a gap of about $1/\sqrt{m}$. A sound sampler gives one above $2.7/\sqrt{m}$ only
 # once in a million runs, so we use that as our limit.
@@ -950,21 +964,21 @@ print(f"medians: as printed {np.median(as_printed):.2f}, corrected {np.median(co
 
 # %%
 def largest_gap(draws, cdf):
-    share_so_far = np.arange(1, draws.size + 1) / draws.size
-    return np.abs(share_so_far - cdf(np.sort(draws))).max()
+    F, steps = cdf(np.sort(draws)), np.arange(len(draws) + 1) / len(draws)
+    return max(np.max(steps[1:] - F), np.max(F - steps[:-1]))
 
 
 truth = Maximum(Weibull(1), Geometric(0.51))
-print(f"limit      {2.7 / np.sqrt(size):.4f}")
+print(f"limit      {2.7 / np.sqrt(m):.4f}")
 print(f"as printed {largest_gap(as_printed, truth.cdf):.4f}")
 print(f"corrected  {largest_gap(corrected, truth.cdf):.4f}")
 
 # %% tags=["hide-input"]
 # Draw the test.
-assert follows("corrected", corrected, truth).passed
+assert largest_gap(corrected, truth.cdf) < 2.7 / np.sqrt(m) < largest_gap(as_printed, truth.cdf)
 figure, (left, right) = panels(2, height=2.7)
-times, limit = np.linspace(0, 6, 200), 2.7 / np.sqrt(size)
-shares = [np.searchsorted(np.sort(draws), times) / size for draws in (corrected, as_printed)]
+times, limit = np.linspace(0, 6, 200), 2.7 / np.sqrt(m)
+shares = [np.searchsorted(np.sort(draws), times) / m for draws in (corrected, as_printed)]
 left.plot(times, truth.cdf(times), "C0-", label="true cdf")
 left.plot(times, shares[1], "C1--", label="draws, as printed")
 left.set(ylabel="share at or below $x$", title=r"$W$, GW: $p$ = 0.51, $\nu$ = 1")
@@ -983,8 +997,8 @@ paper.figure(
 
 # %% [markdown]
 # Every sampler of the four papers is put to that test, and a single impossible draw fails it too.
-# No test of draws can show a fault that is small enough. We take enough draws to catch a sampler
-# whose values are all 2% too large, and we also test each sampler's formulas exactly.
+# No test of draws can show a fault that is small enough. The book's own runs take enough draws to
+# catch values that are all 2% too large, and we also test each sampler's formulas exactly.
 
 # %% [markdown]
 # ### 3.3 Rejection
@@ -1017,6 +1031,7 @@ paper.equation(
     "3.8",
     "The condition for acceptance",
     "U <= f(Y)/(alpha*h(Y))",
+    condition=True,
     given=TOY,
     also=lambda C: holds(
         "it accepts just the share of proposals that turns $h$ into $f$",
@@ -1066,10 +1081,10 @@ paper.claim(
 )
 
 # %% [markdown]
-# For its six laws the paper proposes the lifetime of a single component, $h = \varphi$. That is a
-# neat choice. Section 2 showed that a system's density is $\varphi$ times a value of $G'$, so the
-# ratio $f/h$ is that value. Now $G'(s)$ is greatest at $s = 1$, where it is $\sum_k k\,P(N^* = k)$,
-# the mean count. So $\alpha$ is the mean count every time.
+# For its six laws the paper proposes the lifetime of a single component, $h = \varphi$. By the chain
+# rule, a system's density is $\varphi$ times a value of $G'$, so the ratio $f/h$ is that value. Now
+# $G'(s)$ is greatest at $s = 1$, where it is $\sum_k k\,P(N^* = k)$, the mean count. So $\alpha$ is
+# the mean count every time.
 
 # %% tags=["hide-input"]
 # Draw the envelopes.
@@ -1107,18 +1122,19 @@ paper.equation(
     "3.10'''",
     "The condition in case a",
     "U <= f_V_PW(Y)/(alpha*h(Y)) = exp(-lam + lam*exp(-Y^nu))",
+    condition=True,
     given=PW,
 )
 paper.equation(
     "3.11",
     "The condition in case b",
     "U <= f_W_PW(Y)/(alpha*h(Y)) = exp(-lam + lam*(1 - exp(-Y^nu)))",
+    condition=True,
     given=PW,
 )
 
 # %% [markdown]
-# **Cases c and d** are the geometric–Weibull systems, with the same $h$. (The paper heads case c
-# “GL”, a slip that we list at the end.)
+# **Cases c and d** are the geometric–Weibull systems, with the same $h$.
 
 # %% tags=["remove-input"]
 # Cases c and d: (3.12) to (3.13).
@@ -1127,12 +1143,14 @@ paper.equation(
     "3.12'",
     "The condition in case c",
     "U <= f_V_GW(Y)/(alpha*h(Y)) = p^2/(1 - q*exp(-Y^nu))^2",
+    condition=True,
     given=GW,
 )
 paper.equation(
     "3.13",
     "The condition in case d",
     "U <= f_W_GW(Y)/(alpha*h(Y)) = p^2/(p + q*exp(-Y^nu))^2",
+    condition=True,
     given=GW,
 )
 
@@ -1153,6 +1171,7 @@ paper.equation(
     "3.14''",
     "The condition in case e",
     "U <= f_V_GL(Y)/(alpha*h(Y)) = mend(p^2*a*theta, p^2) * (1 + theta*Y)^(2*a)/((1 + theta*Y)^a - q)^2",
+    condition=True,
     given=GL,
     fault=Fault(
         r"The right side is a probability of acceptance. If $a\theta > 1$ it can exceed 1, and the draws are then biased. If $a\theta < 1$ the sampler is only slow. (The paper prints just the last expression. The ratio before it is ours.)",
@@ -1164,6 +1183,7 @@ paper.equation(
     "3.15",
     "The condition in case f",
     "U <= f_W_GL(Y)/(alpha*h(Y)) = mend(p^2*a*theta, p^2) * (1 + theta*Y)^(2*a)/(p*(1 + theta*Y)^a + q)^2",
+    condition=True,
     given=GL,
     fault=Fault(
         r"As with (3.14″), the draws are biased if $a\theta > 1$. (The paper prints just the last expression. The ratio before it is ours.)",
@@ -1175,7 +1195,7 @@ paper.equation(
 # %% [markdown]
 # Now we run Algorithm R with each of the six conditions. A sound sampler must give the right law,
 # and must also accept the predicted share of its proposals. The share is the quicker check: in
-# cases e and f it gives the fault away at once.
+# cases e and f it gives the fault away, unless $a\theta$ is near 1.
 
 # %% tags=["hide-input"]
 # Run the six rejection samplers.
@@ -1208,15 +1228,16 @@ table(
 )
 figure, axes = panels(2, height=2.5)
 for ax, case in zip(axes, SIX[4:], strict=True):
-    draws = run(case, paper.printed(conditions[case]))
-    against_the_truth(ax, draws, case, f"case {letters[case]}", laws[case].isf(0.1))
+    H_inverse = paper.printed("1.14'").of("U", **OWN)
+    condition = paper.printed(conditions[case]).of("Y", **OWN)
+    draws = algorithm_R(paper.rng("picture"), 200_000, H_inverse, condition)
+    against_the_truth(ax, draws, case, f"case {letters[case]}")
 axes[0].legend()
 paper.figure(
     "faulty-rejection",
     figure,
     "Histograms from the printed conditions in cases e and f, with the true densities drawn over them.",
-    rf"Cases e and f as printed, with $a\theta = {a * theta:g}$. When that is above 1, too many proposals "
-    "pass, and the draws lean towards the law of a single component.",
+    r"Cases e and f as printed, with $a = 3$, $\theta = 2$ and $p = 0.3$. Too many proposals pass, and the draws lean towards the law of a single component.",
 )
 for case in SIX:
 
@@ -1276,8 +1297,8 @@ paper.claim(
 
 # %% [markdown]
 # It also remarks that case a is faster than case b, because its condition takes less time to
-# compute. Timings vary between machines, so we leave that to the
-# [benchmark](../docs/performance.md).
+# compute. The difference is one subtraction, and in NumPy it is lost in the noise of timing:
+# `make bench ARGS=remark` measures it.
 #
 # ### Do the moments exist?
 #
@@ -1338,8 +1359,9 @@ paper.claim(
         r"If $a \le 2$ the variance of a Lomax system is infinite, and if $a \le 1$ so is its mean.",
         printed="the moments of the mixed laws exist, with no condition on their order.",
         true="for the Lomax systems, only those of order below $a$ do.",
-        title="Moments that may be infinite",
+        title="The moments need a condition",
         evidence=f"With $a = {a:g}$, the moment of order {a:g} is infinite for both Lomax systems.",
+        whole_sentence=True,
     ),
 )
 
@@ -1355,18 +1377,14 @@ times = Minimum(Weibull(nu), Geometric(p)).rvs(2000, rng)
 fit(times, Minimum, Weibull, Geometric)
 
 # %% [markdown]
-# Each estimate comes with a confidence interval, which should usually contain the true value. (The
-# log-likelihood and AIC serve to compare one model with another; a lower AIC is better.) The
-# count's $p$ is the hardest to pin down, and [Munteanu (2016)](munteanu2016.ipynb) shows why. For a
-# file of your own, run `lifelib fit failures.csv --model "Minimum(Weibull, Geometric)"`. The other
-# five laws take `Maximum`, `Lomax` or `TruncatedPoisson` in the same way. See
-# [Your data](your_data.ipynb).
+# Each estimate comes with a confidence interval, which should usually contain the true value. A
+# count's parameter is often the hardest to pin down, and [Munteanu (2016)](munteanu2016.ipynb) shows
+# why. [Your data](your_data.ipynb) explains the rest, and fits a file of your own.
 
 # %% [markdown]
 # ## Slips on the way
 #
-# These change no result, but may stop a reader of the original. We test the first three, and each
-# has a fold with the details.
+# These change no result, but may stop a reader of the original. We test the first three.
 
 # %% tags=["remove-input"]
 # Faulty middle steps and labels.
@@ -1397,11 +1415,15 @@ paper.claim(
     "statement-case-c-label",
     "Case c",
     "The heading of case c",
-    lambda pair: paper.read(repr(paper.printed("3.12'")).replace("GW", pair), PAIRS[pair]).outcome,
+    lambda pair: (
+        paper.read(
+            repr(paper.printed("3.12'")).removeprefix("U <= ").replace("GW", pair), PAIRS[pair]
+        ).outcome
+    ),
     "GL",
     "GW",
     Fault(
-        "A reader who trusts the heading wants a Lomax system, and gets a Weibull one.",
+        "The heading names a Lomax system, and the formulas under it are rightly those of a Weibull one.",
         printed="case c is headed GL.",
         true="it is GW.",
         title="The name of another law",
@@ -1419,7 +1441,7 @@ paper.slips(
         "(1.12′)": "has $F^{-1}(x)$ on the left, for $F^{-1}(U)$.",
         "The sums before (2.6), (2.8), (2.9), (2.11) and (2.13)": "run over $i$, with terms in $k$. We read $i$ as $k$.",
         "(3.5) and (3.8)": "each have one small letter for a capital: $u$ for $U$, and $y$ for $Y$.",
-        "§2.1": "cites Kuş as [2] and Lupu as [1], the reverse of the list of references.",
+        "§2.1": "cites Kuş as [2] and Lupu as [1], the reverse of the list of references. It also calls Kuş's law one of $W$, and that law is a minimum.",
     }
 )
 
@@ -1428,8 +1450,7 @@ paper.slips(
 #
 # The paper's idea is sound, and composition works for all six laws. Use an exact Poisson generator
 # unless $\lambda$ is large, and take the inverses and the conditions for rejection in their
-# corrected forms. The author returns to these methods, with a new lifetime, in
-# [Văduva (2017)](vaduva2017.ipynb).
+# corrected forms.
 
 # %% tags=["remove-input"]
 # The verdicts.
@@ -1438,8 +1459,8 @@ paper.finish()
 # %% [markdown]
 # ## Exercises
 #
-# For a longer, graded set, see this paper's [assignment](../docs/teaching.md): `make assignments`
-# writes it to `build/assignments/vaduva2013.ipynb`.
+# `make assignments` writes a longer [practice sheet](../docs/teaching.md) to
+# `build/assignments/vaduva2013.ipynb`.
 #
 # **1.** The printed (3.4) is right for exactly one value of $p$. Which? What does that suggest
 # about choosing parameters for a test?
@@ -1488,23 +1509,11 @@ solution(
 )
 
 # %% [markdown]
-# **4.** How many uniform numbers does each of the three methods need for one draw from a geometric
-# system? Which would you choose for $p = 10^{-6}$?
-
-# %% tags=["hide-input"]
-# Solution 4.
-mean = Geometric(1e-6).mean()
-solution(
-    f"The mean count is $1/p$, here {mean:,.0f}. Composition needs one number for each component, so about that many. "
-    f"Rejection needs two for each of $1/p$ proposals, or {2 * mean:,.0f}. Inversion needs one, whatever $p$ is."
-)
-
-# %% [markdown]
-# **5.** The paper leaves out the Poisson–Lomax pairing. Find the cdf of its series system, the
+# **4.** The paper leaves out the Poisson–Lomax pairing. Find the cdf of its series system, the
 # inverse, and the condition for rejection.
 
 # %% tags=["hide-input"]
-# Solution 5.
+# Solution 4.
 PL = "P(k) = Poisson(k); Phi(x) = F_Lomax(x); h(x) = h_Lomax(x)"
 solution(
     r"Put the Lomax survival $(1 + \theta x)^{-a}$ wherever (2.5), (3.1) and (3.10‴) have the Weibull one.",
@@ -1513,5 +1522,7 @@ solution(
         "inverse(U) = 1/theta * ((lam/log(exp(lam) - U*(exp(lam) - 1)))^(1/a) - 1)",
         against=lambda U, a, theta, lam: system("V", "PL", a=a, theta=theta, lam=lam).ppf(U),
     ),
-    paper.derivation("U <= f_V(Y)/(alpha*h(Y)) = exp(-lam + lam*(1 + theta*Y)^-a)", given=PL),
+    paper.derivation(
+        "U <= f_V(Y)/(alpha*h(Y)) = exp(-lam + lam*(1 + theta*Y)^-a)", given=PL, condition=True
+    ),
 )

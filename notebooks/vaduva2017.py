@@ -17,7 +17,8 @@
 # wears out faster or slower, by a factor that nobody knows in advance. How long does it last then?
 # And how long does a system of such components last?
 #
-# **What we found.** The paper's new law is right, and is known today as the *inverse Lomax*. The
+# **What we found.** The paper's new law is right. It is the *inverse Lomax* law, which Kleiber and
+# Kotz (2003) also describe. The
 # paper gives it a finite mean and variance, but both are infinite: an exponent changes sign in a
 # substitution. Its two rejection samplers fail as printed, one perhaps only in our copy. Three of
 # its six laws for a random number of components need correcting too, one of them perhaps only in
@@ -34,34 +35,48 @@
 # lacks most of the formulas.
 #
 # Section and equation numbers are the paper's. A formula marked ✓ passed its test in this run, and
-# one marked ✗ failed ([how we check](../docs/checking.md)). **The formulas can be edited:** in
-# Jupyter, unfold the cell above one, change it, and run the cell to see its new verdict.
+# one marked ✗ failed ([how we check](../docs/checking.md)).
 #
 # | symbol | meaning | in `lifelib` |
 # |:--|:--|:--|
 # | $L^*$, with $f^*$ and $F^*$ | the lifetime in a random climate, with its density and cdf | `InverseLomax(nu, 1 / theta)` |
 # | $\nu$, $\theta$ | its shape and rate, which Section 2 derives | |
-# | $\eta$ | the factor by which the climate multiplies the rate of wear | |
+# | $\eta$ | the factor by which the climate multiplies the rate of wear, often called a *frailty* | |
+# | $r$ | the hazard in Section 1, and a proposal's density in Section 3. The paper also calls a ratio $r$; we write $\rho$ | |
 # | $\lambda$, $\mu$ | the rates of the gamma lifetime and of $\eta$; in Section 4, $\lambda$ belongs to the Poisson count | |
 # | $V$, $W$ | lifetime of a series system, and of a parallel one | `Minimum`, `Maximum` |
 # | $N^*$ | the *count*: the number of components, at least 1 | `Geometric(p)` and others |
 #
 # The paper gives no values for the parameters, so we choose some. Change them and run the notebook
-# again, and the figures and simulations follow. In the notebook, a folded cell after them defines
-# what every formula is tested against.
+# again, and our simulations follow. The picture of faulty samplers keeps values of its own.
+
+# %% [markdown] tags=["screen-only"]
+# **To edit a formula** in Jupyter, first choose *Run → Run All Cells*, and wait for the end. Then
+# click the folded cell above the formula, change it, and press Shift+Enter to see its new verdict.
 
 # %% tags=["remove-input"]
-# Is this book's library installed?
+# Is this book's library installed, and new enough?
 try:
-    import lifelib.paper  # noqa: F401
-except ModuleNotFoundError as error:
-    raise ModuleNotFoundError(
-        f"{error}. This notebook needs the package lifelib-papers.\n"
-        "Do not run `pip install lifelib`: that name belongs to another project.\n"
-        "Download our wheel from the book's page 'Running the papers', and put it beside this\n"
-        "notebook (in Colab, upload it under Files). Then run this line, and restart the kernel:\n"
-        "    %pip install lifelib_papers-0.1.0-py3-none-any.whl"
-    ) from None
+    import lifelib
+except ModuleNotFoundError:
+    trouble = "lifelib is not installed."
+else:
+    if not hasattr(lifelib, "Minimum"):
+        trouble = (
+            "The installed lifelib is not ours: an unrelated actuarial package has the same name. "
+            "First run `%pip uninstall -y lifelib lifelib-papers`."
+        )
+    elif [int(part) for part in lifelib.__version__.split(".")[:2]] < [0, 4]:
+        trouble = f"Your lifelib is version {lifelib.__version__}, and this notebook needs 0.4."
+    else:
+        trouble = ""
+if trouble:
+    raise ImportError(
+        f"{trouble} Download our package file, lifelib_papers-….whl, from the book's page 'Running "
+        "the papers', and put it beside this notebook (in Colab, upload it in the Files pane). With "
+        "its name for FILE.whl, run `%pip install --upgrade FILE.whl`, and then restart the kernel. "
+        "Do not run `pip install lifelib`."
+    )
 
 # %% tags=["parameters"]
 seed = 2017
@@ -135,8 +150,11 @@ paper = Paper(
         inverse_Binomial=r"G_{\mathrm{binomial}}^{-1}",
     )
     | dict(F_new="F^*", Fbar=r"\overline{F}", inverse="F^{-1}", binomial="C_{#1}^{#2}", order="k")
-    | dict(I_k="I_k", m_k="m_k", variance=r"\sigma^2", survives="P(L^* > #1)", ratio="r")
+    | dict(
+        I_k="I_k", m_k="m_k", variance=r"\sigma^2", survives=r"S_{\mathrm{Lomax}}", ratio=r"\rho"
+    )
     | dict(equal="#1 = #2", accepted=r"P\left(U \le \frac{f(Y)}{\alpha\,h(Y)}\right)"),
+    citation="I. Văduva, “On a Particular Lifetime Distribution”, 2017, [doi:10.19062/1842-9238.2017.15.2.1](https://doi.org/10.19062/1842-9238.2017.15.2.1). We have two copies, and quote the better one.",
 )
 paper.let(
     "q = 1 - p",
@@ -238,10 +256,10 @@ paper.claim(
     ["is flat", "rises", "falls", "rises then falls", "rises then falls"],
     ["is flat", "rises", "falls", "rises then falls", "rises"],
     Fault(
-        "A reader may pick the gamma law for a hazard that it cannot have. Nothing later depends on it.",
+        "The rise and fall belongs to the lognormal law, and to the paper's own new law. Nothing later depends on this remark.",
         printed=r"the gamma hazard with $\nu > 1$ rises and then falls.",
         true=r"the gamma hazard rises for ever, towards $\lambda$.",
-        title="A gamma hazard that turns down",
+        title="The shape of the gamma hazard",
         evidence="For shapes of 1.01, 3 and 6 the hazard rises at every time we tried.",
         carried="both our copies say it",
         harmless=True,
@@ -393,16 +411,17 @@ paper.equation(
     against=lambda order, nu, theta: InverseLomax(nu, 1 / theta).moment(order) / (nu * theta**nu),
     label="§2, before (5)",
     fault=Fault(
-        r"The true integrand blows up at $z = 0$, so the integral is infinite for $k \ge 1$. With the wrong sign it vanishes there, and every moment seems finite.",
+        r"With $z^{-k}$ the integrand has a pole at $z = 0$, so the integral is infinite for $k \ge 1$. With $z^{+k}$ it vanishes there, and every moment seems finite.",
         title="An exponent changes sign",
-        evidence=f"With {title} and $k = 0.9$, the moment comes out as {nu / theta**0.9 * special.beta(nu + 0.9, 1.9):.3g} where the truth is {law.moment(0.9):.3g}.",
+        evidence=f"With {title} and $k = 0.9$, the moment comes out as {nu / theta**0.9 * special.beta(nu + 0.9, 1.9):.3g} in place of {law.moment(0.9):.3g}.",
         carried="(5) and (6) follow from it exactly",
     ),
 )
 
 # %% [markdown]
-# So the mean $m_1$ and the second moment $m_2$ are infinite, and there is no finite variance. The
-# paper's three finite formulas are in the folds below.
+# So the mean $m_1$ and the second moment $m_2$ are infinite, and $m_2 - m_1^2$ would be
+# $\infty - \infty$. We call the variance infinite because the mean square distance from *any* centre
+# is infinite. (Some authors call it undefined.)
 
 
 # %% tags=["remove-input"]
@@ -432,7 +451,9 @@ paper.equation(
     "m_1 = mend(nu/(theta*(nu + 1)*(nu + 2)), oo)",
     **infinite_moment(1),
     fault=Fault(
-        "A reader would plan around a mean life that does not exist.", title="A finite mean", **slip
+        "The mean is infinite, so the average of a sample does not settle.",
+        title="A finite mean",
+        **slip,
     ),
 )
 paper.equation(
@@ -441,7 +462,7 @@ paper.equation(
     "m_2 = mend(2*nu/(theta^2*(nu + 2)*(nu + 3)*(nu + 4)), oo)",
     **infinite_moment(2),
     fault=Fault(
-        "Parameters estimated by matching this formula to data would mean nothing.",
+        "The second moment is infinite, so the parameters cannot be estimated by matching moments.",
         title="A finite second moment",
         **slip,
     ),
@@ -561,7 +582,7 @@ def algorithm_1(rng, size, F_inverse):
 
 
 # %% [markdown]
-# Here are a few lifetimes from it. Notice how far apart they can be.
+# Here are a few lifetimes from it.
 
 
 # %%
@@ -615,6 +636,7 @@ paper.equation(
     "8",
     "The condition for acceptance",
     "U <= f(x)/(alpha*h(x))",
+    condition=True,
     given=TOY,
     also=lambda C: close(
         "$h$ times the probability of acceptance",
@@ -678,7 +700,7 @@ paper.claim(
 
 # %% [markdown]
 # Now for the new law. As the proposal $h$, the paper takes the new law itself with $\nu = 1$. Call
-# the ratio of the two densities $r$ (it is no longer a hazard). It rises with $x$ whenever $\nu > 1$,
+# the ratio of the two densities $\rho$. It rises with $x$ whenever $\nu > 1$,
 # so the smallest possible $\alpha$ is its limit.
 
 # %% tags=["remove-input"]
@@ -724,7 +746,8 @@ paper.equation(
     against=lambda U, theta: InverseLomax(1, 1 / theta).ppf(U),
     label="§3.2, after (8″)",
     fault=Fault(
-        r"Since $1/\sqrt U > 1$, every proposal is negative.", title="A lifetime below zero"
+        r"Since $1/\sqrt U > 1$, every proposal is negative.",
+        title="The inverse of the envelope's cdf",
     ),
 )
 ratio = paper.read("ratio(x)").of("x")
@@ -746,10 +769,10 @@ paper.claim(
     list(map(paper.printed, ingredients)),
     list(map(paper.corrected, ingredients)),
     Fault(
-        "With the printed formula for $Y$, it can never return a positive lifetime.",
+        "With the printed formula for $Y$, its proposals are negative.",
         printed=r"the algorithm with the paper's $Y$ and $\alpha$.",
         true="the same, with both corrected.",
-        title="It uses both faulty formulas",
+        title="It needs both corrected formulas",
         evidence=r"With only $Y$ corrected, it is still biased whenever $\theta < 1$.",
         inherits=" ".join(ingredients[::-1]),
     ),
@@ -759,7 +782,7 @@ paper.claim(
 # ### Rejection by a race
 #
 # The paper's other two theorems replace the uniform $U$ by a second lifetime. Draw a proposal $Y$
-# from a density $r$ (a third meaning for that letter), and a rival $Z$ from a cdf $Q$. Given $Y = x$,
+# from a density $r$, and a rival $Z$ from a cdf $Q$. Given $Y = x$,
 # the rival fails first with probability $Q(x)$.
 #
 # - Keep $Y$ when the rival outlasts it, $Z \ge Y$. The accepted values have the density (9), which is
@@ -881,7 +904,12 @@ def by_a_race(Z):
     return race(paper.rng("algorithm 3′"), proposals(1 / nu), Z.of("U"), Y.of("U"))[1]
 
 
-too_long = by_a_race(paper.printed("statement-race-rival"))
+own = dict(nu=3, theta=0.7)  # for the evidence and the picture, whatever the page's parameters are
+too_long = race(
+    paper.rng("picture"),
+    600_000,
+    *(paper.printed(f"statement-race-{who}").of("U", **own) for who in ("rival", "proposal")),
+)[1]
 paper.claim(
     "algorithm-3'",
     "Algorithm 3′",
@@ -897,8 +925,8 @@ paper.claim(
         r"With the printed rival, it draws from the new law with shape $\nu + 1$ in place of $\nu$.",
         printed="the algorithm with that $Z$.",
         true="the same, with $Z$ corrected.",
-        title="It uses the faulty rival",
-        evidence=f"With {title}, the median of its draws is {np.median(too_long):.3g}, and the true one is {law.median():.3g}.",
+        title="It needs the corrected rival",
+        evidence=rf"With $\nu = 3$ and $\theta = 0.7$, the median of its draws is {np.median(too_long):.3g}, and that of the law is {InverseLomax(3, 1 / 0.7).median():.3g}.",
         inherits="statement-race-rival",
     ),
 )
@@ -911,31 +939,32 @@ paper.claim(
 # %% tags=["hide-input"]
 # Draw the two quiet faults.
 figure, axes = panels(2, xlabel=r"$w = \theta x/(1 + \theta x)$", sharey=True, height=2.7)
-too_low = under_the_envelope(paper.corrected(ingredients[0]), paper.printed(ingredients[1]))
+constant = paper.printed(ingredients[1]).of("nu", **own)(3)
+Y_from, rho = paper.corrected(ingredients[0]).of("U", **own), paper.read("ratio(x)").of("x", **own)
+too_low = algorithm_2(paper.rng("picture"), 300_000, Y_from, lambda x: rho(x) / constant)
 faulty = {
     r"Algorithm 2 with the printed $\alpha$": too_low,
     "Algorithm 3′ with the printed $Z$": too_long,
 }
 for ax, (name, draws) in zip(axes, faulty.items(), strict=True):
-    heights, edges = np.histogram(theta * draws / (1 + theta * draws), 40, (0, 1), density=True)
+    heights, edges = np.histogram(0.7 * draws / (1 + 0.7 * draws), 40, (0, 1), density=True)
     ax.stairs(heights, edges, fill=True, color="C1", alpha=0.45, label="the draws")
-    ax.plot(w := np.linspace(0, 1, 100), nu * w ** (nu - 1), "C0-", label=f"true: {title}")
+    ax.plot(w := np.linspace(0, 1, 100), 3 * w**2, "C0-", label=r"true: $\nu$ = 3, $\theta$ = 0.7")
     ax.set_title(name)
 axes[0].set_ylabel("density")
 axes[0].legend(loc="upper left")
 paper.figure(
     "faulty-samplers",
     figure,
-    "Two histograms that miss the true density. Left: with theta below 1, it is cut flat where the envelope is too low. Right: it rises more steeply than the true density.",
-    r"Left: if $\theta < 1$, every proposal with $w > \theta$ is accepted, and the histogram goes flat there. (If $\theta \ge 1$ the draws are sound.) Right: the draws crowd towards long lives.",
+    "Two histograms that miss the true density. Left: it is cut flat where the envelope is too low. Right: it rises more steeply than the true density.",
+    r"Left: every proposal with $w > \theta$ is accepted, and the histogram goes flat there. (With $\theta \ge 1$ the draws would be sound.) Right: the draws crowd towards long lives.",
 )
 
 # %% [markdown]
 # The paper prefers Algorithms 1 and 2, as faster. Algorithm 1 surely is: it needs one uniform
 # number for a draw, where the others need $2\nu$ on average. Between Algorithms 2 and 3′ there is
 # little to choose. The event $Z \le Y$ is just $U \le Q(Y)$, which is condition (8), so they accept
-# the same share of the same proposals. The introduction compares
-# [the three kinds of sampler](introduction.ipynb#which-sampler-to-use).
+# the same share of the same proposals.
 #
 # ## 4. Systems
 #
@@ -972,9 +1001,7 @@ paper.equation(
 )
 
 # %% [markdown]
-# It is easy to mix the two up. All the components are running until time $V$, and all have failed by
-# time $W$. One brief sentence of the paper seems to say the opposite, though it may mean something
-# else.
+# All the components are running until time $V$, and all have failed by time $W$.
 
 # %% tags=["remove-input"]
 # Which variable is the time by which all have failed?
@@ -986,7 +1013,7 @@ paper.claim(
     "F_V(x)",
     "F_W(x)",
     Fault(
-        "The sentence is brief, and may mean something else, but a reader could mix up the series and parallel systems. The formulas are not affected.",
+        "The sentence is brief, and we may have misread it, but it seems to exchange the series and parallel systems. The formulas are not affected.",
         printed="$V$ goes with all components failing, and $W$ with all running.",
         true="all run until $V$, and all have failed by $W$.",
         title="The roles of V and W seem swapped",
@@ -1042,7 +1069,7 @@ paper.equation(
     also=lambda Q: by_both_theorems(Minimum, Q),
     label="Theorem 3, for V",
     fault=Fault(
-        "The theorem is true, and (11″) has the right factor. Only the proof misnames it: the function that it calls $Q$ falls from 1 to 0, and is the factor $1 - Q$ of (9).",
+        "The theorem is true, and (11″) has the right factor. In the proof, the function called $Q$ falls from 1 to 0, and is the factor $1 - Q$ of (9).",
         title="The proof calls 1 − Q by the name Q",
         harmless=True,
     ),
@@ -1055,6 +1082,8 @@ paper.equation(
 # calls the resulting cdfs $\Phi$, or $\psi$ in the Poisson case. It takes three counts, with
 # $q = 1 - p$ throughout. Each result is the introduction's [one rule](introduction.ipynb#one-rule),
 # with (4) as the component's cdf.
+#
+# <!-- playground: Minimum(InverseLomax(shape=3, scale=1), Geometric(p=0.5)) -->
 #
 # The **geometric** count leads to a geometric series. For $V$, split the sum (13) in two. The first
 # part adds up the probabilities of all the counts, so it is 1.
@@ -1093,7 +1122,7 @@ paper.equation(
 # %% [markdown]
 # The **Poisson** count must lose its value 0. One way is to divide $e^{-\lambda}\lambda^k/k!$ by
 # $1 - e^{-\lambda}$. Another is to cancel $e^{-\lambda}$, and divide $\lambda^k/k!$ by
-# $e^\lambda - 1$. The paper does half of each, and both cdfs carry the extra factor.
+# $e^\lambda - 1$. The printed (16) mixes the two, and both cdfs carry the extra factor.
 
 # %% tags=["remove-input"]
 # The Poisson count: (16) to (18).
@@ -1241,7 +1270,7 @@ paper.claim(
         "Three of the printed cdfs do not run from 0 to 1, so inverting them gives another law, or no answer.",
         printed="the six cdfs can be inverted to simulate $V$ and $W$.",
         true="they can, once (17), (18) and (20) are corrected.",
-        title="Three of the six cdfs are wrong",
+        title="Three of the six cdfs need their corrections",
         evidence="The other three are (14), (15) and (21), which are right.",
         inherits="eq-17 eq-18 eq-20",
     ),
@@ -1282,25 +1311,21 @@ paper.figure(
 # ## Fitting these laws
 #
 # A law with no mean cannot be fitted by matching its mean and variance to the data's, but maximum
-# likelihood works as usual. Here we fit 2,000 of the lifetimes that we drew in Section 2. The
+# likelihood works as usual. Here we fit 2,000 lifetimes in random climates. The
 # `shape` is $\nu$, and the `scale` is $1/\theta$.
 
 # %%
-fit(lifetimes[:2000], InverseLomax)
+fit(in_a_random_climate(rng, 2000), InverseLomax)
 
 # %% [markdown]
-# Each estimate comes with a confidence interval, which should usually contain the true value. (The
-# log-likelihood and AIC serve to compare one model with another; a lower AIC is better.) For a
-# system, name its kind and its count too, as in `fit(times, Maximum, InverseLomax, Geometric)`. For
-# a file of your own, run `lifelib fit failures.csv --model "Maximum(InverseLomax, Geometric)"`. A
-# binomial count needs its number of trials, as in `TruncatedBinomial(n=4)`. See
-# [Your data](your_data.ipynb).
+# For a system, name its kind and its count too, as in `fit(times, Maximum, InverseLomax, Geometric)`.
+# [Your data](your_data.ipynb) explains this table, and fits a file of your own.
 
 # %% [markdown]
 # ## Slips on the way
 #
 # These middle steps change no final form, but may stop a reader of the original. We test the first
-# six, and each has a fold with the details.
+# six.
 
 # %% tags=["remove-input"]
 # Faulty middle steps.
@@ -1322,8 +1347,9 @@ paper.equation(
     "The ratio before (8″)",
     "ratio(x) = nu * theta^(nu - 1) * x^(nu - 1) * (1 + theta*x)^2/mend(1 + theta*x^(nu + 1), (1 + theta*x)^(nu + 1))",
     fault=Fault(
-        r"The exponent should cover all of $1 + \theta x$. Only one of our copies has this line, and the brackets may have been lost in transcription.",
+        r"The exponent should cover all of $1 + \theta x$.",
         title="Lost brackets",
+        carried="the density before (9″) has it too",
         harmless=True,
     ),
     fold=True,
@@ -1361,7 +1387,8 @@ paper.equation(
     given=POISSON,
     fault=Fault(
         "The exponents are back in place in (17). The factor in front is the fault of (16).",
-        title="Exponents on the wrong brackets",
+        title="Exponents on other brackets",
+        carried="the sum before (20) has it too",
         harmless=True,
     ),
     fold=True,
@@ -1413,8 +1440,8 @@ paper.finish()
 # %% [markdown]
 # ## Exercises
 #
-# For a longer, graded set, see this paper's [assignment](../docs/teaching.md): `make assignments`
-# writes it to `build/assignments/vaduva2017.ipynb`.
+# `make assignments` writes a longer [practice sheet](../docs/teaching.md) to
+# `build/assignments/vaduva2017.ipynb`.
 #
 # **1.** Why the name *inverse* Lomax? Find the law of $1/L^*$, and say which of its moments are
 # finite.
@@ -1443,22 +1470,12 @@ solution(
 )
 
 # %% [markdown]
-# **3.** Show that $W$ for a fixed $n$ is again the new law, and find its shape.
-
-# %% tags=["hide-input"]
-# Solution 3.
-solution(
-    paper.derivation("F_W(x) = F_new(x)^n = (theta*x/(1 + theta*x))^(n*nu)"),
-    r"So the shape is $n\nu$, and the rate is unchanged.",
-)
-
-# %% [markdown]
-# **4.** The envelope of Section 3.2 needs $\nu \ge 1$. What goes wrong below that? For
+# **3.** The envelope of Section 3.2 needs $\nu \ge 1$. What goes wrong below that? For
 # $\theta = 1$, build a sampler on the envelope $\nu\min(x^{\nu-1}, x^{-2})$.
 
 
 # %% tags=["hide-input"]
-# Solution 4.
+# Solution 3.
 def two_piece(U, nu=0.5):
     area = U * (1 + nu)  # the envelope has area 1 below x = 1, and ν above
     return np.where(area < 1, area ** (1 / nu), nu / (1 + nu - area))
@@ -1477,11 +1494,11 @@ solution(
 )
 
 # %% [markdown]
-# **5.** How many components must a series system have for its variance to be finite? What if they
+# **4.** How many components must a series system have for its variance to be finite? What if they
 # all share one climate?
 
 # %% tags=["hide-input"]
-# Solution 5.
+# Solution 4.
 least = next(count for count in range(1, 9) if has_moment(Minimum(law, Fixed(count)), 2))
 solution(
     f"The survival falls like $x^{{-n}}$, and a second moment needs an exponent above 2. So it takes {least} components. "

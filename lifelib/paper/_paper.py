@@ -197,12 +197,14 @@ class Paper(FirstCalls):
         *,
         assumed: str = "",
         fold: bool = False,
+        show: bool = True,
     ) -> None:
         """Test and show an algorithm, a table or a statement.
 
         It is confirmed if ``test(printed)`` passes, and corrected if only ``test(corrected)``
         does. `test` may be an Outcome already. The expectations pin the printed form of a
         corrected claim, and of any table: a dict, which no test could check to its last digit.
+        Without `show`, a claim that passes as printed leaves only its anchor on the page.
         """
         run = (lambda _: test) if isinstance(test, Outcome) else test
         first = run(printed)
@@ -213,7 +215,8 @@ class Paper(FirstCalls):
         details["label"] = label
         if isinstance(printed, dict):
             details["pin"] = pin(printed)
-        say(self._record(id, summary, verdict, outcome, details)._page(fold))
+        claim = self._record(id, summary, verdict, outcome, details)
+        say(claim._page(fold) if show or not first.passed else f'<div id="{claim._anchor}"></div>')
 
     def notation(self, number: str, summary: str, tex: str) -> None:
         """Show an equation that only names things, and so has nothing to test."""

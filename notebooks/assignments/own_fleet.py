@@ -9,12 +9,12 @@
 # %% [markdown]
 # # Assignment: your own fleet
 #
-# A firm has 80 systems in service. Some have failed, and the rest are still running. By what age will a
-# tenth of such systems fail? That age is the *B10 life*, and warranties are set by it. You will estimate
-# it from a fleet which is yours alone, and say how far the estimate can be trusted.
+# A firm has 80 systems in service. Some have failed, and the rest are still running. By what age
+# will a tenth of such systems fail? That age is the *B10 life*, and warranties are set by it. You
+# will estimate it from a fleet which is yours alone, and say how far the estimate can be trusted.
 #
-# This goes with the book's chapters on estimation, “Munteanu (2016)” and “Your data”, and uses the rule
-# from its introduction. Your system here is not the one from any earlier assignment.
+# This goes with the book's chapters on estimation, “Munteanu (2016)” and “Your data”, and uses the
+# rule from its introduction. Your system here is not the one from any earlier assignment.
 #
 # **You need** densities, maximum likelihood, and basic NumPy. **It takes** about two hours, and is
 # worth 20 marks.
@@ -31,8 +31,8 @@
 #
 # **How it is marked.** Each part has an answer cell, and a check below it. Run the check as often as
 # you like. If it shows no error, the part has earned its marks; if not, it earns none. (The marking
-# also tries your functions at other values, so write formulas, not tables.) A person marks the last two questions.
-# If you are stuck, go on: the later parts can be done without the derivations.
+# also tries your functions at other values, so write formulas, not tables.) A person marks the last
+# two questions. If you are stuck, go on: the later parts can be done without the derivations.
 #
 # Add cells freely, but do not change the checks. Keep to NumPy, SciPy, Matplotlib and SymPy. Before
 # you hand in this file, restart the kernel and run each cell from the top.
@@ -86,9 +86,9 @@ problem
 # except their scale $b$. We call the system's lifetime $T$. Its *survival function* is
 # $S_T(x) = P(T > x)$, and its *density* is $f_T = -S_T'$.
 #
-# The array `times` holds each system's age. Where `censored` is `False`, the system failed at that age.
-# Where it is `True`, the system is still running, and we know only that its lifetime is longer. The
-# systems entered service on different dates, which had nothing to do with their health.
+# The array `times` holds each system's age. Where `censored` is `False`, the system failed at that
+# age. Where it is `True`, the system is still running, and we know only that its lifetime is longer.
+# The systems entered service on different dates, which had nothing to do with their health.
 #
 # ### How to type a derivation
 #
@@ -403,8 +403,8 @@ problem.check_b10_interval(b10_low, b10_high, b_low, b_high)
 # stats.ecdf(sample).sf.plot(ax)
 # ```
 #
-# *Rubric.* One mark for both curves, with a legend and labelled axes. One for marking the B10 life, and
-# for continuing the fitted curve to the age at which nine tenths have failed.
+# *Rubric.* One mark for both curves, with a legend and labelled axes. One for marking the B10 life,
+# and for continuing the fitted curve to the age at which nine tenths have failed.
 
 # %% nbgrader={"grade": true, "grade_id": "own_fleet-Q5", "locked": false, "points": 2, "schema_version": 3, "solution": true}
 ### BEGIN SOLUTION

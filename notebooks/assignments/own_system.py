@@ -28,8 +28,8 @@
 #
 # **How it is marked.** Each part has an answer cell, and a check below it. Run the check as often as
 # you like. If it shows no error, the part has earned its marks; if not, it earns none. (The marking
-# also tries your functions at other values, so write formulas, not tables.) A person marks the last question.
-# If you are stuck, go on: the later parts can be done without the derivations.
+# also tries your functions at other values, so write formulas, not tables.) A person marks the last
+# question. If you are stuck, go on: the later parts can be done without the derivations.
 #
 # Add cells freely, but do not change the checks. Keep to NumPy, SciPy, Matplotlib and SymPy. Before
 # you hand in this file, restart the kernel and run each cell from the top.

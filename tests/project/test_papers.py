@@ -86,8 +86,9 @@ def test_an_open_function_is_followed_by_an_open_call_and_its_result(cells):
 
 def test_without_the_library_the_first_cell_says_how_to_install_it(cells, monkeypatch):
     first = next(cell for cell in cells if cell.cell_type == "code")
-    monkeypatch.setitem(sys.modules, "lifelib.paper", None)  # as with the other `lifelib`, or none
-    with pytest.raises(ModuleNotFoundError, match="%pip install"):
+    for module in "lifelib", "lifelib.paper":
+        monkeypatch.setitem(sys.modules, module, None)
+    with pytest.raises(ImportError, match="%pip install"):
         exec(first.source, {})
 
 

@@ -17,7 +17,7 @@ def results(name):
     return expectations.load(ROOT / f"results/{name}.json")
 
 
-@pytest.mark.parametrize("name", [contents.INTRODUCTION, *PAPERS])
+@pytest.mark.parametrize("name", [contents.INTRODUCTION, *PAPERS, contents.YOUR_DATA])
 def test_every_item_has_a_claim_that_meets_its_expectation(name):
     found = results(name)
     assert set(INVENTORY.get(name, [])) <= {claim["id"] for claim in found["claims"]}
@@ -40,11 +40,11 @@ def test_the_errata_are_those_of_the_claims():
     text = (ROOT / "results/ERRATA.md").read_text(encoding="utf-8")
     assert text == errata.errata(list(map(results, PAPERS)), contents.titles(ROOT))
     for name in PAPERS:  # each is headed as its own page is, and not by its file's name
-        heading = re.search(rf"## (.+)\n\n\[Our page on this paper\]\({name}", text)[1]
+        heading = re.search(rf"## (.+)\n\n(?:.+\n\n)?.*\[Our page on this paper\]\({name}", text)[1]
         assert f"\n# {heading}" in (ROOT / f"results/{name}.md").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("name", [contents.INTRODUCTION, *PAPERS])
+@pytest.mark.parametrize("name", [contents.INTRODUCTION, *PAPERS, contents.YOUR_DATA])
 def test_the_readme_links_each_reading_copy_and_notebook(name):
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     assert f"(results/{name}.md)" in readme and f"(notebooks/{name}.ipynb)" in readme
