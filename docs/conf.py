@@ -37,8 +37,10 @@ myst_heading_anchors = 4
 nitpick_ignore_regex = [("myst", r"[a-z\d][\w-]*")]  # an anchor, which links.py checks instead
 suppress_warnings = ["mystnb.unknown_mime_type"]  # an output that no page can show is left out
 
-# Or a keyboard would stop at every formula. Screen readers still get each one as MathML.
-mathjax3_config = {"options": {"menuOptions": {"settings": {"inTabOrder": False}}}}
+mathjax3_config = {
+    "chtml": {"matchFontHeight": False, "scale": 1.2},  # one size, whatever the system's type is
+    "options": {"menuOptions": {"settings": {"inTabOrder": False}}},  # no tab stop on a formula
+}
 
 copybutton_selector = "div.highlight pre:not(.cell_output pre)"
 copybutton_exclude = ".gp, .go"  # the prompts and the results of an example

@@ -32,13 +32,13 @@
     target.scrollIntoView({ behavior: "instant" });
   }
 
-  // A search result quotes a page's text. Leave out the theme's buttons, and the marks round TeX.
+  // A search result quotes a page's text. Leave out the theme's buttons, folded code and displayed TeX.
   if (typeof Search !== "undefined") {
     const textOf = Search.htmlToText;
     Search.htmlToText = (html, anchor) => {
       const page = new DOMParser().parseFromString(html, "text/html");
       const article = page.querySelector(".bd-article");
-      for (const part of article.querySelectorAll(".equation, .column-name, .hide > summary")) part.remove();
+      for (const part of article.querySelectorAll(".equation, .column-name, details.hide")) part.remove();
       for (const formula of article.querySelectorAll(".math")) formula.textContent = formula.textContent.slice(2, -2);
       return textOf(`<div role="main">${article.innerHTML}</div>`, anchor);
     };
