@@ -16,8 +16,8 @@ from .slips import slips
 
 USUAL = [speed.laws, speed.fresh, workflows.fitting, speed.scaling, speed.accuracy, speed.remark]
 USUAL += [fitting.command, fitting.weibull, workflows.reproduce, workflows.grading, mutants]
-USUAL += [slips]
 SLOW = [own_problems, coverage, headline, verdicts.rivals, verdicts.threshold, verdicts.rounding]
+SLOW += [slips]
 ROWS = {row.__name__: row for row in USUAL + SLOW}
 
 parser = argparse.ArgumentParser(prog="make bench", description=__doc__)

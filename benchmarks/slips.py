@@ -19,7 +19,8 @@ from lifelib_tools.grading._assignment import Assignment, load_all
 from .measure import show
 
 OUTCOMES = SEEN, HARMLESS, TRAP = "fail the visible check", "pass every check", "traps"
-STUDENTS = "ab123", "cd456", "ef789", "20260001", "20260002", "20260003"
+# Between them, these students have systems in series and in parallel in each assignment.
+STUDENTS = "20260001", "20260008", "20260005", "ab123"
 OF_A_PARAMETER = "1 / {0}", "1 - {0}", "{0} + 1", "{0} - 1", "-{0}", "{0} ** 2", "2 * {0}"
 NOT_PARAMETERS = "rng", "size"  # an array of `size` by `size` draws would fill the memory
 OPERATORS: dict[type, list[Any]] = {
@@ -41,8 +42,24 @@ ALIKE = (
 
 
 class Slip(NamedTuple):
-    words: str
-    code: str  # the function, with the slip in it
+    """`new` takes the place of the expression `site`, or with no site is a new first line."""
+
+    function: ast.FunctionDef
+    site: ast.AST | None
+    new: str
+
+    def __str__(self) -> str:
+        old = f"{ast.unparse(self.site)} → " if self.site else ""
+        return f"{self.function.name}: {old}{self.new}"
+
+    def code(self) -> str:
+        """The function, with the slip in it."""
+        if self.site:  # deepcopy takes what its memo holds to be the copy of `site`
+            memo = {id(self.site): ast.parse(self.new, mode="eval").body}
+            return ast.unparse(copy.deepcopy(self.function, memo))
+        changed = copy.copy(self.function)
+        changed.body = ast.parse(self.new).body + self.function.body
+        return ast.unparse(changed)
 
 
 class Solved:
@@ -62,10 +79,10 @@ class Solved:
         numbers = [name for name, value in self.names.items() if type(value) in (int, float)]
         return {
             question: [
-                Slip(f"{function.name}: {words}", code)
+                slip
                 for function in ast.parse(self.answers[question]).body
                 if isinstance(function, ast.FunctionDef)
-                for code, words in dict(_slips_in(function, numbers)).items()
+                for slip in _slips_in(function, numbers)
             ]
             for question, (_, *hidden) in self.checks.items()
             if hidden
@@ -84,23 +101,17 @@ class Solved:
         return HARMLESS
 
 
-def _slips_in(function: ast.FunctionDef, numbers: list[str]) -> Iterator[tuple[str, str]]:
-    """The function's code with each slip, and the slip in words. `numbers` are set outside it."""
+def _slips_in(function: ast.FunctionDef, numbers: list[str]) -> Iterator[Slip]:
+    """Its parameters are its arguments, and any of the notebook's `numbers` that it uses."""
     parameters = [each.arg for each in function.args.args if each.arg not in NOT_PARAMETERS]
     misread = [f"{name} = {new}" for name in parameters for new in _mistaken(name, parameters)]
     misread += [f"{a}, {b} = {b}, {a}" for a, b in itertools.combinations(parameters, 2)]
-    for line in misread:  # the same mistake at every use
-        changed = copy.copy(function)
-        changed.body = [*ast.parse(line).body, *function.body]
-        yield ast.unparse(changed), line
+    yield from (Slip(function, None, line) for line in misread)  # the same mistake at every use
     names = [node for node in ast.walk(function) if isinstance(node, ast.Name)]
     steps = {name.id for name in names if isinstance(name.ctx, ast.Store)}
     parameters += sorted({name.id for name in names} & set(numbers) - steps - set(parameters))
     for site in ast.walk(function):
-        for new in _changes(site, parameters, steps):
-            # The memo of deepcopy puts the new expression in the place of the old.
-            changed = copy.deepcopy(function, {id(site): ast.parse(new, mode="eval").body})
-            yield ast.unparse(changed), f"{ast.unparse(site)} → {new}"
+        yield from (Slip(function, site, new) for new in _changes(site, parameters, steps))
 
 
 def _mistaken(name: str, parameters: list[str]) -> list[str]:
@@ -146,10 +157,10 @@ def slips(root: Path = Path(__file__).parents[1]) -> None:
         for student in STUDENTS if assignment.is_personal else [""]:
             solved = Solved(assignment, student)
             for question, found in solved.slips().items():
-                for words, code in found:
+                for code, slip in {slip.code(): slip for slip in found}.items():
                     counts[outcome := solved.outcome(question, code)] += 1
                     if outcome == TRAP:
-                        traps.append(f"A trap in {assignment.name} {question} {student}, {words}")
+                        traps.append(f"A trap in {assignment.name} {question} {student}, {slip}")
         rows.append([assignment.name, str(counts.total()), *(str(counts[o]) for o in OUTCOMES)])
     show("Slips in the model solutions", ["assignment", "slips", *OUTCOMES], rows)
     print("", *traps, sep="\n")
