@@ -271,9 +271,11 @@ class Comparison:
         is_the_rest = found.truth == 0 and self.truth != 0 and not self._is_law
         if gap and (form == truth or is_the_rest):
             return f"{where}the sides differ by {_figure(abs(gap), 4)}"
+        if not _is_real(found.truth):
+            return f"{where}one side is {form}, and the other has no real value"
         if self.relation != "=":
             return f"{where}the left side is {truth} and the right side {form}"
-        return f"{where}it gives {form} where the truth is {truth}"
+        return f"{where}it gives {form} where it should give {truth}"
 
 
 def _is_doubtful_zero(number: Any, side: Any) -> bool:

@@ -20,7 +20,8 @@ TERMS, PREFIX, FACTORS, POWER, ATOM = range(5)
 Piece = tuple[str, int]
 
 LINE, SIGN = 62, 3  # roughly the letters that fit across a page, and the width of a sign in letters
-_COLOURS = ("indianred", "seagreen")
+# A brace with a sign on it shows without colour, and on GitHub, where Chrome draws no box.
+_MARKS = (("indianred", "✗"), ("seagreen", "✓"))
 _TALL = r"\b(exp|Sum|Product|Integral)\("  # too much to read in an exponent
 _SIGNS = {"=": "=", "<": "<", ">": ">", "<=": r"\le", ">=": r"\ge"}
 _LETTERS = {"oo": r"\infty", "lam": r"\lambda", "EulerGamma": r"\gamma"}
@@ -40,7 +41,7 @@ _FUNCTIONS = {
 
 @dataclass(frozen=True)
 class Typesetter:
-    """Sets one `side` of each mend(), boxed if `marked`. `templates` give names their TeX.
+    """Sets one `side` of each mend(), with a brace if `marked`. `templates` give names their TeX.
 
     A name that is the notebook's `own` is never set as the usual function or constant of that name.
     The `ranges` show from which side a limit comes, and tell a variable from a derivative's order.
@@ -103,17 +104,17 @@ class Typesetter:
                 return f"{self._within(left, FACTORS)}/{self._within(right, POWER)}", PREFIX
             case ast.BinOp(left, ast.Div(), right):
                 return rf"\frac{{{self._piece(left)[0]}}}{{{self._piece(right)[0]}}}", FACTORS
-            case ast.BinOp(
-                ast.Subscript() as member, ast.Pow(), right
-            ):  # the index and power stack
-                return f"{self._piece(member)[0]}^{{{small._piece(right)[0]}}}", POWER
             case ast.BinOp(left, ast.Pow(), right):
-                return f"{{{self._within(left, ATOM)}}}^{{{small._piece(right)[0]}}}", POWER
+                base = self._within(left, ATOM)
+                if not isinstance(left, ast.Subscript):  # whose index and power stack
+                    base = _group(base)
+                return f"{base}^{_group(small._piece(right)[0])}", POWER
             case ast.Call(ast.Name("mend"), [_, _] as sides):
                 tex, level = self._piece(sides[self.side])
                 if self.marked:
-                    style = r"\scriptstyle " if self.small else ""
-                    tex = rf"{{\color{{{_COLOURS[self.side]}}}\boxed{{{style}{tex}}}}}"
+                    colour, sign = _MARKS[self.side]
+                    brace, script = ("overbrace", "^") if self.small else ("underbrace", "_")
+                    tex = rf"{{\color{{{colour}}}\{brace}{{{tex}}}{script}{{{sign}}}}}"
                 return tex, level
             case ast.Call(ast.Name(name), arguments) if name in self.own:
                 return self._named(name, [self._piece(node)[0] for node in arguments]), ATOM
@@ -148,7 +149,7 @@ class Typesetter:
                 return rf"\lim_{{{variable} \to {self._sided(point, *rest)}}} {inside}", PREFIX
             case "diff" | "partial", [variable, *order]:
                 d = "d" if name == "diff" else r"\partial "
-                power = "".join(f"^{n}" if len(n) == 1 else f"^{{{n}}}" for n in order)
+                power = "".join(f"^{_group(n)}" for n in order)
                 return rf"\frac{{{d}{power}}}{{{d}{variable}{power}}} {inside}", PREFIX
             case "exp", [] if "e" in self.own or re.search(_TALL, ast.unparse(body)):
                 return r"\exp" + _bracketed(tex, round=True), FACTORS
@@ -178,14 +179,14 @@ class Typesetter:
             point = Scope(self._symbols, {}, side=self.side).meaning(end)
             side = approach(typed(variable), point, self.ranges)
             if self.ranges and not point.is_infinite and side != "+-":
-                return f"{{{replace(self, small=True)._within(end, ATOM)}}}^{side}"
+                return f"{_group(replace(self, small=True)._within(end, ATOM))}^{side}"
         return tex
 
     def _product(self, left: ast.expr, right: ast.expr) -> Piece:
         first, (second, level) = self._within(left, FACTORS), self._piece(right)
         if level < PREFIX:
             second = _bracketed(second)
-        digit = re.match(r"(\{|\\color\{\w+\}|\\boxed|\\scriptstyle )*\d", second)
+        digit = re.match(r"(\{|\\color\{\w+\}|\\\w+brace)*\d", second)
         dot = digit or (first.endswith("}") and second.startswith(r"\frac"))
         space = " " if self.small else r"\,"
         return first + (
@@ -250,9 +251,14 @@ def _bracketed(tex: str, round: bool = False) -> str:
         left, right = r"\{", r"\}"
     elif not round and r"\left(" in tex:
         left, right = "[", "]"
-    if re.search(r"\\(frac|sum|prod|int|binom|boxed|left)|\^.*\^", tex):
+    if re.search(r"\\(frac|sum|prod|int|binom|left)|\^.*\^", tex):
         return rf"\left{left}{tex}\right{right}"
     return f"{left}{tex}{right}"
+
+
+def _group(tex: str) -> str:
+    """Braces, unless a single character needs none. GitHub limits the braces on a page."""
+    return tex if len(tex) == 1 else f"{{{tex}}}"
 
 
 def _aligned(lines: list[str]) -> str:

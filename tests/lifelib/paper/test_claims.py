@@ -50,14 +50,14 @@ def test_near_misses_and_non_numbers_fail(form):
 
 def test_a_wide_gap_is_the_counter_example_where_there_is_one():
     form = sp.Piecewise((7, x < 0.2), (1.001, True))
-    assert "it gives 7 where the truth is 1" in same_formula(form, 1, RANGES).evidence
+    assert "it gives 7 where it should give 1" in same_formula(form, 1, RANGES).evidence
 
 
 def test_a_table_of_verdicts_shows_how_a_printed_form_failed(monkeypatch):
     shown = []
     monkeypatch.setattr("lifelib.paper._display.say", shown.append)
     verdicts(Paper("p", 1, RANGES).formula("a", "", 1, 2, 1, FAULT))
-    assert "As printed, it gives 2 where the truth is 1." in shown[0]
+    assert "As printed, it gives 2 where it should give 1." in shown[0]
 
 
 def test_printed_digits():

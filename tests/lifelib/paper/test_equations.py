@@ -49,17 +49,17 @@ def results(paper, folder, monkeypatch):
         ("a * 2", r"a \cdot 2"),
         ("a * -b", r"a\,(-b)"),
         ("-a/b", r"-\frac{a}{b}"),
-        ("(-1)^k", "{(-1)}^{k}"),
-        ("-x^a", "-{x}^{a}"),
-        ("(x^a)^b", "{({x}^{a})}^{b}"),
-        ("exp(x)^a", "{(e^{x})}^{a}"),
-        ("x^(1/(a*b))", "{x}^{1/(a b)}"),
-        ("x^(1/a*b)", "{x}^{(1/a) b}"),
+        ("(-1)^k", "{(-1)}^k"),
+        ("-x^a", "-x^a"),
+        ("(x^a)^b", "{(x^a)}^b"),
+        ("exp(x)^a", "{(e^{x})}^a"),
+        ("x^(1/(a*b))", "x^{1/(a b)}"),
+        ("x^(1/a*b)", "x^{(1/a) b}"),
         ("ln(x) * a", r"(\ln x)\,a"),
-        ("ln(x^a)", r"\ln ({x}^{a})"),
+        ("ln(x^a)", r"\ln (x^a)"),
         ("factorial(k - 1)", "(k - 1)!"),
         ("Sum(k + 1, (k, 1, oo)) * a", r"\left(\sum_{k=1}^{\infty} (k + 1)\right)\,a"),
-        ("log(x)^2", r"{(\log x)}^{2}"),
+        ("log(x)^2", r"{(\log x)}^2"),
         ("exp(-exp(-x))", r"\exp(-e^{-x})"),
         ("0 < x >= a > e", r"0 < x \ge a > e"),
         ("floor(x) * abs(a)", r"\left\lfloor x\right\rfloor\,\left\lvert a\right\rvert"),
@@ -68,9 +68,9 @@ def results(paper, folder, monkeypatch):
         ("factorial2(n + 1)", r"\left(n + 1\right)!!"),
         ("hyper((1, a), (b,), x)", "{}_{2}F_{1}(1, a; b; x)"),
         ("[1 − x] × +a  # a remark; it's ignored", r"(1 - x)\,a"),
-        ("E[X^2] + E(Z|X)", r"E\left[{X}^{2}\right] + E(Z \mid X)"),
-        ("Limit(a, x, 0)", r"\lim_{x \to {0}^+} a"),
-        ("Limit(a, x, 1)", r"\lim_{x \to {1}^-} a"),
+        ("E[X^2] + E(Z|X)", r"E\left[X^2\right] + E(Z \mid X)"),
+        ("Limit(a, x, 0)", r"\lim_{x \to 0^+} a"),
+        ("Limit(a, x, 1)", r"\lim_{x \to 1^-} a"),
         ("Limit(a, x, 1/2)", r"\lim_{x \to 1/2} a"),
         ("Limit(a, x, oo)", r"\lim_{x \to \infty} a"),
         ("diff(a, x, k)", r"\frac{d^k}{dx^k} a"),
@@ -106,7 +106,7 @@ def test_two_formulas_that_look_alike_mean_the_same(many):
 def test_an_edit_shows_the_new_formula_with_its_new_verdict(paper, page):
     paper.equation("1", "A series", "Sum(x^k, (k, 0, oo)) = 1/(1 + x)")
     assert r"\frac{1}{1 + x} \tag*{(1) ✗}" in page[-1]
-    assert "at $x = 0.5$ it gives 0.6667 where the truth is 2" in page[-1]
+    assert "at $x = 0.5$ it gives 0.6667 where it should give 2" in page[-1]
     with pytest.raises(AssertionError, match="eq-1 fails"):
         paper.finish()
     paper.equation("1", "A series", "Sum(x^k, (k, 0, oo)) = 1/(1 - x)")
@@ -335,10 +335,10 @@ def test_results_count_the_proofs(paper, tmp_path, monkeypatch):
 def test_an_erratum_quotes_both_forms_whole(paper, page, tmp_path, monkeypatch):
     paper.equation("2", "A slope", "diff(x^a, x) = a * x^mend(a, a - 1)", fault=FAULT)
     shown, text = page[-1], errata([results(paper, tmp_path, monkeypatch)], {})
-    for colour, power in [("indianred", "a"), ("seagreen", "a - 1")]:
-        form = rf"a\,{{x}}^{{{{\color{{{colour}}}\boxed{{\scriptstyle {power}}}}}}}"
+    for marked in [r"{indianred}\overbrace{a}^{✗}", r"{seagreen}\overbrace{a - 1}^{✓}"]:
+        form = r"a\,x^{{\color" + marked + "}}"
         assert form in shown and bare(form) in " ".join(map(bare, text.splitlines()))
-    assert "at $x = 0.5$, $a = 2$ it gives 0.5 where the truth is 1" in shown
+    assert "at $x = 0.5$, $a = 2$ it gives 0.5 where it should give 1" in shown
     assert paper.printed("2").of("x")(3) == 18 and paper.corrected("2").of("x")(3) == 6
 
 

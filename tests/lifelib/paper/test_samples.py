@@ -96,4 +96,4 @@ def test_what_only_looks_like_a_sample_is_refused(text, message):
 
 def test_an_index_is_set_as_a_subscript():
     tex = Paper("p", 1, RANGES).tex("x[i + 1]^2 + lam[1] + y_i[n]")
-    assert tex == r"$x_{i + 1}^{2} + \lambda_{1} + {y_{i}}_{n}$"
+    assert tex == r"$x_{i + 1}^2 + \lambda_{1} + {y_{i}}_{n}$"

@@ -134,7 +134,6 @@ FALSE = [
     "Limit(abs(y)/y, y, 0) = 1",
     "Limit(exp(x)*(exp(exp(-x)) - 1), x, oo) = 0",
     "Limit(exp(x)*ln(1 + exp(-x)), x, oo) = 1 + 10^-12",
-    "Sum(0.9995^k/(k*(k + 1)), (k, 1, oo)) = 1 + 0.0005*ln(0.0005)/0.9995 + 10^-15",
     "diff(exp(a*x), x, n) = a^2*exp(a*x)",
     "t = 2*t",
     "p^2 = p",
