@@ -101,7 +101,7 @@ def test_the_papers_and_the_introduction_link_to_each_other(cells, name):
 def test_there_is_more_prose_than_code(cells):
     words = sum(len(cell.source.split()) for cell in cells if cell.cell_type == "markdown")
     lines = sum(bool(line) for cell in filter(is_open, cells) for line in cell.source.splitlines())
-    assert words / lines >= 12
+    assert words >= 12 * lines
 
 
 def test_every_figure_is_dense_and_has_a_caption(cells):
@@ -127,8 +127,7 @@ def test_every_exercise_has_a_folded_solution(cells, name):
 
 
 def test_every_simulation_would_show_two_percent(claims):
-    resolutions = [claim["resolution"] for claim in claims if "resolution" in claim]
-    assert (resolutions and max(resolutions) <= 0.02) or not claims
+    assert not [claim["id"] for claim in claims if claim.get("resolution", 0) > 0.02]
 
 
 def test_corrections_are_pinned_and_blamed_by_the_rule(claims):

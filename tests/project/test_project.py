@@ -39,9 +39,11 @@ def test_committed_notebooks_are_current_and_clean(source):
 def test_the_errata_are_those_of_the_claims():
     text = (ROOT / "results/ERRATA.md").read_text(encoding="utf-8")
     assert text == errata.errata(list(map(results, PAPERS)), contents.titles(ROOT))
-    for name in PAPERS:  # each is headed as its own page is, and not by its file's name
-        heading = re.search(rf"## (.+)\n\n(?:.+\n\n)?.*\[Our page on this paper\]\({name}", text)[1]
-        assert f"\n# {heading}" in (ROOT / f"results/{name}.md").read_text(encoding="utf-8")
+    for name in PAPERS:
+        part = re.search(rf"## (.+)\n\n(?:.+\n\n)?.*\[Our page on this paper\]\({name}", text)
+        assert bool(part) == bool(faults(results(name)) or results(name)["slips"])
+        if part:  # it is headed as its own page is, and not by its file's name
+            assert f"\n# {part[1]}" in (ROOT / f"results/{name}.md").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("name", [contents.INTRODUCTION, *PAPERS, contents.YOUR_DATA])
