@@ -97,13 +97,13 @@ def survival(x, alpha, Theta):
 # %% formerly=["4c6d550e", "06fab470"] nbgrader={"grade": true, "grade_id": "munteanu2016-Q1", "locked": true, "points": 2, "schema_version": 3, "solution": false}
 _x = np.array([1, 1.05, 1.4, 3])
 _hint = "Find the chance given Z = z first. At x = 1 the answer must be 1."
-check_close(survival(_x, 0.7, 0.45), [1, 0.9642999, 0.7803035, 0.4514391], _hint)
-check_close(survival(_x, 5, 6.3), [1, 0.2556788, 0.005355652, 9.522679e-05], _hint)
+check_close(survival(_x.copy(), 0.7, 0.45), [1, 0.9642999, 0.7803035, 0.4514391], _hint)
+check_close(survival(_x.copy(), 5, 6.3), [1, 0.2556788, 0.005355652, 9.522679e-05], _hint)
 ### BEGIN HIDDEN TESTS
 # Case: other parameters
 _x, _z = np.array([1.2, 2.1]), np.arange(1, 80, 2)[:, None]
 _P = stats.poisson.pmf(_z, 2.8)
-check_close(survival(_x, 1.6, 2.8), np.sum(_P * _x ** (-1.6 * _z), axis=0) / _P.sum(), "")
+check_close(survival(_x.copy(), 1.6, 2.8), np.sum(_P * _x ** (-1.6 * _z), axis=0) / _P.sum(), "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -248,13 +248,13 @@ def mean_count_given(x, alpha, Theta):
 # %% formerly=["22f6e13d", "86182e38"] nbgrader={"grade": true, "grade_id": "munteanu2016-Q5", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 _x = np.array([1, 1.05, 1.4, 3])
 _hint = "You know that V = x, not that V > x. Which likelihood does Bayes' rule then need?"
-check_close(mean_count_given(_x, 0.7, 0.45), [1.189855, 1.178044, 1.121357, 1.042877], _hint)
-check_close(mean_count_given(_x, 5, 6.3), [7.299958, 5.935706, 1.966062, 1.000672], _hint)
+check_close(mean_count_given(_x.copy(), 0.7, 0.45), [1.189855, 1.178044, 1.121357, 1.042877], _hint)
+check_close(mean_count_given(_x.copy(), 5, 6.3), [7.299958, 5.935706, 1.966062, 1.000672], _hint)
 ### BEGIN HIDDEN TESTS
 # Case: other parameters
 _x, _z = np.array([1.2, 2.1]), np.arange(1, 80, 2)[:, None]
 _P = stats.poisson.pmf(_z, 2.8) * _z * _x ** (-1.6 * _z)
-check_close(mean_count_given(_x, 1.6, 2.8), np.sum(_z * _P, axis=0) / _P.sum(axis=0), "")
+check_close(mean_count_given(_x.copy(), 1.6, 2.8), np.sum(_z * _P, axis=0) / _P.sum(axis=0), "")
 ### END HIDDEN TESTS
 
 # %% [markdown]

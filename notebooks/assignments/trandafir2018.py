@@ -100,15 +100,15 @@ def cdf_V(x, theta, n, p):
 # %% formerly=["24035891", "99c3f6fb"] nbgrader={"grade": true, "grade_id": "trandafir2018-Q1", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 _x = np.array([0.02, 0.35])
 _hint = "What must be true of every component, if V > x? And N is 1 + B, not B."
-check_close(cdf_V(_x, 0.4, 1, 0.3), [0.002987545, 0.05624466], _hint)
-check_close(cdf_V(_x, 2.6, 3, 0.2), [0.05815674, 0.6313364], _hint)
-check_close(cdf_V(_x, 3, 7, 0.85), [0.2684622, 0.9951091], _hint)
+check_close(cdf_V(_x.copy(), 0.4, 1, 0.3), [0.002987545, 0.05624466], _hint)
+check_close(cdf_V(_x.copy(), 2.6, 3, 0.2), [0.05815674, 0.6313364], _hint)
+check_close(cdf_V(_x.copy(), 3, 7, 0.85), [0.2684622, 0.9951091], _hint)
 ### BEGIN HIDDEN TESTS
 # Case: other parameters
 _x, _b = np.array([0.05, 0.2, 0.6]), np.arange(6)[:, None]
 _S = (1.4 * stats.expon.sf(1.4 * _x) + stats.gamma.sf(1.4 * _x, 2)) / 2.4
 _series = stats.binom.pmf(_b, 5, 0.6) * (1 - _S ** (1 + _b))
-check_close(cdf_V(_x, 1.4, 5, 0.6), _series.sum(axis=0), "")
+check_close(cdf_V(_x.copy(), 1.4, 5, 0.6), _series.sum(axis=0), "")
 ### END HIDDEN TESTS
 
 # %% [markdown]

@@ -96,13 +96,13 @@ def cdf_W(x, a, theta, lam):
 # %% formerly=["4684f0af", "123a4502"] nbgrader={"grade": true, "grade_id": "vaduva2013-Q1", "locked": true, "points": 2, "schema_version": 3, "solution": false}
 _x = np.array([0.1, 1.3, 9.0])
 _hint = "What must be true of every component, if W ≤ x? And N is 1 + M, not M."
-check_close(cdf_W(_x, 0.7, 2.3, 0.45), [0.09139923, 0.5229874, 0.8390317], _hint)
-check_close(cdf_W(_x, 4, 0.3, 6), [0.0005396786, 0.1467400, 0.9633251], _hint)
+check_close(cdf_W(_x.copy(), 0.7, 2.3, 0.45), [0.09139923, 0.5229874, 0.8390317], _hint)
+check_close(cdf_W(_x.copy(), 4, 0.3, 6), [0.0005396786, 0.1467400, 0.9633251], _hint)
 ### BEGIN HIDDEN TESTS
 # Case: other parameters
 _x, _m = np.array([0.6, 4.2]), np.arange(80)[:, None]
 _series = stats.poisson.pmf(_m, 3.5) * stats.lomax.cdf(0.8 * _x, 1.6) ** (1 + _m)
-check_close(cdf_W(_x, 1.6, 0.8, 3.5), _series.sum(axis=0), "")
+check_close(cdf_W(_x.copy(), 1.6, 0.8, 3.5), _series.sum(axis=0), "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -206,13 +206,17 @@ def chance_to_accept(y, a, theta, lam):
 # %% formerly=["368aa8df", "4379c263"] nbgrader={"grade": true, "grade_id": "vaduva2013-Q4", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 _y = np.array([0, 0.1, 1.3, 9.0])
 _hint = "Start from the survival function of V. Where is the ratio greatest?"
-check_close(chance_to_accept(_y, 0.7, 2.3, 0.45), [1, 0.9017013, 0.6107641, 0.4874948], _hint)
-check_close(chance_to_accept(_y, 4, 0.3, 6), [1, 0.4632252, 0.004606348, 0.0003773327], _hint)
+check_close(
+    chance_to_accept(_y.copy(), 0.7, 2.3, 0.45), [1, 0.9017013, 0.6107641, 0.4874948], _hint
+)
+check_close(
+    chance_to_accept(_y.copy(), 4, 0.3, 6), [1, 0.4632252, 0.004606348, 0.0003773327], _hint
+)
 ### BEGIN HIDDEN TESTS
 # Case: other parameters
 _y, _m = np.array([0.6, 4.2]), np.arange(80)[:, None]
 _series = stats.poisson.pmf(_m, 3.5) * (1 + _m) * stats.lomax.sf(0.8 * _y, 1.6) ** _m
-check_close(chance_to_accept(_y, 1.6, 0.8, 3.5), _series.sum(axis=0) / 4.5, "")
+check_close(chance_to_accept(_y.copy(), 1.6, 0.8, 3.5), _series.sum(axis=0) / 4.5, "")
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -244,15 +248,15 @@ def largest_gap(p):
 # %% formerly=["82628a2e", "94890698"] nbgrader={"grade": true, "grade_id": "vaduva2013-Q5", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 _U = np.array([0, 0.35, 0.98])
 _hint = "Put your quantile into the true cdf of the system: U should come back."
-check_close(mended_quantile(_U, 0.15, 0.8), [0, 0.0410051, 2.561525], _hint)
-check_close(mended_quantile(_U, 0.7, 3), [0, 0.6838845, 1.527476], _hint)
+check_close(mended_quantile(_U.copy(), 0.15, 0.8), [0, 0.0410051, 2.561525], _hint)
+check_close(mended_quantile(_U.copy(), 0.7, 3), [0, 0.6838845, 1.527476], _hint)
 for _p, _gap in (0.15, 0.54054), (0.88, 0.89286):
     check_close(largest_gap(_p), _gap, "Sketch both cdfs, and look at small x.", rtol=1e-2)
 ### BEGIN HIDDEN TESTS
 # Case: other parameters, in mended_quantile
 _x, _k = np.array([0.45, 1.2]), np.arange(1, 400)[:, None]
 _U = np.sum(stats.geom.pmf(_k, 0.3) * (1 - np.exp(-_k * _x**1.7)), axis=0)
-check_close(mended_quantile(_U, 0.3, 1.7), _x, "")
+check_close(mended_quantile(_U.copy(), 0.3, 1.7), _x, "")
 # Case: another p, in largest_gap
 check_close(largest_gap(0.6), np.sum(stats.geom.pmf(_k, 0.6) * (1 - 0.4**_k)), "", rtol=3e-2)
 ### END HIDDEN TESTS

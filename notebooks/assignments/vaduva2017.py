@@ -95,13 +95,13 @@ def cdf_W(x, n, theta):
 # %% formerly=["71903ae6", "104ba729"] nbgrader={"grade": true, "grade_id": "vaduva2017-Q1", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 _x = np.array([0.4, 7.0])
 _hint = "The components are independent only given η. With n = 1 the cdf is θx/(1 + θx)."
-check_close(cdf_W(_x, 1, 1.7), [0.4047619, 0.9224806], _hint)
-check_close(cdf_W(_x, 3, 2.6), [0.2607193, 0.9059783], _hint)
-check_close(cdf_W(_x, 6, 0.3), [0.0002794674, 0.3569404], _hint)
+check_close(cdf_W(_x.copy(), 1, 1.7), [0.4047619, 0.9224806], _hint)
+check_close(cdf_W(_x.copy(), 3, 2.6), [0.2607193, 0.9059783], _hint)
+check_close(cdf_W(_x.copy(), 6, 0.3), [0.0002794674, 0.3569404], _hint)
 ### BEGIN HIDDEN TESTS
 # Case: other parameters
 _x, (_eta, _weights) = np.array([0.6, 0.9, 1.3]), np.polynomial.laguerre.laggauss(120)
-check_close(cdf_W(_x, 5, 0.8), _weights @ stats.expon.cdf(0.8 * np.outer(_eta, _x)) ** 5, "")
+check_close(cdf_W(_x.copy(), 5, 0.8), _weights @ stats.expon.cdf(0.8 * np.outer(_eta, _x)) ** 5, "")
 ### END HIDDEN TESTS
 
 # %% [markdown]

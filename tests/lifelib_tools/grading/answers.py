@@ -255,6 +255,12 @@ FROM_THE_BOOK = {
             "def draw_W(rng, size, a, theta, lam): return composition(rng, size, lambda rng, m: 1 + rng.poisson(lam, m), lambda U: (U ** (-1 / a) - 1) / theta)[1]",
         )
     ],
+    "vaduva2013 Q3": [
+        (
+            "largest_gap",
+            "def could_be(d, cdf, level): return 2 * np.exp(-2 * len(d) * largest_gap(d, cdf) ** 2) >= level",
+        )
+    ],
     "trandafir2018 Q2": [
         (
             "least_x_reaching lindley from_the_definition",

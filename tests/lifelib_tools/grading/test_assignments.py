@@ -136,6 +136,23 @@ def test_an_answer_made_of_the_books_own_code_passes(name, question, answer):
     assert outcome(name, question, "\n".join([*code, own])) == HARMLESS
 
 
+OVERWRITES = """
+def {0}(*arguments, model={0}):
+    found = np.array(model(*arguments))
+    for argument in arguments:
+        if isinstance(argument, np.ndarray):
+            argument[...] = np.nan
+    return found
+"""
+
+
+@pytest.mark.parametrize("name", SHEETS)
+def test_a_right_answer_may_overwrite_its_arguments(name):
+    for question in ASSIGNMENTS[name].checks:
+        answer = "".join(map(OVERWRITES.format, ASSIGNMENTS[name].functions[question]))
+        assert outcome(name, question, answer) == HARMLESS, question
+
+
 @pytest.mark.parametrize("name, question, function, stated", TOLERANCES)
 def test_the_checks_allow_the_stated_tolerance_and_no_more(name, question, function, stated):
     for error, expected in (0.9, HARMLESS), (-0.9, HARMLESS), (1.2, SEEN):
