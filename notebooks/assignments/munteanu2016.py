@@ -12,7 +12,7 @@
 # This goes with B. Gh. Munteanu, “The Min-Pareto Power Series Distributions of Lifetime” (2016). You
 # do not need the paper.
 #
-# It is for practice, not for credit: everyone has the same problem, and the solutions are public.
+# This sheet is for practice, not credit: everyone has the same problem, and its solutions are public.
 #
 # **Aims.** Derive and simulate a new power-series system; apply Pearson's test properly; expose a
 # wrong formula for a mean; build an EM algorithm.
@@ -130,7 +130,7 @@ for _parameters, _times in [
     _hint = f"Here (α, Θ) = {_parameters}. Does each system get its own count, with the stated law?"
     _draws = check_draws(draw_V(_rng, 20_000, *_parameters), 20_000, None, _hint)
     for _time, _share in zip(_times, _shares, strict=True):
-        check_share(_draws <= _time, _share, f"That is of the draws up to {_time}. {_hint}")
+        check_share(_draws <= _time, _share, f"That is the share up to {_time}. {_hint}")
     check_independent(_draws, "Return them as they come, and use each random number once.")
 _calls = [check_draws(draw_V(_rng, 301, *_parameters), 301, None, _hint) for _ in range(20)]
 check_that(len(np.unique(_calls)) > 4500, "Draws repeat. Make every one afresh, from `rng`.")

@@ -12,7 +12,7 @@
 # This goes with R. Trandafir, V. Preda, S. Demetriu and I. Mierluş-Mazilu, “On Mixing Continuous
 # Distributions with Discrete Distributions Used in Reliability” (2018). You do not need the paper.
 #
-# It is for practice, not for credit: everyone has the same problem, and the solutions are public.
+# This sheet is for practice, not credit: everyone has the same problem, and its solutions are public.
 #
 # **Aims.** Derive a compound lifetime law; simulate a system's first and last failures together; judge
 # a simulation by standard errors; read a published algorithm with care; estimate a parameter.

@@ -11,7 +11,7 @@
 #
 # This goes with I. Văduva, “On a Particular Lifetime Distribution” (2017). You do not need the paper.
 #
-# It is for practice, not for credit: everyone has the same problem, and the solutions are public.
+# This sheet is for practice, not credit: everyone has the same problem, and its solutions are public.
 #
 # **Aims.** Derive a lifetime law by mixing; simulate dependent components; test a sampler that has no
 # mean; refute a published mean; estimate a parameter.
@@ -127,7 +127,7 @@ for _parameters, _times in [
     _hint = f"Here (n, θ) = {_parameters}. How many climates does a system meet? Is θη a rate?"
     _draws = check_draws(draw_W(_rng, 20_000, *_parameters), 20_000, None, _hint)
     for _time, _share in zip(_times, _shares, strict=True):
-        check_share(_draws <= _time, _share, f"That is of the draws up to {_time}. {_hint}")
+        check_share(_draws <= _time, _share, f"That is the share up to {_time}. {_hint}")
     check_independent(_draws, "Return them as they come, and use each random number once.")
 _calls = [check_draws(draw_W(_rng, 301, *_parameters), 301, None, _hint) for _ in range(20)]
 check_that(len(np.unique(_calls)) > 4500, "Draws repeat. Make every one afresh, from `rng`.")
