@@ -42,7 +42,7 @@ def grade(
 
     def progress(result: Result) -> None:
         name = result.submission.student.label
-        note = " (flagged)" if result.flags else ""
+        note = " (flagged)" if result.flags or result.claim.fault else ""
         print(f"  {next(numbers)}/{len(grading.submissions)} {name!r}{note}", file=sys.stderr)
 
     with grading.opened():

@@ -34,6 +34,8 @@ def _mathml(element: Element) -> str:
         attributes += " class=upright"
     if tag == "mover" and unescape(element[-1].text or "") == "―":  # many fonts cannot stretch it
         return f"<mrow class=overlined>{children[0]}</mrow>"
+    if tag == "msup" and unescape(element[-1].text or "") in ("′", "″"):  # it is raised already
+        tag = "mrow"
     if tag == "msqrt":
         return _root("".join(children))
     if tag == "mroot":

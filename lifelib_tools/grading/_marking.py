@@ -298,8 +298,8 @@ class Plan:
         is_absent = problem.kind == UNANSWERED or _undefined(problem) in self._asked(question)
         if is_absent and not any(cell.is_code for cell in self._answer(question)):
             return NO_ANSWER
-        if problem.kind == UNANSWERED and problem.text:
-            return _words(problem)
+        if part and problem.kind == UNANSWERED and problem.text:
+            return problem.text
         if part:
             case = self.assignment.checks[question][part][0]
             how = "The result is wrong" if problem.kind == WRONG else "It stops with an error"
@@ -311,8 +311,8 @@ class Plan:
 
 def _causes(errors: list[Problem]) -> list[str]:
     """What went wrong in a student's own cells, in words."""
-    told = [each for each in errors if each.kind in (FAILED, UNANSWERED) and each.text]
-    return list(dict.fromkeys(map(_words, told)))
+    texts = [each.text for each in errors if each.kind in (FAILED, UNANSWERED)]
+    return list(dict.fromkeys(filter(None, texts)))
 
 
 def _undefined(problem: Problem) -> str:
@@ -331,9 +331,8 @@ def _telling(ending: Ending) -> tuple[bool, int, int]:
 
 
 def _words(problem: Problem) -> str:
-    if problem.kind == UNANSWERED:
-        return f"{problem.text} still raises NotImplementedError." if problem.text else NO_ANSWER
     usual = {
+        UNANSWERED: NO_ANSWER,
         BLOCKED: "something that it needs is missing here",
         WRONG: "The check that you can see fails.",
     }

@@ -11,7 +11,7 @@ from ._assignment import SOLUTION, Assignment, region
 from ._gradebook import Row
 from ._markdown import render
 from ._marking import Result
-from ._notebook import Cell
+from ._notebook import Cell, is_blank
 from ._owners import FLAG
 from ._runner import MARKDOWN, Shown
 
@@ -33,6 +33,9 @@ mi.upright, mi[mathvariant] { font-style: normal; margin-right: .15em }
 .index { margin-right: -.35em }
 .overlined { border-top: 1px solid; padding: .12em .1em 0 }
 math[display=block] { margin: .6rem 0 }
+mtd[columnalign] { math-style: normal; padding-inline: .15em }
+mtd[columnalign=left] { text-align: left; text-align: -webkit-left }
+mtd[columnalign=right] { text-align: right; text-align: -webkit-right }
 """
 HELD = "The automatic marks wait until your instructor has looked at your notebook's ID and key."
 DRAWN = "A figure that the code drew"
@@ -60,7 +63,7 @@ def work(result: Result) -> Shown:
     shown = list(result.problem)
     for question in result.submission.assignment.points:
         if result.shown.get(question):
-            shown += [(MARKDOWN, f"### Question {question}"), *result.shown[question]]
+            shown += [(MARKDOWN, f"### {question}"), *result.shown[question]]
     return shown
 
 
@@ -146,6 +149,9 @@ def _working(result: Result, row: Row) -> str:
         if question in result.notes:
             note = f"<b>{escape(question)}</b>: {escape(result.notes[question])}"
             parts += [f"<p class=text>{note}</p>", _displayed(result.shown[question])]
+        if not result.marks[question]:  # a derivation that cannot be read is not typeset
+            cells = [cell for cell in result.submission.cells or [] if cell.question == question]
+            parts.append(_as_typed([cell for cell in cells if not is_blank(cell, assignment)]))
     return f'<section id="{_anchor(result)}">{"".join(parts)}</section>'
 
 
@@ -168,9 +174,12 @@ def _answer(question: str, cell_id: str, result: Result, row: Row) -> str:
         parts.append(f'<p class="flag text">{escape(result.notes[question])}</p>')
     if folded:
         parts.append(f"<details><summary>Text added elsewhere</summary>{''.join(folded)}</details>")
+    return f"<section>{''.join(parts)}{_as_typed(cells) or '<p>No answer found.</p>'}</section>"
+
+
+def _as_typed(cells: list[Cell]) -> str:
     source = escape("\n\n".join(cell.source for cell in cells))
-    as_typed = f"<details><summary>As typed</summary><pre>{source}</pre></details>"
-    return f"<section>{''.join(parts)}{as_typed if cells else '<p>No answer found.</p>'}</section>"
+    return f"<details><summary>As typed</summary><pre>{source}</pre></details>" if cells else ""
 
 
 def _shown(cell: Cell) -> str:

@@ -20,6 +20,7 @@ START_SECONDS = 120  # for Python and the imports to load, even on a busy machin
 GRACE_SECONDS = 2  # after the time limit, before a process is ended by force
 WRONG, FAILED, UNANSWERED, BLOCKED, STOPPED = "wrong", "failed", "unanswered", "blocked", "stopped"
 TIMED_OUT, DIED = "ran past the time limit", "the kernel died"
+UNWRITTEN = " still raises NotImplementedError."  # after the name of a function
 INSTALLERS = "pip", "pip3", "conda", "mamba", "micromamba", "uv"
 MARKDOWN, PICTURE = "text/markdown", "image/png"
 Shown = list[tuple[str, str]]  # what some code displayed: each a media type and its data
@@ -130,7 +131,8 @@ class Job:
 
     def _without_words(self, problem: Problem) -> Problem:
         """Keep only the name of an unwritten function, if the notebook defines it."""
-        is_defined = any(f"def {problem.text}(" in step.parts[0] for step in self.steps)
+        name = problem.text.removesuffix(UNWRITTEN)
+        is_defined = any(f"def {name}(" in step.parts[0] for step in self.steps)
         return problem if problem.kind == UNANSWERED and is_defined else Problem(problem.kind, "")
 
 

@@ -44,11 +44,15 @@ class _Shell(InteractiveShell):
         await super().run_code(*arguments, **options)
         return False
 
-    def showtraceback(self, *_: Any, **__: Any) -> None:
-        if error := sys.exception():
+    def showtraceback(self, exc_tuple: Any = None, *_: Any, **__: Any) -> None:
+        # An error in a cell's indentation is met before it runs, and handed over later.
+        if error := exc_tuple[1] if exc_tuple else sys.exception():
             self.errors.append(error)
 
-    showsyntaxerror = showindentationerror = showtraceback
+    def showsyntaxerror(self, *_: Any, **__: Any) -> None:
+        self.showtraceback()
+
+    showindentationerror = showsyntaxerror
 
     def enable_gui(self, gui: Any = None) -> None:
         """There is no screen."""
@@ -86,7 +90,7 @@ def _problem(error: BaseException) -> Problem:
     """BLOCKED is what may well have worked on the student's machine."""
     frames = traceback.extract_tb(error.__traceback__)
     if isinstance(error, NotImplementedError) and frames:
-        return Problem(UNANSWERED, _unwritten(frames[-1]))
+        return Problem(UNANSWERED, _unanswered(error, frames[-1]))
     if isinstance(error, ModuleNotFoundError) and error.name:
         return Problem(BLOCKED, f"the package or file {error.name} is missing")
     text = str(error).strip()[:LONGEST_MESSAGE]
@@ -103,11 +107,11 @@ def _problem(error: BaseException) -> Problem:
     return Problem(BLOCKED if blocked else FAILED, f"{type(error).__name__}: {text}")
 
 
-def _unwritten(frame: traceback.FrameSummary) -> str:
-    """The student's function that raised NotImplementedError. Our checks raise it too, for an
-    answer that is still the starter."""
-    is_ours = frame.filename == OUR_CODE or Path(frame.filename).parent.match("lifelib/classroom")
-    return "" if is_ours or frame.name == "<module>" else frame.name
+def _unanswered(error: BaseException, frame: traceback.FrameSummary) -> str:
+    """Our checks raise NotImplementedError too, for an answer that is still the starter."""
+    if frame.filename == OUR_CODE or Path(frame.filename).parent.match("lifelib/classroom"):
+        return f"No answer: {error}" if str(error) else ""
+    return "" if frame.name == "<module>" else frame.name + _runner.UNWRITTEN
 
 
 @contextlib.contextmanager

@@ -245,11 +245,14 @@ def test_an_answer_above_its_untouched_cell_counts(quick, tmp_path):
         after_setup=new_code_cell("def Q1(x): return 2 * x"),
         Q2_answer="%%writefile mine.py\ndef Q2(x): return 1",
         Q3_answer="def Q3(x): return (",
+        Q4_answer="def Q4(x):\n        y = 2 * x\n    return y",
     )
     assert marks_and_flags(tmp_path, work) == (
         "1-0000",
         ["Q2: Q2 is written, but running the notebook does not define it"],
     )
+    page = (tmp_path / "grades/quick-feedback/ann.html").read_text(encoding="utf-8")
+    assert "IndentationError: unindent does not match" in page
 
 
 def test_a_cell_that_hangs_or_crashes_costs_only_its_own_question(quick, tmp_path):
