@@ -49,7 +49,7 @@ def with_key(code: str, course_key: str) -> str:
 class Assignment:
     """`source` has everything. `released` is what students get, cell for cell, but for the key.
 
-    It is personal if it has a cell `student = ""`: each student then has a problem of their own.
+    An answer cell `student = ""` makes it personal: each student has a problem of their own.
     """
 
     def __init__(self, path: Path) -> None:
@@ -114,7 +114,7 @@ class Assignment:
         released.metadata = {"kernelspec": notebooks.KERNEL}
         kept = "nbgrader", "deletable", "editable"  # any other metadata might hold a secret
         for whole, cell in zip(self.source.cells, released.cells, strict=True):
-            if utils.is_solution(whole) and (_asks_for_id(whole) or _is_starter(whole)):
+            if _asks_for_id(whole) or _is_starter(whole):
                 solution = rf"(?ms)^[^\n]*{SOLUTION[0]}.*?{SOLUTION[1]}[^\n]*\n?"
                 cell.source = re.sub(solution, "", whole.source).rstrip()
             elif course_key and cell.id == self.key_cell:
@@ -171,12 +171,12 @@ def region(source: str, markers: tuple[str, str]) -> str:
 
 def _asks_for_id(cell: Any) -> bool:
     code = re.sub(r"#.*", "", cell.source).strip()
-    return cell.cell_type == "code" and bool(ID_CELL.fullmatch(code))
+    return cell.cell_type == "code" and utils.is_solution(cell) and bool(ID_CELL.fullmatch(code))
 
 
 def _is_starter(cell: Any) -> bool:
     """Whether the student gets something to edit, in place of `raise NotImplementedError()`."""
-    return "starter" in cell.metadata.get("tags", ())
+    return utils.is_solution(cell) and "starter" in cell.metadata.get("tags", ())
 
 
 def _has_answer_or_marks(cell: Any) -> bool:

@@ -92,8 +92,10 @@ class Grading:
         if not assignment.is_personal:
             return [Plan(each) for each in theirs]
         found = [_claims.read(each) for each in theirs]
-        earlier = [row.claim for row in book.rows if not any(row is each for each in rows)]
-        key, warning = keys.for_grading(assignment.name, [c.key for c in found + earlier if c.key])
+        claims = list(zip(found, rows, strict=True))
+        claims += [(row.claim, row) for row in book.rows if not any(row is each for each in rows)]
+        seen = [claim.key for claim, row in claims if claim.key and not row.cells.get("use_key")]
+        key, warning = keys.for_grading(assignment.name, seen)
         self.warnings += [warning] if warning else []
         return [
             Plan(each, _claims.settled(claim, key, row.cells, row.claim))

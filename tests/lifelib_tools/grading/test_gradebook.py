@@ -202,10 +202,13 @@ def test_a_row_that_may_be_either_of_two_students_stops_the_run(desk):
 
 
 def test_each_assignment_in_an_export_has_its_own_gradebook(desk):
-    desk.grade({f"ann/{name} (1).ipynb": notebook(name) for name in ASSIGNMENTS})
+    work = {f"ann/{name} (1).ipynb": notebook(name) for name in ASSIGNMENTS}
+    work = {name: book.replace(rb"student = \"\"", b"student = 1") for name, book in work.items()}
+    desk.grade(work, "--key", "practice")
     for name, assignment in ASSIGNMENTS.items():
-        [row], [written] = grades(desk.book.with_stem(name)).values(), assignment.written
-        assert (row["total"], row["to_mark"], row["flags"]) == ("17", written, "")
+        [row], written = grades(desk.book.with_stem(name)).values(), " ".join(assignment.written)
+        total = "15" if name == "own_fleet" else "17"
+        assert (row["total"], row["to_mark"], row["flags"]) == (total, written, "")
 
 
 def test_a_mark_by_hand_leaves_the_diagnosis_on_the_page(desk):

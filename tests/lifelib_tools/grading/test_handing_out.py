@@ -12,7 +12,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from lifelib.classroom import personal_number
 from lifelib.cli import main
-from lifelib_tools.grading._assignment import HIDDEN, SOLUTION, region
+from lifelib_tools.grading._assignment import HIDDEN, SOLUTION, grade_id, region
 
 MANUAL = (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
 [EXAMPLE] = re.findall(r"(?s)```python\n(.*?)```", MANUAL)
@@ -34,7 +34,7 @@ def test_student_copies_hold_no_secret(tmp_path, monkeypatch):
     """They are written only if each model solution earns all its marks, and each blank none."""
     shutil.copytree(ROOT / "notebooks/assignments", tmp_path / "notebooks/assignments")
     monkeypatch.chdir(tmp_path)  # so that the checkout's own course key is left alone
-    assert main(["assignments", "--out", str(tmp_path)]) == 0
+    assert main(["assignments", "--out", str(tmp_path), "--key", "autumn"]) == 0
     for name, assignment in ASSIGNMENTS.items():
         copy = nbformat.read(tmp_path / f"{name}.ipynb", 4)
         text = "\n".join(cell.source for cell in copy.cells)
@@ -44,13 +44,20 @@ def test_student_copies_hold_no_secret(tmp_path, monkeypatch):
             for kind in (SOLUTION, HIDDEN)
         )
         lines = [line.strip() for line in secrets.splitlines() if len(line.strip()) > 15]
+        given = "".join(cell.source for cell in assignment.source.cells if not grade_id(cell))
+        lines = [line for line in lines if line not in given]  # a question may give a line away
         assert len(lines) > 25 and not [line for line in lines if line in text]
         assert not any(cell.get("outputs") for cell in copy.cells)
-        assert all(word in text for word in ("Aims", "Prerequisites", "two hours", "Rubric"))
-        assert "**Do not run `pip install lifelib`**" in text and "pip install jupyterlab" in text
-        assert f"notebooks/{name}.ipynb" in text and (ROOT / f"notebooks/{name}.ipynb").exists()
-        assert list(assignment.points) == [f"Q{n}" for n in range(1, len(assignment.points) + 1)]
-        assert len(assignment.points) >= 5 and sum(assignment.points.values()) == 20
+        phrases = "two hours", "Rubric", "pip install jupyterlab", "not run `pip install lifelib`"
+        assert all(phrase in " ".join(text.split()) for phrase in phrases), name
+        assert len(assignment.points) >= 5 and assignment.full_marks == 20
+        if assignment.is_personal:
+            assert 'student = ""' in text and 'course_key = "autumn"' in text
+            assert max(assignment.points.values()) <= 3
+        else:
+            assert "Aims" in text and "Prerequisites" in text
+            assert f"notebooks/{name}.ipynb" in text and (ROOT / f"notebooks/{name}.ipynb").exists()
+            assert list(assignment.points) == [f"Q{n + 1}" for n in range(len(assignment.points))]
 
 
 @pytest.mark.parametrize(

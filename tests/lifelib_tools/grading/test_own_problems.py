@@ -6,7 +6,7 @@ from functools import partial
 
 import nbformat
 import pytest
-from course import grades, lay, notebook
+from course import grades, lay, notebook, question
 from desk import desk_fixture  # noqa: F401
 from nbformat.v4 import new_code_cell
 
@@ -139,6 +139,11 @@ def test_a_problem_that_is_never_made_is_flagged(own, tmp_path, monkeypatch):
 def test_an_id_without_a_key_stops_the_release(own, tmp_path, capsys):
     lay(tmp_path, {"notebooks/assignments/own.py": SOURCE.replace("course_key", "k").encode()})
     assert main(["assignments"]) == 2 and "in one locked cell" in capsys.readouterr().err
+
+
+def test_a_plain_cell_for_a_name_makes_no_assignment_personal(tmp_path):
+    lay(tmp_path, {"old.py": f'# %%\nstudent = ""\n\n{question("Q1")}'.encode()})
+    assert not Assignment(tmp_path / "old.py").is_personal
 
 
 def test_each_student_is_marked_against_their_own_problem(own, tmp_path):
