@@ -35,7 +35,8 @@ def reading_order(name: str) -> tuple[bool, bool, str, str]:
 
 def is_chapter(source: Path) -> bool:
     """Every notebook is, but for the `your_data` of early releases, which records no results."""
-    return source.stem != YOUR_DATA or b".finish()" in source.read_bytes()
+    expected = source.parent.parent / f"results/expected/{YOUR_DATA}.json"
+    return source.stem != YOUR_DATA or expected.exists() or b".finish()" in source.read_bytes()
 
 
 def sources(root: Path, chosen: list[str] | None) -> list[Path]:

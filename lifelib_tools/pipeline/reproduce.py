@@ -131,8 +131,7 @@ class Run:
         """Check the results in `staged`, and the page of the run with the default parameters."""
         name = source.stem
         results, stored = staged / f"results/{name}.json", Path(f"results/expected/{name}.json")
-        expected = {} if accepting else self._expected(source)
-        if self._on_readers_file(source) or not (expected or contents.is_chapter(source)):
+        if self._on_readers_file(source) or not contents.is_chapter(source):
             return []
         if not results.exists():
             return ["no results: the notebook must call paper.finish()"]
@@ -143,7 +142,7 @@ class Run:
             workspace.write_atomically(staged / stored, text)
             return []
         accept = f"`make accept PAPER={name}` or `lifelib accept --paper {name}`"
-        if not expected:
+        if not (expected := self._expected(source)):
             return [f"{stored} is missing; read the notebook, then {accept}"]
         problems = list(expectations.differences(expected, found, staged / "figures" / name))
         if changes := list(expectations.differences_shown(expected, page)):

@@ -5,6 +5,7 @@ They are the interface of release e752578, which holds all of f3a6c29's and 23e7
 
 import importlib
 import inspect
+import json
 import re
 
 import pytest
@@ -305,3 +306,20 @@ def test_every_released_command_takes_its_released_flags(command, capsys):
         lifelib.cli.main([command, "--help"])
     usage = capsys.readouterr().out.partition("\n\n")[0]
     assert set(FLAGS[command].split()) <= set(re.findall(r"--([\w-]+)", usage))
+
+
+def test_the_released_fields_of_json_remain(tmp_path, capsys):
+    (path := tmp_path / "a.csv").write_text("hours\n3.1\n4.7\n5.2\n7.9\n9.3\n12.6\n", "utf-8")
+    assert lifelib.cli.main(["fit", str(path), "--json", "--model=Weibull", "--at=5"]) == 0
+    answer = json.loads(capsys.readouterr().out)
+
+    def has(record, fields):
+        return set(fields.split()) <= set(record)
+
+    assert has(answer, "assumptions warnings conclusion preferred plausible skipped")
+    [model] = answer["models"]
+    assert has(model, "name params loglik aic bic stderr converged at_boundary message status")
+    assert has(model, "confint open_ends")
+    for lives in (answer["headline"], answer["lives"]["Weibull"]):
+        assert has(lives["B10"], "estimate interval") and has(lives["median"], "estimate interval")
+        assert has(lives["reliability"][0], "time estimate interval")

@@ -260,6 +260,12 @@ def test_your_data_runs_last_and_takes_only_its_own_parameters(project, text, na
     assert list(run.values.values())[:2] == [{"size": 10}] * 2
 
 
+def test_an_old_your_data_on_a_readers_file_is_not_held_to_new_expectations(project):
+    write(project / "notebooks/your_data.py", '# %% tags=["parameters"]\nfile = "mine.csv"\n')
+    write(project / "results/expected/your_data.json", "{}")  # as `--out` lays it after an upgrade
+    assert [source.stem for source in reproduce.Run(project, None, []).sources] == ["tiny2020"]
+
+
 def test_a_tampered_expectation_turns_it_red(project, replay, capsys):
     expected = json.loads(read(path := project / "results/expected/tiny2020.json"))
     expected["claims"][0]["numbers"]["mean"]["value"] = 0.8863
