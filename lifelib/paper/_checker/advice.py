@@ -26,6 +26,7 @@ _HABITS = {
     r"(\w+)!": r"write factorial(\1) for \g<0>",
     _BRACKET + "!": r"write factorial(\1) for \g<0>",
     r"(?<![\w)])(?<![\w)] )\|([^|=]*)\|": r"write abs(\1) for \g<0>",
+    r"(\w+)_\{([^{}]*)\}": r"write \1[\2] for a value from a sample, and a name without braces",
     r"[{}]": "write round brackets, as in x^(a + 1)",
     r"\b(exp|ln|log|sqrt)(?: ?\^| \w)|√": "write brackets, as in exp(-x), sqrt(x) or ln(x)^2",
     r"[A-Za-z]{2,} [A-Za-z]{2,} [A-Za-z]+|\b(so|and|since|where|let|for|by|thus|hence|then) \w": (
@@ -61,12 +62,17 @@ def on_name(
     alike = [spelt] if spelt in known else [word for word in known if word.lower() == spelt.lower()]
     if alike:
         return f"did you mean {alike[0]}?"
+    stem, _, index = spelt.rpartition("_")
+    if stem in symbols:
+        return f"write {stem}[{index}] for a value from a sample"
     for cut in range(1, len(spelt)):
         first, second = spelt[:cut], spelt[cut:]
         if first == "d" and second in own and not {first, second} <= set(symbols):
             return "write a derivative as diff(f(x), x)"
         if first in own and second in known:
-            return f"write {first}*{second} for a product"
+            is_index = first in symbols and second in ("i", "j")
+            sample = f", or {first}[{second}] for a value from a sample" if is_index else ""
+            return f"write {first}*{second} for a product{sample}"
     listed = f". The symbols are {', '.join(symbols)}" if symbols else ""
     return f"it has no range and no definition{listed}"
 

@@ -319,8 +319,8 @@ def _where(point: Point) -> str:
 
 def _letter(symbol: Any) -> str:
     if isinstance(symbol, Member):
-        sample, index = symbol.args
-        return f"{{{_letter(sample)}}}_{{{index}}}"
+        sample, index = _letter(symbol.args[0]), str(symbol.args[1])
+        return (f"{{{sample}}}" if "_" in sample else sample) + f"_{{{index}}}"
     return r"\lambda" if symbol.name == "lam" else sp.latex(symbol)
 
 

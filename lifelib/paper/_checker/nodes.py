@@ -20,8 +20,8 @@ class Member(sp.Function):
     is_real = True
 
 
-class Derivative(sp.Expr):
-    """``Derivative(body, variable, order, place)``, to be worked out once its order is known."""
+class NthDerivative(sp.Expr):
+    """``NthDerivative(body, variable, order, place)``, to be worked out once its order is known."""
 
     is_commutative = True
 
@@ -34,8 +34,8 @@ class Derivative(sp.Expr):
         body, variable, order, place = self.args
         if order.has(symbol):
             return None
-        along = Derivative(body, variable, order + 1, place) * place.diff(symbol)
-        return along + Derivative(body.diff(symbol), variable, order, place)
+        along = NthDerivative(body, variable, order + 1, place) * place.diff(symbol)
+        return along + NthDerivative(body.diff(symbol), variable, order, place)
 
 
 @lru_cache(maxsize=1000)

@@ -16,12 +16,12 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from . import advice
-from .nodes import Derivative, Member, Sample, differentiated, is_too_long, letter
+from .nodes import Member, NthDerivative, Sample, differentiated, is_too_long, letter
 from .syntax import TOO_LONG, Chain, FormulaError, mends, parse, typed
 
 PRINTED, CORRECTED = 0, 1  # the two arguments of mend(printed, corrected)
 # Beyond these, SymPy would take minutes.
-MOST_BITS, MOST_ARGUMENT = 2_000_000, 10_000  # of a power, and of a function such as factorial
+MOST_BITS, MOST_ARGUMENT = 4_000_000, 100_000  # of a power, and of a function such as factorial
 
 CONSTANTS = {"oo": sp.oo, "pi": sp.pi, "e": sp.E, "EulerGamma": sp.EulerGamma}
 FUNCTIONS = {name: getattr(sp.functions, name) for name in sp.functions.__all__}
@@ -177,7 +177,8 @@ class Scope:
                 inner = replace(inner, running={**self.running, name: variable})
                 return getattr(sp, kind)(inner.meaning(body), (variable, low, high))
             case "diff" | "partial", [_, ast.Name(), *_]:
-                if inner_call := by_one_variable(kind, arguments, self.symbols):
+                names = {**self.bound, **self.symbols, **self.running}
+                if inner_call := by_one_variable(kind, arguments, names):
                     return self.meaning(inner_call)
                 if len(arguments) <= 3:
                     return self._derivative(*arguments)
@@ -199,7 +200,7 @@ class Scope:
             raise FormulaError("the order of a derivative must be a whole number, 0 or more")
         worked = differentiated(function, variable, int(times)) if times.is_Integer else None
         if worked is None:
-            return Derivative(function, variable, times, place)
+            return NthDerivative(function, variable, times, place)
         # SymPy's derivative of s^j is j s^j/s, which has no value at 0.
         return (sp.powsimp(worked, deep=True) if place == 0 else worked).xreplace({variable: place})
 
@@ -260,7 +261,8 @@ class Scope:
         if name in self.withheld:
             return self.withheld[name]
         if name in self.symbols or name in self.bound or name in CONSTANTS:
-            return FormulaError(f"{name} is not a function: write {name}*(…) for a product")
+            sample = f", or {name}[…] for a sample" if self.running and name in self.symbols else ""
+            return FormulaError(f"{name} is not a function: write {name}*(…) for a product{sample}")
         if name in _USAGE:
             return FormulaError(f"write {name} as in {_USAGE[name]}")
         if name in FUNCTIONS:
@@ -286,7 +288,7 @@ def by_one_variable(
 def _applied(name: str, values: list[Any]) -> Any:
     function = FUNCTIONS[name]
     exact = not re.search("elementary|error_functions", function.__module__)
-    large = exact and any(value.is_Rational and abs(value) > MOST_ARGUMENT for value in values)
+    large = exact and all(value.is_Rational and abs(value) > MOST_ARGUMENT for value in values)
     if large or (name == "exp" and _has_too_many_digits(sp.E, values[0])):
         raise FormulaError(f"{name} of so large a number has too many digits to work out")
     try:

@@ -15,14 +15,14 @@ from sympy.core.function import Application
 
 from .infinite import SPARE, Function, Undecided, integral, series
 from .limits import extrapolated, from_both_sides, heading
-from .nodes import Derivative, Member, differentiated
+from .nodes import Member, NthDerivative, differentiated
 from .points import Draws, Point
 
 FIRST_DIGITS = 30  # of a first try
 MOST_STEPS = 100_000  # the terms and integrands that one value may cost: a few seconds
 MOST_BITS = 2000  # a function of a number beyond 2^2000 can take hours
 SQUARINGS = 24  # for an exponent of more bits, logarithms are quicker than repeated squaring
-OPERATIONS = (sp.Sum, sp.Product, sp.Integral, sp.Limit, Derivative)
+OPERATIONS = (sp.Sum, sp.Product, sp.Integral, sp.Limit, NthDerivative)
 # Both kinds are quick to compute, but only a smooth function's course can be foretold.
 SMOOTH = {sp.exp, sp.log, sp.gamma, sp.factorial, sp.binomial, sp.rf}
 ROUGH = {sp.Abs, sp.sign, sp.floor, sp.ceiling, sp.frac, sp.Mod, sp.Min, sp.Max, sp.sin, sp.cos}
@@ -141,7 +141,6 @@ class _Evaluation:
         nearness = self.digits * 3 // 2 if dear and not hasty else 2 * self.digits
         inner = self if hasty else replace(self, digits=self.digits + nearness)
         side = -1 if str(direction) == "-" else 1
-
         shaken = replace(inner, shaken=variable)
 
         def f(u: Any, part: Any = body, evaluation: _Evaluation = inner) -> Any:
@@ -170,7 +169,7 @@ class _Evaluation:
                 return f(far[-1])
             if is_sound(far[-1], 10.0 ** -(self.digits * 2 // 3), 10.0**-nearness):
                 return heading(*map(f, far))
-        if dear or not _kinds(body, variable) <= SMOOTH | {Derivative}:
+        if dear or not _kinds(body, variable) <= SMOOTH | {NthDerivative}:
             raise Undecided(
                 "rounding hides a limit: write it in closed form, with less cancellation"
             )
@@ -180,7 +179,7 @@ class _Evaluation:
 @lru_cache(maxsize=10_000)
 def _remembered(evaluation: _Evaluation, expression: Any, values: Any, precision: int) -> Any:
     """A series, say, which both forms of an equation and its neighbours are likely to share."""
-    special = {sp.Limit: evaluation.limit, Derivative: evaluation.derivative}
+    special = {sp.Limit: evaluation.limit, NthDerivative: evaluation.derivative}
     return special.get(expression.func, evaluation.operation)(expression, dict(values))
 
 

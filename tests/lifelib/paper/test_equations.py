@@ -314,6 +314,7 @@ def test_a_notebooks_own_names_win(page):
     "text, function",
     [
         ("erf(x)", special.erf),
+        ("diff(exp(2*x), x, ceil(a))", lambda x: 4 * np.exp(2 * x)),
         ("zeta(1 + x)", lambda x: special.zeta(1 + x)),
         ("polylog(2, x)", lambda x: special.spence(1 - x)),
         ("LambertW(x*exp(x))", lambda x: x),

@@ -73,7 +73,7 @@ def test_what_fails_for_some_sample_is_crossed(text):
 def test_a_counter_example_can_be_checked_by_hand():
     evidence = outcome("Sum(x[i], (i, 1, n)) = n*x[1]").evidence
     n, *sample, wrong, right = map(float, re.findall(r"(?<= )\d[\d.]*", evidence))
-    assert len(sample) == n and "${x}_{2} = " in evidence
+    assert len(sample) == n and "$x_{2} = " in evidence
     assert [wrong, right] == pytest.approx([n * sample[0], sum(sample)], rel=1e-3)
 
 
@@ -84,6 +84,10 @@ def test_a_counter_example_can_be_checked_by_hand():
         ("Sum(y_i^2, (i, 1, n)) = Sum(y_i, (i, 1, n))^2/n", "write y[i]"),  # though it has a range
         ("Sum(fixed(i), (i, 1, n)) = n*y_i", "write y[i]"),
         ("Sum(own(k), (k, 1, n)) = n*y_i", "write y[i]"),
+        ("Sum(x(i), (i, 1, n)) = 1", "x[…] for a sample"),
+        ("Sum(xi, (i, 1, n)) = 1", "x[i]"),
+        ("Sum(x_{i}, (i, 1, n)) = 1", "write x[i]"),
+        ("x_1 = 1", "write x[1]"),
         ("w[1] = 1", "w needs a range"),
         ("mean(2*x) = 2*mean(x)", "x needs a range"),
         ("lam[1 - x] = 1", "write lam*(…)"),

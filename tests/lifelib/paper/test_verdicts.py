@@ -82,6 +82,7 @@ TRUE = [
     # Derivatives of any order, and mixed ones.
     "diff(1/(1 - q), q, n) = factorial(n)/(1 - q)^(n + 1)",
     "diff(diff(exp(a*x), x, j), a) = (j/a + x)*a^j*exp(a*x)",
+    "Sum(diff(x^3, x, t)/factorial(t), (t, 0, 3)) = (x + 1)^3",
     "partial(x^2*a^3, x, a) = 6*x*a^2",
     "diff(x^2*a^3, x, 2, a, 2) = 12*a",
     # Cancellation, and a truth of 0.
@@ -99,6 +100,7 @@ TRUE = [
     # SymPy's functions.
     "ln(e^x) = x",
     "abs(y)^2 = y^2",
+    "binomial(10^6, 2) = 499999500000",
     "erf(x) = 2/sqrt(pi) * Integral(exp(-s^2), (s, 0, x))",
     "beta(a, x) = gamma(a)*gamma(x)/gamma(a + x)",
     "lowergamma(a, x) + uppergamma(a, x) = gamma(a)",
