@@ -2,10 +2,10 @@
 
 import contextlib
 import functools
+import io
 import itertools
 import warnings
 from pathlib import Path
-from unittest import mock
 
 import jupytext
 
@@ -38,7 +38,7 @@ def marks(name, student, copied_from=None):
     if copied_from:
         names["theirs"] = PROBLEMS[name](copied_from, name, KEY)._system
     with (
-        mock.patch("lifelib.classroom.derivations.display"),
+        contextlib.redirect_stdout(io.StringIO()),
         warnings.catch_warnings(action="ignore"),
     ):
         for cell in cells(name):

@@ -124,7 +124,7 @@ def numbers(found: Any, shape: tuple[int, ...]) -> Any:
     values = np.asarray(found, float)
     if not shape and values.size == 1:
         values = values.reshape(())
-    check_that(
-        values.shape == shape, f"Expected a result of shape {shape}, but got {values.shape}."
-    )
+    wanted = f"a result of shape {shape}" if shape else "one number"
+    got = f"the shape {values.shape}" if shape else f"{values.size} numbers"
+    check_that(values.shape == shape, f"Expected {wanted}, but got {got}.")
     return values

@@ -3,6 +3,7 @@
 import ast
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
@@ -10,6 +11,7 @@ from typing import Any
 from IPython.display import Markdown, display
 
 from ..paper._checker.formulas import Comparison
+from ..paper._checker.infinite import Undecided
 from ..paper._checker.notation import (
     FUNCTIONS,
     Chain,
@@ -20,8 +22,9 @@ from ..paper._checker.notation import (
     naming,
     parse,
 )
-from ..paper._checker.points import declared
+from ..paper._checker.points import declared, points
 from ..paper._checker.typeset import Typesetter
+from ..paper._checker.values import FIRST_DIGITS, value
 from ._checks import briefly, check_that
 
 __all__ = ["check_derivation"]
@@ -104,6 +107,8 @@ class _Derivation:
         self.truth = self.scope.meaning(parse(wanted)[0].members[0])
         self.typed_by_us = given
         self.last: ast.expr | None = None
+        self.subject = ""  # the student's own name, if any, that the present chain works out
+        self.worked_out: dict[str, ast.expr] = {}  # the latest form of each such name
         self.rows: list[str] = []
         self.undecided = False
 
@@ -131,12 +136,16 @@ class _Derivation:
         if continues and self.last:
             members, opening = [self.last, *rest], None
         elif self._is_new(first):
-            self._define(first, rest[0])
+            self.subject = self._define(first, rest[0])
             members, opening = rest, None
         else:
+            self.subject = first.id if isinstance(first, ast.Name) else ""
             members, opening = chain.members, first
         for left, right in pairwise(members):
-            self._test(left, right, opening)
+            if not self._test(left, right, opening):
+                self.subject = ""
+            elif self.subject in self.worked_out:
+                self.worked_out[self.subject] = right
             opening = None
         self.last = members[-1]
 
@@ -150,26 +159,36 @@ class _Derivation:
                 return name not in taken and name not in FUNCTIONS
         return False
 
-    def _define(self, head: ast.expr, body: ast.expr) -> None:
+    def _define(self, head: ast.expr, body: ast.expr) -> str:
         new = definition(Chain([head, body], ["="]), {})
+        [name] = new
         if isinstance(head, ast.Name):
             self.scope.meaning(body)  # so that a slip in it is reported on its own line
         self.scope = replace(self.scope, defined={**self.scope.defined, **new})
+        self.worked_out[name] = body
         self._row(head, body, "a new name")
+        return name
 
-    def _test(self, left: ast.expr, right: ast.expr, opening: ast.expr | None) -> None:
+    def _test(self, left: ast.expr, right: ast.expr, opening: ast.expr | None) -> bool:
+        """True if the step holds, and False if it is undecided. A false step raises an error."""
         before, after = self.scope.meaning(left), self.scope.meaning(right)
         outcome, step = Comparison(after, "=", before).outcome(self.ranges, {}), self.step
         self.undecided |= outcome.undecided
         self._row(opening, right, "✓" if outcome.passed else "?" if outcome.undecided else "✗")
-        evidence = outcome.evidence.replace("$", "")
-        check_that(
-            outcome.passed or outcome.undecided,
-            f"{step} does not follow: {evidence}.{self._if_rounded(right)}",
-        )
+        if not (outcome.passed or outcome.undecided):
+            evidence = outcome.evidence.replace("$", "")
+            hint = self._if_rounded(right) if self._nearly_equal(before, after) else ""
+            check_that(False, f"{step} does not follow: {evidence}.{hint}")
+        return outcome.passed
+
+    def _nearly_equal(self, before: Any, after: Any) -> bool:
+        [point], _ = points(before.free_symbols | after.free_symbols, self.ranges, 1)
+        with suppress(Undecided, ZeroDivisionError):
+            return abs(value(after / before, point, FIRST_DIGITS) - 1) < 0.01
+        return False
 
     def _if_rounded(self, member: ast.expr) -> str:
-        for number in re.findall(r"\d+\.\d{3,}", ast.unparse(member)):
+        for number in re.findall(r"\d+\.\d{2,}", ast.unparse(member)):
             if number not in self.typed_by_us:
                 return f" If {number} is rounded, write its exact value instead."
         return ""
@@ -180,7 +199,7 @@ class _Derivation:
         left_over = sorted(set(self._unresolved(self.last, ())))
         check_that(
             not left_over,
-            f"No step is false, but the last line is not yet a closed form: it still holds "
+            f"No step is false, but the last line is not yet a closed form: it still rests on "
             f"{' and '.join(left_over)}. Go on until only numbers, symbols, exp and log are left.",
         )
         answer = self.scope.meaning(self.last)
@@ -192,12 +211,16 @@ class _Derivation:
         """The sums, derivatives and given functions in a formula, or behind a student's name."""
         called = {part.func for part in ast.walk(node) if isinstance(part, ast.Call)}
         for part in ast.walk(node):
-            if not isinstance(part, ast.Name) or part.id in within:
+            if not isinstance(part, ast.Name):
                 continue
-            if part.id in self.scope.defined and (part.id not in self.given or part not in called):
-                yield from self._unresolved(self.scope.defined[part.id].body, (*within, part.id))
+            if part.id in within:  # a name was worked out in terms of itself
+                yield part.id
+            elif part.id in self.worked_out:
+                yield from self._unresolved(self.worked_out[part.id], (*within, part.id))
             elif part in called and part.id not in _ELEMENTARY:
                 yield part.id
+            elif part.id in self.given:  # such as q, for 1 - p
+                yield from self._unresolved(self.given[part.id].body, (*within, part.id))
 
     def _row(self, left: ast.expr | None, right: ast.expr, mark: str) -> None:
         setter = Typesetter(self.tex, self.scope.side, set(self.scope.defined), ranges=self.ranges)

@@ -13,67 +13,16 @@ import numpy as np
 from scipy import optimize, stats
 
 from .._core.arrays import Array
-from ..paper import plain
-from ..paper._checker.notation import CORRECTED, parse
-from ..paper._checker.typeset import Typesetter
-from ._checks import briefly, check_draws, check_independent, check_that, numbers
-from ._own import Lots
-from ._systems import SYSTEMS, System
-from .derivations import check_derivation
+from ._checks import check_draws, check_independent, check_that, numbers
+from ._problem import Problem, check_curve, check_number, require, rounded
 
 __all__ = ["OwnFleet", "OwnSystem"]
 
-_TEX = {"P": "P(M = #1)", "dG": "G'"}
 _DRAWS = 20_000  # asked of a sampler
-_FUNCTION_RTOL, _NUMBER_RTOL, _GAP_RTOL = 1e-4, 0.001, 0.02  # as the handouts state them
+_GAP_RTOL = 0.02  # as the handout states it
 
 
-class _Problem:
-    _scale: str  # a component's scale as it is written: a number, or the letter b
-
-    def __init__(self, student: str | int, assignment: str, course_key: str) -> None:
-        self._lots = Lots(student, assignment, course_key)
-        self._system: System = SYSTEMS[self._lots.whole("system", 0, len(SYSTEMS) - 1)]
-
-    def _repr_markdown_(self) -> str:
-        system = self._system
-        formulas = f"P(m) = {system.P}", f"S(x) = {system.S(self._scale)}"
-        P, S = (Typesetter(_TEX, CORRECTED, {"P", "S"}).block(parse(text)) for text in formulas)
-        arranged = (
-            "**in series**: the system fails when the first of them fails"
-            if system.in_series
-            else "**in parallel**: the system fails when the last of them fails"
-        )
-        return "\n\n".join(
-            [
-                f"**The problem for {plain(self._lots.student)}.** The system has "
-                f"$N = {system.sure} + M$ components, where for $m = 0, 1, 2, \\dots$",
-                f"$${P}$$",
-                "Each component survives past the age $x$ with probability",
-                f"$${S}$$",
-                f"The components are {arranged}. {self._data_in_words()}",
-                f"As you would type them: `{formulas[0]}` and `{formulas[1]}`.",
-            ]
-        )
-
-    def __repr__(self) -> str:
-        return f"<the problem for {self._lots.student!r}>"
-
-    def _data_in_words(self) -> str:
-        return ""
-
-    def _check_steps(self, steps: str, wanted: str, scale: float, **ranges: Any) -> None:
-        """Formulas are tested at the ages within which most systems fail."""
-        ages = tuple(_rounded(scale * self._system.quantile([0.05, 0.95]), 2).tolist())
-        ranges |= {"x": ages, "s": (0.1, 0.9), "z": (0.1, 0.9), "m": (0, 4)}
-        check_derivation(steps, wanted, self._system.given(self._scale), ranges, _TEX)
-
-    def _ages(self, points: int) -> Array:
-        """Ages at which to try a function, for a scale of 1."""
-        return self._system.quantile(np.linspace(0.02, 0.98, points))
-
-
-class OwnSystem(_Problem):
+class OwnSystem(Problem):
     """The problem of `own_system`: a system to derive and simulate, and five `samples`.
 
     Examples
@@ -102,7 +51,7 @@ class OwnSystem(_Problem):
     @cached_property
     def _samples(self) -> dict[str, Array]:
         levels = np.array([self._levels(letter) for letter in "ABCDE"])
-        times = _rounded(float(self._scale) * self._system.quantile(levels), 6)
+        times = rounded(float(self._scale) * self._system.quantile(levels), 6)
         return dict(zip("ABCDE", times, strict=True))
 
     def _levels(self, letter: str) -> Array:
@@ -125,12 +74,13 @@ class OwnSystem(_Problem):
 
     def check_mean_count(self, mean_count: float) -> None:
         """The number is the mean of N."""
-        hint = "It is the mean of N, not of M."
-        _check_number("mean_count", mean_count, [self._system.G.deriv()(1)], hint)
+        hint = "Remember that N is M and the components that are always there."
+        check_number("mean_count", mean_count, [self._system.G.deriv()(1)], hint)
 
     def check_counts(self, draw: Callable[..., Any]) -> None:
         """`draw(rng, size)` gives independent draws of N."""
         counts, chances = _draws(draw), self._system.G.coef
+        check_that((counts % 1 == 0).all(), "A count must be a whole number.")
         possible = np.isin(counts, np.flatnonzero(chances))
         check_that(possible.all(), f"N cannot be {counts[np.argmin(possible)]:g}. Draw N, not M.")
         for value, chance in enumerate(chances[chances.cumsum() - chances < 0.9999]):
@@ -152,27 +102,33 @@ class OwnSystem(_Problem):
         check_draws(_draws(draw), _DRAWS, lambda x: cdf(x / scale), hint)
 
     def check_systems(self, draw: Callable[..., Any]) -> None:
-        """`draw(rng, size)` gives independent draws of the system's lifetime."""
-        hint = "Does each system get a count of its own? Does the first or the last failure end it?"
-        check_draws(_draws(draw), _DRAWS, self._cdf, hint)
+        """`draw(rng, counts)` gives a lifetime for each system, which has that many components."""
+        counts = np.random.default_rng(2).integers(1, 9, _DRAWS)
+        times = numbers(draw(np.random.default_rng(1), counts.copy()), counts.shape)
+        F = self._system.component_cdf(times / float(self._scale))
+        levels = 1 - (1 - F) ** counts if self._system.in_series else F**counts
+        hint = (
+            "Has each system its own count and components? Does the first or last failure end it?"
+        )
+        check_draws(levels, _DRAWS, lambda level: level, hint)
 
     def check_cdf(self, cdf: Callable[[Any], Any], points: int = 25) -> None:
         """`cdf(x)` is the system's cdf, at so many ages."""
         ages = float(self._scale) * self._ages(points)
-        _check_curve("cdf({:.4g})", cdf(ages.copy()), ages, self._cdf(ages))
+        check_curve("cdf({:.4g})", cdf(ages.copy()), ages, self._cdf(ages))
 
     def check_odd_one(self, odd_one: str, its_gap: float) -> None:
         """The letter is that of the odd sample, and the number is that sample's largest gap."""
-        _require("odd_one", odd_one)
+        require("odd_one", odd_one)
         letter = str(odd_one).strip().upper()
         check_that(letter in self._samples, 'odd_one should be a letter in quotes, such as "A".')
         gap = _largest_gap(self._cdf(self._samples[letter]))
-        hint = f"Compare sample {letter} with your system's cdf, on both sides of each step."
-        _check_number("its_gap", its_gap, [gap], hint, _GAP_RTOL)
+        hint = f"It should be the test's statistic for sample {letter}, not its p-value."
+        check_number("its_gap", its_gap, [gap], hint, _GAP_RTOL)
         check_that(letter == self._odd_one, f"A gap like that of sample {letter} is mere chance.")
 
 
-class OwnFleet(_Problem):
+class OwnFleet(Problem):
     """The problem of `own_fleet`: the `times` of a fleet of systems, of which some still run.
 
     The components' scale b is to be estimated, and `guess` is a place to start.
@@ -206,7 +162,7 @@ class OwnFleet(_Problem):
             if 24 <= np.sum(~censored) <= 36:
                 break
         times = np.where(censored, ages, self._system.quantile(levels))
-        return _rounded(self._true_scale * times, 4), censored
+        return rounded(self._true_scale * times, 4), censored
 
     @property
     def times(self) -> Array:
@@ -256,14 +212,14 @@ class OwnFleet(_Problem):
         ages = self._ages(points)
         for b in self.guess * np.array([0.7, 1, 1.9]):
             call = f"survival({{:.4g}}, {b:g})"
-            _check_curve(call, survival(b * ages, b), b * ages, 1 - self._system.cdf(ages))
+            check_curve(call, survival(b * ages, b), b * ages, 1 - self._system.cdf(ages))
 
     def check_density(self, density: Callable[[Any, float], Any], points: int = 25) -> None:
         """`density(x, b)` is the system's density, at so many ages and 3 scales."""
         ages = self._ages(points)
         for b in self.guess * np.array([0.7, 1, 1.9]):
             call = f"density({{:.4g}}, {b:g})"
-            _check_curve(call, density(b * ages, b), b * ages, self._system.density(ages) / b)
+            check_curve(call, density(b * ages, b), b * ages, self._system.density(ages) / b)
 
     def check_log_likelihood(self, log_likelihood: Callable[[float], Any], points: int = 5) -> None:
         """`log_likelihood(b)` is that of the fleet, at so many scales."""
@@ -271,40 +227,36 @@ class OwnFleet(_Problem):
         found = [numbers(log_likelihood(b), ()) for b in scales]
         truth = np.array([self._log_likelihood(b) for b in scales])
         hint = "A failure adds the log of a density. What does a system that is still running add?"
-        _check_curve("log_likelihood({:g})", found, scales, truth, hint)
+        check_curve("log_likelihood({:g})", found, scales, truth, hint)
 
     def check_estimate(self, b_hat: float) -> None:
         """The number is the maximum-likelihood estimate of b."""
-        hint = "Plot the log-likelihood against b. Is your estimate at the top of it?"
-        _check_number("b_hat", b_hat, [self._estimate], hint)
+        hint = "Does your log-likelihood pass its check? If so, the optimiser has missed its peak."
+        check_number("b_hat", b_hat, [self._estimate], hint)
 
     def check_interval(self, b_low: float, b_high: float) -> None:
         """The numbers are the ends of the 95% likelihood interval for b."""
-        hint = "The log-likelihood there should be 1.92 below its maximum."
-        _check_number("b_low", b_low, self._interval[:1], hint)
-        _check_number("b_high", b_high, self._interval[1:], hint)
+        hint = "Does your log-likelihood pass its check? It should be 1.92 below its peak there."
+        check_number("b_low", b_low, self._interval[:1], hint)
+        check_number("b_high", b_high, self._interval[1:], hint)
 
     def check_b10(self, b10: float, b_hat: Any = None) -> None:
         """The number is the system's B10 life: at the right estimate, or at the student's own."""
         hint = "A tenth of the systems, not of the components, have failed by then."
-        _check_number("b10", b10, self._b10_at(self._estimate, b_hat), hint)
+        check_number("b10", b10, self._b10_at(self._estimate, b_hat), hint)
 
     def check_b10_interval(self, low: float, high: float, b_low: Any, b_high: Any) -> None:
         """The first two are the B10 lives at the ends of b's interval, as for `check_b10`."""
         hint = "It is the B10 life at that end of your interval for b."
-        _check_number("b10_low", low, self._b10_at(self._interval[0], b_low), hint)
-        _check_number("b10_high", high, self._b10_at(self._interval[1], b_high), hint)
+        check_number("b10_low", low, self._b10_at(self._interval[0], b_low), hint)
+        check_number("b10_high", high, self._b10_at(self._interval[1], b_high), hint)
+        check_that(low < high, "b10_low should be below b10_high.")
 
     def _b10_at(self, right: float, own: Any) -> list[float]:
         """A slip in the scale has cost its marks already, so the student's own scale counts too."""
         usable = isinstance(own, int | float | np.number | np.ndarray) and np.size(own) == 1
         scales = [right, float(np.ravel(own)[0])] if usable else [right]
         return [b * float(self._system.quantile(0.1)) for b in scales if 0 < b < np.inf]
-
-
-def _rounded(values: Array, digits: int) -> Array:
-    """To so many significant digits, which leaves nothing of a processor's rounding."""
-    return np.reshape([float(f"{value:.{digits}g}") for value in values.flat], values.shape)
 
 
 def _largest_gap(levels: Array) -> float:
@@ -317,29 +269,3 @@ def _draws(draw: Callable[..., Any]) -> Array:
     """A sampler's draws from two calls, so that one which repeats itself shows."""
     rng, sizes = np.random.default_rng(1), (_DRAWS // 2, _DRAWS // 2 - 7, 7)
     return np.concatenate([numbers(draw(rng, size), (size,)) for size in sizes])
-
-
-def _require(name: str, answer: Any) -> None:
-    if answer is None:
-        raise briefly(NotImplementedError(f"Put your answer in {name}."))
-
-
-def _check_number(
-    name: str, found: Any, right: list[float], hint: str, rtol: float = _NUMBER_RTOL
-) -> None:
-    """The number is one of the right ones. The message does not give them away."""
-    _require(name, found)
-    value = numbers(found, ())
-    is_right = np.isclose(value, right, rtol=rtol, atol=0).any()
-    check_that(is_right, f"{name} is not {value:.6g}. {hint}")
-
-
-def _check_curve(call: str, found: Any, at: Array, truth: Array, hint: str = "") -> None:
-    """A function is right at every point. The message quotes the first point where it is not."""
-    values = numbers(found, at.shape)
-    right = np.isclose(values, truth, rtol=_FUNCTION_RTOL, atol=0)
-    first = np.argmin(right)
-    said = (
-        f"{call.format(at[first])} gives {values[first]:.6g}, and should give {truth[first]:.6g}."
-    )
-    check_that(right.all(), f"{said} {hint}".strip())

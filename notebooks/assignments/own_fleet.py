@@ -11,13 +11,13 @@
 #
 # A firm has 80 systems in service. Some have failed, and the rest are still running. By what age
 # will a tenth of such systems fail? That age is the *B10 life*, and warranties are set by it. You
-# will estimate it from a fleet which is yours alone, and say how far the estimate can be trusted.
+# will estimate it from a fleet of your own, and say how far the estimate can be trusted.
 #
 # This goes with the book's chapters on estimation, “Munteanu (2016)” and “Your data”, and uses the
-# rule from its introduction. Your system here is not the one from any earlier assignment.
+# rule from its introduction. You get a new system for it.
 #
-# **You need** densities, maximum likelihood, and basic NumPy. **It takes** about two hours, and is
-# worth 20 marks.
+# **You need** densities, maximum likelihood, and basic NumPy. **It takes** about two hours after
+# “Your own system”, and longer if this is your first. It is worth 20 marks.
 #
 # **Setting up.** You need the package file from your instructor, whose name starts with
 # `lifelib_papers` and ends in `.whl`. Below, put its name in place of `FILE.whl`. Do not run
@@ -30,7 +30,7 @@
 #   `python -m pip install jupyterlab FILE.whl`, and then `python -m jupyterlab`.
 #
 # **How it is marked.** Each part has an answer cell, and a check below it. Run the check as often as
-# you like. If it shows no error, the part has earned its marks; if not, it earns none. (The marking
+# you like. If it says “Correct”, the part has earned its marks; if not, it earns none. (The marking
 # also tries your functions at other values, so write formulas, not tables.) A person marks the last
 # two questions. If you are stuck, go on: the later parts can be done without the derivations.
 #
@@ -69,7 +69,7 @@ from lifelib.classroom.problems import OwnFleet
 # %% [markdown]
 # ## Your problem
 #
-# Type your student ID between the quotes, as the course site has it. Then run that cell and the next.
+# Between the quotes, type the ID that your instructor asks for. Then run that cell and the next.
 # Your problem is made from your ID, so work under anybody else's cannot be marked.
 
 # %% nbgrader={"grade": false, "grade_id": "own_fleet-student", "locked": false, "schema_version": 3, "solution": true}
@@ -103,15 +103,15 @@ problem
 # ```
 #
 # Any true steps will do, but the last line must be a *closed form*: numbers, $x$, $b$, `exp`, `log`
-# and arithmetic, with no sum or derivative left in it. It need not be tidy. Keep numbers exact: write
-# `exp(-1.5)` and `1/3`, not `0.2231` and `0.333`.
+# and arithmetic, with no sum or derivative left in it. It need not be tidy. Your instructor sees all
+# your steps. Keep numbers exact: write `exp(-1.5)` and `1/3`, not `0.2231` and `0.333`.
 #
 # | for | type |
 # |:--|:--|
 # | $2x(1 - x)^3$ | `2*x*(1 - x)^3` |
 # | $e^{-x}$, $\ln x$, $m!$, $\binom{5}{m}$ | `exp(-x)`, `log(x)`, `factorial(m)`, `binomial(5, m)` |
 # | $\sum_{m=0}^\infty z^m$ | `Sum(z^m, (m, 0, oo))` |
-# | $\frac{d}{dx} S(x)$, $G'(s)$ | `diff(S(x), x)`, `dG(s)` |
+# | $\frac{d}{dx} S(x)$, $G'(s)$ | `diff(S(x), x)`, `G'(s)` |
 # | $P(M = m)$, and the generating function of $N$ | `P(m)`, `G(s)` |
 # | a component's survival function, cdf, density and hazard | `S(x)`, `F(x)`, `f(x)`, `h(x)` |
 # | the same for your system, whose lifetime is $T$ | `S_T(x)`, `F_T(x)`, `f_T(x)`, `h_T(x)` |
@@ -128,8 +128,9 @@ problem
 #
 # ### 1a. The survival function (2 marks)
 #
-# Derive a closed form for $S_T(x)$, in $x$ and $b$. Go by way of $G(s) = E[s^N]$, which you may derive
-# on lines of its own first. Type your steps in place of the dots.
+# Derive a closed form for $S_T(x)$, in $x$ and $b$. Go by way of $G(s) = E[s^N]$, which you may
+# derive on lines of its own first. Then ask what must be true of *every* component if your system is
+# still running, or else if it has failed. Type your steps in place of the dots.
 
 # %% nbgrader={"grade": false, "grade_id": "own_fleet-Q1a-answer", "locked": false, "schema_version": 3, "solution": true} tags=["starter"]
 steps_survival = r"""
@@ -184,12 +185,14 @@ S_T(x) = {rule}
 
 # %% nbgrader={"grade": true, "grade_id": "own_fleet-Q1a", "locked": true, "points": 2, "schema_version": 3, "solution": false}
 problem.check_steps(steps_survival, "S_T(x)")
+print("Correct.")
 
 # %% [markdown]
 # ### 1b. The density (2 marks)
 #
 # Derive a closed form for $f_T(x)$. The algebra is shorter if you give a name, such as `u`, to the
-# function that goes into $G$. A name from 1a must be defined again here.
+# function that goes into $G$, and then to the closed forms of $G(u)$ and $G'(u)$. A name from 1a
+# must be defined again here.
 
 # %% nbgrader={"grade": false, "grade_id": "own_fleet-Q1b-answer", "locked": false, "schema_version": 3, "solution": true} tags=["starter"]
 steps_density = r"""
@@ -206,6 +209,7 @@ f_T(x) = f(x) * dG(u)
 
 # %% nbgrader={"grade": true, "grade_id": "own_fleet-Q1b", "locked": true, "points": 2, "schema_version": 3, "solution": false}
 problem.check_steps(steps_density, "f_T(x)")
+print("Correct.")
 
 # %% [markdown]
 # ## Question 2: the likelihood
@@ -250,6 +254,7 @@ def G_in_code(s):
 
 # %% nbgrader={"grade": true, "grade_id": "own_fleet-Q2a", "locked": true, "points": 1, "schema_version": 3, "solution": false}
 problem.check_survival(survival)
+print("Correct.")
 ### BEGIN HIDDEN TESTS
 # Case: other ages
 problem.check_survival(survival, points=18)
@@ -287,6 +292,7 @@ def density(x, b):
 
 # %% nbgrader={"grade": true, "grade_id": "own_fleet-Q2b", "locked": true, "points": 1, "schema_version": 3, "solution": false}
 problem.check_density(density)
+print("Correct.")
 ### BEGIN HIDDEN TESTS
 # Case: other ages
 problem.check_density(density, points=18)
@@ -310,6 +316,7 @@ def log_likelihood(b):
 
 # %% nbgrader={"grade": true, "grade_id": "own_fleet-Q2c", "locked": true, "points": 2, "schema_version": 3, "solution": false}
 problem.check_log_likelihood(log_likelihood)
+print("Correct.")
 ### BEGIN HIDDEN TESTS
 # Case: other scales
 problem.check_log_likelihood(log_likelihood, points=4)
@@ -318,13 +325,14 @@ problem.check_log_likelihood(log_likelihood, points=4)
 # %% [markdown]
 # ## Question 3: the scale
 #
-# From here on, put a number, or code that computes one, in place of each `None`. Numbers must be right
-# to 0.1%.
+# From here on, put a number, or code that computes one, in place of each `None`. Numbers must be
+# right to 0.1%. This question rests on 2c, so make that check pass first.
 #
 # ### 3a. The estimate (2 marks)
 #
 # Find the maximum-likelihood estimate of $b$. Plot the log-likelihood around the maker's guess,
-# `problem.guess`, before you trust an optimiser: far from the peak, the probabilities round to 0.
+# `problem.guess`, and give `optimize.minimize_scalar` some `bounds` on either side of the peak. Far
+# from it the probabilities round to 0, and an optimiser gets lost.
 
 # %% nbgrader={"grade": false, "grade_id": "own_fleet-Q3a-answer", "locked": false, "schema_version": 3, "solution": true} tags=["starter"]
 b_hat = None
@@ -338,12 +346,14 @@ b_hat = optimize.minimize_scalar(lambda b: -log_likelihood(b), bounds=(0.9 * nea
 
 # %% nbgrader={"grade": true, "grade_id": "own_fleet-Q3a", "locked": true, "points": 2, "schema_version": 3, "solution": false}
 problem.check_estimate(b_hat)
+print("Correct.")
 
 # %% [markdown]
 # ### 3b. Its interval (2 marks)
 #
 # The 95% *likelihood interval* holds every $b$ whose log-likelihood is within 1.92 of the maximum.
-# (1.92 is half of the 95% point of a chi-square law with one degree of freedom.) Find its two ends.
+# (1.92 is half of the 95% point of a chi-square law with one degree of freedom.) Find its two ends,
+# with `optimize.brentq` for example.
 
 # %% nbgrader={"grade": false, "grade_id": "own_fleet-Q3b-answer", "locked": false, "schema_version": 3, "solution": true} tags=["starter"]
 b_low = None
@@ -357,6 +367,7 @@ b_high = optimize.brentq(lambda b: log_likelihood(b) - level, b_hat, 1.1 * insid
 
 # %% nbgrader={"grade": true, "grade_id": "own_fleet-Q3b", "locked": true, "points": 2, "schema_version": 3, "solution": false}
 problem.check_interval(b_low, b_high)
+print("Correct.")
 
 # %% [markdown]
 # ## Question 4: the B10 life
@@ -376,6 +387,7 @@ b10 = optimize.brentq(lambda x: survival(x, b_hat) - 0.9, 1e-6, times.max())
 
 # %% nbgrader={"grade": true, "grade_id": "own_fleet-Q4a", "locked": true, "points": 2, "schema_version": 3, "solution": false}
 problem.check_b10(b10, b_hat)
+print("Correct.")
 
 # %% [markdown]
 # ### 4b. Its interval (1 mark)
@@ -391,14 +403,16 @@ b10_low, b10_high = b10 * b_low / b_hat, b10 * b_high / b_hat  # b is a scale
 
 # %% nbgrader={"grade": true, "grade_id": "own_fleet-Q4b", "locked": true, "points": 1, "schema_version": 3, "solution": false}
 problem.check_b10_interval(b10_low, b10_high, b_low, b_high)
+print("Correct.")
 
 # %% [markdown]
 # ## Question 5: plot the fit (2 marks)
 #
-# Draw your fitted survival function over the *Kaplan–Meier* estimate, which needs no model. These two
-# lines draw that estimate on the Matplotlib axes `ax`:
+# Draw your fitted survival function over the *Kaplan–Meier* estimate, which needs no model. These
+# lines draw that estimate:
 #
 # ```python
+# figure, ax = plt.subplots()
 # sample = stats.CensoredData.right_censored(times, censored)
 # stats.ecdf(sample).sf.plot(ax)
 # ```

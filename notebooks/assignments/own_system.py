@@ -9,8 +9,8 @@
 # %% [markdown]
 # # Assignment: your own system
 #
-# A system has a random number of components. How long does it last? You will answer that for a system
-# which is yours alone: derive its law, simulate it, and use the law to find a sample that does not
+# A system has a random number of components. How long does it last? You will answer that for a
+# system of your own: derive its law, simulate it, and use the law to find a sample that does not
 # belong. This goes with the book's introduction, “The worst of a random number”.
 #
 # **You need** a first course in probability, the chain rule, and basic NumPy. **It takes** about two
@@ -27,7 +27,7 @@
 #   `python -m pip install jupyterlab FILE.whl`, and then `python -m jupyterlab`.
 #
 # **How it is marked.** Each part has an answer cell, and a check below it. Run the check as often as
-# you like. If it shows no error, the part has earned its marks; if not, it earns none. (The marking
+# you like. If it says “Correct”, the part has earned its marks; if not, it earns none. (The marking
 # also tries your functions at other values, so write formulas, not tables.) A person marks the last
 # question. If you are stuck, go on: the later parts can be done without the derivations.
 #
@@ -66,7 +66,7 @@ from lifelib.classroom.problems import OwnSystem
 # %% [markdown]
 # ## Your problem
 #
-# Type your student ID between the quotes, as the course site has it. Then run that cell and the next.
+# Between the quotes, type the ID that your instructor asks for. Then run that cell and the next.
 # Your problem is made from your ID, so work under anybody else's cannot be marked.
 
 # %% nbgrader={"grade": false, "grade_id": "own_system-student", "locked": false, "schema_version": 3, "solution": true}
@@ -94,16 +94,16 @@ problem
 #      = 0.5*s/(1 - 0.5*s)
 # ```
 #
-# Any true steps will do, but the last line must be a *closed form*: numbers, $s$ or $x$, `exp`, `log`
-# and arithmetic, with no sum or derivative left in it. It need not be tidy. Keep numbers exact: write
-# `exp(-1.5)` and `1/3`, not `0.2231` and `0.333`.
+# Any true steps will do, but the last line must be a *closed form*: numbers, $s$ or $x$, `exp`,
+# `log` and arithmetic, with no sum or derivative left in it. It need not be tidy. Your instructor
+# sees all your steps. Keep numbers exact: write `exp(-1.5)` and `1/3`, not `0.2231` and `0.333`.
 #
 # | for | type |
 # |:--|:--|
 # | $2x(1 - x)^3$ | `2*x*(1 - x)^3` |
 # | $e^{-x}$, $\ln x$, $m!$, $\binom{5}{m}$ | `exp(-x)`, `log(x)`, `factorial(m)`, `binomial(5, m)` |
 # | $\sum_{m=0}^\infty z^m$ | `Sum(z^m, (m, 0, oo))` |
-# | $\frac{d}{dx} S(x)$, $G'(s)$ | `diff(S(x), x)`, `dG(s)` |
+# | $\frac{d}{dx} S(x)$, $G'(s)$ | `diff(S(x), x)`, `G'(s)` |
 # | $P(M = m)$, and the generating function of $N$ | `P(m)`, `G(s)` |
 # | a component's survival function, cdf, density and hazard | `S(x)`, `F(x)`, `f(x)`, `h(x)` |
 # | the same for your system, whose lifetime is $T$ | `S_T(x)`, `F_T(x)`, `f_T(x)`, `h_T(x)` |
@@ -120,7 +120,7 @@ problem
 #
 # ### 1a. Its generating function (3 marks)
 #
-# Derive a closed form for $G(s) = E[s^N]$. Begin with the sum that defines it. Type your steps in
+# Derive a closed form for $G(s) = E[s^N]$. A good start is the sum that defines it. Type your steps in
 # place of the dots.
 
 # %% nbgrader={"grade": false, "grade_id": "own_system-Q1a-answer", "locked": false, "schema_version": 3, "solution": true} tags=["starter"]
@@ -173,6 +173,7 @@ G(s) = Sum(P(m) * s^({k} + m), (m, 0, oo))
 
 # %% nbgrader={"grade": true, "grade_id": "own_system-Q1a", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 problem.check_steps(steps_G, "G(s)")
+print("Correct.")
 
 # %% [markdown]
 # ### 1b. Its mean (1 mark)
@@ -190,6 +191,7 @@ mean_count = k + means[system.count]
 
 # %% nbgrader={"grade": true, "grade_id": "own_system-Q1b", "locked": true, "points": 1, "schema_version": 3, "solution": false}
 problem.check_mean_count(mean_count)
+print("Correct.")
 
 # %% [markdown]
 # ## Question 2: the system's law
@@ -214,12 +216,14 @@ S_T(x) = {rule}
 
 # %% nbgrader={"grade": true, "grade_id": "own_system-Q2a", "locked": true, "points": 2, "schema_version": 3, "solution": false}
 problem.check_steps(steps_survival, "S_T(x)")
+print("Correct.")
 
 # %% [markdown]
 # ### 2b. Its hazard (3 marks)
 #
 # Derive a closed form for $h_T(x)$. The algebra is shorter if you give a name, such as `u`, to the
-# function that goes into $G$. A name from 2a must be defined again here.
+# function that goes into $G$, and then to the closed forms of $G(u)$ and $G'(u)$. A name from 2a
+# must be defined again here.
 
 # %% nbgrader={"grade": false, "grade_id": "own_system-Q2b-answer", "locked": false, "schema_version": 3, "solution": true} tags=["starter"]
 steps_hazard = r"""
@@ -241,19 +245,20 @@ h_T(x) = -diff(S_T(x), x)/S_T(x)
 
 # %% nbgrader={"grade": true, "grade_id": "own_system-Q2b", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 problem.check_steps(steps_hazard, "h_T(x)")
+print("Correct.")
 
 # %% [markdown]
 # ## Question 3: a sampler
 #
 # Now act out the story: draw a count, and then the lifetimes of that many components. Each function
-# below gets a NumPy generator `rng`, and returns an array of `size` independent draws. Replace
-# `raise NotImplementedError()` with your code. Any exact method will do, if it makes 20,000 draws in a
-# few seconds. (In Python a power is `**`, not `^`.)
+# below gets a NumPy generator `rng`, and returns an array of independent draws. Replace
+# `raise NotImplementedError()` with your code. Any exact method will do, if it makes 20,000 draws in
+# a few seconds. (In Python a power is `**`, not `^`.)
 #
 # ### 3a. The count (2 marks)
 #
-# Draw $N$. If you do not recognise the law of $M$, list its first hundred probabilities, and give them
-# to `rng.choice`.
+# Make `size` draws of $N$. If you do not recognise the law of $M$, list its first hundred
+# probabilities in `P`, and call `rng.choice(100, size, p=P)`.
 
 
 # %% nbgrader={"grade": false, "grade_id": "own_system-Q3a-answer", "locked": false, "schema_version": 3, "solution": true}
@@ -271,12 +276,13 @@ def draw_count(rng, size):
 
 # %% nbgrader={"grade": true, "grade_id": "own_system-Q3a", "locked": true, "points": 2, "schema_version": 3, "solution": false}
 problem.check_counts(draw_count)
+print("Correct.")
 
 # %% [markdown]
 # ### 3b. One component (1 mark)
 #
-# Draw the lifetime of one component. If $U$ is uniform on $(0, 1)$, the $x$ that solves $S(x) = U$ is
-# such a draw.
+# Make `size` draws of one component's lifetime. If $U$ is uniform on $(0, 1)$, the $x$ that solves
+# $S(x) = U$ is such a draw.
 
 
 # %% nbgrader={"grade": false, "grade_id": "own_system-Q3b-answer", "locked": false, "schema_version": 3, "solution": true}
@@ -297,17 +303,19 @@ def draw_component(rng, size):
 
 # %% nbgrader={"grade": true, "grade_id": "own_system-Q3b", "locked": true, "points": 1, "schema_version": 3, "solution": false}
 problem.check_components(draw_component)
+print("Correct.")
 
 # %% [markdown]
 # ### 3c. The system (2 marks)
 #
-# Draw $T$. You may call your two functions above, or take another way.
+# The array `counts` holds the number of components in each of many systems. Draw a lifetime $T$ for
+# each of them. The check brings counts of its own. Your whole sampler is then
+# `draw_system(rng, draw_count(rng, size))`.
 
 
 # %% nbgrader={"grade": false, "grade_id": "own_system-Q3c-answer", "locked": false, "schema_version": 3, "solution": true}
-def draw_system(rng, size):
+def draw_system(rng, counts):
     ### BEGIN SOLUTION
-    counts = draw_count(rng, size)
     lifetimes = np.split(draw_component(rng, counts.sum()), np.cumsum(counts)[:-1])
     return np.array([own.min() if system.in_series else own.max() for own in lifetimes])
     ### END SOLUTION
@@ -315,6 +323,7 @@ def draw_system(rng, size):
 
 # %% nbgrader={"grade": true, "grade_id": "own_system-Q3c", "locked": true, "points": 2, "schema_version": 3, "solution": false}
 problem.check_systems(draw_system)
+print("Correct.")
 
 # %% [markdown]
 # ## Question 4: the sample that does not belong
@@ -347,6 +356,7 @@ def cdf(x):
 
 # %% nbgrader={"grade": true, "grade_id": "own_system-Q4a", "locked": true, "points": 1, "schema_version": 3, "solution": false}
 problem.check_cdf(cdf)
+print("Correct.")
 ### BEGIN HIDDEN TESTS
 # Case: other ages
 problem.check_cdf(cdf, points=18)
@@ -374,18 +384,20 @@ its_gap = gaps[odd_one]
 
 # %% nbgrader={"grade": true, "grade_id": "own_system-Q4b", "locked": true, "points": 2, "schema_version": 3, "solution": false}
 problem.check_odd_one(odd_one, its_gap)
+print("Correct.")
 
 # %% [markdown]
 # ## Question 5: explain (3 marks)
 #
-# A colleague says: “Why bother with a random count? Give every system the mean number of components.”
-# That puts $s^{E[N]}$ in place of $G(s)$. For *your* system, does this shortcut make the probability
-# of failure by a given age too high or too low, and why? Would you let the colleague use it to set a
-# warranty? Add a cell to compare the two, and answer in at most 120 words.
+# A colleague says: “Why bother with a random count? Give every system the mean number of
+# components.” That puts $s^{E[N]}$ in place of $G(s)$. For *your* system, does this shortcut make
+# the probability of failure by a given age too high or too low, and why? (Sketch $s^j$ against $j$,
+# for one $s$ below 1.) A warranty ends when about 5% of the systems have failed. May the colleague
+# use the shortcut to price it? Add a cell to compare the two, and answer in at most 120 words.
 #
-# *Rubric.* One mark for the direction of the error in your system, with both probabilities at one
-# age; one for a reason that holds at every age; one for advice on the warranty that follows from the
-# size and direction of the error at early ages.
+# *Rubric.* One mark for the direction of the error in your system, with both probabilities at the
+# end of the warranty; one for a reason that holds at every age; one for a yes or a no that follows
+# from the size and direction of that error.
 
 # %% [markdown] nbgrader={"grade": true, "grade_id": "own_system-Q5", "locked": false, "points": 3, "schema_version": 3, "solution": true}
 # ### BEGIN SOLUTION

@@ -130,6 +130,29 @@ def test_a_wrong_count_is_told_what_is_wrong(draw, told):
         problem.check_counts(draw)
 
 
+def test_the_handouts_own_notation_is_understood():
+    system = System("geometric", 2, "Lomax", True, 2)  # p = 0.3, and shape 4.2
+    fleet = OwnFleet(students("own_fleet")[system], "own_fleet", KEY)
+    steps = """E[s^N] = Sum(P(M = m) * s^(2 + m), (m, 0, oo))
+    G'(s) = diff(G(s), s)
+    u = S(x, b) = (1 + x/b)^-4.2
+    S_T(x, b) = P(T > x) = 1 - P(T <= x) = 0.3*u^2/(1 - 0.7*u)"""
+    fleet.check_steps(steps, "S_T(x)")
+
+
+def test_a_sampler_that_gives_every_system_one_count_fails():
+    problem = OwnSystem(
+        students("own_system")[System("binomial", 3, "Lomax", True, 0)], "own_system", KEY
+    )
+    scale = float(problem._scale)  # the least of n Lomax lifetimes is Lomax, with n times the shape
+    problem.check_systems(lambda rng, counts: scale * rng.pareto(2.2 * counts))
+    for count in 4, 4.5, 5:
+        with pytest.raises(AssertionError, match="its own count"):
+            problem.check_systems(
+                lambda rng, counts, n=count: scale * rng.pareto(2.2 * n, counts.size)
+            )
+
+
 def test_an_id_stays_text_on_the_page():
     page = OwnSystem("<b>$x$ [a](b)", "own_system", KEY)._repr_markdown_()
     assert "<b>" not in page and "[a](b)" not in page
