@@ -7,7 +7,7 @@ import platform
 import numpy
 import scipy
 
-from . import fitting, speed, verdicts, workflows
+from . import fitting, misfit, speed, verdicts, workflows
 from .coverage import coverage
 from .headline import headline
 from .mutants import mutants
@@ -17,7 +17,7 @@ from .slips import slips
 USUAL = [speed.laws, speed.fresh, workflows.fitting, speed.scaling, speed.accuracy, speed.remark]
 USUAL += [fitting.command, fitting.weibull, workflows.reproduce, workflows.grading, mutants]
 SLOW = [own_problems, coverage, headline, verdicts.rivals, verdicts.threshold, verdicts.rounding]
-SLOW += [slips]
+SLOW += [slips, misfit.mixtures, misfit.alarms]
 ROWS = {row.__name__: row for row in USUAL + SLOW}
 
 parser = argparse.ArgumentParser(prog="make bench", description=__doc__)

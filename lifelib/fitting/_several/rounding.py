@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from ..._core.arrays import Array
 from ..._core.parameters import Range
 from .._single.sample import Times
-from .._single.units import DUST, Data, Units, refuse
+from .._single.units import ROUNDING_ERROR, Data, Units, refuse
 
 # How much of a step the true time may lie below the recorded one.
 _BELOW = {"up": 1.0, "nearest": 0.5, "down": 0.0}
@@ -86,7 +86,7 @@ def as_intervals(
         raise ValueError("the failure times show no common step: give the --resolution")
     step = Range(0).check("resolution", resolution)
     low, high = x - _BELOW[rounded] * step, x + (1 - _BELOW[rounded]) * step
-    low = np.maximum(np.where(low < DUST * step, 0, low), units.entry)
+    low = np.maximum(np.where(low < ROUNDING_ERROR * step, 0, low), units.entry)
     cause = f"where watching began, so it cannot have been rounded {rounded}"
     refuse("times", x, exact & (high <= low), cause)
     way = "to the nearest mark," if rounded == "nearest" else rounded

@@ -18,9 +18,9 @@ from .newton import Climb
 from .result import PrintedTable, Result, short
 from .sample import Sample
 from .search import Search
+from .status import describe
 from .uncertainty import End, Uncertainty
 from .units import Data, Units
-from .verdict import describe
 
 BEYOND_DOUBLES = 750  # exp(750) overflows, and exp(-750) underflows
 
@@ -92,10 +92,12 @@ class Fit(Result):
 
     @np.errstate(all="ignore")
     def _ends(self, name: str, level: float) -> tuple[End, End]:
-        return self._uncertainty.parameter(name, _drop(level, name == "scale" and self._sharp))
+        return self._uncertainty.parameter(
+            name, _drop(level, name == "scale" and self._exact_threshold)
+        )
 
     @property
-    def _sharp(self) -> bool:
+    def _exact_threshold(self) -> bool:
         """Does an estimated threshold come up against an exact failure time?"""
         model, sample = self._uncertainty.model, self._uncertainty.sample
         return model.threshold_at is not None and sample.first in sample.failed.x
@@ -180,7 +182,10 @@ class Fit(Result):
     @np.errstate(all="ignore")
     def _extremes(self, measure: Callable[[Any], float], level: float) -> list[Any]:
         """The laws that make `measure` least and greatest, of those that fit nearly as well."""
-        found, drop = self._uncertainty, _drop(level, self._sharp)  # early life hangs on it
+        found, drop = (
+            self._uncertainty,
+            _drop(level, self._exact_threshold),
+        )  # early life hangs on it
         at = found.model.objective(measure)
         return [found.model.law(found.extreme(at, sign, drop)) for sign in (-1, 1)]
 
@@ -293,15 +298,15 @@ def fit_sample(
     model, summary = Model(family, sample), sample.summary
     method = method if family.count else "ml"  # with no count, EM has nothing to impute
     search = Search(model, summary, method, limit)
-    ridge = search.ridge() if start is None else []
-    top = search.summit(ridge) if start is None else _from_start(search, start)
+    profile = search.profile() if start is None else []
+    top = search.global_maximum(profile) if start is None else _from_start(search, start)
     iterations = len(top.history) - 1
     if summary is not sample:  # polish on all the data
         rough, top = top, Search(model, sample, method, limit).climb(top.z, top.free)
         top = top._replace(converged=top.converged and rough.converged)
         iterations += len(top.history) - 1
 
-    uncertainty = Uncertainty(model, summary, top, ridge)
+    uncertainty = Uncertainty(model, summary, top, profile)
     stderr, status, message = describe(uncertainty, search)
     law, free = model.law(top.z), len(model.names)
     loglik = sample.loglik(law) if family.count and summary is sample else top.height
@@ -327,4 +332,4 @@ def _from_start(search: Search, start: Mapping[str, float]) -> Climb:
     values = model.family.checked("start", start)
     if missing := [name for name in model.names if name not in values]:
         raise ValueError(f"start needs a value for {', '.join(missing)} too")
-    return search.nearest_summit(model.coordinates(values))
+    return search.local_maximum(model.coordinates(values))

@@ -10,9 +10,9 @@ from ..._core.arrays import Array, Seed
 from ..._core.parameters import Range
 from .curve import model_free
 from .fit import Fit, fit_sample
+from .observation import ObservationScheme
 from .sample import Sample
 from .units import Data, Units
-from .watch import Watch
 
 MOST_UNITS = 2000  # hundreds of refits of more would take minutes
 AGES = 40  # at which seen and expected failures are compared
@@ -73,10 +73,10 @@ def goodness_of_fit(
         return fit_sample(Sample.of(units), model.family, start=result.params).distribution
 
     with np.errstate(all="ignore"):
-        law, watch, simulated = refit(units), Watch(units), []
+        law, scheme, simulated = refit(units), ObservationScheme(units), []
         for _ in range(resamples):
             try:
-                sample = watch.simulate(law, rng)
+                sample = scheme.simulate(law, rng)
                 simulated.append(gap(refit(sample), sample))
             except ValueError:  # too few failures to fit, unlike the data
                 continue

@@ -58,17 +58,17 @@ class Model:
         self.count_at = len(self.names) - 1 if set(self.names) & set(self._of_count) else None
         self.threshold_at = self._position("scale") if self.traits.threshold else None
         self.level_at = self._position(self.traits.level)
-        self._suit(sample)
+        self._standardise(sample)
         self._set_edges()
 
-    def _suit(self, sample: Sample) -> None:
+    def _standardise(self, sample: Sample) -> None:
         """Take the origin and the steps of the coordinates from the data."""
         self.first = sample.first
         self.typical, self.spread = sample.typical
         self.failed_by_then = sample.failures / sample.size / 2  # by the typical time
         power = self.traits.spread_power if "shape" in self.names else 0
         self.shape_unit = self.spread**power
-        self.step, self._widens = 1.0, 0  # see _stride
+        self.step, self._widens = 1.0, 0  # see _level_step
         if power and self.traits.log_location_scale:
             self.step, self._widens = self.spread, power
         elif power:
@@ -87,8 +87,8 @@ class Model:
         self._nears_one = False  # does the count grow as its parameter nears 1?
         if self.count_at is not None:
             self._nears_one = self.grows > 0 and self.ranges[self.names[-1]].high == 1
-            self.reach = -math.log(GAP) if self._nears_one else LARGEST_LOG_OF_COUNT
-            self.end_count(squeeze(self.grows * self.reach))
+            self.furthest_count = -math.log(GAP) if self._nears_one else LARGEST_LOG_OF_COUNT
+            self.end_count(squeeze(self.grows * self.furthest_count))
 
     def _position(self, name: str) -> int | None:
         return self.names.index(name) if name in self.names else None
@@ -115,7 +115,7 @@ class Model:
             elif at != self.level_at:
                 values[name] = self.shape_unit * math.exp(u)
         if self.level_at is not None:
-            shift = math.exp(self._stride(z) * z[self.level_at])
+            shift = math.exp(self._level_step(z) * z[self.level_at])
             values[self.names[self.level_at]] = self._level(values) * shift
         return values
 
@@ -132,7 +132,7 @@ class Model:
         at = self.level_at
         if at is not None:
             wanted, z[at] = z[at], 0
-            z[at] = (wanted - np.log(self.values(z)[self.names[at]])) / self._stride(z)
+            z[at] = (wanted - np.log(self.values(z)[self.names[at]])) / self._level_step(z)
         return z
 
     def threshold_coordinate(self, scale: float) -> float:
@@ -141,7 +141,7 @@ class Model:
     def overflows(self, z: Array) -> bool:
         """Is some parameter about to leave the range of a double?"""
         at = self.level_at
-        if at is not None and abs(self._stride(z) * z[at]) > LARGEST_LOG_SHIFT:
+        if at is not None and abs(self._level_step(z) * z[at]) > LARGEST_LOG_SHIFT:
             return True
         free = [value for name, value in self.values(z).items() if name in self.names]
         return not all(1 / LARGEST_PARAMETER < value < LARGEST_PARAMETER for value in free)
@@ -200,7 +200,7 @@ class Model:
             return math.exp(u)
         return 1 / (1 + math.exp(-u)) if u < 0 else 1 - max(1 / (1 + math.exp(u)), GAP)
 
-    def _stride(self, z: Array) -> float:
+    def _level_step(self, z: Array) -> float:
         """What a unit of the level does to its logarithm: more, as the shape widens the law."""
         return self.step * math.hypot(1, math.exp(self._widens * z[0]) if self._widens else 0)
 

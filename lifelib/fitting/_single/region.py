@@ -9,13 +9,13 @@ from ..._core.arrays import LOG_ZERO, Array
 from .model import Model
 from .newton import DIFFERENCE_STEP, LONGEST_STEP, Objective
 
-SLACK = 1e-5  # of log-likelihood: the optimiser ends a hair outside the rim as often as inside
+SLACK = 1e-5  # of log-likelihood: the optimiser ends a hair outside the boundary as often as inside
 NUDGE = 1e-5  # of a standard error, for the optimiser's slopes
 TRIES = 3  # of the optimiser, each with steps a third as long
 SLSQP_OPTIONS = {"ftol": 1e-6, "maxiter": 40}  # the first is in standard errors
 
 
-class Landmark(NamedTuple):
+class HighPoint(NamedTuple):
     """A point that is highest in its `free` coordinates, with their covariance if it has one."""
 
     z: Array
@@ -29,54 +29,54 @@ class Region:
 
     def __init__(self, model: Model, loglik: Objective, floor: float, measure: Objective) -> None:
         self.model, self.loglik, self.floor, self.measure = model, loglik, floor, measure
-        self.furthest, self.record = np.zeros(0), -math.inf
+        self.furthest, self.greatest = np.zeros(0), -math.inf
 
-    def reach(self, z: Array) -> float:
+    def value(self, z: Array) -> float:
         value = self.measure(z)
         return value if math.isfinite(value) else LOG_ZERO  # below any true measure
 
-    def room(self, z: Array) -> float:
-        """Positive inside the region. Every point tried here may set a new record."""
-        margin = self.loglik(z) - self.floor
-        if margin >= -SLACK and (value := self.reach(z)) > self.record:
-            self.furthest, self.record = z, value
-        return math.asinh(max(margin, -1e9))  # finite and gentle, however far outside
+    def margin(self, z: Array) -> float:
+        """Positive inside the region. Every point tried here may become the furthest."""
+        above = self.loglik(z) - self.floor
+        if above >= -SLACK and (value := self.value(z)) > self.greatest:
+            self.furthest, self.greatest = z, value
+        return math.asinh(max(above, -1e9))  # finite and gentle, however far outside
 
-    def _guess(self, point: Landmark) -> tuple[Array, float]:
-        """The step to the rim if the likelihood were a parabola, and the measure there."""
-        step, here = np.zeros(point.z.size), self.reach(point.z)
+    def _quadratic_step(self, point: HighPoint) -> tuple[Array, float]:
+        """The step to the boundary if the likelihood were a parabola, and the measure there."""
+        step, here = np.zeros(point.z.size), self.value(point.z)
         if point.covariance is None or not point.free.any():
             return step, here
         moves = DIFFERENCE_STEP * np.eye(point.z.size)[point.free]
-        slope = np.array([self.reach(point.z + move) - here for move in moves]) / DIFFERENCE_STEP
+        slope = np.array([self.value(point.z + move) - here for move in moves]) / DIFFERENCE_STEP
         along = point.covariance @ slope
         spare = max(point.height - self.floor, 0)
         step[point.free] = along * math.sqrt(2 * spare / (slope @ along or math.inf))
         step /= max(np.abs(step).max() / LONGEST_STEP, 1)
         return step, here + float(slope @ step[point.free])
 
-    def promise(self, point: Landmark) -> float:
-        return self._guess(point)[1]
+    def predicted(self, point: HighPoint) -> float:
+        return self._quadratic_step(point)[1]
 
-    def explore(self, point: Landmark, unless_beaten: bool = False) -> None:
-        """Push to the rim from this point, and again from where that ends if it ends badly."""
-        step, promise = self._guess(point)
-        if unless_beaten and promise + 0.1 * (promise - self.reach(point.z)) < self.record:
-            return  # even a step a tenth longer would set no record
-        self.room(point.z)
+    def explore(self, point: HighPoint, unless_beaten: bool = False) -> None:
+        """Optimise from this point, and again from the furthest so far if the optimiser fails."""
+        step, predicted = self._quadratic_step(point)
+        if unless_beaten and predicted + 0.1 * (predicted - self.value(point.z)) < self.greatest:
+            return  # even a step a tenth longer would not go furthest
+        self.margin(point.z)
         trials = (
             (point.z + share * step).clip(self.model.low, self.model.high) for share in (1, 0.5)
         )
-        start = next((trial for trial in trials if self.room(trial) > -1), point.z)
+        start = next((trial for trial in trials if self.margin(trial) > -1), point.z)
         unit = np.ones(point.z.size)  # the optimiser works best in standard errors
         if point.covariance is not None:
             unit[point.free] = np.minimum(np.sqrt(np.diag(point.covariance)), 1)
         for _ in range(TRIES):
-            if self._push(start, unit):
+            if self._optimise(start, unit):
                 return
             start, unit = self.furthest, unit / 3
 
-    def _push(self, start: Array, unit: Array) -> bool:
+    def _optimise(self, start: Array, unit: Array) -> bool:
         from scipy.optimize import minimize  # slow to import, and not needed to rank
 
         low, high = self.model.low / unit, self.model.high / unit
@@ -91,12 +91,12 @@ class Region:
 
         # Scale the measure so that it changes by about 1 in a standard error.
         moves = np.diag(unit / 100)
-        change = max(abs(self.reach(start + move) - self.reach(start)) for move in moves)
+        change = max(abs(self.value(start + move) - self.value(start)) for move in moves)
         return minimize(
-            **scaled(self.reach, -0.01 / (change or 1)),
+            **scaled(self.value, -0.01 / (change or 1)),
             x0=start / unit,
             method="SLSQP",
             bounds=list(zip(low, high, strict=True)),
-            constraints={"type": "ineq", **scaled(self.room, 1)},
+            constraints={"type": "ineq", **scaled(self.margin, 1)},
             options=SLSQP_OPTIONS,
         ).success

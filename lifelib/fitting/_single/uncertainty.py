@@ -1,28 +1,30 @@
 """Standard errors from the likelihood's curvature, and intervals from its contours."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.special import expit
 
 from ..._core.arrays import Array
 from .model import EDGE, Model
 from .newton import Climb, Objective, climb, derivatives
-from .region import Landmark, Region
+from .region import HighPoint, Region
 from .sample import Sample
-from .search import HOPELESS, PLATEAU, ROUGH_TOLERANCE, SHORT_CLIMB
+from .search import LARGE_DROP, PLATEAU, ROUGH_TOLERANCE, SHORT_CLIMB
 
 FLAT = 1e-4  # a curvature below this means a standard error over 100, on a logarithmic scale
 # Step back from an edge by a factor of e³, about 20, or by less if floating point gives out there.
 STEPS_BACK = 3, 1, 0.3
 FOLLOWS = 0.05  # a parameter that then moves by 5% follows
-HEADING_TOLERANCE = 1e-4  # of the climbs there, so that their own error is well under that 5%
+FINE_TOLERANCE = 1e-4  # of the climbs there, so that their own error is well under that 5%
 WALK_FROM, WALK_STEPS = EDGE - 5, 10  # little changes further out; each climb starts near its top
 AT_EDGE = 1e-3  # an optimiser may stop this far short of the edge that holds it back
 LEVEL_DROP = 0.01  # of log-likelihood: too little to move the end of an interval
-LOST = 600  # a parameter's logarithm, when it has gone about as far as a double can
+LARGEST_LOG = 600  # a parameter's logarithm, when it has gone about as far as a double can
 
 
 class End(NamedTuple):
@@ -34,14 +36,14 @@ class End(NamedTuple):
 
 @dataclass
 class Uncertainty:
-    """The likelihood around its top. `ridge` holds other high points, such as a second peak."""
+    """The likelihood around its top. `profile` holds other high points, such as a second peak."""
 
     model: Model
     sample: Sample
     top: Climb
-    ridge: list[Climb]
+    profile: list[Climb]
     _known: dict[tuple[str, float], tuple[End, End]] = field(default_factory=dict)
-    _above: dict[float, list[Landmark]] = field(default_factory=dict)
+    _above: dict[float, list[HighPoint]] = field(default_factory=dict)
 
     @property
     def _loglik(self) -> Objective:
@@ -61,27 +63,27 @@ class Uncertainty:
 
     @cached_property
     def _high_points(self) -> list[Climb]:
-        """The ridge, and a walk in from each edge, where there is no slope to follow."""
+        """The profile, and a walk in from each edge, where there is no slope to follow."""
         model, top = self.model, self.top
-        found = [] if model.count_at is None else list(self.ridge)
+        found = [] if model.count_at is None else list(self.profile)
         loglik, box = self._loglik, (model.low, model.high)
         for at in self.edges(top.z):
-            if at == model.count_at and self.ridge:
+            if at == model.count_at and self.profile:
                 continue
             z, here = top.z, np.arange(top.z.size) == at
             for u in np.arange(min(WALK_FROM, abs(top.z[at])), -EDGE, -1) * np.sign(top.z[at]):
                 z = np.where(here, u, z).clip(*box)
                 found.append(climb(loglik, z, top.free, box, ROUGH_TOLERANCE, WALK_STEPS))
                 z = found[-1].z
-                if found[-1].height < top.height - HOPELESS:
+                if found[-1].height < top.height - LARGE_DROP:
                     break
         return found
 
-    def _landmarks(self, floor: float) -> list[Landmark]:
+    def _points_above(self, floor: float) -> list[HighPoint]:
         if floor not in self._above:
             high = [point for point in self._high_points if point.height >= floor]
             self._above[floor] = [
-                Landmark(p.z, p.height, p.free, self._covariance(p)) for p in high
+                HighPoint(p.z, p.height, p.free, self._covariance(p)) for p in high
             ]
         return self._above[floor]
 
@@ -90,25 +92,18 @@ class Uncertainty:
         ends = np.vstack([self.model.low, self.model.high, self.model.limits])
         return np.flatnonzero((np.abs(z - ends) < AT_EDGE).any(axis=0)).tolist()
 
-    def headings(self, z: Array, refit: bool = True) -> dict[str, int]:
-        """The parameters that are on their way down (-1) or up (1) without limit at z.
+    def divergent(self, z: Array) -> dict[str, int]:
+        """The parameters that are on their way down (-1) or up (1) without limit, at a high point.
 
         A parameter at an edge is one. Others may be drawn along: step back, and see which follow.
         """
         model, loglik, found = self.model, self._loglik, {}
-        box, edges = (model.low, model.high), self.edges(z)
-        free = ~np.isin(np.arange(z.size), edges) if refit else np.zeros(z.size, bool)
-        for at in edges:
-            if at == model.threshold_at and z[at] < 0:  # the first failure, which is no limit
-                continue
-            here = np.arange(z.size) == at
-            steps = (z - here * np.sign(z[at]) * length for length in STEPS_BACK)
-            inward = next((point for point in steps if loglik(point) > -math.inf), z)
+        free = ~np.isin(np.arange(z.size), self.edges(z))
+        for here, inward in self._steps_back(z):
             # A fall shows that the others must follow, as a gamma's shape does a huge count.
             moving = ~here if loglik(inward) < loglik(z) - LEVEL_DROP else free
             outer, inner = (
-                model.values(climb(loglik, start, moving, box, HEADING_TOLERANCE, SHORT_CLIMB).z)
-                for start in (z, inward)
+                model.values(self._climb(loglik, start, moving).z) for start in (z, inward)
             )
             for name in model.names:
                 change = model.unbounded(name, outer[name]) - model.unbounded(name, inner[name])
@@ -116,16 +111,27 @@ class Uncertainty:
                     found[name] = int(np.sign(change))
         return found
 
-    @cached_property
-    def runaways(self) -> dict[str, int]:
-        return self.headings(self.top.z)
+    def _steps_back(self, z: Array) -> Iterator[tuple[Array, Array]]:
+        """For each edge that z is at, a mask of its coordinate, and a point a little way inside."""
+        for at in self.edges(z):
+            if at == self.model.threshold_at and z[at] < 0:  # the first failure, which is no limit
+                continue
+            here = np.arange(z.size) == at
+            steps = (z - here * np.sign(z[at]) * length for length in STEPS_BACK)
+            yield here, next((point for point in steps if self._loglik(point) > -math.inf), z)
 
     @cached_property
-    def _ways_out(self) -> list[tuple[Climb, dict[str, int]]]:
-        """The top and the ends of the ridge, with the parameters that have no limit there."""
-        ends = self.ridge[:1] + self.ridge[-1:] if self.model.count_at is not None else []
+    def runaways(self) -> dict[str, int]:
+        return self.divergent(self.top.z)
+
+    @cached_property
+    def _limiting_points(self) -> list[tuple[Climb, dict[str, int]]]:
+        """The top and the ends of the profile, with the parameters that have no limit there."""
+        ends = self.profile[:1] + self.profile[-1:] if self.model.count_at is not None else []
         return [(self.top, self.runaways)] + [
-            (end, self.headings(end.z)) for end in ends if end.height > self.top.height - HOPELESS
+            (end, self.divergent(end.z))
+            for end in ends
+            if end.height > self.top.height - LARGE_DROP
         ]
 
     def standard_error(self, name: str) -> float | None:
@@ -150,39 +156,80 @@ class Uncertainty:
 
     def parameter(self, name: str, drop: float) -> tuple[End, End]:
         """Where a parameter is least and greatest, among the points within `drop` of the top."""
+        if (name, drop) not in self._known:
+            self._known[name, drop] = self._end(name, -1, drop), self._end(name, 1, drop)
+        return self._known[name, drop]
+
+    def _end(self, name: str, sign: int, drop: float) -> End:
         model, measure = self.model, self._measure(name)
 
-        def end(sign: int) -> End:
-            for point, headings in self._ways_out:
-                if headings.get(name) == sign and point.height >= self.top.height - drop:
-                    return End(max(point.z, self.top.z, key=lambda z: sign * measure(z)), True)
-            z = self.extreme(measure, sign, drop)
-            for at in np.flatnonzero((np.abs(z) > PLATEAU) & np.isfinite(model.low)):
-                # Go on to the end of the range, if the likelihood is level all the way.
-                out = np.where(np.arange(z.size) == at, model.limits[int(z[at] > 0)], z)
-                if abs(out[at]) > abs(z[at]) and self._loglik(out) > self._loglik(z) - LEVEL_DROP:
-                    z = max(z, out, key=lambda z: sign * measure(z))
-            lost = sign * measure(z) > LOST
-            return End(z, lost or self.headings(z, refit=False).get(name) == sign)
+        def outwards(z: Array) -> float:
+            return sign * measure(z)
 
-        if (name, drop) not in self._known:
-            self._known[name, drop] = end(-1), end(1)
-        return self._known[name, drop]
+        for point, divergent in self._limiting_points:
+            if divergent.get(name) == sign and point.height >= self.top.height - drop:
+                return End(max(point.z, self.top.z, key=outwards), True)
+        z = self.extreme(measure, sign, drop)
+        for at in np.flatnonzero((np.abs(z) > PLATEAU) & np.isfinite(model.low)):
+            # Go on to the end of the range, if the likelihood is level all the way.
+            out = np.where(np.arange(z.size) == at, model.limits[int(z[at] > 0)], z)
+            if abs(out[at]) > abs(z[at]) and self._loglik(out) > self._loglik(z) - LEVEL_DROP:
+                z = max(z, out, key=outwards)
+        return End(z, outwards(z) > LARGEST_LOG or self._held_by_edge(name, sign, z, drop))
+
+    def _held_by_edge(self, name: str, sign: int, z: Array, drop: float) -> bool:
+        """Is this end of an interval set by an edge of the search, and not by the data?
+
+        If so, moving that edge in takes the end, and the values within 5% of it, out of the
+        interval. The test compares heights: where a climb ends on a plateau is down to rounding.
+        """
+        measure = self._measure(name)
+        near_end = measure(z) - sign * FOLLOWS * min(self.model.step, 1) * np.array([0, 0.3, 1])
+        for here, inward in self._steps_back(z):
+            if here[self.model.names.index(name)]:  # the parameter's own edge
+                if sign * measure(inward) < sign * measure(z):
+                    return True
+                continue
+            top = self.top
+            if abs(top.z - z)[here] < AT_EDGE:  # the top is at this edge too, and moves with it
+                top = self._climb(self._loglik, np.where(here, inward, top.z), ~here)
+            floor = top.height - drop - LEVEL_DROP
+            if all(self._profile_at(name, u, inward, ~here) < floor for u in near_end):
+                return True
+        return False
+
+    def _profile_at(self, name: str, u: float, start: Array, free: Array) -> float:
+        """The greatest log-likelihood, if this parameter has the logarithm or logit u."""
+        model = self.model
+        own = np.arange(start.size) == model.names.index(name)
+        value = expit(u) if model.ranges[name].high == 1 else np.exp(u)
+
+        def loglik(z: Array) -> float:
+            try:
+                held = model.coordinates(model.values(z) | {name: value})
+            except (ValueError, ArithmeticError):  # beyond floating point
+                return -math.inf
+            return self._loglik(np.where(own, held, z))
+
+        return self._climb(loglik, start, free & ~own).height
+
+    def _climb(self, f: Objective, start: Array, free: Array) -> Climb:
+        return climb(f, start, free, (self.model.low, self.model.high), FINE_TOLERANCE, SHORT_CLIMB)
 
     def extreme(self, measure: Objective, sign: int, drop: float) -> Array:
         """Where `sign * measure` is greatest, among the points within `drop` of the top.
 
         The region may be a long curved valley, or in two pieces. So it is explored from the top,
-        and then from the landmark that promises most.
+        and then from the high point that is predicted to lead furthest.
         """
         if not self.top.z.size:
             return self.top.z
-        summit = Landmark(self.top.z, self._loglik(self.top.z), self.top.free, self.covariance)
-        region = Region(self.model, self._loglik, summit.height - drop, lambda z: sign * measure(z))
-        region.explore(summit)
-        others = self._landmarks(region.floor)
+        peak = HighPoint(self.top.z, self._loglik(self.top.z), self.top.free, self.covariance)
+        region = Region(self.model, self._loglik, peak.height - drop, lambda z: sign * measure(z))
+        region.explore(peak)
+        others = self._points_above(region.floor)
         if others:
-            region.explore(max(others, key=region.promise), unless_beaten=True)
+            region.explore(max(others, key=region.predicted), unless_beaten=True)
         for flat in [point for point in others if point.covariance is None][-1:]:
             region.explore(flat)
         return region.furthest

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from ..._core.arrays import Array, as_numbers
 
 Data = Any  # an array of times, a scipy.stats.CensoredData or a lifelib.data.FailureData
-DUST = 1e-9  # a bound that is this share of a step above 0 is 0, but for rounding error
+ROUNDING_ERROR = 1e-9  # a bound that is this share of a step above 0 is 0, but for rounding error
 
 
 class Units(NamedTuple):

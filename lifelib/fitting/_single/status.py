@@ -49,7 +49,7 @@ def describe(found: Uncertainty, search: Search) -> tuple[dict[str, float | None
 
 def _at_edge(found: Uncertainty, search: Search, at: int) -> tuple[str, str]:
     """What it means that this coordinate is at an edge: a status, and a sentence."""
-    model, z, ridge = found.model, found.top.z[at], found.ridge
+    model, z, profile = found.model, found.top.z[at], found.profile
     name = model.names[at]
     end = model.ranges[name].high if z > 0 and at != model.threshold_at else 0
     heading = f"{name} → {end:g}".replace("inf", "∞")
@@ -67,11 +67,14 @@ def _at_edge(found: Uncertainty, search: Search, at: int) -> tuple[str, str]:
             return "collapsed", f"{start} the compound collapses to the plain {plain} law."
     if math.isfinite(count.support()[1]):
         return "collapsed", f"{start} every possible count is equally likely."
-    if search.spikes and ridge and ridge[-1].height > ridge[-2].height + 1:
+    rising_steeply = len(profile) > 1 and profile[-1].height > profile[-2].height + 1
+    if search.may_be_unbounded and rising_steeply:
         cause = "earliest failure time" if model.first else "failures of zero duration"
         raise ValueError(
             f"the likelihood has no maximum: a huge count puts an ever taller spike on the {cause}"
         )
-    if search.levels_off or not (ridge or abs(z) > model.limits[1, at]):
+    # A climb from the user's start has no profile. It stops at the nearer edge only on a level.
+    stopped_early = not profile and abs(z) <= model.limits[1, at]
+    if search.levels_off or stopped_early:
         return "runaway", f"{start} the count grows without limit; {_RUNAWAY}."
     return "search ended", _ENDED.format(f" as {heading}")

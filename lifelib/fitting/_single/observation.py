@@ -7,12 +7,12 @@ import numpy as np
 from ..._core.arrays import Array
 from ..._core.chance import Chance
 from .curve import model_free
-from .units import DUST, Units
+from .units import ROUNDING_ERROR, Units
 
 SAME_WIDTH = 1e-6  # intervals whose widths differ by less differ only by rounding
 
 
-class Watch:
+class ObservationScheme:
     """When each unit entered, how long it would have been watched, and when it was inspected.
 
     The data show only part of that. A unit that failed would have been watched for longer, so how
@@ -26,12 +26,14 @@ class Watch:
         running, between = units.running, units.between
         self.last_seen = np.where(running, lower, upper)
         self.widths = np.where(running, np.nan, upper - lower)
-        self.once = bool((running | (between & (lower == entry))).all())  # one inspection each
+        # In current-status data, each unit is inspected just once.
+        self.current_status = bool((running | (between & (lower == entry))).all())
 
-        self.ends, self.staying = np.array([np.inf]), np.ones(1)
-        if running.any() and not self.once:
+        # The censoring law: the ages at which observation may end, and the chance that it goes on.
+        self.ends, self.uncensored = np.array([np.inf]), np.ones(1)
+        if running.any() and not self.current_status:
             censoring = model_free(self.last_seen, censored=~running, entry=entry, start=0)
-            self.ends, self.staying = np.r_[censoring.high, np.inf], np.r_[1, censoring.survival]
+            self.ends, self.uncensored = np.r_[censoring.high, np.inf], np.r_[1, censoring.survival]
 
         marks = np.unique(np.r_[0, lower[between], upper[between]])
         apart = np.searchsorted(marks, upper[between]) - np.searchsorted(marks, lower[between]) == 1
@@ -42,12 +44,12 @@ class Watch:
     def simulate(self, law: Any, rng: np.random.Generator) -> Units:
         running, entry, size = self.units.running, self.units.entry, self.units.entry.size
         until = self.last_seen
-        if not self.once:
-            level = self.staying[np.searchsorted(self.ends, until)] * rng.random(size)
-            drawn = self.ends[np.searchsorted(-self.staying[1:], -level)]
+        if not self.current_status:
+            level = self.uncensored[np.searchsorted(self.ends, until)] * rng.random(size)
+            drawn = self.ends[np.searchsorted(-self.uncensored[1:], -level)]
             until = np.where(running, until, np.maximum(drawn, until))
         life = _after(law, entry, rng) if entry.any() else law.rvs(size, rng)
-        lower, upper = (entry, until) if self.once else self._inspect(life, rng)
+        lower, upper = (entry, until) if self.current_status else self._inspect(life, rng)
         lower, upper = np.maximum(lower, entry), np.minimum(upper, until)
         lower, upper = np.where(life > until, until, lower), np.where(life > until, np.inf, upper)
         return Units.of(lower, upper=upper, entry=entry)
@@ -63,7 +65,7 @@ class Watch:
         cell = np.searchsorted(self.shared, life)
         known = cell < self.shared.size
         lower[known], upper[known] = self.shared[cell[known] - 1], self.shared[cell[known]]
-        lower = np.where(lower < DUST * width, 0, lower)
+        lower = np.where(lower < ROUNDING_ERROR * width, 0, lower)
         return np.where(width > 0, lower, life), np.where(width > 0, upper, life)
 
 
