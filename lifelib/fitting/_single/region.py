@@ -58,11 +58,14 @@ class Region:
     def predicted(self, point: HighPoint) -> float:
         return self._quadratic_step(point)[1]
 
-    def explore(self, point: HighPoint, unless_beaten: bool = False) -> None:
-        """Optimise from this point, and again from the furthest so far if the optimiser fails."""
+    def explore(self, point: HighPoint, unless_beaten: bool = False) -> bool:
+        """Optimise from this point, and again from the furthest so far if the optimiser fails.
+
+        Returns False if it never converged.
+        """
         step, predicted = self._quadratic_step(point)
         if unless_beaten and predicted + 0.1 * (predicted - self.value(point.z)) < self.greatest:
-            return  # even a step a tenth longer would not go furthest
+            return True  # even a step a tenth longer would not go furthest
         self.margin(point.z)
         trials = (
             (point.z + share * step).clip(self.model.low, self.model.high) for share in (1, 0.5)
@@ -73,8 +76,9 @@ class Region:
             unit[point.free] = np.minimum(np.sqrt(np.diag(point.covariance)), 1)
         for _ in range(TRIES):
             if self._optimise(start, unit):
-                return
+                return True
             start, unit = self.furthest, unit / 3
+        return False
 
     def _optimise(self, start: Array, unit: Array) -> bool:
         from scipy.optimize import minimize  # slow to import, and not needed to rank

@@ -226,10 +226,10 @@ class Uncertainty:
             return self.top.z
         peak = HighPoint(self.top.z, self._loglik(self.top.z), self.top.free, self.covariance)
         region = Region(self.model, self._loglik, peak.height - drop, lambda z: sign * measure(z))
-        region.explore(peak)
+        converged = region.explore(peak)
         others = self._points_above(region.floor)
         if others:
-            region.explore(max(others, key=region.predicted), unless_beaten=True)
+            region.explore(max(others, key=region.predicted), unless_beaten=converged)
         for flat in [point for point in others if point.covariance is None][-1:]:
             region.explore(flat)
         return region.furthest

@@ -32,8 +32,9 @@ def test_a_shape_that_vanishes_as_the_count_grows():
     assert drop == pytest.approx(DROP, abs=0.005)
 
 
-def test_a_vanishing_shape_is_printed_as_0():
-    result = L.fit(FANS, "Maximum(InverseLomax, Geometric)")
+@pytest.mark.parametrize("unit", [1, 1 + 2e-13])  # each rounds in its own way
+def test_a_vanishing_shape_is_printed_as_0(unit):
+    result = L.fit(FANS.times * unit, "Maximum(InverseLomax, Geometric)", censored=FANS.censored)
     assert result.estimates()[0] == "shape → ∞ (0 to no limit)"
 
 
@@ -68,3 +69,19 @@ def test_a_true_limit_stays_though_the_count_is_at_an_edge():
     held = L.fit(floods, model, fixed={"scale": result.confint()["scale"][0]})
     assert result.loglik - held.loglik == pytest.approx(DROP, abs=0.005)
     assert result.open_ends()["scale"] == (False, True)
+
+
+def test_a_level_ridge_is_followed_to_its_edge():
+    """As shape and p vanish, the least of the Lomax lives has S = 1/(1 + k log(1 + t/scale))."""
+    failures = L.Weibull(2, 200).ppf(np.arange(0.5, 300) / 300)
+    times = np.r_[failures, np.full(3000, 1000)]
+
+    def loss(logs):
+        k, scale = np.exp(logs)
+        log_S = -np.log1p(k * np.log1p(times / scale))
+        return -np.sum(np.log(k / (scale + times[:300])) + log_S[:300]) - log_S.sum()
+
+    result = L.fit(times, "Minimum(Lomax, Geometric)", censored=times > 999)
+    assert result.status == "runaway" and not any(result.stderr.values())
+    assert result.loglik == pytest.approx(-optimize.minimize(loss, [-3, 4]).fun, abs=1e-6)
+    assert "the boundary shape → 0" in result.message
