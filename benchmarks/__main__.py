@@ -1,4 +1,4 @@
-"""Run the named rows of the benchmark, or all but the slow simulations."""
+"""Run the named rows of the benchmark, or the usual ones, which leave out the slow simulations."""
 
 import argparse
 import os
@@ -14,11 +14,12 @@ from .mutants import mutants
 from .own_problems import own_problems
 from .slips import slips
 
-USUAL = [speed.laws, speed.fresh, workflows.fitting, speed.scaling, speed.accuracy, speed.remark]
+USUAL = [speed.laws, speed.fresh, workflows.fitting, speed.scaling, speed.accuracy]
 USUAL += [fitting.command, fitting.weibull, workflows.reproduce, workflows.grading, mutants]
 SLOW = [own_problems, coverage, headline, verdicts.rivals, verdicts.threshold, verdicts.rounding]
 SLOW += [slips, misfit.mixtures, misfit.alarms]
-ROWS = {row.__name__: row for row in USUAL + SLOW}
+# vaduva2013 sends its reader to the row `remark`, which has no table in docs/.
+ROWS = {row.__name__: row for row in [*USUAL, *SLOW, speed.remark]}
 
 parser = argparse.ArgumentParser(prog="make bench", description=__doc__)
 parser.add_argument("rows", nargs="*", metavar="ROW", help=", ".join(ROWS))

@@ -14,9 +14,9 @@ from .headline import NAMES
 from .measure import show
 from .verdicts import PLAIN
 
-SIZES = 30, 60, 200
+SHARES, SIZES = (0.05, 0.1, 0.2, 0.3), (30, 60, 200)
 WEAK, STRONG = L.Weibull(1.5, 150), L.Weibull(2.5, 4000)
-REPEATS = 15  # of each design
+REPEATS, ALARM_REPEATS = 15, 8  # of each design
 
 
 def _censored(life: Any, end: float, rng: Any) -> dict[str, Any]:
@@ -29,19 +29,24 @@ def _true_life(share: float, q: float) -> float:
     return brentq(lambda x: share * WEAK.cdf(x) + (1 - share) * STRONG.cdf(x) - q, 1, 1e5)
 
 
+def _fleet(share: float, units: int, censoring: bool, repeat: int) -> list[bool]:
+    """For each list of models: was the reader warned, and was each life covered or warned of?"""
+    rng, outcome = np.random.default_rng([round(100 * share), units, censoring, repeat]), []
+    life = np.where(rng.random(units) < share, WEAK.rvs(units, rng), STRONG.rvs(units, rng))
+    sample = _censored(life, 8000 if censoring else np.inf, rng)
+    for models in NAMES, ["Weibull"]:
+        ranking = L.rank(**sample, models=models)
+        outcome.append(bool(ranking.warnings))
+        for q in 0.1, 0.5:
+            low, high = (0, np.inf) if ranking.warnings else ranking.quantile_interval(q)
+            outcome.append(low <= _true_life(share, q) <= high)
+    return outcome
+
+
 def mixtures() -> None:
-    rng, found = np.random.default_rng(1), defaultdict(list)
-    designs = product((0.05, 0.1, 0.2, 0.3), SIZES, (False, True), range(REPEATS))
-    for share, units, censoring, _ in designs:
-        life = np.where(rng.random(units) < share, WEAK.rvs(units, rng), STRONG.rvs(units, rng))
-        sample = _censored(life, 8000 if censoring else np.inf, rng)
-        outcome = []
-        for models in NAMES, ["Weibull"]:
-            ranking = L.rank(**sample, models=models)
-            outcome.append(bool(ranking.warnings))
-            for q in 0.1, 0.5:
-                low, high = (0, np.inf) if ranking.warnings else ranking.quantile_interval(q)
-                outcome.append(low <= _true_life(share, q) <= high)
+    found = defaultdict(list)
+    for share, units, censoring, repeat in product(SHARES, SIZES, (False, True), range(REPEATS)):
+        outcome = _fleet(share, units, censoring, repeat)
         seen = "censored" if censoring else "not censored"
         for group in (0, f"{share:4.0%} weak"), (1, f"{units:3} units"), (2, seen), (3, "all"):
             found[group].append(outcome)
@@ -59,16 +64,17 @@ def mixtures() -> None:
 def alarms() -> None:
     laws = [law for law in PLAIN if not isinstance(law, L.Lindley)]  # it is never preferred
 
-    def rate(way: str, repeats: int, named: bool) -> str:
+    def row(way: str) -> list[str]:
         rng, warned = np.random.default_rng(1), []
-        for law, units, _ in product(laws, SIZES, range(repeats)):
+        for law, units, _ in product(laws, SIZES, range(ALARM_REPEATS)):
             if way == "censored at random":
                 sample = _censored(law.rvs(units, rng), 3 * law.median(), rng)
             else:
                 sample = observe(law, units, 0 if way == "exact" else 0.3, way, rng)
-            warned.append(bool(L.rank(**sample, models=[type(law)] if named else NAMES).warnings))
-        return f"{np.mean(warned):.1%} of {len(warned)}"
+            lists = [type(law) for law in laws], [type(law)]
+            warned.append([bool(L.rank(**sample, models=models).warnings) for models in lists])
+        return [way, str(len(warned)), *(f"{rate:.1%}" for rate in np.mean(warned, axis=0))]
 
+    heads = ["seen", "samples", "warned, with all eight ranked", "with the true law alone"]
     ways = "exact", "censored at random", "five inspections", "late entry"
-    rows = ([way, rate(way, 2, named=False), rate(way, REPEATS, named=True)] for way in ways)
-    show("True plain laws", ["seen", "warned", "warned, with the true law as `--model`"], rows)
+    show("True plain laws", heads, map(row, ways))

@@ -71,7 +71,8 @@ def rounding() -> None:
             times = np.ceil(law.rvs(300, rng))
             lower, upper, _ = as_intervals(times, "up", 1)
             raw, mended = L.rank(times), L.rank(lower, upper=upper)
-            seen.append([bool(raw.warnings), near_the_top(raw), near_the_top(mended)])
+            tied = any("--rounded" in warning for warning in raw.warnings)
+            seen.append([tied, near_the_top(raw), near_the_top(mended)])
         return [f"`{law}`", *_shares(*np.transpose(seen))]
 
     heads = ["true law", "warned", "Weibull within 4 of the first", "with `--rounded up`"]

@@ -10,8 +10,7 @@ from .piecewise import Piecewise
 from .result import chance_text, figures_of, in_words, life_name, life_text, reliability_name
 from .sample import Sample
 
-# With the two headline lives, which are checked too, this warns of about 5% of true models.
-LEVEL = 0.04
+LEVEL = 0.04  # a little under 5%, since the lives are checked too
 MOST_INTERVALS = 2000  # different ones; with more, the check would be slower than the fits
 
 

@@ -11,10 +11,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import chdtri, xlog1py
+from scipy.special import chdtri
 
 from ..._core.arrays import Array
 from .curve import LEAST_HAZARD, MOST_HAZARD, NO_FAILURE, ROUNDS, expected_deaths, start_of_curve
+from .newton import LEAST_DIVISOR
 from .sample import Sample
 
 CRITICAL = chdtri(1, 0.05)  # of twice the log-likelihood ratio
@@ -73,14 +74,15 @@ class Nonparametric:
         high = bisect_left(places, True, reached, key=lambda j: self._ratio(j, 1 - q) < -CRITICAL)
         value = math.nan
         if reached in places:
-            value = np.interp(
-                1 - q, self.survival[[reached, reached - 1]], ages[[reached, reached - 1]]
-            )
+            cell = [reached, reached - 1]
+            value = np.interp(1 - q, self.survival[cell], ages[cell])
         return Estimate(float(value), float(ages[max(low - 1, 0)]), float(ages[high]))
 
     def reliability(self, time: float) -> Estimate:
         """The chance of surviving past this time."""
         before, after = self._around(time)
+        if after <= self.origin:
+            return Estimate(1, 1, 1)
         low = _root(lambda s: self._ratio(after, s) - CRITICAL, 0, self.survival[after])
         high = _root(lambda s: self._ratio(before, s) + CRITICAL, self.survival[before], 1)
         value = np.interp(time, self.ages[:-1], self.survival[:-1], right=math.nan)
@@ -118,6 +120,7 @@ class Nonparametric:
         falls = hazard * np.cumprod(np.append(1, 1 - hazard[:-1]))
         return expected_deaths(falls, self.watched, self.first, self.after, self.weight)
 
+    @np.errstate(all="ignore")
     def _maximise(
         self, hazard: Array, m_step: Callable[[Array, Array], Array]
     ) -> tuple[Array, float]:
@@ -128,10 +131,8 @@ class Nonparametric:
             finite = hazard.clip(max=1 - NEARLY_CERTAIN)
             log_S = np.append(0, np.cumsum(np.log1p(-finite)))
             failing = -np.expm1(log_S[self.after] - log_S[self.first])
-            before = loglik
-            loglik = xlog1py(self.survivors, -finite).sum() + self.weight @ np.log(
-                failing.clip(1e-300)
-            )
+            surviving = self.survivors @ np.log1p(-finite)
+            before, loglik = loglik, surviving + self.weight @ np.log(failing.clip(LEAST_DIVISOR))
             if loglik - before < LEAST_GAIN:
                 break
         return hazard, loglik
