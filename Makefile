@@ -57,7 +57,7 @@ remeasure: .venv/has-classroom+bench ## run the benchmark and put its tables in 
 book: .venv/has-book ## build the site in build/book/ from the executed notebooks
 	@$(LIFELIB) book
 
-pdf: .venv/has-book ## print the introduction, the papers and the errata from the book; needs Chrome, Edge or Chromium
+pdf: .venv/has-book ## print the whole book, and each chapter, to build/pdf/; needs Chrome, Edge or Chromium
 	@$(LIFELIB) pdf
 
 lab: .venv/has-lab ## open the introduction in JupyterLab

@@ -62,7 +62,7 @@ def _add_papers(command: AddCommand) -> None:
     lab = command("lab", module, "open the introduction in JupyterLab")
     lab.add_argument("options", nargs="*", metavar="OPTION", help="JupyterLab's own, after --")
     command("book", module, "build the site in build/book/ from the executed notebooks")
-    command("pdf", module, "print the introduction, the papers and the errata from the book")
+    command("pdf", module, "print the whole book, and each chapter, as PDFs")
 
 
 def _add_fit(command: AddCommand) -> None:

@@ -74,7 +74,7 @@ def book() -> int:
 
 
 def pdf() -> int:
-    """Print the introduction, the papers and the errata from the book."""
+    """Print the whole book, and each chapter."""
     paths = tools.pdf(workspace.find())
     if paths is None:
         print(BOOK_HAS_FAULTS)

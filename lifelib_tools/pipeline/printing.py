@@ -30,7 +30,7 @@ FLAGS = (
     "--no-pdf-header-footer --generate-pdf-document-outline "
     "--virtual-time-budget=30000"  # the page's own clock, in ms: long enough to set its formulas
 )
-TIME_LIMIT = 600  # seconds for one PDF; the whole book takes under a minute on an idle machine
+TIME_LIMIT = 600  # seconds for one PDF; the whole book needs about 45 s of a processor
 POLL_SECONDS = 0.05
 
 
@@ -87,8 +87,10 @@ def print_whole_book(browser: str, page: Path, pdf: Path) -> None:
     places = reader.named_destinations
 
     def with_number(blank: re.Match[str]) -> str:
-        index = reader.get_destination_page_number(places[f"/{blank['section']}"])
-        assert index is not None  # the browser makes a destination only on a page that it prints
+        place = places.get(f"/{blank['section']}")
+        index = reader.get_destination_page_number(place) if place else None
+        if index is None:
+            raise UserError(f"{browser} marked no page as the start of {blank['section']}")
         return f"{blank[0]}{index + 1}"
 
     html = page.read_text(encoding="utf-8")

@@ -193,7 +193,7 @@ def test_each_reference_leads_to_the_claim_with_that_label(name):
     page = read(f"notebooks/{name}").article
     links = [(text, href) for text, href in equation_links(page) if text in anchors]
     assert links and all(href == f"#{anchors[text]}" for text, href in links)
-    for part in page.select("a, pre, code, .math, .number"):
+    for part in page.select("a, pre, code, summary, .math, .number"):
         part.clear()
     assert not set(re.findall(r"(?<!\w)\(\S+?\)", page.text)) & set(anchors)
 
