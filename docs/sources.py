@@ -4,8 +4,11 @@ import json
 import re
 from typing import Any
 
+from lifelib_tools.pipeline.reading_copy import slug
+
 SCREEN_ONLY = "screen-only"  # a cell's tag, and the class that print.css leaves off the paper
 GITHUB_FORMULA = re.compile(r"\$`(.+?)`\$")
+SECTION = re.compile(r"(?<=\.ipynb#)[\w?-]+")  # in a link to another notebook
 # GitHub would show a directive as code, but it hides a comment.
 SITE_ONLY = re.compile(r"^<!-- site only\n(.*?)^-->$", re.MULTILINE | re.DOTALL)
 
@@ -21,7 +24,7 @@ def _notebook(text: str) -> str:
 
 def _adapt(app: Any, page: str, source: list[str]) -> None:
     if page.startswith("notebooks/"):
-        source[0] = _notebook(source[0])
+        source[0] = _notebook(SECTION.sub(lambda anchor: slug(anchor[0]), source[0]))
     elif page.startswith("results/"):
         source[0] = GITHUB_FORMULA.sub(r"$\1$", source[0])
     else:

@@ -627,7 +627,7 @@ paper.figure(
 # way by itself.
 #
 # Inversion and rejection depend on algebra, and a slip in the algebra raises no error: the program
-# just draws from another law. [Văduva (2013)](vaduva2013.ipynb#how-to-catch-a-wrong-sampler) shows
+# just draws from another law. [Văduva (2013)](vaduva2013.ipynb#How-to-catch-a-wrong-sampler) shows
 # how to catch that.
 #
 # ## Where these laws come from

@@ -26,7 +26,7 @@
 # **What you will learn:** how one formula covers six kinds of count, how to derive and run an EM
 # algorithm, and why it can crawl. You need a first course in probability, and the idea of maximum
 # likelihood. The [introduction](introduction.ipynb) says why a count would be random, and
-# [where this family comes from](introduction.ipynb#where-these-laws-come-from).
+# [where this family comes from](introduction.ipynb#Where-these-laws-come-from).
 #
 # *The paper is* B. Gh. Munteanu, “The Min-Pareto Power Series Distributions of Lifetime”, *Applied
 # Mathematics & Information Sciences*, published online 1 September 2016. We worked from a machine
@@ -82,7 +82,7 @@ size = 200_000  # draws in each test of a sampler
 alpha = 10.0  # the Pareto shape; its scale μ is 1
 n = 4  # the binomial count's trials; at least 2
 p = 0.1  # and the probability of success in each
-tolerance = 1e-5  # the EM algorithm's ε, which the paper does not give
+tolerance = 1e-5  # the ε of our first run of EM; the paper gives none
 
 # %% tags=["hide-input"]
 # Set-up: the system's law, and the definitions that every formula is tested against.
@@ -276,7 +276,7 @@ paper.derive("f_Par(x) = alpha * mu^alpha/x^(alpha + 1)", against="diff(F_Par(x)
 # %% [markdown]
 # The lifetimes are independent of one another and of the count. A series system survives only if all
 # its components do, and each does so with probability $s = (\mu/x)^\alpha$. By the introduction's
-# [one rule](introduction.ipynb#one-rule), which the paper takes from Louzada and others and from Leahu
+# [one rule](introduction.ipynb#One-rule), which the paper takes from Louzada and others and from Leahu
 # and others, the system's survival function is $G(s)$. That is (3), and
 # subtracting it from 1 gives the cdf (2). We test every general formula on all six counts.
 
@@ -354,7 +354,7 @@ paper.claim(
 # %% [markdown]
 # The hazard has a simple meaning. Divide it by the hazard of one component, and you get the mean
 # number of components in the systems that are still alive
-# ([the introduction shows why](introduction.ipynb#what-a-count-does-to-the-hazard)).
+# ([the introduction shows why](introduction.ipynb#What-a-count-does-to-the-hazard)).
 
 # %% tags=["hide-input"]
 # Draw the six hazards.
@@ -851,7 +851,7 @@ say(
 statistics = pearson(simulate(paper.rng("Pearson"), 2000 * 240, alpha, n, p).reshape(2000, -1), law)
 paper.claim(
     "statement-chi-square-degrees-of-freedom",
-    "§3",
+    "§3, the chi-square test",
     "With known parameters, Pearson's statistic has 11 degrees of freedom",
     lambda degrees: within_errors(
         "the mean of χ²", statistics.mean(), degrees, np.sqrt(2 * degrees / 2000)
@@ -1062,7 +1062,7 @@ print(f"after {len(path) - 1} steps: α = {path[-1, 0]:.2f}, p = {path[-1, 1]:.3
 # counts given the times. Average this over the counts, as the E-step does. The M-step raises the
 # first term. And the old parameters already make the average of $\ln C$ as large as it can be, by
 # Jensen's inequality, so the second term cannot fall. We check that the likelihood never falls, and
-# compare EM's last step with the peak that `lifelib.fit` finds directly.
+# compare EM's last step at $\varepsilon = 10^{-5}$ with the peak that `lifelib.fit` finds directly.
 
 
 # %% tags=["hide-input"]
@@ -1082,6 +1082,9 @@ def summary(times, groups=10_000):
     return np.exp(np.log(np.sort(times)).reshape(min(groups, times.size), -1).mean(axis=1))
 
 
+EPSILON = 1e-5  # for the tests, the pictures and Table 3, whatever `tolerance` is
+if tolerance != EPSILON:
+    path = em(sample, 4, 5, 0.4, EPSILON)
 best = direct_fit(sample, start={"shape": path[-1, 0], "p": np.clip(path[-1, 1], 1e-3, 1 - 1e-3)})
 peak = best.params["shape"], best.params["p"]
 heights = [
@@ -1106,7 +1109,7 @@ paper.claim(
         ),
         holds(
             "it stops at the first small step",
-            (moves[:-1] > tolerance).all() and (moves[-1] <= tolerance or moves.size == 20_000),
+            (moves[:-1] > EPSILON).all() and (moves[-1] <= EPSILON or moves.size == 20_000),
         ),
     ),
 )
@@ -1207,7 +1210,7 @@ def standard_errors_of_one(alpha, p):
 
 se = standard_errors_of_one(10, 0.1)
 samples = {m: simulate(paper.rng(f"table 3, {m}"), m, 10, 4, 0.1) for m in table_3}
-paths = {m: em(summary(times), 4, 5, 0.4, tolerance) for m, times in samples.items()}
+paths = {m: em(summary(times), 4, 5, 0.4, EPSILON) for m, times in samples.items()}
 table(
     {
         "size": m,
@@ -1251,7 +1254,7 @@ misses = {m: np.subtract(row[:2], (10, 0.1)) for m, row in table_3.items()}
 wald = [stats.chi2.sf(m * miss @ information(10, 0.1) @ miss, 2) for m, miss in misses.items()]
 assert min(wald) > 0.05
 say(
-    "The ridge ties each row's two estimates together, so we judge them as a pair. Each of the paper's pairs also passes a Wald test at the usual level of 5%. "
+    "The ridge ties each row's two estimates together, so we judge them as a pair. Each of the paper's pairs lies within the usual 95% region around the true values (a Wald test). "
     r"Its numbers of steps cannot be judged, for they depend on a start and an $\varepsilon$ that it does not give. "
     f"To bring the standard error of $p$ down to 0.01 takes about {round((se[1] / 0.01) ** 2, -3):,.0f} failures."
 )
@@ -1288,7 +1291,8 @@ times = simulate(rng, 10_000, alpha, n, p)
 fit(times, Minimum, Pareto, TruncatedBinomial, fixed={"scale": 1, "n": n})
 
 # %% [markdown]
-# [Your data](your_data.ipynb) explains this table, and fits a file of your own.
+# In some samples the wrong peak is the higher one. [Your data](your_data.ipynb) explains this table,
+# and fits a file of your own.
 
 # %% [markdown]
 # ## Slips on the way

@@ -253,7 +253,7 @@ paper.equation(
 
 # %% [markdown]
 # Every sum in the paper is of this kind, and the introduction's
-# [one rule](introduction.ipynb#one-rule) does them all. With $G(s) = \sum_k P(N = k)\,s^k$, the
+# [one rule](introduction.ipynb#One-rule) does them all. With $G(s) = \sum_k P(N = k)\,s^k$, the
 # count's *generating function*, the cdf of $V$ is $1 - G(1 - \Phi)$, and that of $W$ is $G(\Phi)$.
 # For our count the binomial theorem gives $G$, once we add the term for $k = 0$ and take it away
 # again.
@@ -464,7 +464,7 @@ paper.derive(
 # %% [markdown]
 # For the series system put $s = e^{-\lambda x}$, a component's probability of being alive. The
 # result is known as the
-# [exponential–logarithmic law](introduction.ipynb#where-these-laws-come-from).
+# [exponential–logarithmic law](introduction.ipynb#Where-these-laws-come-from).
 # [Munteanu (2016)](munteanu2016.ipynb#claim-eq-2) pairs the same count with Pareto components.
 
 # %% tags=["hide-input"]
@@ -587,7 +587,7 @@ paper.equation(
     "The density of $W$, Zipf–exponential",
     "f_W_Z_E(x) = 1/H(n) * Sum(1/k^alpha * k * mend(lam, lam*exp(-lam*x)) * (1 - exp(-lam*x))^(k - 1), (k, 1, mend(oo, n)))",
     fault=Fault(
-        r"Without the factor $e^{-\lambda x}$ the printed function never falls, so its area is infinite. The sum should also stop at $n$, the greatest count. The cdf (30) is right.",
+        r"Without the factor $e^{-\lambda x}$ the printed function never falls, so its area is infinite. The cdf (30) is right. The sum should also stop at $n$, which is the slip of (25).",
         title="A lost exponential factor",
     ),
 )
@@ -1145,7 +1145,7 @@ paper.figure(
 )
 paper.claim(
     "algorithm-kemp-exp-direct",
-    "§4.2, the systems",
+    "Kemp–exponential from the definition",
     "With corrected counts, the draws follow (22) and (24)",
     lambda count: gives(kemp_exp(theta, lam), count, exponential),
     kemp_as_printed,
@@ -1154,7 +1154,7 @@ paper.claim(
         "When the count is 0 there are no lifetimes, so their minimum and maximum do not exist. There is no fault here if the generator's brackets mean the nearest integer.",
         printed="draw a Kemp count. We take that to mean the generator printed just before.",
         true="draw it with the corrected generator. The lifetimes are drawn correctly.",
-        title="The systems need the same reading",
+        title="It uses the generator above",
         inherits="algorithm-kemp",
     ),
 )
@@ -1340,7 +1340,7 @@ paper.claim(
 )
 paper.claim(
     "algorithm-zipf-exp-direct",
-    "§4.3, the systems",
+    "Zipf–exponential from the definition",
     "With corrected counts, the draws follow (28) and (30)",
     lambda count: gives(zipf_exp(alpha, n, lam), count, exponential),
     zipf_as_printed,
@@ -1349,7 +1349,7 @@ paper.claim(
         "With a count of 0 there are no lifetimes, so their minimum and maximum do not exist.",
         printed="the systems take their counts from the printed Zipf generator.",
         true="they take them from the corrected one.",
-        title="The systems need the corrected generator",
+        title="It uses the generator above",
         inherits="algorithm-zipf-inverse",
     ),
 )
@@ -1391,7 +1391,7 @@ judge(
         title="The numbers of Table 3 again",
         evidence=f"When each system gives both $V$ and $W$, the gap between the means has a standard error of {paired_se:.4f}, so the printed one is {(gap - true_gap) / paired_se:.1f} standard errors off. "
         f"With separate draws, as we assume for Table 3, it would be {(gap - true_gap) / apart_se:.1f}. So Table 6 is more likely the copy. "
-        "We chose this comparison after seeing the table, so that figure overstates the evidence.",
+        f"We chose this comparison after seeing the table, so the {(gap - true_gap) / paired_se:.1f} overstates the evidence.",
     ),
 )
 
@@ -1577,7 +1577,7 @@ paper.claim(
         true=r"$k = 1, \dots, n$",
         title="The count should stop at n",
         carried="the sum in (29) has no end either",
-        evidence=f"For the count of Table 3 they add up to {1 / stats.zipf.cdf(5, 3):.4f}.",
+        evidence=f"Without that stop, the probabilities for Table 3 add up to {1 / stats.zipf.cdf(5, 3):.4f}.",
         harmless=True,
     ),
     fold=True,

@@ -497,7 +497,7 @@ paper.equation(
 
 # %% [markdown]
 # The paper sums these case by case. All are cases of the introduction's
-# [one rule](introduction.ipynb#one-rule): with $G(s) = \sum_k P(N^* = k)\,s^k$, the count's
+# [one rule](introduction.ipynb#One-rule): with $G(s) = \sum_k P(N^* = k)\,s^k$, the count's
 # *generating function*, the cdf of $V$ is $1 - G(1 - \Phi)$, and that of $W$ is $G(\Phi)$. You can
 # check every cdf below against the Poisson and the geometric $G$:
 
@@ -631,8 +631,8 @@ paper.equation("2.14", "The cdf of $W$, GL", "F_W_GL(x) = 1 - 1/(p*(1 + theta*x)
 # %% [markdown]
 # The paper has no pictures, so here are its six laws. The lower row shows the *hazard*, the density
 # divided by the survival function: the rate of failure among the systems that are still running. The
-# introduction explains [its shapes](introduction.ipynb#what-a-count-does-to-the-hazard), and gives
-# [the usual names](introduction.ipynb#an-atlas-of-the-laws) of these laws.
+# introduction explains [its shapes](introduction.ipynb#What-a-count-does-to-the-hazard), and gives
+# [the usual names](introduction.ipynb#An-atlas-of-the-laws) of these laws.
 
 # %% tags=["hide-input"]
 # Draw the six laws.
@@ -893,7 +893,7 @@ paper.figure(
 )
 paper.claim(
     "algorithm-inverse",
-    "§3.2",
+    "Inversion",
     "With the corrected inverses, the draws follow all six laws",
     inverts_all_six,
     list(map(paper.printed, inverses.values())),
@@ -1195,7 +1195,7 @@ paper.equation(
 # %% [markdown]
 # Now we run Algorithm R with each of the six conditions. A sound sampler must give the right law,
 # and must also accept the predicted share of its proposals. The share is the quicker check: in
-# cases e and f it gives the fault away, unless $a\theta$ is near 1.
+# cases e and f it gives the fault away, unless $a\theta$ is near 1. Cases a to d pass both checks.
 
 # %% tags=["hide-input"]
 # Run the six rejection samplers.
@@ -1264,6 +1264,7 @@ for case in SIX:
             evidence=f"With our parameters the printed sampler accepts {accepted(case, paper.printed)} of the proposals, where (3.9) predicts {p_a[case]:.1%}.",
             inherits=f"eq-{conditions[case]}",
         ),
+        show=False,
     )
 
 # %% [markdown]
@@ -1304,7 +1305,7 @@ paper.claim(
 #
 # The paper closes by saying that they do, and for Weibull components that is so. But far out in the
 # tail, a system's survival function $S$ is nearly a constant times that of one component, as
-# [the introduction](introduction.ipynb#when-do-the-moments-exist) suggests. For $V$ the constant is
+# [the introduction](introduction.ipynb#When-do-the-moments-exist?) suggests. For $V$ the constant is
 # the probability of a lone component, and for $W$ it is the mean count. With a geometric count:
 
 # %% tags=["remove-input"]
@@ -1318,7 +1319,7 @@ paper.derive(
 # %% [markdown]
 # A Lomax survival function falls like $x^{-a}$. So both Lomax systems have a moment of order $r$,
 # the mean of the $r$-th power of the lifetime, only if $r < a$. The table gives the moments for
-# orders on both sides of $a$. [Văduva (2017)](vaduva2017.ipynb#the-moments-are-infinite) shows what
+# orders on both sides of $a$. [Văduva (2017)](vaduva2017.ipynb#The-moments-are-infinite) shows what
 # an infinite moment looks like in data.
 
 # %% tags=["hide-input"]

@@ -1013,7 +1013,7 @@ paper.claim(
     "F_V(x)",
     "F_W(x)",
     Fault(
-        "The sentence is brief, and we may have misread it, but it seems to exchange the series and parallel systems. The formulas are not affected.",
+        "The sentence is brief, but it seems to exchange the series and parallel systems. The formulas are not affected.",
         printed="$V$ goes with all components failing, and $W$ with all running.",
         true="all run until $V$, and all have failed by $W$.",
         title="The roles of V and W seem swapped",
@@ -1080,7 +1080,7 @@ paper.equation(
 #
 # Now let the count be random and independent of the lifetimes, and average (11) over it. The paper
 # calls the resulting cdfs $\Phi$, or $\psi$ in the Poisson case. It takes three counts, with
-# $q = 1 - p$ throughout. Each result is the introduction's [one rule](introduction.ipynb#one-rule),
+# $q = 1 - p$ throughout. Each result is the introduction's [one rule](introduction.ipynb#One-rule),
 # with (4) as the component's cdf.
 #
 # <!-- playground: Minimum(InverseLomax(shape=3, scale=1), Geometric(p=0.5)) -->
@@ -1280,7 +1280,7 @@ paper.claim(
 # Last, back to the tails. The survival function of a series system of $n$ components falls like
 # $x^{-n}$, so with two or more it has a finite mean. A *random* count undoes this. As long as a
 # lone component is possible, the tail is again like $1/x$, and all six laws have an infinite mean.
-# The introduction gives [the general rule](introduction.ipynb#when-do-the-moments-exist).
+# The introduction gives [the general rule](introduction.ipynb#When-do-the-moments-exist?).
 
 # %% tags=["hide-input"]
 # Draw the tails.

@@ -375,8 +375,9 @@ rank(lower, upper=upper, models=["Exponential", "Weibull", *series])
 
 # %% [markdown] tags=["example"]
 # The exponential law is far behind, so the disasters did not come at one steady rate. The three
-# compounds and the Weibull law all describe that about equally well. The data cannot say which of
-# their stories is true, and none of them knows that mines became safer over the years.
+# compounds and the Weibull law all describe that about equally well. (A *collapsed* fit is one whose
+# best value makes it a simpler law.) The data cannot say which of their stories is true, and none of
+# them knows that mines became safer over the years.
 
 # %% [markdown] tags=["notebook-only"]
 # To practise all this on a fleet of your own, see the assignment `own_fleet` in

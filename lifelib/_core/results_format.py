@@ -39,5 +39,5 @@ def counted(groups: list[list[dict[str, Any]]]) -> str:
     verb = "changes" if counts[YES] == 1 else "change"
     text = f"{number}, of which {counts[YES]} {verb} a result."
     if counts[PERHAPS]:
-        text += f" That leaves out {counts[PERHAPS]} that may lie only in our copy or our reading."
+        text += f" Another {counts[PERHAPS]} would, but may lie only in our copy or our reading."
     return text

@@ -7,16 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
+from .._core.errors import briefly
+
 _LEVEL = 1e-6  # the probability that a statistical check fails a right answer
 _TAIL = 0.001  # the probability in each far tail, where Kolmogorov's test is weak
 _BLOCKS, _LEAST_BLOCK = 20, 5  # for the test of drift, whose approximation needs 5 draws a block
 _DEPENDENT = "The draws are not independent: their order shows a pattern."
-
-
-def briefly(error: Exception) -> Exception:
-    """Let a notebook show the error's message alone: our traceback would not help a student."""
-    error._render_traceback_ = lambda: [str(error)]  # type: ignore[attr-defined]
-    return error
 
 
 def check_that(condition: object, hint: str) -> None:

@@ -7,7 +7,7 @@ import unicodedata
 import numpy as np
 
 from .._core.arrays import Array
-from ._checks import briefly
+from .._core.errors import briefly
 
 
 def normal_id(student: str | int) -> str:

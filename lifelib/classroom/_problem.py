@@ -7,10 +7,11 @@ import numpy as np
 from IPython.display import Markdown, display
 
 from .._core.arrays import Array
+from .._core.errors import briefly
 from ..paper import plain
 from ..paper._checker.notation import CORRECTED, parse
 from ..paper._checker.typeset import Typesetter
-from ._checks import briefly, check_that, numbers
+from ._checks import check_that, numbers
 from ._own import Lots
 from ._systems import SYSTEMS, System
 from .derivations import check_derivation

@@ -10,6 +10,7 @@ from typing import Any
 
 from IPython.display import Markdown, display
 
+from .._core.errors import briefly
 from ..paper._checker.formulas import Comparison
 from ..paper._checker.infinite import Undecided
 from ..paper._checker.notation import (
@@ -22,10 +23,11 @@ from ..paper._checker.notation import (
     naming,
     parse,
 )
+from ..paper._checker.outcome import without_tex
 from ..paper._checker.points import declared, points
 from ..paper._checker.typeset import Typesetter
 from ..paper._checker.values import FIRST_DIGITS, value
-from ._checks import briefly, check_that
+from ._checks import check_that
 
 __all__ = ["check_derivation"]
 
@@ -176,7 +178,7 @@ class _Derivation:
         self.undecided |= outcome.undecided
         self._row(opening, right, "✓" if outcome.passed else "?" if outcome.undecided else "✗")
         if not (outcome.passed or outcome.undecided):
-            evidence = outcome.evidence.replace("$", "")
+            evidence = without_tex(outcome.evidence)
             hint = self._if_rounded(right) if self._nearly_equal(before, after) else ""
             check_that(False, f"{step} does not follow: {evidence}.{hint}")
         return outcome.passed
@@ -204,7 +206,7 @@ class _Derivation:
         )
         answer = self.scope.meaning(self.last)
         outcome = Comparison(answer, "=", self.truth).outcome(self.ranges, {})
-        evidence = outcome.evidence.replace("$", "")
+        evidence = without_tex(outcome.evidence)
         check_that(outcome.passed, f"The last line must be {self.wanted}, but {evidence}.")
 
     def _unresolved(self, node: ast.expr, within: tuple[str, ...]) -> Iterator[str]:

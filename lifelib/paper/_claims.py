@@ -163,11 +163,10 @@ class Claim:
         """The true form, marked as corrected, with the printed one a click away."""
         if self._tex:
             printed, true = self._forms()
-            opening, story = "As printed", [printed, f"{self._why()} {self.details['source']}"]
+            story = [printed, f"{self._why()} {self.details['source']}"]
         else:
-            true = f"✓ **Corrected.** {self.summary}."
-            opening, story = f"As printed in {self._label}", self._erratum()
-        title = f"{opening}: {_lower(self._title)}"
+            true, story = f"✓ **{self._label}** (corrected). {self.summary}.", self._erratum()
+        title = f"As printed: {_lower(self._title)}"
         return [true, _display.folded(title, *story, style="correction")]
 
 

@@ -8,10 +8,11 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
+from .._core.errors import briefly
 from . import _scorecard
 from ._checker.equations import Against, Form
 from ._checker.notation import PRINTED, FormulaError, Scope, definitions, mends, naming, parse
-from ._checker.outcome import Outcome, together
+from ._checker.outcome import Outcome, together, without_tex
 from ._checker.points import declared
 from ._claims import FAILED, MARKS, UNDECIDED, Fault, displayed
 from ._display import picture, restate, say
@@ -181,7 +182,8 @@ class Paper(FirstCalls):
             self._define(form, "the step that defines it")
         if not outcome.passed:
             say(displayed(form._tex(), MARKS[UNDECIDED if outcome.undecided else FAILED]))
-            raise AssertionError(f"this step {_trouble(outcome.undecided)}: {outcome.evidence}")
+            trouble = f"this step {_trouble(outcome.undecided)}: {without_tex(outcome.evidence)}"
+            raise briefly(AssertionError(trouble))
         self._derived[text] = outcome
         return displayed(form._tex(), "✓")
 

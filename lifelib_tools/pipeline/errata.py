@@ -99,9 +99,11 @@ def _fault(name: str, origin: Record) -> list[str]:
 
 
 def _heir(heir: Record) -> str:
-    """An item that only inherits a fault, in brief. The paper's page has its printed form."""
+    """An item that only inherits a fault, in brief. The paper's page has any printed formula."""
     source = f" {heir['source']}" if len(heir["inherits"]) > 1 else ""
     story = f"**Inherited by {heir['label']}.** {heir['effect']}{source}"
+    if not heir["printed"].startswith("$$"):
+        story += f"\n\n*Printed:* {heir['printed']}"
     return f"{story}\n\n*Corrected:*{_form(heir['true'])}"
 
 

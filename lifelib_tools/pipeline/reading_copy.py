@@ -89,4 +89,9 @@ def _relink(target: str) -> str:
     if notebook := re.fullmatch(r"notebooks/([^/]+)\.ipynb", path):
         path = f"results/{notebook[1]}.md"
     path = path.removeprefix("results/") if path.startswith("results/") else f"../{path}"
-    return path + hash_sign + anchor
+    return path + hash_sign + slug(anchor)
+
+
+def slug(anchor: str) -> str:
+    """Jupyter keeps a heading's capitals and question mark in its anchor, and others do not."""
+    return anchor.lower().replace("?", "")

@@ -98,6 +98,13 @@ def test_the_papers_and_the_introduction_link_to_each_other(cells, name):
     assert any(f"({other}.ipynb" in prose for other in others)
 
 
+def test_a_link_to_a_section_is_spelt_as_jupyter_spells_its_anchor(cells):
+    prose = " ".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    for notebook, anchor in re.findall(r"\((\w+)\.ipynb#(?!claim-)([^)]+)\)", prose):
+        source = (ROOT / f"notebooks/{notebook}.py").read_text(encoding="utf-8")
+        assert anchor in [text.replace(" ", "-") for text in re.findall(r"(?m)^# #+ (.+)", source)]
+
+
 def test_there_is_more_prose_than_code(cells):
     words = sum(len(cell.source.split()) for cell in cells if cell.cell_type == "markdown")
     lines = sum(bool(line) for cell in filter(is_open, cells) for line in cell.source.splitlines())

@@ -1,5 +1,6 @@
 """The result of a comparison, and the numbers that it leaves to be stored."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -61,6 +62,17 @@ def together(*outcomes: Outcome) -> Outcome:
         sampled=len(pairs) - sum(pairs.values()),
         _pairs=pairs,
     )
+
+
+def without_tex(evidence: str) -> str:
+    r"""Evidence for an error's message, which is not typeset.
+
+    Examples
+    --------
+    >>> without_tex(r"at $\lambda = 2$, $x_{1} = 3$")
+    'at lambda = 2, x_1 = 3'
+    """
+    return re.sub(r"[$\\{}]", "", evidence)
 
 
 def exact(value: float, rtol: float = RTOL) -> dict[str, Any]:

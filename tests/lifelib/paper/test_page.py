@@ -49,8 +49,8 @@ def test_any_other_fault_shows_the_true_form_and_folds_the_printed_one(paper, pa
     fault = Fault("Why.", "it is odd.", "it is even.", title="Odd", **kind)
     paper.claim("s", "§1", "It is even", lambda n: holds("so", n == 2), 3, 2, fault)
     in_view, _, fold = page[-1].partition("<details")
-    assert "✓ **Corrected.** It is even." in in_view
-    assert "As printed in §1: odd" in fold and "it is odd." in fold
+    assert "✓ **§1** (corrected). It is even." in in_view
+    assert "As printed: odd" in fold and "it is odd." in fold
 
 
 @pytest.mark.parametrize("doubt", [{"damage": "a gap"}, {"right_if": "5 stands for 2"}])
@@ -58,7 +58,7 @@ def test_a_fault_that_may_be_ours_is_a_query_and_is_not_counted(paper, page, dou
     paper.equation("2", "Again", "2*x = mend(5, 2) * x", fault=Fault("Why.", title="A 5", **doubt))
     assert "**Query: a 5**" in page[-1] and next(iter(doubt.values())) in page[-1]
     paper.finish()
-    assert "2 faults, of which 1 changes a result. That leaves out 1 that" in page[-1]
+    assert "2 faults, of which 1 changes a result. Another 1 would," in page[-1]
     assert "| A 5 | (2) | perhaps |" in page[-1]
     assert '<details class="screen-only"><summary>How each item was checked' in page[-1]
 

@@ -38,7 +38,7 @@ def test_the_table_weighs_and_blames_each_fault_and_leads_to_its_entry():
     )
     opening, _, part = errata([found], {"p": "P (2020)"}).replace("\xa0", " ").partition("\n## ")
     assert "6 items. They come from 5 faults, of which 2 change a result." in opening
-    assert "That leaves out 2 that" in opening
+    assert "Another 2 would," in opening
     assert re.findall(r"(?m)^\| P \(2020\) \| (.*) \|$", opening) == [
         r"[(4)](#p-eq-4) | No \|x\| | yes | the paper",
         "[(5)](#p-eq-5) | Item 5 | yes | the paper",
