@@ -31,7 +31,7 @@ def _true_life(share: float, q: float) -> float:
 
 def _fleet(share: float, units: int, censoring: bool, repeat: int) -> list[bool]:
     """For each list of models: was the reader warned, and was each life covered or warned of?"""
-    rng, outcome = np.random.default_rng([round(100 * share), units, censoring, repeat]), []
+    rng, outcome = np.random.default_rng([round(100 * share), units, censoring, repeat, 1]), []
     life = np.where(rng.random(units) < share, WEAK.rvs(units, rng), STRONG.rvs(units, rng))
     sample = _censored(life, 8000 if censoring else np.inf, rng)
     for models in NAMES, ["Weibull"]:

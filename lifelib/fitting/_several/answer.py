@@ -21,7 +21,7 @@ class Answer(Printed):
     figures : dict
         Each life and reliability with its 95% interval, as text, by a name such as "B10".
     misfit : str or None
-        If the model does not fit the data, a warning that gives the model-free figures.
+        If the data cast doubt on the model, a warning that gives the model-free figures.
     hazard : str
         Whether the hazard rises or falls with age, in a sentence.
     unchecked : list of str

@@ -101,7 +101,7 @@ def _advice(selection: Selection, misfit: bool) -> str:
     if selection.has_coarse_ties and best not in selection.eligible:
         return f"Until the ties are fitted as intervals, use {preferred}."
     if misfit:
-        return f"But {preferred} does not fit the data, so use the lives that need no model."
+        return f"But the data cast doubt on {preferred}, so use the lives that need no model."
     if selection.fits[preferred].status in ("runaway", "search ended"):
         return f"Use the curve of {preferred}, but only within the ages in the data."
     return "" if preferred == next(iter(selection.fits)) else f"Use {preferred}."

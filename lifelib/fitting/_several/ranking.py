@@ -64,7 +64,8 @@ class Ranking(Result):
 
     @cached_property
     def _check(self) -> Check:
-        return Check(self.fits[self.preferred])
+        result, plain = self.fits[self.preferred], self._selection.plain
+        return Check(result, self.fits[plain] if plain and result._family.system else None)
 
     @cached_property
     def _misfit(self) -> str | None:

@@ -11,16 +11,20 @@ from .result import chance_text, figures_of, in_words, life_name, life_text, rel
 from .sample import Sample
 
 LEVEL = 0.04  # a little under 5%, since the lives are checked too
+# With fewer failures, a compound that only imitates a mixture often passes the test.
+ENOUGH_FAILURES = 100
 MOST_INTERVALS = 2000  # different ones; with more, the check would be slower than the fits
 
 
 class Check:
     """Two tests of a fit. Does its hazard need a different factor in different periods? And does
     a life or a reliability lie outside the interval that the data give with no model?
+
+    If the fit is a compound, `plain` is the best plain law, and that may be tested too.
     """
 
     @np.errstate(all="ignore")
-    def __init__(self, result: Fit) -> None:
+    def __init__(self, result: Fit, plain: Fit | None = None) -> None:
         self.sample = result._sample().whole
         self.thinned = self.sample.between.low.size > MOST_INTERVALS
         if self.thinned:
@@ -29,6 +33,10 @@ class Check:
         self.name, self.law = result.name, result.distribution
         self.pvalue = Piecewise(result, self.sample).pvalue
         self.model_free = Nonparametric(self.sample)
+        self.may_imitate = False
+        if plain and self.sample.failures < ENOUGH_FAILURES:
+            pvalue = Piecewise(plain, self.sample).pvalue
+            self.may_imitate = pvalue is not None and pvalue < LEVEL
 
     @np.errstate(all="ignore")
     def misses_life(self, q: float) -> bool:
@@ -64,17 +72,20 @@ class Check:
         """If the model fails, a sentence that says so, and the model-free figures."""
         missed = [life_name(q) for q in quantiles if self.misses_life(q)]
         missed += [reliability_name(time) for time in times if self.misses_reliability(time)]
+        fails = f"{self.name} does not fit these data ({{}}), so do not rely on its lives."
         if self.pvalue is not None and self.pvalue < LEVEL:
-            fault = "p < 0.001" if self.pvalue < 0.001 else f"p = {self.pvalue:.2g}"
+            fault = fails.format("p < 0.001" if self.pvalue < 0.001 else f"p = {self.pvalue:.2g}")
         elif missed:
-            fault = f"they contradict its {' and its '.join(missed)}"
+            fault = fails.format(f"they contradict its {' and its '.join(missed)}")
+        elif self.may_imitate:
+            fault = (
+                f"The best plain law does not fit these data, and {self.sample.failures:.0f} "
+                f"failures are too few to tell {self.name} from a mixture of weak and strong units."
+            )
         else:
             return None
         figures = in_words(figures_of(self.life, self.reliability, quantiles, times))
-        return (
-            f"{self.name} does not fit these data ({fault}), so do not rely on its lives. "
-            f"With {self.source}: {', '.join(figures)}."
-        )
+        return f"{fault} With {self.source}: {', '.join(figures)}."
 
     @property
     def limits(self) -> list[str]:

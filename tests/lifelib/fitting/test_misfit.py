@@ -49,10 +49,19 @@ def test_a_weak_quarter_is_warned_of_and_a_sound_fleet_is_not(way):
     ranking = L.rank(**observed(WEAK_QUARTER, way), models=["Weibull"])
     [warning] = ranking.warnings
     assert warning.startswith("Weibull does not fit these data (p < 0.001)")
-    assert repr(ranking).startswith("WARNING: Weibull") and "does not fit" in ranking.conclusion
+    assert repr(ranking).startswith("WARNING: Weibull") and "cast doubt" in ranking.conclusion
     _, low, high = ranking._check.model_free.life(0.1)
     assert low <= L.Weibull(1.5, 100).ppf(0.4) <= high < 600
     assert not L.rank(**observed(SOUND, way), models=["Weibull"]).warnings
+
+
+def test_a_small_sample_cannot_tell_a_compound_from_a_mixture():
+    models = ["Weibull", "Gamma", "Maximum(Exponential, Logarithmic)"]
+    times = np.r_[ideal(L.Weibull(1.5, 150), 5), ideal(L.Weibull(2.5, 4000), 35)]
+    [warning] = L.rank(times, models=models).warnings
+    assert f"40 failures are too few to tell {models[2]} from a mixture" in warning
+    true = L.rank(ideal(L.Maximum(L.Exponential(1), L.Logarithmic(0.999)), 300), models=models)
+    assert true.preferred == models[2] and not true.warnings
 
 
 def test_the_answer_opens_with_the_misfit():
