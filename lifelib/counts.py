@@ -365,41 +365,42 @@ class Logarithmic(Count):
     theta: Fraction
 
     @cached_property
-    def _kin(self) -> TruncatedNegativeBinomial:
+    def _negative_binomial(self) -> TruncatedNegativeBinomial:
         """The count whose K has the shape of this G: G = rise/total, and 1 - G = fall/total."""
         return TruncatedNegativeBinomial(1, self.theta)
 
     def _G(self, each: Chance) -> Chance:
-        kin = self._kin
+        other = self._negative_binomial
         return self._G_with_logs(
-            each, lambda: kin._rise(each) / kin._total, lambda: kin._fall(each) / kin._total
+            each, lambda: other._rise(each) / other._total, lambda: other._fall(each) / other._total
         )
 
     def _G_inverse(self, all_: Chance) -> Chance:
-        kin = self._kin
+        other = self._negative_binomial
         return Chance.of_pair(
-            lambda: kin._s_from(all_.p * kin._total), lambda: kin._u_from(all_.q * kin._total)
+            lambda: other._s_from(all_.p * other._total),
+            lambda: other._u_from(all_.q * other._total),
         )
 
     def _log_G_prime(self, each: Chance) -> Array:
         theta = self.theta  # 1 - θs cancels only for θ near 1; else u need not be computed
         gap = 1 - theta * each.p if theta < SAFE_TO_SUBTRACT else 1 - theta + theta * each.q
-        return math.log(theta / self._kin._total) - np.log(gap)
+        return math.log(theta / self._negative_binomial._total) - np.log(gap)
 
     def _G_elasticity(self, each: Chance) -> Array:
-        return self._G_prime_elasticity(each) / self._kin._rise(each)
+        return self._G_prime_elasticity(each) / self._negative_binomial._rise(each)
 
     def _G_prime_elasticity(self, each: Chance) -> Array:
-        return self._kin._odds(each)
+        return self._negative_binomial._odds(each)
 
     def _draw(self, rng: np.random.Generator, n: int) -> Array:
         return rng.logseries(self.theta, n)
 
     def _pmf(self, j: Array) -> Array:
-        return self.theta**j / (j * self._kin._total)
+        return self.theta**j / (j * self._negative_binomial._total)
 
     def _logpmf(self, j: Array) -> Array:
-        return j * math.log(self.theta) - np.log(j) - math.log(self._kin._total)
+        return j * math.log(self.theta) - np.log(j) - math.log(self._negative_binomial._total)
 
     def _sf(self, j: Array) -> Array:
         vanishing_k = 1e-30  # this law is the limit as k → 0, and the error is of the order of k
@@ -409,7 +410,7 @@ class Logarithmic(Count):
         return 1 - self._sf(j)
 
     def mean(self) -> float:
-        return self.theta / (1 - self.theta) / self._kin._total
+        return self.theta / (1 - self.theta) / self._negative_binomial._total
 
     def var(self) -> float:
         return _variance(self, self.mean() * (1 / (1 - self.theta) - self.mean()))

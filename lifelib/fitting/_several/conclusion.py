@@ -98,10 +98,10 @@ def _about_pareto(selection: Selection) -> str:
 def _advice(selection: Selection, misfit: bool) -> str:
     """Which model to use, unless that is plainly the first."""
     preferred, best = selection.preferred, next(iter(selection.candidates))
-    if selection.has_coarse_ties and best not in selection.eligible:
-        return f"Until the ties are fitted as intervals, use {preferred}."
     if misfit:
         return f"But the data cast doubt on {preferred}, so use the lives that need no model."
+    if selection.has_coarse_ties and best not in selection.eligible:
+        return f"Until the ties are fitted as intervals, use {preferred}."
     if selection.fits[preferred].status in ("runaway", "search ended"):
         return f"Use the curve of {preferred}, but only within the ages in the data."
     return "" if preferred == next(iter(selection.fits)) else f"Use {preferred}."

@@ -25,10 +25,10 @@ def hazard_trend(sample: Sample) -> str:
         peak = (rises.any(axis=0) & falls.any(axis=1)).any()
         trough = (falls.any(axis=0) & rises.any(axis=1)).any()
         if peak and trough:
-            return f"The {HAZARD} rises and falls more than once."
+            return f"In the data, the {HAZARD} rises and falls more than once."
         if peak or trough:
             first, later = ("rises", "falls") if peak else ("falls", "rises")
-            return f"The {HAZARD} {first} with age, and later {later}."
+            return f"In the data, the {HAZARD} {first} with age, and later {later}."
         trend = int(rises.any()) - int(falls.any())
         weibull = fit_sample(sample, Family.named("Weibull"))
         if 2 * (weibull.loglik - constant.loglik) > CRITICAL:
