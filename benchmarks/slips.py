@@ -4,7 +4,9 @@ The slips are made in the model solutions, from their code alone, and run in thi
 """
 
 import ast
+import contextlib
 import copy
+import io
 import itertools
 import warnings
 from collections import Counter
@@ -91,7 +93,7 @@ class Solved:
     def outcome(self, question: str, code: str) -> str:
         """How the question's checks end, when this code is run after the model's."""
         names = dict(self.names)
-        with warnings.catch_warnings(action="ignore"):
+        with warnings.catch_warnings(action="ignore"), contextlib.redirect_stdout(io.StringIO()):
             exec(f"{self.answers[question]}\n{code}", names)
             for number, (_, check) in enumerate(self.checks[question]):
                 try:

@@ -107,7 +107,7 @@ def reproduce() -> None:
         in_turn, _ = _command("reproduce", "--out", out, "--jobs", 1)
     row = [f"{together:.0f}", f"{in_turn:.0f}", f"{in_turn / together:.1f}×", f"{peak:.2f}"]
     show(
-        "The introduction and the four papers",
+        "The six chapters",
         ["side by side, s", "one after another, s", "faster", "largest process, GB"],
         [row],
     )
