@@ -221,9 +221,10 @@ table({"model": name} | lives(result) for name, result in rows.items())
 # ## The fitted curves
 #
 # Survival can also be estimated with no model at all. For exact times that gives the steps of Kaplan
-# and Meier, and for intervals the curve of Turnbull. We draw the fitted models over it.
+# and Meier, and for intervals the curve of Turnbull. `ranking.plot()` draws the fitted models over it.
 
-# %%
+# %% tags=["hide-input"]
+# Draw the survival curves.
 figure, ax = panels()
 ranking.plot("survival", ax)
 paper.figure(
@@ -232,7 +233,6 @@ paper.figure(
     alt="The fitted survival curves over the model-free estimate.",
     caption="A good model stays near the thin line, which is the data's own survival curve.",
 )
-# %% tags=["hide-input"]
 if ax.collections:
     say("The grey band is the 95% margin of error of the steps. A good model seldom leaves it.")
 elif any(box.get_width() > np.ptp(ax.get_xlim()) / 50 for box in ax.patches):
@@ -245,7 +245,8 @@ elif any(box.get_width() > np.ptp(ax.get_xlim()) / 50 for box in ax.patches):
 # 1 means wear. A bend suggests two causes of failure. (If units entered late, even a Weibull law
 # bends at the left, since the picture counts only later failures.)
 
-# %%
+# %% tags=["hide-input"]
+# Draw the Weibull paper.
 figure, ax = panels(height=3.6)
 ranking.plot("weibull", ax)
 paper.figure(
