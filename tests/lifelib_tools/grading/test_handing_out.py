@@ -31,7 +31,8 @@ def hand_out(tmp_path, monkeypatch):
 
 
 def test_student_copies_hold_no_secret(tmp_path, monkeypatch):
-    """They are written only if each model solution earns all its marks, and each blank none."""
+    # The trial of all six takes half a minute of processor time, so .ci/run makes it instead.
+    monkeypatch.setattr("lifelib_tools.grading._trial.faults", lambda *_: [])
     shutil.copytree(ROOT / "notebooks/assignments", tmp_path / "notebooks/assignments")
     monkeypatch.chdir(tmp_path)  # so that the checkout's own course key is left alone
     assert main(["assignments", "--out", str(tmp_path), "--key", "autumn"]) == 0
