@@ -266,6 +266,6 @@ def _largest_gap(levels: Array) -> float:
 
 
 def _draws(draw: Callable[..., Any]) -> Array:
-    """A sampler's draws from two calls, so that one which repeats itself shows."""
+    """A sampler's draws from several calls, so that one which repeats itself shows."""
     rng, sizes = np.random.default_rng(1), (_DRAWS // 2, _DRAWS // 2 - 7, 7)
     return np.concatenate([numbers(draw(rng, size), (size,)) for size in sizes])

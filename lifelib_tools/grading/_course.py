@@ -52,6 +52,11 @@ def hand_out(out: Path | None, given_key: str | None, timeout: int) -> Iterator[
             yield f"Wrote {target}, a practice sheet: all have the same problem"
 
 
+def _other_rows(book: Gradebook, rows: list[Row]) -> list[Row]:
+    """The gradebook's rows besides these: those of students who are not in this export."""
+    return [row for row in book.rows if not any(row is each for each in rows)]
+
+
 @dataclass
 class Grading:
     """One run. Whatever would stop it from saving is looked for before any notebook runs."""
@@ -72,7 +77,8 @@ class Grading:
             raise UserError(f"the grades would go inside {self.export}; choose another --out")
         if (self.column or self.out_of) and not self.roster:
             raise UserError("--column and --out-of describe a roster's column, and need --roster")
-        assignments, keys = load_all(_checkout()), Keys(_checkout(), self.key)
+        root = _checkout()
+        assignments, keys = load_all(root), Keys(root, self.key)
         with tempfile.TemporaryDirectory(prefix="lifelib-", ignore_cleanup_errors=True) as scratch:
             self.scratch = Path(scratch)
             self.submissions, self.strays = _submissions.collect(
@@ -93,7 +99,7 @@ class Grading:
             return [Plan(each) for each in theirs]
         found = [_claims.read(each) for each in theirs]
         claims = list(zip(found, rows, strict=True))
-        claims += [(row.claim, row) for row in book.rows if not any(row is each for each in rows)]
+        claims += [(row.claim, row) for row in _other_rows(book, rows)]
         seen = [claim.key for claim, row in claims if claim.key and not row.cells.get("use_key")]
         key, warning = keys.for_grading(assignment.name, seen)
         self.warnings += [warning] if warning else []
@@ -169,7 +175,7 @@ class Grading:
             is_unique = spelt[row.name.casefold()] == 1
             name = _pages.file_name(result.submission.student.label, is_unique)
             write_atomically(feedback / name, _pages.feedback(result, row))
-        others = [row for row in book.rows if not any(row is each for each in rows)]
+        others = _other_rows(book, rows)
         for row in rows + [row for row in others if _owners.FLAG in row.cells["flags"]]:
             if row.cells["flags"]:
                 yield f"Flagged {row.name!r}: {row.cells['flags']}"

@@ -56,7 +56,7 @@ def _comparison(selection: Selection, skipped: Collection[str]) -> str:
 
     gain, needed = lead(fits[best], over=fits[plain]), lead_needed(fits[best], fits[plain])
     plain_skipped = sum(not _is_compound(name) for name in skipped)
-    if selection.has_coarse_ties:
+    if selection.ties_warning:
         worth = "With such coarse ties, that is no evidence for a compound."
     elif plain_skipped:
         worth = (
@@ -100,7 +100,7 @@ def _advice(selection: Selection, misfit: bool) -> str:
     preferred, best = selection.preferred, next(iter(selection.candidates))
     if misfit:
         return f"But the data cast doubt on {preferred}, so use the lives that need no model."
-    if selection.has_coarse_ties and best not in selection.eligible:
+    if selection.ties_warning and best not in selection.eligible:
         return f"Until the ties are fitted as intervals, use {preferred}."
     if selection.fits[preferred].status in ("runaway", "search ended"):
         return f"Use the curve of {preferred}, but only within the ages in the data."

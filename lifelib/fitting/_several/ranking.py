@@ -16,7 +16,6 @@ from .._single.trend import hazard_trend
 from .._single.units import Data, Units
 from .answer import HEADLINE, Answer
 from .conclusion import conclusion
-from .rounding import coarse_ties
 from .selection import Selection, first_plain, in_order
 
 PLAIN = "Exponential Weibull Lognormal Gamma LogLogistic Lindley Lomax InverseLomax Pareto"
@@ -118,7 +117,6 @@ class Ranking(Result):
         figures = figures_of(super().life, super().reliability, quantiles, times)
         usual = (tuple(quantiles), times) == (HEADLINE, [])
         misfit = self._misfit if usual else check.warning(quantiles, times)
-        ties = coarse_ties(self._sample().whole.failed)
         return Answer(
             model=self.preferred,
             plausible=self.plausible,
@@ -126,7 +124,7 @@ class Ranking(Result):
             misfit=misfit,
             hazard=hazard_trend(check.sample),
             unchecked=check.limits,
-            warnings=tuple(filter(None, [ties, misfit])),
+            warnings=tuple(filter(None, [self._selection.ties_warning, misfit])),
         )
 
     def life(self, q: float, level: float = 0.95) -> str:
@@ -248,6 +246,6 @@ def rank(
         raise ValueError(reason if models is None else f"{name} cannot be fitted: {reason}")
     ranking = Ranking(in_order(fits), skipped, (), models is not None)
     # Coarse ties come first, since they may be the cause of a misfit.
-    warnings = tuple(filter(None, [coarse_ties(sample.failed), ranking._misfit]))
+    warnings = tuple(filter(None, [ranking._selection.ties_warning, ranking._misfit]))
     object.__setattr__(ranking, "warnings", warnings)  # `replace` would make the check again
     return ranking

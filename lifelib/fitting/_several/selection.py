@@ -31,9 +31,10 @@ class Selection:
         return first_plain(self.candidates)
 
     @cached_property
-    def has_coarse_ties(self) -> bool:
+    def ties_warning(self) -> str | None:
+        """What to say of coarse ties; None if the sample has none."""
         sample = self.fits[self.plain or next(iter(self.fits))]._sample()
-        return coarse_ties(sample.whole.failed) is not None
+        return coarse_ties(sample.whole.failed)
 
     @cached_property
     def eligible(self) -> dict[str, Fit]:
@@ -43,7 +44,7 @@ class Selection:
         plain = self.fits[self.plain]
 
         def qualifies(result: Fit) -> bool:
-            if result._family.system and self.has_coarse_ties:
+            if result._family.system and self.ties_warning:
                 return False
             needed = lead_needed(result, plain)
             return not needed or lead(result, over=plain) >= needed

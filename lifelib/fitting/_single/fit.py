@@ -182,10 +182,8 @@ class Fit(Result):
     @np.errstate(all="ignore")
     def _extremes(self, measure: Callable[[Any], float], level: float) -> list[Any]:
         """The laws that make `measure` least and greatest, of those that fit nearly as well."""
-        found, drop = (
-            self._uncertainty,
-            _drop(level, self._exact_threshold),
-        )  # early life hangs on it
+        found = self._uncertainty
+        drop = _drop(level, self._exact_threshold)  # early life hangs on the threshold
         at = found.model.objective(measure)
         return [found.model.law(found.extreme(at, sign, drop)) for sign in (-1, 1)]
 
